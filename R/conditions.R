@@ -1,0 +1,35 @@
+#' Errors and warnings
+#'
+#' Every condition that ordlife signals has a class, so a script can catch one
+#' cause with [tryCatch()] and let the others through. Errors also inherit from
+#' `ordlife_error`, and warnings from `ordlife_warning`.
+#'
+#' | Class | When |
+#' | --- | --- |
+#' | `ordlife_error_input` | Data, an argument or a file is invalid, or a limit is passed |
+#' | `ordlife_error_no_mle` | The likelihood has no maximum |
+#' | `ordlife_error_unidentified` | The data cannot separate the parameters of an MLE |
+#' | `ordlife_error_improper` | The posterior does not integrate |
+#' | `ordlife_error_numerical` | The answer lies beyond what double precision can hold or resolve |
+#' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
+#' | `ordlife_warning_no_moment` | An expectation is infinite, so the estimate is `NA` |
+#' | `ordlife_warning_nonregular` | A method's theory fails for this model |
+#' | `ordlife_warning_accuracy` | A tolerance was missed, chains did not mix or weights degenerated |
+#'
+#' @examples
+#' tryCatch(fit_mle(c(10, 10, 10), "weibull"), ordlife_error_no_mle = conditionMessage)
+#' @name ordlife-conditions
+NULL
+
+# `cause` (string) ends the class name; `...` is pasted into the message.
+abort <- function(cause, ...) {
+  classes <- c(paste0("ordlife_error_", cause), "ordlife_error")
+  stop(errorCondition(paste0(...), class = classes))
+}
+
+abort_input <- function(...) abort("input", ...)
+
+warn <- function(cause, ...) {
+  classes <- c(paste0("ordlife_warning_", cause), "ordlife_warning")
+  warning(warningCondition(paste0(...), class = classes))
+}

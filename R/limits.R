@@ -1,0 +1,27 @@
+#' Limits on size
+#'
+#' A request beyond one of these limits is refused at once with an
+#' `ordlife_error_input`, before memory is set aside for it.
+#'
+#' | What | Limit |
+#' | --- | --- |
+#' | Observations in a sample or a design | 10,000,000 |
+#' | Set size | 10,000 |
+#' | Kept posterior draws; bootstrap samples | 10,000,000 |
+#' | Replicates of a study | 1,000,000,000 |
+#' | Parameters of a family | 8 |
+#' | Threads | 256 |
+#' | A file for [read_life_data()] | 50 MB |
+#'
+#' @name ordlife-limits
+NULL
+
+limits <- list(
+  sample_size = 1e7,
+  set_size = 1e4,
+  draws = 1e7,
+  replicates = 1e9,
+  parameters = 8,
+  threads = 256,
+  file_bytes = 5e7
+)

@@ -1,0 +1,4 @@
+library(testthat)
+library(ordlife)
+
+test_check("ordlife")
