@@ -1,0 +1,119 @@
+#' Built-in families
+#'
+#' Any of these names can be given wherever a function asks for a `family`.
+#' [life_family()] defines others. Every parameter is positive, but for `mu`,
+#' `mean` and `meanlog`, which may be any number.
+#'
+#' | Name | Parameters | Definition |
+#' | --- | --- | --- |
+#' | `"chen"` | `beta`, `lambda` | [dchen()] |
+#' | `"exp_weibull"` | `shape`, `scale`, `power` | `F(x) = pweibull(x, shape, scale)^power` |
+#' | `"exponential"` | `rate` | [dexp()] |
+#' | `"gamma"` | `shape`, `rate` | [dgamma()] |
+#' | `"giw"` | `gamma`, `alpha`, `beta` | [dgiw()] |
+#' | `"gompertz"` | `shape`, `rate` | `h(x) = rate * exp(shape * x)` |
+#' | `"lgiw"` | `gamma`, `mu`, `sigma` | [dlgiw()] |
+#' | `"lindley"` | `theta` | `f(x) = theta^2 * (1 + x) * exp(-theta * x) / (1 + theta)` |
+#' | `"loglogistic"` | `shape`, `scale` | `S(x) = 1 / (1 + (x / scale)^shape)` |
+#' | `"lognormal"` | `meanlog`, `sdlog` | [dlnorm()] |
+#' | `"normal"` | `mean`, `sd` | [dnorm()] |
+#' | `"powerfn"` | `shape`, `scale` | [dpowerfn()] |
+#' | `"shanker"` | `theta` | [dshanker()] |
+#' | `"weibull"` | `shape`, `scale` | [dweibull()] |
+#'
+#' Here `f` is the density, `F` the distribution function, `S = 1 - F` the
+#' reliability and `h = f / S` the hazard.
+#'
+#' @examples
+#' life_dist("gompertz", shape = 0.1, rate = 0.01)$family
+#' @name families
+NULL
+
+# The open interval that each kind of parameter lies in, and the same in words.
+parameter_ranges <- list(
+  positive = list(low = 0, high = Inf, words = "a positive number"),
+  real = list(low = -Inf, high = Inf, words = "a finite number"),
+  unit = list(low = 0, high = 1, words = "a number between 0 and 1")
+)
+
+# Whether each of `values` (double) lies in `range` (an element of `parameter_ranges`).
+in_range <- function(values, range) values > range$low & values < range$high
+
+# `name` is a string; `pars` (named character) holds names of `parameter_ranges`; `support` is two
+# numbers; `definition` is NULL for a built-in family.
+new_family <- function(name, pars, support, definition = NULL) {
+  fields <- list(name = name, pars = pars, support = support, definition = definition)
+  new_object(fields, "life_family")
+}
+
+family_cache <- new.env(parent = emptyenv())
+
+builtin_families <- function() {
+  if (is.null(family_cache$families)) {
+    family_cache$families <- lapply(core_families(), function(family) {
+      new_family(family$name, family$pars, family$support)
+    })
+  }
+  family_cache$families
+}
+
+# `family` is a built-in family's name or a family object.
+as_family <- function(family) {
+  if (inherits(family, "life_family")) {
+    return(check_version(family, "family"))
+  }
+  found <- if (is_string(family)) builtin_families()[[family]]
+  if (is.null(found)) {
+    known <- enumerate(sort(names(builtin_families())), "\"", "or")
+    abort_argument("family", paste("made by life_family() or be one of", known), family)
+  }
+  found
+}
+
+# `values` (named numbers, as a vector or a list) as doubles in the order of `family` (a family
+# object). `name` (string) is the argument's name; `complete` (flag) asks for every parameter.
+check_parameters <- function(values, family, name, complete = FALSE) {
+  if (!is.null(values) && (is.object(values) || !(is.atomic(values) || is.list(values)))) {
+    abort_argument(name, "a named vector or list of numbers", values)
+  }
+  given <- check_parameter_names(values, family, name, complete)
+  vapply(given, function(parameter) {
+    range <- parameter_ranges[[family$pars[[parameter]]]]
+    check_number(values[[parameter]], parameter, range$words, function(v) in_range(v, range))
+  }, 0)
+}
+
+# The names of `values` (any vector or list) in the family's order; other arguments as above.
+check_parameter_names <- function(values, family, name, complete = FALSE) {
+  known <- names(family$pars)
+  given <- names(values)
+  refuse <- function(...) {
+    noun <- if (length(known) == 1) "parameter" else "parameters"
+    abort_input(..., " The ", family$name, " family has the ", noun, " ", enumerate(known), ".")
+  }
+  if (length(given) != length(values) || anyNA(given) || !all(nzchar(given))) {
+    refuse("Every value in `", name, "` needs a parameter's name.")
+  }
+  if (!all(given %in% known)) {
+    refuse("`", name, "` names the unknown parameter `", setdiff(given, known)[1], "`.")
+  }
+  if (anyDuplicated(given)) {
+    abort_input("`", name, "` names `", given[anyDuplicated(given)], "` twice. Give it once.")
+  }
+  if (complete && length(given) < length(known)) {
+    refuse("`", name, "` has no value for ", enumerate(setdiff(known, given)), ".")
+  }
+  known[known %in% given]
+}
+
+#' @export
+format.life_family <- function(x, ...) format_call(x$name, names(x$pars))
+
+#' @export
+print.life_family <- function(x, ...) {
+  print_labelled(x, "Family")
+  words <- vapply(parameter_ranges[x$pars], `[[`, "", "words")
+  cat(paste0("  ", format(names(x$pars)), "  ", words, "\n"), sep = "")
+  cat("Support: ", format_call("", format_numbers(x$support)), "\n", sep = "")
+  invisible(x)
+}
