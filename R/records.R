@@ -1,0 +1,98 @@
+#' Record values
+#'
+#' An upper record exceeds every earlier value of a series, and a lower record falls below them
+#' all. The upper k-records are the successive values of the k-th largest so far.
+#' `record_data()` takes the records themselves; `extract_records()` finds them in a series.
+#'
+#' A value that only equals the standing record is not a new one.
+#'
+#' @param x A numeric vector of records, in the order in which they were set.
+#' @param type `"upper"` or `"lower"`.
+#' @param k A whole number; 1 gives ordinary records.
+#' @param times `NULL`, or whole numbers: each record's position in the series. The first is 1.
+#'   Only for `k = 1`.
+#' @param n `NULL` if observation stopped at the last record, or a whole number: the length of the
+#'   series. It needs `times`.
+#' @param series A numeric vector: every value, in the order observed.
+#' @return A sample of class [life_data]. For `k = 1`, `extract_records()` keeps the record times
+#'   and the length of the series.
+#' @family samples
+#' @examples
+#' record_data(c(1.6, 3.5, 5.0, 5.1))
+#' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6))
+#' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
+#' @export
+record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL) {
+  x <- check_values(x, "x", "record")
+  type <- check_record_type(type)
+  k <- check_record_k(k)
+  refuse_step(
+    record_sign(type) * diff(x) <= 0, x,
+    if (type == "upper") "Upper records must rise" else "Lower records must fall", "record",
+    "Check `type`, or use `extract_records()` if `x` is a whole series."
+  )
+  if (!is.null(times)) times <- check_record_times(times, length(x), k)
+  if (!is.null(n)) {
+    if (is.null(times)) {
+      abort_input("`n` needs `times`. Give each record's position in the series, or leave `n` out.")
+    }
+    n <- as.double(check_count(n, "n", min = max(times)))
+  }
+  single_part(kind = "records", x = x, type = type, k = k, times = times, n = n)
+}
+
+#' @rdname record_data
+#' @export
+extract_records <- function(series, type = "upper", k = 1) {
+  series <- check_values(series, "series", "position")
+  sign <- record_sign(check_record_type(type))
+  k <- check_record_k(k)
+  if (k > length(series)) {
+    abort_input("`k` must be at most the length of `series` (", length(series), "), not ", k, ".")
+  }
+  if (k > 1) {
+    return(record_data(sign * upper_k_records(sign * series, k), type, k))
+  }
+  times <- upper_record_times(sign * series)
+  record_data(series[times], type, times = times, n = length(series))
+}
+
+check_record_type <- function(type) check_choice(type, "type", c("upper", "lower"))
+
+check_record_k <- function(k) as.double(check_count(k, "k", max = limits$set_size))
+
+# Lower records are the upper records of the negated series.
+record_sign <- function(type) if (type == "upper") 1 else -1
+
+# `m` (number) counts the records.
+check_record_times <- function(times, m, k) {
+  if (k > 1) abort_input("`times` is only for ordinary records, but `k` is ", k, ". Leave it out.")
+  times <- check_length(check_counts(times, "times", item = "record"), "times", m, "record")
+  if (times[1] != 1) {
+    abort_input(
+      "`times` must start at 1, since a series' first value is a record; it starts at ",
+      describe_value(times[1]), ". Give positions in the series, not dates."
+    )
+  }
+  refuse_step(
+    diff(times) <= 0, times, "`times` must rise", "record",
+    "Give each record's position in the series."
+  )
+  times
+}
+
+upper_record_times <- function(series) which(c(TRUE, diff(cummax(series)) > 0))
+
+upper_k_records <- function(series, k) {
+  largest <- series[seq_len(k)]
+  standing <- min(largest)
+  records <- standing
+  for (value in series[-seq_len(k)]) {
+    if (value > standing) {
+      largest[which.min(largest)] <- value
+      standing <- min(largest)
+      records[length(records) + 1] <- standing
+    }
+  }
+  unique(records)
+}
