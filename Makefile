@@ -1,0 +1,56 @@
+# Each target first installs whatever it needs. Generated output goes under build/.
+# The package goes into R's first library; set R_LIBS to choose another.
+
+export JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+.NOTPARALLEL:
+.PHONY: help deps install test demo docs docs-current lint lint-r lint-cpp check bench clean
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1:/p' Makefile | awk -F: '{ printf "  %-13s %s\n", $$1, $$2 }'
+
+deps: ## Install everything that any target needs
+	@tools/deps.sh all
+
+install: ## Compile and install the package
+	@tools/deps.sh
+	@tools/package.sh install
+
+demo: install ## Fit two real data sets, and save the plots in build/demo
+	@Rscript tools/demo.R
+
+test: install ## Run the tests; FILTER=prior runs the files whose names match
+	@tools/deps.sh suggests
+	@Rscript tools/test.R '$(FILTER)'
+
+docs: ## Regenerate man/, NAMESPACE and the Rcpp exports
+	@tools/deps.sh docs
+	@Rscript tools/docs.R
+
+docs-current: ## Fail if `make docs` would change anything
+	@tools/deps.sh docs
+	@tools/package.sh docs-current
+
+lint: lint-r lint-cpp ## Check the style of all R and C++ code
+
+lint-r: install ## Run lintr
+	@tools/deps.sh suggests lint
+	@Rscript tools/lint.R
+
+lint-cpp: ## Run clang-format, a strict compile and clang-tidy
+	@tools/deps.sh lint
+	@tools/lint-cpp.sh
+
+check: ## Build the vignettes and run R CMD check, without the tests
+	@tools/deps.sh suggests check
+	@tools/package.sh check
+
+bench: install ## Run each script in bench/, but for helper*.R
+	@tools/deps.sh bench
+	@set -e; for script in bench/*.R; do \
+	  case $$script in bench/helper*) ;; *) Rscript $$script ;; esac; \
+	done
+
+clean: ## Remove generated output
+	rm -rf build
+	find src \( -name '*.o' -o -name '*.so' -o -name '*.dll' \) -delete
