@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @useDynLib ordlife, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+"_PACKAGE"

@@ -1,0 +1,152 @@
+#include "family/distribution.h"
+
+#include "family/expectation.h"
+#include "math/threads.h"
+
+namespace ordlife {
+namespace {
+
+constexpr int kBatch = 256;
+constexpr int kXInput = kMaxParameters;
+
+bool is_quantile(Function function) { return function >= Function::QuantileAtLogCumhaz; }
+
+Expr formula(const Family& family, Function function, Expr x, const Exprs& parameters) {
+  if (function == Function::MeanResidualLife) {
+    const Expr start = max(x, x.constant(family.lowest));
+    return family.mean_residual_life(start, parameters) + (start - x);
+  }
+  if (is_quantile(function)) {
+    const Tails at = tails_from_log_cumhaz(x);
+    return family.quantile(function == Function::QuantileAtLogCumhaz ? at : at.mirrored(),
+                           parameters);
+  }
+  const Curves c = family.curves(x, parameters);
+  const std::array<Expr, 7> in_order = {
+      c.log_density,  c.log_hazard, c.log_reversed_hazard, c.log_cdf,
+      c.log_survival, c.log_cumhaz, c.log_reversed_cumhaz};
+  return in_order[static_cast<size_t>(function)];
+}
+
+}  // namespace
+
+Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale) {
+  Exprs parameters;
+  for (int j = 0; j < family.size(); ++j) {
+    const bool logged = scale == Scale::Link && family.parameters[j].domain == Domain::Positive;
+    parameters.push_back(logged ? exp(graph.input(j)) : graph.input(j));
+  }
+  return parameters;
+}
+
+// With the kernels' own log, so that an observation equal to the top of the support stays so.
+Vector to_link_scale(const Family& family, Vector natural) {
+  for (int j = 0; j < family.size(); ++j) {
+    if (family.parameters[j].domain == Domain::Positive) kernels().log(&natural[j], 1, &natural[j]);
+  }
+  return natural;
+}
+
+Machine& Distribution::machine(Function function, Column x, const Columns& parameters) {
+  Machine::Shapes shapes{};
+  unsigned key = static_cast<unsigned>(function) * 2 + (x.varies ? 1 : 0);
+  shapes[kXInput] = x.varies ? kPoints : kScalar;
+  for (int j = 0; j < family_.size(); ++j) {
+    key = key * 2 + (parameters[j].varies ? 1 : 0);
+    shapes[j] = parameters[j].varies ? kPoints : kScalar;
+  }
+  std::unique_ptr<Machine>& machine = machines_[key];
+  if (!machine) {
+    Graph graph;
+    const Expr result =
+        formula(family_, function, graph.input(kXInput), parameter_inputs(graph, family_, scale_));
+    machine = std::make_unique<Machine>(Exprs{result}, shapes, Extent{1, kBatch}, false);
+  }
+  return *machine;
+}
+
+void Distribution::run(Function function, Column x, const Columns& parameters, size_t count,
+                       double* out) {
+  Machine& program = machine(function, x, parameters);
+  for (size_t first = 0; first < count; first += kBatch) {
+    const int size = static_cast<int>(std::min<size_t>(kBatch, count - first));
+    program.set(kXInput, x.from(first), size);
+    for (int j = 0; j < family_.size(); ++j) program.set(j, parameters[j].from(first), size);
+    program.run({1, padded(size)});
+    const Operand result = program.output(0);
+    if (result.stride == 0) {
+      std::fill_n(out + first, size, result.data[0]);
+    } else {
+      std::copy_n(result.data, size, out + first);
+    }
+    if (first > 0) check_interrupt();
+  }
+}
+
+// The limit of the density from inside: a finite value, zero or a pole.
+double Distribution::at_lowest(Function function, const Columns& parameters) {
+  const double gap = std::max(1e-300, 1e-15 * std::abs(family_.lowest));
+  const std::array<double, 2> x = {family_.lowest + gap, family_.lowest + 1000 * gap};
+  Columns one = parameters;
+  for (Column& column : one) column.varies = false;
+  std::array<double, 2> value{};
+  run(function, {x.data(), true}, one, 2, value.data());
+  if (std::abs(value[0] - value[1]) < 1e-9) return value[0];
+  return value[0] > value[1] ? kInf : -kInf;
+}
+
+double Distribution::outside_support(Function function, double x, const Columns& parameters) {
+  const bool below = x <= family_.lowest;
+  const bool on_edge = x == family_.lowest && x > -kInf;
+  switch (function) {
+    case Function::LogDensity:
+      return on_edge ? at_lowest(function, parameters) : -kInf;
+    case Function::LogHazard: {
+      if (below) return on_edge ? at_lowest(Function::LogDensity, parameters) : -kInf;
+      if (family_.highest < kInf) return kInf;
+      // The limit at infinity, like the one above.
+      Vector point{};
+      for (int j = 0; j < family_.size(); ++j) point[j] = parameters[j][0];
+      const double far = evaluate(function, 1e150, point);
+      const double change = far - evaluate(function, 1e140, point);
+      return std::abs(change) < 1e-9 ? far : change < 0 ? -kInf : kInf;
+    }
+    case Function::LogCdf:
+      return below ? -kInf : 0;
+    case Function::LogSurvival:
+      return below ? 0 : -kInf;
+    case Function::LogCumhaz:
+      return below ? -kInf : kInf;
+    default:
+      return below ? kInf : -kInf;
+  }
+}
+
+void Distribution::evaluate(Function function, Column x, const Columns& parameters, size_t count,
+                            double* out) {
+  if (function == Function::MeanResidualLife) {
+    if (family_.mean_residual_life) return run(function, x, parameters, count, out);
+    return integrate_residual_life(*this, x, parameters, count, out);
+  }
+  if (is_quantile(function)) {
+    if (!family_.quantile) return solve_quantiles(function, x, parameters, count, out);
+    run(function, x, parameters, count, out);
+    for (size_t i = 0; i < count; ++i) {
+      if (std::abs(x[i]) < 709 || (std::isfinite(x[i]) && !std::isnan(out[i]))) continue;
+      const bool top = (x[i] > 0) == (function == Function::QuantileAtLogCumhaz);
+      if (std::isnan(x[i]) || (top && family_.support_parameter >= 0)) continue;
+      out[i] = top ? family_.highest : family_.lowest;
+    }
+    return;
+  }
+  run(function, x, parameters, count, out);
+  for (size_t i = 0; i < count; ++i) {
+    if (x[i] <= family_.lowest || x[i] >= family_.highest) {
+      out[i] = outside_support(function, x[i], columns_from(parameters, i));
+    } else if (function == Function::LogDensity && std::isnan(out[i]) && !std::isnan(x[i])) {
+      out[i] = -kInf;  // An infinite hazard times a survival of zero.
+    }
+  }
+}
+
+}  // namespace ordlife

@@ -1,0 +1,65 @@
+// A family's functions, evaluated in batches. Programs are compiled on first use and kept, so a
+// Distribution belongs to one thread.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+
+#include "family/family.h"
+#include "math/machine.h"
+
+namespace ordlife {
+
+enum class Function : std::uint8_t {
+  LogDensity,
+  LogHazard,
+  LogReversedHazard,
+  LogCdf,
+  LogSurvival,
+  LogCumhaz,
+  LogReversedCumhaz,
+  MeanResidualLife,
+  // Quantiles, from log(-log S) and from log(-log F): each is exact in both tails.
+  QuantileAtLogCumhaz,
+  QuantileAtLogReversedCumhaz,
+};
+
+// How parameters are given. The link scale holds the log of a positive parameter, and any other
+// as it is; it reaches values that a double cannot hold.
+enum class Scale : std::uint8_t { Natural, Link };
+
+class Distribution {
+ public:
+  Distribution(const Family& family, Scale scale) : family_(family), scale_(scale) {}
+
+  const Family& family() const { return family_; }
+
+  // `x` may lie anywhere, inside the support or not. `out` must not overlap the inputs.
+  void evaluate(Function function, Column x, const Columns& parameters, size_t count, double* out);
+
+  double evaluate(Function function, double x, const Vector& parameters) {
+    double value = 0;
+    evaluate(function, {&x, false}, shared_columns(parameters), 1, &value);
+    return value;
+  }
+
+ private:
+  Machine& machine(Function function, Column x, const Columns& parameters);
+  void run(Function function, Column x, const Columns& parameters, size_t count, double* out);
+  double outside_support(Function function, double x, const Columns& parameters);
+  double at_lowest(Function function, const Columns& parameters);
+  void solve_quantiles(Function function, Column target, const Columns& parameters, size_t count,
+                       double* out);
+
+  const Family& family_;
+  Scale scale_;
+  std::map<unsigned, std::unique_ptr<Machine>> machines_;
+};
+
+// The family's parameters as expressions in the graph's first inputs.
+Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale);
+
+Vector to_link_scale(const Family& family, Vector natural);
+
+}  // namespace ordlife

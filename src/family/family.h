@@ -1,0 +1,54 @@
+// A family is data: its parameters, its support and its formulas. The formulas are traced, so
+// one definition gives values, vector batches and derivatives of any order.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "family/curves.h"
+
+namespace ordlife {
+
+enum class Domain : std::uint8_t { Positive, Real, Unit };
+
+struct Parameter {
+  std::string name;
+  Domain domain = Domain::Positive;
+};
+
+// The observed values in brief: of log(x) when the support is positive, and of x otherwise.
+struct Sketch {
+  double mean;
+  double sd;
+  double max;
+};
+
+// A Gumbel variable's scale, in standard deviations.
+inline constexpr double kGumbelScale = 0.7796968;
+
+struct Family {
+  std::string name;
+  std::vector<Parameter> parameters;
+  double lowest = 0;
+  double highest = kInf;
+  // The parameter that is the top of the support, or -1.
+  int support_parameter = -1;
+
+  // Called only with x inside (lowest, highest).
+  std::function<Curves(Expr x, const Exprs& parameters)> curves = nullptr;
+
+  // The rest are optional: each has a general numerical fallback.
+  std::function<Expr(const Tails& at, const Exprs& parameters)> quantile = nullptr;
+  std::function<Expr(Expr x, const Exprs& parameters)> mean_residual_life = nullptr;
+  // On the link scale: the log of a positive parameter, and any other as it is.
+  std::function<Vector(const Sketch&)> start = nullptr;
+
+  int size() const { return static_cast<int>(parameters.size()); }
+};
+
+// The built-in families.
+const std::vector<Family>& registry();
+
+}  // namespace ordlife

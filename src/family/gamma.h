@@ -1,0 +1,47 @@
+// The gamma distribution: f(x) = rate^shape x^(shape - 1) exp(-rate x) / Gamma(shape).
+#pragma once
+
+#include "family/family.h"
+#include "family/standard-normal.h"
+
+namespace ordlife::family {
+
+// log(y^shape exp(-y) / Gamma(shape)). For a large shape its terms cancel, so Stirling's series
+// takes the large parts out.
+inline Expr log_gamma_kernel(Expr shape, Expr log_y) {
+  const Expr direct = shape * log_y - exp(log_y) - log_gamma(shape);
+  const Expr log_ratio = log_y - log(shape);
+  const Expr inverse = 1 / square(shape);
+  const Expr stirling = (1.0 / 12 - inverse * (1.0 / 360 - inverse / 1260)) / shape;
+  const Expr centred =
+      shape * (log_ratio - expm1(log_ratio)) + (0.5 * log(shape) - kLogRootTwoPi - stirling);
+  return if_negative(shape - 100, direct, centred);
+}
+
+// Beyond the reach of the series, the cube root is normal to within 1e-10 (Wilson and Hilferty).
+inline Tails gamma_tails(Expr shape, Expr log_y) {
+  const Expr root = 3 * sqrt(shape);
+  const Tails limit = normal_tails(root * expm1((log_y - log(shape)) / 3) + 1 / root);
+  const Expr excess = shape - kLargestGammaShape;
+  return tails_from_logs(
+      if_negative(excess, log_incomplete_gamma(shape, log_y, Tail::Lower), limit.log_cdf),
+      if_negative(excess, log_incomplete_gamma(shape, log_y, Tail::Upper), limit.log_survival));
+}
+
+inline Family gamma() {
+  Family family{"gamma", {{"shape"}, {"rate"}}};
+  family.curves = [](Expr x, const Exprs& p) {
+    const Expr shape = p[0], rate = p[1];
+    const Expr log_y = log(rate) + log(x);
+    return curves_from_density(log_gamma_kernel(shape, log_y) - log(x), gamma_tails(shape, log_y));
+  };
+  // The variance of log(x) is about 1 / shape + 1 / shape^2.
+  family.start = [](const Sketch& log_x) {
+    const double variance = square(log_x.sd);
+    const double log_shape = std::log((1 + std::sqrt(1 + 4 * variance)) / (2 * variance));
+    return Vector{log_shape, log_shape - (log_x.mean + log_x.max) / 2};
+  };
+  return family;
+}
+
+}  // namespace ordlife::family

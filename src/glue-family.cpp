@@ -1,0 +1,66 @@
+// Families and their distribution functions.
+#include "family/distribution.h"
+#include "glue.h"
+
+using namespace ordlife;
+
+std::shared_ptr<const Family> glue::family_from(SEXP family) {
+  const std::string name = text(family, "name");
+  for (const Family& known : registry()) {
+    if (known.name == name) return {std::shared_ptr<void>(), &known};  // It is never freed.
+  }
+  throw Failure(Cause::Input, "There is no built-in family \"" + name + "\". Update ordlife.");
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_families() {
+  constexpr std::array<const char*, 3> kDomains = {"positive", "real", "unit"};
+  Rcpp::List families;
+  for (const Family& family : registry()) {
+    Rcpp::CharacterVector pars;
+    for (const Parameter& parameter : family.parameters) {
+      pars.push_back(kDomains[static_cast<size_t>(parameter.domain)], parameter.name);
+    }
+    families.push_back(
+        Rcpp::List::create(Rcpp::_["name"] = family.name, Rcpp::_["pars"] = pars,
+                           Rcpp::_["support"] = glue::Numbers{family.lowest, family.highest}),
+        family.name);
+  }
+  return families;
+}
+
+// Quantiles take log S or log F. Each of `parameters` has one value, or one for each of `x`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_distribution(SEXP family, const std::string& what,
+                                      const Rcpp::NumericVector& x, const Rcpp::List& parameters) {
+  return glue::guarded([&] {
+    const auto function = glue::choice<Function>(
+        what, {"log_density", "log_hazard", "log_reversed_hazard", "log_cdf", "log_survival",
+               "log_cumhaz", "log_reversed_cumhaz", "mrl", "quantile_upper", "quantile_lower"});
+    const auto definition = glue::family_from(family);
+    std::vector<Rcpp::NumericVector> values(definition->size());
+    Columns columns;
+    for (int j = 0; j < definition->size(); ++j) {
+      values[j] = parameters.at(j);
+      if (values[j].size() != 1 && values[j].size() != x.size()) Rcpp::stop("Unequal lengths.");
+      columns[j] = {values[j].begin(), values[j].size() > 1};
+    }
+    glue::Numbers at(x.begin(), x.end());
+    if (function >= Function::QuantileAtLogCumhaz) {
+      for (double& log_p : at) log_p = std::log(0 - log_p);
+    }
+    Rcpp::NumericVector result(x.size());
+    Distribution(*definition, Scale::Natural)
+        .evaluate(function, {at.data(), true}, columns, at.size(), result.begin());
+    return result;
+  });
+}
+
+// Selects the vector instructions called `name`, and lists those that this processor runs.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_instruction_set(const std::string& name = "") {
+  const std::string previous = kernels().name;
+  if (!name.empty()) use_instruction_set(name);
+  return Rcpp::List::create(Rcpp::_["previous"] = previous,
+                            Rcpp::_["available"] = instruction_sets());
+}

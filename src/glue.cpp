@@ -1,0 +1,45 @@
+#include "glue.h"
+
+#include <cstring>
+
+namespace ordlife::glue {
+
+SEXP field(SEXP list, const char* name) {
+  if (TYPEOF(list) != VECSXP) return R_NilValue;
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
+    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0) return VECTOR_ELT(list, i);
+  }
+  return R_NilValue;
+}
+
+bool has(SEXP list, const char* name) { return Rf_xlength(field(list, name)) > 0; }
+
+double number(SEXP list, const char* name, double otherwise) {
+  return has(list, name) ? Rf_asReal(field(list, name)) : otherwise;
+}
+
+Numbers numbers(SEXP list, const char* name) {
+  return has(list, name) ? Rcpp::as<Numbers>(field(list, name)) : Numbers();
+}
+
+std::string text(SEXP list, const char* name) {
+  return has(list, name) ? Rcpp::as<std::string>(field(list, name)) : std::string();
+}
+
+size_t position(const std::string& name, std::initializer_list<const char*> names) {
+  const auto* found = std::find(names.begin(), names.end(), name);
+  if (found == names.end()) {
+    throw Failure(Cause::Input,
+                  "An object is damaged: it has the unknown kind \"" + name + "\". Make it again.");
+  }
+  return found - names.begin();
+}
+
+void signal_failure(Cause cause, const std::string& message) {
+  const Rcpp::Function abort = Rcpp::Environment::namespace_env("ordlife")["abort"];
+  abort(kCauseNames[static_cast<size_t>(cause)], message);
+  Rcpp::stop(message);
+}
+
+}  // namespace ordlife::glue

@@ -1,0 +1,50 @@
+// What the glue files share: R's objects as the core's types, and the core's failures as R's
+// conditions. Nothing below src/*.cpp includes R.
+#pragma once
+
+#include <Rcpp.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "family/family.h"
+#include "math/failure.h"
+#include "math/threads.h"
+
+namespace ordlife::glue {
+
+using Numbers = std::vector<double>;
+
+// A list's element by its exact name, or NULL.
+SEXP field(SEXP list, const char* name);
+bool has(SEXP list, const char* name);
+double number(SEXP list, const char* name, double otherwise = kNaN);
+Numbers numbers(SEXP list, const char* name);
+std::string text(SEXP list, const char* name);
+
+// The position of a string among `names`, as an enumeration in the same order.
+size_t position(const std::string& name, std::initializer_list<const char*> names);
+template <class Enum>
+Enum choice(const std::string& name, std::initializer_list<const char*> names) {
+  return static_cast<Enum>(position(name, names));
+}
+
+std::shared_ptr<const Family> family_from(SEXP family);
+
+[[noreturn]] void signal_failure(Cause cause, const std::string& message);
+
+// Runs the core with interrupts on, and turns its failures into classed errors.
+template <class Work>
+auto guarded(Work&& work) {
+  set_interrupt_check(Rcpp::checkUserInterrupt);
+  try {
+    return work();
+  } catch (const Failure& failure) {
+    signal_failure(failure.cause(), failure.what());
+  } catch (const std::bad_alloc&) {
+    signal_failure(Cause::Input, "There is not enough memory for this. Ask for less at once.");
+  }
+}
+
+}  // namespace ordlife::glue

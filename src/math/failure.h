@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstdio>
+#include <stdexcept>
+#include <string>
+
+namespace ordlife {
+
+// Why there is no answer. Studies store these numbers, so new causes go at the end.
+enum class Cause : std::uint8_t {
+  None,
+  Input,
+  NoMle,
+  Unidentified,
+  Improper,
+  Numerical,
+  NoMoment,
+  Nonregular,
+  Estimator,
+};
+
+// The endings of R's condition classes, in the order of Cause.
+inline constexpr std::array<const char*, 9> kCauseNames = {
+    "none",      "input",     "no_mle",     "unidentified", "improper",
+    "numerical", "no_moment", "nonregular", "estimator"};
+
+class Failure : public std::runtime_error {
+ public:
+  Failure(Cause cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}
+  Cause cause() const { return cause_; }
+
+ private:
+  Cause cause_;
+};
+
+inline std::string format_number(double value, int digits = 7) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.*g", digits, value);
+  return text.data();
+}
+
+}  // namespace ordlife

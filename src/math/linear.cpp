@@ -1,0 +1,117 @@
+#include "math/linear.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+#include <Eigen/SVD>
+#include <cmath>
+
+namespace ordlife {
+namespace {
+
+using Small = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor, kMaxParameters,
+                            kMaxParameters>;
+using Stride = Eigen::OuterStride<kMaxParameters>;
+
+Eigen::Map<const Small, 0, Stride> view(const Matrix& matrix, int n) {
+  return {matrix[0].data(), n, n};
+}
+
+// Golub and Welsch: nodes are the eigenvalues of the recurrence's matrix.
+QuadratureRule gauss_rule(const Eigen::VectorXd& diagonal, const Eigen::VectorXd& beside) {
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(diagonal, beside);
+  QuadratureRule rule;
+  for (Eigen::Index i = 0; i < diagonal.size(); ++i) {
+    rule.node.push_back(solver.eigenvalues()(i));
+    rule.weight.push_back(std::pow(solver.eigenvectors()(0, i), 2));
+  }
+  return rule;
+}
+
+}  // namespace
+
+// Newton's method calls this millions of times on one or two parameters, where Eigen's set-up
+// would cost more than the sums.
+Cholesky::Cholesky(const Matrix& matrix, int n) : n_(n), positive_definite_(true) {
+  for (int i = 0; i < n; ++i) {
+    lower_[i].fill(0);
+    for (int j = 0; j <= i; ++j) {
+      const double rest = matrix[i][j] - dot(lower_[i], lower_[j], j);
+      lower_[i][j] = i == j ? std::sqrt(std::abs(rest)) : rest / lower_[j][j];
+      if (i == j && !(rest > 0 && rest < kInf)) positive_definite_ = false;
+    }
+  }
+}
+
+Vector Cholesky::solve(Vector right) const {
+  for (int i = 0; i < n_; ++i) right[i] = (right[i] - dot(lower_[i], right, i)) / lower_[i][i];
+  for (int i = n_ - 1; i >= 0; --i) {
+    for (int j = i + 1; j < n_; ++j) right[i] -= lower_[j][i] * right[j];
+    right[i] /= lower_[i][i];
+  }
+  return right;
+}
+
+Matrix Cholesky::inverse() const {
+  Matrix result{};
+  for (int i = 0; i < n_; ++i) {
+    result[i][i] = 1;
+    result[i] = solve(result[i]);
+  }
+  return result;
+}
+
+Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right, int n) {
+  Eigen::VectorXd unit(n);
+  for (int j = 0; j < n; ++j) unit(j) = 1 / std::sqrt(std::max(std::abs(matrix[j][j]), 1e-300));
+  const Eigen::MatrixXd scaled = unit.asDiagonal() * view(matrix, n) * unit.asDiagonal();
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scaled);
+  Vector result{};
+  for (int k = 0; k < n; ++k) {
+    double along = 0;
+    for (int j = 0; j < n; ++j) along += solver.eigenvectors()(j, k) * unit(j) * right[j];
+    along /= std::max(std::abs(solver.eigenvalues()(k)), 1e-10);
+    for (int j = 0; j < n; ++j) result[j] += along * solver.eigenvectors()(j, k) * unit(j);
+  }
+  return result;
+}
+
+NullDirection weakest_direction(const std::vector<Vector>& rows, int n) {
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(std::max(static_cast<int>(rows.size()), n), n);
+  for (size_t i = 0; i < rows.size(); ++i) {
+    for (int j = 0; j < n; ++j) matrix(static_cast<Eigen::Index>(i), j) = rows[i][j];
+  }
+  for (int j = 0; j < n; ++j) matrix.col(j) /= std::max(matrix.col(j).norm(), 1e-300);
+  const Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::HouseholderQRPreconditioner> svd(
+      matrix, Eigen::ComputeFullV);
+  NullDirection weakest{svd.singularValues()(n - 1) / std::max(svd.singularValues()(0), 1e-300),
+                        {}};
+  for (int j = 0; j < n; ++j) weakest.direction[j] = svd.matrixV()(j, n - 1);
+  return weakest;
+}
+
+QuadratureRule gauss_normal(int points) {
+  Eigen::VectorXd beside(points - 1);
+  for (int k = 1; k < points; ++k) beside(k - 1) = std::sqrt(k);
+  return gauss_rule(Eigen::VectorXd::Zero(points), beside);
+}
+
+QuadratureRule gauss_beta(int points, double a, double b) {
+  // The Jacobi recurrence on (0, 1), from the terms of its continued fraction.
+  const auto term = [&](int i) {
+    const int whole = i / 2;
+    const double k = whole;
+    if (i < 2) return i * a / (a + b);
+    const double top = i % 2 == 0 ? k * (k + b - 1) : (k + a) * (k + a + b - 1);
+    return top / ((i + a + b - 2) * (i + a + b - 1));
+  };
+  Eigen::VectorXd diagonal(points);
+  Eigen::VectorXd beside(points - 1);
+  for (int k = 0; k < points; ++k) {
+    diagonal(k) = term(2 * k) + term(2 * k + 1);
+    if (k > 0) beside(k - 1) = std::sqrt(term(2 * k - 1) * term(2 * k));
+  }
+  return gauss_rule(diagonal, beside);
+}
+
+}  // namespace ordlife

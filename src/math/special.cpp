@@ -1,0 +1,171 @@
+#include "math/special.h"
+
+#include <Eigen/Core>
+#include <array>
+#include <unsupported/Eigen/SpecialFunctions>
+
+namespace ordlife {
+namespace {
+
+// A Taylor series in one variable, cut after N terms.
+template <int N>
+struct Series {
+  std::array<double, N> term{};
+
+  static Series variable(double at) {
+    Series series{{at}};
+    if constexpr (N > 1) series.term[1] = 1;
+    return series;
+  }
+  friend Series operator+(Series a, const Series& b) {
+    for (int i = 0; i < N; ++i) a.term[i] += b.term[i];
+    return a;
+  }
+  friend Series operator+(Series a, double b) {
+    a.term[0] += b;
+    return a;
+  }
+  friend Series operator*(Series a, double b) {
+    for (double& term : a.term) term *= b;
+    return a;
+  }
+  friend Series operator*(const Series& a, const Series& b) {
+    Series product;
+    for (int i = 0; i < N; ++i) {
+      for (int j = 0; j <= i; ++j) product.term[i] += a.term[j] * b.term[i - j];
+    }
+    return product;
+  }
+  friend Series operator/(Series a, const Series& b) {
+    for (int i = 0; i < N; ++i) {
+      for (int j = 0; j < i; ++j) a.term[i] -= a.term[j] * b.term[i - j];
+      a.term[i] /= b.term[0];
+    }
+    return a;
+  }
+  double size() const {
+    double total = 0;
+    for (double value : term) total += std::abs(value);
+    return total;
+  }
+  // f of this series, given f's own Taylor coefficients at the first term.
+  Series compose(const std::array<double, 4>& f) const {
+    const Series change = *this + -term[0];
+    Series result{{f[N - 1]}};
+    for (int i = N - 2; i >= 0; --i) result = result * change + f[i];
+    return result;
+  }
+  Series log() const {
+    return (*this * (1 / term[0])).compose({std::log(term[0]), 1, -0.5, 1.0 / 3});
+  }
+  Series log1mexp() const {
+    const double odds = 1 / std::expm1(-term[0]);
+    const double curve = odds * (1 + odds);
+    return compose({ordlife::log1mexp(term[0]), -odds, -curve / 2, -curve * (1 + 2 * odds) / 6});
+  }
+  Series log_gamma() const {
+    std::array<double, 4> f = {1, 1, 0.5, 1.0 / 6};
+    for (int i = 0; i < N; ++i) f[i] *= log_gamma_derivative(term[0], i);
+    return compose(f);
+  }
+};
+
+constexpr int kMostTerms = 200000;
+
+// sum of x^n / ((a + 1) ... (a + n))
+template <int N>
+Series<N> lower_series(const Series<N>& a, double x) {
+  Series<N> term{{1}};
+  Series<N> sum = term;
+  for (int n = 1; n < kMostTerms && term.size() > 1e-17 * sum.term[0]; ++n) {
+    term = term * x / (a + n);
+    sum = sum + term;
+  }
+  return sum;
+}
+
+// Legendre's continued fraction for x^a exp(-x) / Gamma(a, x), by Lentz's method.
+template <int N>
+Series<N> upper_fraction(const Series<N>& a, double x) {
+  const Series<N> one{{1}};
+  Series<N> denominator = a * -1 + (x + 1);
+  Series<N> value = denominator;
+  Series<N> forward = denominator;
+  Series<N> backward;
+  for (int n = 1; n < kMostTerms; ++n) {
+    const Series<N> numerator = (a + -n) * n;
+    denominator = denominator + 2;
+    backward = one / (denominator + numerator * backward);
+    forward = denominator + numerator / forward;
+    const Series<N> factor = forward * backward;
+    value = value * factor;
+    if (!((factor + -1).size() > 1e-15)) break;
+  }
+  return value;
+}
+
+template <int N>
+Series<N> incomplete_gamma(double shape, double log_x, Tail tail) {
+  const Series<N> a = Series<N>::variable(shape);
+  const double x = std::exp(log_x);
+  const Series<N> front = a * log_x + -x;
+  const Tail direct = x < shape + 1 ? Tail::Lower : Tail::Upper;
+  Series<N> value = direct == Tail::Lower
+                        ? front + (a + 1).log_gamma() * -1 + lower_series(a, x).log()
+                        : front + (a.log_gamma() + upper_fraction(a, x).log()) * -1;
+  value.term[0] = std::min(value.term[0], 0.0);
+  return tail == direct ? value : value.log1mexp();
+}
+
+// log P(Binomial(m, p) <= top), for a top at or below the mode, where the terms fall.
+double log_binomial_tail(double logit_p, double top, double m) {
+  const double inverse_odds = std::exp(-logit_p);
+  double term = 1;
+  double rest = 0;
+  for (auto j = static_cast<std::int64_t>(top); j > 0 && term > 1e-17; --j) {
+    term *= static_cast<double>(j) / (m - static_cast<double>(j) + 1) * inverse_odds;
+    rest += term;
+  }
+  if (top == 0) return -m * softplus(logit_p);
+  return log_gamma(m + 1) - log_gamma(top + 1) - log_gamma(m - top + 1) - top * softplus(-logit_p) -
+         (m - top) * softplus(logit_p) + std::log1p(rest);
+}
+
+}  // namespace
+
+double normal_quantile(double p) {
+  if (p > 0.5) return -normal_quantile(1 - p);
+  // Newton's method on log Phi, which is concave, rises to the root from this bound.
+  double z = -std::sqrt(-2 * std::log(2 * p));
+  for (int i = 0; i < 8; ++i) {
+    const double cdf = normal_cdf(z);
+    z -= std::log(cdf / p) * cdf * std::exp(z * z / 2 + kLogRootTwoPi);
+  }
+  return z;
+}
+
+double log_gamma_derivative(double a, int order) {
+  if (!(a > 0)) return a == 0 && order == 0 ? kInf : kNaN;
+  if (order == 0) return Eigen::numext::lgamma(a);
+  if (order == 1) return Eigen::numext::digamma(a);
+  return Eigen::numext::polygamma(order - 1.0, a);
+}
+
+double log_incomplete_gamma(double a, double log_x, Tail tail, int order) {
+  if (!(a > 0 && a <= kLargestGammaShape) || std::isnan(log_x)) return kNaN;
+  if (log_x == -kInf || log_x > 709) {
+    return order == 0 && (log_x < 0) == (tail == Tail::Lower) ? -kInf : 0;
+  }
+  if (order == 0) return incomplete_gamma<1>(a, log_x, tail).term[0];
+  constexpr std::array<double, 4> kFactorial = {1, 1, 2, 6};
+  return incomplete_gamma<4>(a, log_x, tail).term[order] * kFactorial[order];
+}
+
+double log_rank_survival(double logit_p, double r, double m) {
+  if (std::isnan(logit_p) || !(r >= 1 && r <= m)) return kNaN;
+  if (std::isinf(logit_p)) return logit_p < 0 ? 0 : -kInf;
+  if (r <= (m + 1) * logistic(logit_p)) return log_binomial_tail(logit_p, r - 1, m);
+  return log1mexp(log_binomial_tail(-logit_p, m - r, m));
+}
+
+}  // namespace ordlife
