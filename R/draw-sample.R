@@ -1,0 +1,187 @@
+#' Draw a sample
+#'
+#' Carries out a design on a known distribution or on a finite population.
+#'
+#' # Ranking a finite population
+#' With `rank_by`, sets are ranked by that column, with ties broken at random, and the design's
+#' `rho` plays no part. The sample's `rho` is then the whole population's: the correlation between
+#' the normal scores of the two columns. Without `rank_by`, sets are ranked by the values' normal
+#' scores, blurred with noise to match the design's `rho`, which the sample carries.
+#'
+#' # Records of a finite population
+#' The series is the population in random order, whatever `replace` is. N values hold only about
+#' `k * log(N)` records, and a series with too few is an error. `within` needs a distribution.
+#'
+#' @param design A design, such as [design_rss()] makes.
+#' @param from A distribution made by [life_dist()], or a population: a numeric vector or a data
+#'   frame with one row a unit.
+#' @param seed `NULL` to follow [set.seed()], or a whole number, which leaves R's random stream
+#'   untouched.
+#' @param value For a data frame, a string: the column to measure. Not needed if there is only one.
+#' @param rank_by For a data frame and a ranked set design, `NULL` or a string: the column to rank
+#'   by. It is numeric or an ordered factor, and rises with the value.
+#' @param replace For a population, a flag. `TRUE` draws every unit independently, as the
+#'   likelihood assumes. `FALSE` uses no unit twice, whether measured or only ranked.
+#' @return A sample of class [life_data].
+#' @examples
+#' draw_sample(design_rss(3, cycles = 2), appliances, seed = 1)
+#'
+#' # Girth is quick to judge; volume is not
+#' draw_sample(design_rss(3, cycles = 2), trees, value = "Volume", rank_by = "Girth", seed = 1)
+#' @export
+draw_sample <- function(design, from, seed = NULL, value = NULL, rank_by = NULL, replace = TRUE) {
+  design <- check_design(design)
+  replace <- check_flag(replace, "replace")
+  if (!is.data.frame(from) && !is.null(c(value, rank_by))) {
+    abort_input("`value` and `rank_by` name columns, but `from` is not a data frame.")
+  }
+  if (inherits(from, "life_dist")) {
+    if (!replace) abort_input("`replace` is only for a finite population. Leave it out.")
+    return(draw_from_dist(design, from, seed))
+  }
+  if (!is.null(rank_by) && design$kind != "rss") {
+    abort_input("`rank_by` is only for a ranked set design. Leave it out.")
+  }
+  population <- as_population(from, value, rank_by, replace)
+  with_local_seed(seed, switch(design$kind,
+    srs = srs_data(draw_values(population, design$n)),
+    rss = draw_ranked_sets(design, population),
+    records = draw_population_records(design, population$values),
+    progressive = draw_progressive_test(design$removed, population),
+    censored = stop_test(design, draw_values(population, design$n))
+  ))
+}
+
+# The list `values`, `ranking` (NULL without `rank_by`) and `replace`.
+as_population <- function(from, value, rank_by, replace) {
+  if (!is.data.frame(from)) {
+    if (!is.atomic(from)) {
+      abort_argument("from", "a `life_dist()`, a numeric vector or a data frame", from)
+    }
+    return(list(values = check_values(from, "from"), replace = replace))
+  }
+  if (is.null(value) && ncol(from) == 1) value <- names(from)
+  values <- check_values(from[[check_choice(value, "value", names(from))]], value, "row")
+  ranking <- NULL
+  if (!is.null(rank_by)) {
+    ranking <- from[[check_choice(rank_by, "rank_by", names(from))]]
+    ranking <- check_values(if (is.ordered(ranking)) unclass(ranking) else ranking, rank_by, "row")
+  }
+  list(values = values, ranking = ranking, replace = replace)
+}
+
+# The positions of `n` (number) units, in random order.
+draw_units <- function(population, n) {
+  size <- length(population$values)
+  if (n > limits$sample_size) {
+    abort_input(
+      "This design handles ", count_of(n, "unit"), ", and at most ",
+      format_count(limits$sample_size), " can be drawn from a finite population."
+    )
+  }
+  if (!population$replace && n > size) {
+    abort_input(
+      "This design handles ", count_of(n, "unit"), ", but the population has ", format_count(size),
+      ". Use a smaller design or `replace = TRUE`."
+    )
+  }
+  sample.int(size, n, population$replace)
+}
+
+draw_values <- function(population, n) population$values[draw_units(population, n)]
+
+draw_ranked_sets <- function(design, population) {
+  units <- draw_units(population, sum(design$set_size))
+  rho <- design$rho
+  if (!is.null(population$ranking)) {
+    rho <- population_rho(population$values, population$ranking)
+    judged <- population$ranking[units]
+  } else if (rho < 1) {
+    noise <- stats::rnorm(length(units), sd = sqrt(1 - rho^2))
+    judged <- rho * normal_scores(population$values)[units] + noise
+  } else {
+    judged <- population$values[units]
+  }
+  # Tied units stay in the order drawn, which is random.
+  ranked <- units[order(rep(seq_along(design$set_size), design$set_size), judged)]
+  measured <- ranked[cumsum(design$set_size) - design$set_size + design$rank]
+  rss_data(population$values[measured], design$rank, design$set_size, rho)
+}
+
+# Tied `values` (numeric) share the mean of their scores.
+normal_scores <- function(values) {
+  scores <- stats::qnorm(stats::ppoints(length(values)))[rank(values, ties.method = "first")]
+  if (anyDuplicated(values)) stats::ave(scores, match(values, values)) else scores
+}
+
+# The Gaussian-copula correlation between `values` and `ranking` (numeric) with its ties broken at
+# random. Breaking ties adds variance but no covariance, so a coarse ranking earns a lower rho.
+population_rho <- function(values, ranking) {
+  if (!is.unsorted(values[order(ranking, -values)])) {
+    return(1)
+  }
+  scores <- normal_scores(values)
+  untied <- normal_scores(seq_along(values))
+  rho <- sum(scores * normal_scores(ranking)) / sqrt(sum(scores^2) * sum(untied^2))
+  # A useless ranking is as likely to fall just below zero as just above it.
+  if (rho < -min(3 / sqrt(length(values)), 0.5)) {
+    abort_input(
+      "`rank_by` must rise with the value, but their correlation is ", format(rho, digits = 2),
+      ". Rank by the column's negative."
+    )
+  }
+  min(max(rho, 0), 1)
+}
+
+draw_population_records <- function(design, values) {
+  if (!is.null(design$within)) {
+    abort_input(
+      "A design with `within` can be drawn only from a `life_dist()`. For the records of a series ",
+      "from this population, use `extract_records(sample(from, ", design$within, "))`."
+    )
+  }
+  series <- values[sample.int(length(values))]
+  records <- if (design$k <= length(series)) {
+    extract_records(series, design$type, design$k)$parts[[1]]$x
+  }
+  if (length(records) < design$m) {
+    abort_input(
+      "The population of ", count_of(length(values), "value"), " ran out after ",
+      count_of(length(records), "record"), ", and the design needs ", format_count(design$m),
+      ". Ask for fewer, or draw from a `life_dist()`."
+    )
+  }
+  record_data(records[seq_len(design$m)], design$type, design$k)
+}
+
+draw_progressive_test <- function(removed, population) {
+  lives <- draw_values(population, length(removed) + sum(removed))
+  failures <- numeric(length(removed))
+  failed <- logical(length(lives))
+  # Survivors are withdrawn in the order drawn, which is random; none up to `gone` is still on test.
+  gone <- 0
+  i <- 0
+  for (unit in order(lives, stats::runif(length(lives)))) {
+    if (unit <= gone) next
+    i <- i + 1
+    failures[i] <- lives[unit]
+    failed[unit] <- TRUE
+    for (withdrawal in seq_len(removed[i])) {
+      gone <- gone + 1
+      while (failed[gone]) gone <- gone + 1
+    }
+  }
+  progressive_data(failures, removed)
+}
+
+# What a censored `design` sees of `lives` (numeric).
+stop_test <- function(design, lives) {
+  lives <- sort(lives)
+  last <- min(design$failures, design$n)
+  end <- min(design$time, lives[last])
+  failed <- seq_along(lives) <= last & lives <= end
+  single_part(
+    kind = "censored", lower = pmin(lives, end), upper = replace(lives, !failed, Inf),
+    failures = design$failures, time = design$time
+  )
+}
