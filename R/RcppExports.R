@@ -9,6 +9,10 @@ core_distribution <- function(family, what, x, parameters) {
     .Call(`_ordlife_core_distribution`, family, what, x, parameters)
 }
 
+core_inseparable <- function(family, fixed) {
+    .Call(`_ordlife_core_inseparable`, family, fixed)
+}
+
 core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }

@@ -33,6 +33,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_inseparable
+std::vector<int> core_inseparable(SEXP family, const std::vector<double>& fixed);
+RcppExport SEXP _ordlife_core_inseparable(SEXP familySEXP, SEXP fixedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type family(familySEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type fixed(fixedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_inseparable(family, fixed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_instruction_set
 Rcpp::List core_instruction_set(const std::string& name);
 RcppExport SEXP _ordlife_core_instruction_set(SEXP nameSEXP) {
@@ -47,6 +58,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_families", (DL_FUNC) &_ordlife_core_families, 0},
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
+    {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
     {NULL, NULL, 0}
 };

@@ -1,5 +1,6 @@
 // Families and their distribution functions.
 #include "family/distribution.h"
+#include "family/identifiability.h"
 #include "glue.h"
 
 using namespace ordlife;
@@ -53,6 +54,24 @@ Rcpp::NumericVector core_distribution(SEXP family, const std::string& what,
     Distribution(*definition, Scale::Natural)
         .evaluate(function, {at.data(), true}, columns, at.size(), result.begin());
     return result;
+  });
+}
+
+// The positions of the parameters that no data can separate. `fixed` is NA for a free parameter.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_inseparable(SEXP family, const std::vector<double>& fixed) {
+  return glue::guarded([&] {
+    const auto definition = glue::family_from(family);
+    Vector values{};
+    unsigned free_mask = 0;
+    for (int j = 0; j < definition->size(); ++j) {
+      values[j] = fixed.at(j);
+      if (std::isnan(values[j])) free_mask |= 1U << j;
+    }
+    std::vector<int> involved =
+        inseparable_parameters(*definition, to_link_scale(*definition, values), free_mask);
+    for (int& position : involved) ++position;
+    return involved;
   });
 }
 
