@@ -1,15 +1,58 @@
 #' Convert data to a sample
 #'
-#' Every fitting function passes its data through `as_life_data()`. A numeric vector is a simple
-#' random sample. A [survival::Surv()] object may be right-, left- or interval-censored, or of the
-#' counting type, whose start times are taken as left truncation.
+#' Every fitting function passes its data through `as_life_data()`. Call it yourself to supply
+#' what an object does not record, such as the scheme or the set size; it asks rather than guesses.
+#' Ranking is taken as perfect, as in [rss_data()], unless `rho` says otherwise.
+#'
+#' | `x` | From | Give |
+#' | --- | --- | --- |
+#' | A numeric vector: a simple random sample | | |
+#' | A `Surv` object: right, left, interval or counting (left-truncated) | survival | |
+#' | A matrix with one row a cycle, or a list that holds it | RSSampling | `scheme` |
+#' | The same, ranked by a concomitant | RSSampling | `scheme`, `rho` |
+#' | A matrix of values and ranks | InPlotSampling | `set_size` |
+#' | The same with several rankers | InPlotSampling | `set_size`, `ranker`, `rho` |
+#' | A vector of records | Records | `type`, `k` |
+#' | A list or matrix of records, one entry or column a series | RecordTest | `type` |
+#' | A data frame `rank, y` | generalRSS | `set_size` |
+#' | A data frame `record, trial` | evir | `n` |
+#' | A data frame `left, right`, with or without `qty` | fitdistrplus, WeibullR | |
+#' | A data frame `X, R` | bccp | |
+#' | A data frame from [field_sheet()] or from `as.data.frame()` of a sample | | |
+#'
+#' # Columns of a table
+#' Columns are found by their headers, whatever their case, spacing or unit in brackets.
+#'
+#' | Role | Headers | Holds |
+#' | --- | --- | --- |
+#' | `value` | value, lifetime, x, y, time, record | The measurement |
+#' | `rank`, `set_size`, `rho` | the same | As in [rss_data()] |
+#' | `status` | status, event | 1, TRUE or failed; 0, FALSE or censored |
+#' | `removed` | removed | As in [progressive_data()] |
+#' | `lower`, `upper` | the same; left, right | Bounds on the lifetime; empty for an open end |
+#' | `entry` | entry | The left-truncation time |
+#' | `qty` | qty | How many units the row stands for |
+#' | `type`, `k`, `times`, `n` | the same; trial for times | As in [record_data()] |
+#'
+#' Other columns are ignored, unless they could change the analysis. You are asked to choose through
+#' `columns` when a header suggests censoring, ranks, truncation or counts, when a note says that a
+#' unit was censored, and when unknown numbers or two labels stand beside values that would
+#' otherwise be read as a simple random sample.
 #'
 #' @param x The data.
-#' @param ... Arguments of the method.
+#' @param ... For a list, the arguments of the matrix method. Otherwise unused.
+#' @param columns `NULL`, or a character vector of headers named by role, such as
+#'   `c(value = "hours", rank = "judged")`. `NA` says that no column has the role.
+#' @param set_size,rho As in [rss_data()]. They take the place of a table's column.
+#' @param type,k,n As in [record_data()]. Giving `type` says that the values are records.
+#' @param scheme,ranks,p,alpha As in [design_rss()]: the rank that each column of a matrix holds.
+#' @param ranker A whole number: the ranker to use. 1 is the matrix's second column.
 #' @return A sample of class [life_data].
 #' @family samples
 #' @examples
-#' as_life_data(c(2.1, 0.4, 1.3))
+#' as_life_data(data.frame(rank = c(1, 2, 3), y = c(2.1, 3.4, 5.2)), set_size = 3)
+#' as_life_data(rbind(c(2.1, 3.4, 5.2), c(1.7, 4.0, 4.6)), scheme = "balanced")
+#' as_life_data(data.frame(left = c(1, 2, NA), right = c(1, NA, 3)))
 #' @export
 as_life_data <- function(x, ...) UseMethod("as_life_data")
 
@@ -19,21 +62,25 @@ as_life_data.life_data <- function(x, ...) {
   check_version(x, "sample")
 }
 
+#' @rdname as_life_data
 #' @export
-as_life_data.numeric <- function(x, ...) {
+as_life_data.numeric <- function(x, ..., type = NULL, k = 1) {
   check_no_dots(...)
-  srs_data(x)
+  if (is.null(type) && missing(k)) srs_data(x) else record_data(x, type, k)
 }
 
 #' @export
 as_life_data.default <- function(x, ...) {
+  if (is_string(x) && grepl("[.](csv|tsv|txt|xlsx?)$", x, ignore.case = TRUE)) {
+    abort_input("`x` is the name of a file, ", describe_value(x), ". Use `read_life_data()`.")
+  }
   # Classed vectors, such as time series, miss the numeric method. Text gets its remedy there too.
   if (is.numeric(x) || is.character(x) || inherits(x, c("factor", "difftime"))) {
     return(as_life_data.numeric(x, ...))
   }
   abort_input(
-    "`x` must be a numeric vector, a `Surv` object or a sample such as `rss_data()` makes, not ",
-    describe_value(x), ".",
+    "`x` must be a numeric vector, a data frame, a `Surv` object or a sample such as ",
+    "`rss_data()` makes, not ", describe_value(x), ".",
     if (inherits(x, "life_design")) " `draw_sample()` draws a sample from a design."
   )
 }

@@ -84,8 +84,7 @@ pooled_table <- function(parts) {
 
 #' @rdname life_data
 #' @export
-as.data.frame.life_data <- function(x, row.names = NULL, # nolint: object_name_linter.
-                                    optional = FALSE, ...) {
+as.data.frame.life_data <- function(x, row.names = NULL, optional = FALSE, ...) {
   parts <- as_life_data(x)$parts
   table <- if (length(parts) == 1) part_table(parts[[1]]) else pooled_table(parts)
   row.names(table) <- row.names

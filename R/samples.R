@@ -99,13 +99,15 @@ refuse_step <- function(bad, values, rule, item, remedy) {
 }
 
 # Units that failed between `lower` and `upper` (doubles, infinite at an open end) and were seen
-# only because they outlived `entry` (doubles or NULL). `item` (string) names a unit in messages.
-censored_data <- function(lower, upper, entry = NULL, item = "unit") {
+# only because they outlived `entry` (doubles or NULL). `rows` (numbers or NULL) places the units
+# in a user's table.
+censored_data <- function(lower, upper, entry = NULL, rows = NULL) {
   refuse <- function(bad, problem) {
     i <- match(TRUE, bad)
     if (!is.na(i)) {
+      place <- if (is.null(rows)) paste("of unit", format_count(i)) else paste("in row", rows[i])
       abort_input(
-        "The lifetime of ", item, " ", format_count(i), " (from ", describe_value(lower[i]), " to ",
+        "The lifetime ", place, " (from ", describe_value(lower[i]), " to ",
         describe_value(upper[i]), ") ", problem, ". Correct or remove it."
       )
     }

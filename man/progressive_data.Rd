@@ -24,7 +24,8 @@ progressive_data(c(0.19, 0.78, 1.31, 2.78), removed = c(2, 0, 0, 4))
 }
 \seealso{
 Other samples: 
-\code{\link{as_life_data}()},
+\code{\link{as_life_data.matrix}()},
+\code{\link{read_life_data}()},
 \code{\link{record_data}()},
 \code{\link{rss_data}()},
 \code{\link{srs_data}()}

@@ -43,8 +43,9 @@ extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
 }
 \seealso{
 Other samples: 
-\code{\link{as_life_data}()},
+\code{\link{as_life_data.matrix}()},
 \code{\link{progressive_data}()},
+\code{\link{read_life_data}()},
 \code{\link{rss_data}()},
 \code{\link{srs_data}()}
 }

@@ -37,8 +37,9 @@ rss_data(c(4.1, 2.7, 9), rank = 1, set_size = 3, rho = 0.8, status = c(1, 1, 0))
 }
 \seealso{
 Other samples: 
-\code{\link{as_life_data}()},
+\code{\link{as_life_data.matrix}()},
 \code{\link{progressive_data}()},
+\code{\link{read_life_data}()},
 \code{\link{record_data}()},
 \code{\link{srs_data}()}
 }

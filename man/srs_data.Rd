@@ -22,8 +22,9 @@ srs_data(window_glass)
 }
 \seealso{
 Other samples: 
-\code{\link{as_life_data}()},
+\code{\link{as_life_data.matrix}()},
 \code{\link{progressive_data}()},
+\code{\link{read_life_data}()},
 \code{\link{record_data}()},
 \code{\link{rss_data}()}
 }

@@ -20,5 +20,6 @@ test_that("bad vectors are named with a remedy", {
     srs_data(c("1.5", "2"))
     srs_data(factor(c(10, 20)))
     srs_data(diag(2))
+    srs_data(table(c(5, 5, 7)))
   })
 })

@@ -7,6 +7,11 @@ test_that("c() joins the parts of samples and numeric vectors", {
   expect_refusal(c(ranked, "a"), "must be a numeric vector")
 })
 
+test_that("c() takes Surv objects after the first sample", {
+  skip_if_not_installed("survival")
+  expect_identical(c(srs_data(1), survival::Surv(2, 0)), c(srs_data(1), censored_data(2, Inf)))
+})
+
 test_that("as.data.frame() gives a sample back", {
   expect_identical(
     as.data.frame(rss_data(c(4, 5), 1:2, 2, rho = 0.5)),

@@ -1,0 +1,51 @@
+#' A sheet to fill in
+#'
+#' The table that a crew takes into the field. For a ranked set design each row is one set: gather
+#' `set_size` units, rank them from the smallest, measure the one of rank `rank`, and enter its
+#' `value`. The sets are in random order within each cycle, so that drift in the site or the crew is
+#' not confounded with rank, and a survey that stops early still has whole cycles.
+#'
+#' Save the sheet with [utils::write.csv()], and read it back with [read_life_data()]. If ranked
+#' units may outlive the test, add a column `status`: 1 for failed, 0 for still working.
+#'
+#' @inheritParams draw_sample
+#' @return A data frame with one row an observation and an empty column `value`. Its other columns
+#'   depend on the design:
+#'
+#' | Design | Columns |
+#' | --- | --- |
+#' | Ranked set | `cycle`, `set`, `set_size`, `rank`, and `rho` if it is below 1 |
+#' | Simple random | `unit` |
+#' | Censored | `unit`, and an empty `status` |
+#' | Progressive | `order`, `removed` |
+#' | Records | `order`, `type`, `k` |
+#' @examples
+#' sheet <- field_sheet(design_rss(3, cycles = 2), seed = 1)
+#' sheet
+#'
+#' sheet$value <- c(1.2, 2.9, 4.4, 0.8, 3.1, 5.6)
+#' as_life_data(sheet)
+#' @export
+field_sheet <- function(design, seed = NULL) {
+  design <- check_design(design)
+  row <- seq_len(design_size(design))
+  with_local_seed(seed, switch(design$kind,
+    srs = data.frame(unit = row, value = NA_real_),
+    rss = ranked_sheet(design),
+    records = data.frame(order = row, type = design$type, k = design$k, value = NA_real_),
+    progressive = data.frame(order = row, removed = design$removed, value = NA_real_),
+    censored = data.frame(unit = row, value = NA_real_, status = NA_real_)
+  ))
+}
+
+ranked_sheet <- function(design) {
+  shuffled <- order(design$cycle, sample.int(length(design$cycle)))
+  sheet <- data.frame(
+    cycle = design$cycle, set = seq_along(shuffled), set_size = design$set_size[shuffled],
+    rank = design$rank[shuffled]
+  )
+  # Without this column the filled-in sheet would be read as perfectly ranked.
+  if (design$rho < 1) sheet$rho <- design$rho
+  sheet$value <- NA_real_
+  sheet
+}

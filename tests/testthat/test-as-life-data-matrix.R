@@ -1,0 +1,98 @@
+test_that("each RSSampling scheme gets the ranks that its own sets show", {
+  skip_if_not_installed("RSSampling")
+  withr::local_seed(1)
+  population <- rexp(500)
+  expect_true_ranks <- function(drawn, ...) {
+    part <- only_part(as_life_data(drawn, ...))
+    expect_identical(drawn$sets[cbind(seq_along(part$x), part$rank)], part$x)
+    expect_equal(part$set_size, rep(ncol(drawn$sets), nrow(drawn$sets)))
+  }
+  for (m in 2:7) {
+    modified <- function(type, ...) RSSampling::Mrss(population, m, 2, type, sets = TRUE, ...)
+    expect_true_ranks(RSSampling::rss(population, m, 2, sets = TRUE), scheme = "balanced")
+    expect_true_ranks(modified("m"), scheme = "median")
+    expect_true_ranks(modified("e"), scheme = "extreme")
+    for (p in c(0.05, 0.3, 0.5, 0.7)) {
+      expect_true_ranks(modified("p", p = p), scheme = "percentile", p = p)
+    }
+    robust <- RSSampling::Rrss(population, m, 2, "l", sets = TRUE, alpha = 0.25)
+    expect_true_ranks(robust, scheme = "l", alpha = 0.25)
+  }
+})
+
+test_that("RSSampling's output is asked for what it does not record", {
+  skip_if_not_installed("RSSampling")
+  withr::local_seed(1)
+  population <- rexp(500)
+  expect_refusal(as_life_data(RSSampling::rss(population, 2, 3), set_size = 2), "give `scheme`")
+  double <- RSSampling::Drss(population, 3, 2, sets = TRUE)
+  expect_refusal(as_life_data(double, scheme = "balanced"), "Double ranked set")
+  drawn <- RSSampling::con.rss(population, population + rnorm(500), 3, 2, concomitant = TRUE)
+  expect_refusal(as_life_data(drawn, scheme = "balanced"), "Give `rho`")
+  expect_identical(
+    as_life_data(drawn, scheme = "balanced", rho = NA),
+    rss_data(c(t(drawn$sample.x)), rep(1:3, 2), 3, rho = NA)
+  )
+})
+
+test_that("RSSampling's concomitant schemes get the ranks that their own sets show", {
+  skip_if_not_installed("RSSampling")
+  withr::local_seed(1)
+  life <- rexp(500)
+  size <- life + rnorm(500)
+  expect_true_ranks <- function(draw, arguments, ...) {
+    drawn <- do.call(draw, c(list(life, size, m, 2, sets = TRUE), arguments))
+    part <- only_part(as_life_data(drawn, ..., rho = 0.6))
+    expect_identical(drawn$var.of.interest[cbind(seq_along(part$x), part$rank)], part$x)
+  }
+  for (m in 4:5) {
+    expect_true_ranks(RSSampling::con.rss, NULL, scheme = "balanced")
+    expect_true_ranks(RSSampling::con.Mrss, list(type = "m"), scheme = "median")
+    expect_true_ranks(RSSampling::con.Mrss, list(type = "e"), scheme = "extreme")
+    expect_true_ranks(
+      RSSampling::con.Mrss, list(type = "p", p = 0.3),
+      scheme = "percentile", p = 0.3
+    )
+    expect_true_ranks(
+      RSSampling::con.Rrss, list(type = "l", alpha = 0.25),
+      scheme = "l", alpha = 0.25
+    )
+  }
+})
+
+test_that("a matrix of cycles may hold any ranks", {
+  expect_identical(
+    as_life_data(rbind(1:2, 3:4), ranks = c(1, 5), set_size = 5), rss_data(1:4, c(1, 5, 1, 5), 5)
+  )
+})
+
+test_that("a matrix of values and rankers gives the chosen ranker's ranks", {
+  judged <- cbind(Y = c(6.5, 8), R1 = 1:2, R2 = c(3, 1))
+  expect_identical(as_life_data(judged[, 1:2], set_size = 3), rss_data(c(6.5, 8), 1:2, 3))
+  expect_identical(
+    as_life_data(judged, set_size = 3, ranker = 2, rho = 0.6), rss_data(c(6.5, 8), c(3, 1), 3, 0.6)
+  )
+})
+
+test_that("records come as a vector, a list or a matrix", {
+  expect_identical(as_life_data(3:1, type = "lower", k = 2), record_data(3:1, "lower", 2))
+  expect_identical(as_life_data(list(1:2), type = "upper", k = 2), record_data(1:2, k = 2))
+  both <- c(record_data(1:2), record_data(c(3, 9)))
+  expect_identical(as_life_data(list(a = 1:2, b = c(3, 9)), type = "upper"), both)
+  expect_identical(as_life_data(cbind(1:2, c(3, 9)), type = "upper"), both)
+})
+
+test_that("unclear matrices and lists are asked about", {
+  snapshot_refusals({
+    as_life_data(diag(3))
+    as_life_data(diag(3), ranks = 1:3)
+    as_life_data(diag(3), scheme = "balanced", set_size = 4)
+    as_life_data(diag(3), scheme = "balanced", ranker = 1)
+    as_life_data(cbind(1, NA), scheme = "balanced")
+    as_life_data(cbind(5, 1, 2), set_size = 2, ranker = 1)
+    as_life_data(matrix("a"))
+    as_life_data(list(1:2, 3:4))
+    as_life_data(list(1:2, 4:3), type = "upper")
+    as_life_data("plots.csv")
+  })
+})
