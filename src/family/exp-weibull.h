@@ -14,7 +14,9 @@ inline Family exp_weibull() {
     // f / (F log(1 / F)) of the Weibull, arranged so that its far tail cancels exactly.
     const Expr log_decay =
         inner.log_hazard + (inner.log_survival - inner.log_reversed_cumhaz) - inner.log_cdf;
-    return curves_from_reversed_hazard(log(power) + inner.log_reversed_cumhaz, log_decay);
+    Curves curves = curves_from_reversed_hazard(log(power) + inner.log_reversed_cumhaz, log_decay);
+    curves.log_hazard = if_negative(inner.log_cumhaz - 700, curves.log_hazard, inner.log_hazard);
+    return curves;
   };
   family.quantile = [=](const Tails& at, const Exprs& p) {
     const Expr power = p[2];

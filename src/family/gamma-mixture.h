@@ -14,7 +14,7 @@ class GammaMixture {
         exponential_weight_(1 / (1 + exp(-power * log(theta)))) {}
 
   Curves curves(Expr x) const {
-    const Expr y = theta_ * x;
+    const Expr y = min(theta_ * x, x.constant(1.7e308));
     const Expr log_front = log(theta_) + log(exponential_weight_ + gamma_weight_ * y);
     Curves result = curves_from_density(log_front - y, tails_from_log_cumhaz(log(cumhaz(y))));
     result.log_hazard = log_front - log1p(gamma_weight_ * y);

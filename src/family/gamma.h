@@ -33,7 +33,14 @@ inline Family gamma() {
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], rate = p[1];
     const Expr log_y = log(rate) + log(x);
-    return curves_from_density(log_gamma_kernel(shape, log_y) - log(x), gamma_tails(shape, log_y));
+    Curves curves =
+        curves_from_density(log_gamma_kernel(shape, log_y) - log(x), gamma_tails(shape, log_y));
+    // Far out, log f - log S cancels, and the asymptotic series of S / f takes over.
+    Expr series = x.constant(1);
+    for (int k = 12; k > 0; --k) series = 1 + (shape - k) * exp(-log_y) * series;
+    curves.log_hazard =
+        if_negative(log_y - log(20 * (shape + 12)), curves.log_hazard, log(rate) - log(series));
+    return curves;
   };
   // The variance of log(x) is about 1 / shape + 1 / shape^2.
   family.start = [](const Sketch& log_x) {

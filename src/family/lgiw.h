@@ -10,7 +10,7 @@ inline Family lgiw() {
   Family family{"lgiw", {{"gamma"}, {"mu", Domain::Real}, {"sigma"}}, -kInf};
   family.curves = [](Expr y, const Exprs& p) {
     const Expr gamma = p[0], mu = p[1], sigma = p[2];
-    return curves_from_reversed_hazard(log(gamma) - (y - mu) / sigma, -log(sigma));
+    return curves_from_reversed_hazard(log(gamma) - finite((y - mu) / sigma), -log(sigma));
   };
   family.quantile = [](const Tails& at, const Exprs& p) {
     const Expr gamma = p[0], mu = p[1], sigma = p[2];

@@ -116,6 +116,8 @@ inline Expr square(Expr a) { return a * a; }
 inline Expr abs(Expr a) { return if_negative(a, -a, a); }
 inline Expr min(Expr a, Expr b) { return if_negative(a - b, a, b); }
 inline Expr max(Expr a, Expr b) { return if_negative(a - b, b, a); }
+// An overflow is held at the largest double, so that later terms can still cancel it.
+inline Expr finite(Expr a) { return max(min(a, a.constant(1.7e308)), a.constant(-1.7e308)); }
 inline Expr log_add(Expr a, Expr b) { return max(a, b) + log1p(exp(-abs(a - b))); }
 inline Expr softplus(Expr a) { return log_add(a, a.constant(0)); }
 inline Expr logistic(Expr a) { return exp(-softplus(-a)); }

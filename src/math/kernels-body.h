@@ -238,13 +238,13 @@ ORDLIFE_TARGET inline double sum_rows(const double* weight, Operand value, int r
   return part[0];
 }
 
-ORDLIFE_TARGET inline void add_rows_by_point(const double* weight, const double* value,
-                                             Extent extent, double* total) {
-  const int count = extent.rows * extent.lanes;
+ORDLIFE_TARGET inline void add_rows_by_point(const double* weight, Shape weight_shape,
+                                             const double* value, Extent extent, double* total) {
   for (int lane = 0; lane < extent.lanes; lane += kWidth) {
     Lanes sum{};
-    for (int i = lane; i < count; i += extent.lanes)
-      sum += weigh(load(weight + i), load(value + i));
+    for (int row = 0, i = lane; row < extent.rows; ++row, i += extent.lanes) {
+      sum += weigh(weight_shape == kFull ? load(weight + i) : splat(weight[row]), load(value + i));
+    }
     store(total + lane, load(total + lane) + sum);
   }
 }

@@ -65,7 +65,8 @@ struct Kernels {
   void (*run)(const Instruction* first, const Instruction* last, std::uint64_t changed, Extent);
   // Weighted sums over rows. A zero weight silences its value, even an infinite one.
   double (*sum_rows)(const double* weight, Operand value, int rows);
-  void (*add_rows_by_point)(const double* weight, const double* value, Extent, double* total);
+  void (*add_rows_by_point)(const double* weight, Shape weight_shape, const double* value, Extent,
+                            double* total);
   // These take any length, and may work in place.
   void (*exp)(const double* in, std::size_t count, double* out);
   void (*log)(const double* in, std::size_t count, double* out);

@@ -1,0 +1,44 @@
+// A family from a user's formula. The formula is traced like a built-in family's, so it runs in
+// the same batches and has the same derivatives.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "family/family.h"
+
+namespace ordlife {
+
+// A program for a stack machine.
+struct Formula {
+  enum Kind : std::uint8_t { Cdf, Survival, Cumhaz };
+  // These take no argument, then from Negate one, then from Add two.
+  enum class Op : std::uint8_t {
+    X,
+    Parameter,
+    Number,
+    Negate,
+    Exp,
+    Log,
+    Abs,
+    Pnorm,
+    Lgamma,
+    Add,
+    Multiply,
+    Divide,
+    Power,
+    Pgamma,
+  };
+  struct Step {
+    Op op;
+    double value;  // a number, or a parameter's position
+  };
+
+  Kind kind;
+  std::vector<Step> steps;
+};
+
+// Gives `family`, which has its name, parameters and support, the formula's curves.
+Family formula_family(Family family, Formula formula);
+
+}  // namespace ordlife

@@ -1,0 +1,35 @@
+# families/NAME.R holds the fixture of the family NAME, a list of:
+#
+#   valid, invalid  Lists of named parameter vectors. The first valid one is an ordinary case.
+#   density         The textbook formula, as a function of `x` and the parameters.
+#   cdf, survival   Likewise. One is enough: the other is then its complement.
+#   support         A function of the parameters. By default, c(0, Inf).
+#   has_mean        A function of the parameters. By default, TRUE.
+#   base_r          Where base R has the family, its name there: "lnorm" for dlnorm().
+#
+# families/NAME.csv holds the same formulas' values in high precision; data-raw/family-tails.R
+# writes it.
+
+# Every fixture in `folder` (string), by name. The formulas look up functions in `scope`.
+family_fixtures <- function(folder = testthat::test_path("families"), scope = globalenv()) {
+  files <- list.files(folder, "[.]R$", full.names = TRUE)
+  names(files) <- sub("[.]R$", "", basename(files))
+  lapply(files, function(file) {
+    declared <- eval(parse(file), scope)
+    defaults <- list(
+      cdf = function(...) 1 - declared$survival(...),
+      survival = function(...) 1 - declared$cdf(...),
+      support = function(...) c(0, Inf),
+      has_mean = function(...) TRUE
+    )
+    utils::modifyList(defaults, declared)
+  })
+}
+
+# Calls `fun` with `...`, then `parameters` (named vector or list).
+call_with <- function(fun, parameters, ...) do.call(fun, c(list(...), as.list(parameters)))
+
+# `parameters` (named numbers) as one string.
+parameter_label <- function(parameters) {
+  paste(sprintf("%s=%g", names(parameters), parameters), collapse = " ")
+}
