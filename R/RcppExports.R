@@ -17,3 +17,71 @@ core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }
 
+core_fit_mle <- function(spec) {
+    .Call(`_ordlife_core_fit_mle`, spec)
+}
+
+core_fit_bayes <- function(spec, questions) {
+    .Call(`_ordlife_core_fit_bayes`, spec, questions)
+}
+
+core_answer <- function(fit, questions) {
+    .Call(`_ordlife_core_answer`, fit, questions)
+}
+
+core_risk <- function(fit, questions) {
+    .Call(`_ordlife_core_risk`, fit, questions)
+}
+
+core_marginals <- function(fit, points) {
+    .Call(`_ordlife_core_marginals`, fit, points)
+}
+
+core_log_density <- function(fit, link, with_prior) {
+    .Call(`_ordlife_core_log_density`, fit, link, with_prior)
+}
+
+core_gof <- function(fit) {
+    .Call(`_ordlife_core_gof`, fit)
+}
+
+core_draw <- function(fit, design, stream, replicates) {
+    .Call(`_ordlife_core_draw`, fit, design, stream, replicates)
+}
+
+core_link <- function(distribution) {
+    .Call(`_ordlife_core_link`, distribution)
+}
+
+core_residuals <- function(fit) {
+    .Call(`_ordlife_core_residuals`, fit)
+}
+
+core_positions <- function(data, rho) {
+    .Call(`_ordlife_core_positions`, data, rho)
+}
+
+core_design_variance <- function(spec, designs, questions) {
+    .Call(`_ordlife_core_design_variance`, spec, designs, questions)
+}
+
+core_rank_test <- function(data, settings) {
+    .Call(`_ordlife_core_rank_test`, data, settings)
+}
+
+core_replicates <- function(list, done, count, threads) {
+    .Call(`_ordlife_core_replicates`, list, done, count, threads)
+}
+
+core_futures <- function(list, done, count, rank, size) {
+    .Call(`_ordlife_core_futures`, list, done, count, rank, size)
+}
+
+core_tally <- function(so_far, values, done, loss, constant) {
+    .Call(`_ordlife_core_tally`, so_far, values, done, loss, constant)
+}
+
+core_measures <- function(values, reference) {
+    .Call(`_ordlife_core_measures`, values, reference)
+}
+

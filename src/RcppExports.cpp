@@ -54,12 +54,224 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fit_mle
+Rcpp::List core_fit_mle(SEXP spec);
+RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_bayes
+Rcpp::List core_fit_bayes(SEXP spec, SEXP questions);
+RcppExport SEXP _ordlife_core_fit_bayes(SEXP specSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_bayes(spec, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_answer
+Rcpp::List core_answer(SEXP fit, SEXP questions);
+RcppExport SEXP _ordlife_core_answer(SEXP fitSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_answer(fit, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_risk
+std::vector<double> core_risk(SEXP fit, SEXP questions);
+RcppExport SEXP _ordlife_core_risk(SEXP fitSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_risk(fit, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_marginals
+Rcpp::List core_marginals(SEXP fit, int points);
+RcppExport SEXP _ordlife_core_marginals(SEXP fitSEXP, SEXP pointsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< int >::type points(pointsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_marginals(fit, points));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_density
+std::vector<double> core_log_density(SEXP fit, const Rcpp::NumericMatrix& link, bool with_prior);
+RcppExport SEXP _ordlife_core_log_density(SEXP fitSEXP, SEXP linkSEXP, SEXP with_priorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type link(linkSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_prior(with_priorSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_density(fit, link, with_prior));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_gof
+Rcpp::List core_gof(SEXP fit);
+RcppExport SEXP _ordlife_core_gof(SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_gof(fit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_draw
+Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream, const std::vector<double>& replicates);
+RcppExport SEXP _ordlife_core_draw(SEXP fitSEXP, SEXP designSEXP, SEXP streamSEXP, SEXP replicatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type stream(streamSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type replicates(replicatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw(fit, design, stream, replicates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_link
+std::vector<double> core_link(SEXP distribution);
+RcppExport SEXP _ordlife_core_link(SEXP distributionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type distribution(distributionSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_link(distribution));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_residuals
+std::vector<double> core_residuals(SEXP fit);
+RcppExport SEXP _ordlife_core_residuals(SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_residuals(fit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_positions
+Rcpp::List core_positions(SEXP data, double rho);
+RcppExport SEXP _ordlife_core_positions(SEXP dataSEXP, SEXP rhoSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_positions(data, rho));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_design_variance
+Rcpp::NumericMatrix core_design_variance(SEXP spec, const Rcpp::List& designs, SEXP questions);
+RcppExport SEXP _ordlife_core_design_variance(SEXP specSEXP, SEXP designsSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type designs(designsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_design_variance(spec, designs, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_rank_test
+Rcpp::List core_rank_test(SEXP data, SEXP settings);
+RcppExport SEXP _ordlife_core_rank_test(SEXP dataSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_rank_test(data, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_replicates
+Rcpp::NumericMatrix core_replicates(SEXP list, double done, int count, int threads);
+RcppExport SEXP _ordlife_core_replicates(SEXP listSEXP, SEXP doneSEXP, SEXP countSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type list(listSEXP);
+    Rcpp::traits::input_parameter< double >::type done(doneSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_replicates(list, done, count, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_futures
+std::vector<double> core_futures(SEXP list, double done, int count, double rank, double size);
+RcppExport SEXP _ordlife_core_futures(SEXP listSEXP, SEXP doneSEXP, SEXP countSEXP, SEXP rankSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type list(listSEXP);
+    Rcpp::traits::input_parameter< double >::type done(doneSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_futures(list, done, count, rank, size));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_tally
+Rcpp::NumericMatrix core_tally(const Rcpp::NumericVector& so_far, const Rcpp::NumericVector& values, double done, const std::vector<std::string>& loss, const std::vector<double>& constant);
+RcppExport SEXP _ordlife_core_tally(SEXP so_farSEXP, SEXP valuesSEXP, SEXP doneSEXP, SEXP lossSEXP, SEXP constantSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type so_far(so_farSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< double >::type done(doneSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type loss(lossSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type constant(constantSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_tally(so_far, values, done, loss, constant));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_measures
+Rcpp::List core_measures(const Rcpp::NumericVector& values, const std::vector<int>& reference);
+RcppExport SEXP _ordlife_core_measures(SEXP valuesSEXP, SEXP referenceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type reference(referenceSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_measures(values, reference));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_families", (DL_FUNC) &_ordlife_core_families, 0},
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
+    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 1},
+    {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
+    {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
+    {"_ordlife_core_risk", (DL_FUNC) &_ordlife_core_risk, 2},
+    {"_ordlife_core_marginals", (DL_FUNC) &_ordlife_core_marginals, 2},
+    {"_ordlife_core_log_density", (DL_FUNC) &_ordlife_core_log_density, 3},
+    {"_ordlife_core_gof", (DL_FUNC) &_ordlife_core_gof, 1},
+    {"_ordlife_core_draw", (DL_FUNC) &_ordlife_core_draw, 4},
+    {"_ordlife_core_link", (DL_FUNC) &_ordlife_core_link, 1},
+    {"_ordlife_core_residuals", (DL_FUNC) &_ordlife_core_residuals, 1},
+    {"_ordlife_core_positions", (DL_FUNC) &_ordlife_core_positions, 2},
+    {"_ordlife_core_design_variance", (DL_FUNC) &_ordlife_core_design_variance, 3},
+    {"_ordlife_core_rank_test", (DL_FUNC) &_ordlife_core_rank_test, 2},
+    {"_ordlife_core_replicates", (DL_FUNC) &_ordlife_core_replicates, 4},
+    {"_ordlife_core_futures", (DL_FUNC) &_ordlife_core_futures, 5},
+    {"_ordlife_core_tally", (DL_FUNC) &_ordlife_core_tally, 5},
+    {"_ordlife_core_measures", (DL_FUNC) &_ordlife_core_measures, 2},
     {NULL, NULL, 0}
 };
 

@@ -1,12 +1,41 @@
 // Families and their distribution functions.
 #include "family/distribution.h"
+#include "family/formula.h"
 #include "family/identifiability.h"
 #include "glue.h"
 
 using namespace ordlife;
 
+namespace {
+
+Family from_formula(SEXP object) {
+  using namespace glue;
+  const Rcpp::CharacterVector domains = field(object, "pars"), names = domains.names();
+  const Numbers support = numbers(object, "support");
+  Family family{text(object, "name"), {}, support.at(0), support.at(1)};
+  for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxParameters - 1); ++j) {
+    family.parameters.push_back(
+        {std::string(names[j]),
+         choice<Domain>(std::string(domains[j]), {"positive", "real", "unit"})});
+  }
+  SEXP definition = field(object, "definition");
+  const Numbers values = numbers(definition, "values");
+  Formula formula{choice<Formula::Kind>(text(definition, "kind"), {"cdf", "survival", "cumhaz"}),
+                  {}};
+  for (const std::string& step : Rcpp::as<std::vector<std::string>>(field(definition, "steps"))) {
+    formula.steps.push_back(
+        {choice<Formula::Op>(step, {"x", "parameter", "number", "negate", "exp", "log", "abs",
+                                    "pnorm", "lgamma", "+", "*", "/", "^", "pgamma"}),
+         values.at(formula.steps.size())});
+  }
+  return formula_family(std::move(family), std::move(formula));
+}
+
+}  // namespace
+
 std::shared_ptr<const Family> glue::family_from(SEXP family) {
   const std::string name = text(family, "name");
+  if (has(family, "definition")) return std::make_shared<const Family>(from_formula(family));
   for (const Family& known : registry()) {
     if (known.name == name) return {std::shared_ptr<void>(), &known};  // It is never freed.
   }
@@ -24,7 +53,7 @@ Rcpp::List core_families() {
     }
     families.push_back(
         Rcpp::List::create(Rcpp::_["name"] = family.name, Rcpp::_["pars"] = pars,
-                           Rcpp::_["support"] = glue::Numbers{family.lowest, family.highest}),
+                           Rcpp::_["support"] = Numbers{family.lowest, family.highest}),
         family.name);
   }
   return families;
@@ -46,7 +75,7 @@ Rcpp::NumericVector core_distribution(SEXP family, const std::string& what,
       if (values[j].size() != 1 && values[j].size() != x.size()) Rcpp::stop("Unequal lengths.");
       columns[j] = {values[j].begin(), values[j].size() > 1};
     }
-    glue::Numbers at(x.begin(), x.end());
+    Numbers at(x.begin(), x.end());
     if (function >= Function::QuantileAtLogCumhaz) {
       for (double& log_p : at) log_p = std::log(0 - log_p);
     }

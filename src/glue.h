@@ -14,8 +14,6 @@
 
 namespace ordlife::glue {
 
-using Numbers = std::vector<double>;
-
 // A list's element by its exact name, or NULL.
 SEXP field(SEXP list, const char* name);
 bool has(SEXP list, const char* name);

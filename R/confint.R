@@ -1,0 +1,95 @@
+#' Intervals for parameters
+#'
+#' @section Maximum likelihood:
+#' * `"profile"`, the default, inverts the likelihood-ratio test. An end that the data do not
+#'   bound is the end of the parameter's range.
+#' * `"wald"` is the estimate plus and minus a multiple of its standard error.
+#' * `"boot_p"` and `"boot_t"` are the percentile and studentised parametric bootstrap. Samples are
+#'   redrawn through the sample's own design. Refits that fail are counted in the attribute
+#'   `failed_refits`, with a warning. The result is the same for any number of threads.
+#' * `"pivot"` is the default for the power function's `scale`, where the theory of the others
+#'   fails and they warn. It is exact: in closed form for a simple random sample, and otherwise up
+#'   to the simulation of the pivot (approximate, if a test stops at a set time). For this
+#'   parameter `"boot_t"` is the same interval. Other parameters get their profile interval.
+#'
+#' For censored data whose stopping rule is unknown, the bootstrap assumes that censoring is
+#' independent of the lifetimes. A right-censored unit keeps its censoring time, and any other
+#' draws one from the Kaplan-Meier estimate of those times, beyond its own failure. Entry times are
+#' kept. Intervals that fit one schedule of inspections give that schedule to every unit; otherwise
+#' each unit is inspected at its own bounds, and on at the same spacing.
+#'
+#' @section Bayesian fits:
+#' `"hpd"`, the default, is the shortest interval with the given probability; from draws it is Chen
+#' and Shao's. `"equal_tailed"` leaves the same probability on each side.
+#'
+#' @param object A fit.
+#' @param parm Names (character) or positions (numeric) of free parameters; by default all.
+#' @param level Number: the interval's probability or confidence.
+#' @param method String, or `NULL` for the default. See below.
+#' @param reps Whole number: bootstrap samples.
+#' @param seed Whole number, or `NULL` to take one from R's random stream.
+#' @param threads Whole number: threads for the bootstrap.
+#' @param ... Not used.
+#' @return A matrix with a row for each parameter, and its lower and upper ends as columns.
+#' @examples
+#' fit <- fit_mle(appliances, "chen")
+#' confint(fit)
+#' confint(fit, method = "boot_t", seed = 1)
+#' confint(fit_bayes(appliances, "chen"), level = 0.9)
+#' @export
+confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, reps = 2000,
+                             seed = NULL, threads = 2, ...) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  parm <- check_parm(parm, fit$free)
+  level <- check_level(level)
+  methods <- interval_methods(method, parm, fit)
+  warn_if_irregular(fit, methods[parm %in% support_parameter(fit)])
+  positions <- match(parm, fit$free)
+  if (identical(unique(methods), "hpd") && level == 0.95) {
+    answers <- lapply(kept_answers(fit, "mean"), `[`, positions)
+  } else {
+    fit <- with_simulation(fit, methods, reps, seed, threads)
+    questions <- parameter_questions(positions, list(loss_absolute()), methods, level)
+    answers <- ask(fit, questions, parm, estimates = FALSE)
+  }
+  tails <- paste(format(100 * (1 + c(-level, level)) / 2, trim = TRUE, digits = 4), "%")
+  ends <- cbind(answers$lower, answers$upper)
+  dimnames(ends) <- list(parm, if (methods[1] == "hpd") c("lower", "upper") else tails)
+  if (startsWith(methods[1], "boot")) attr(ends, "failed_refits") <- answers$failed_refits
+  ends
+}
+
+# `free` (character) names the parameters to choose from.
+check_parm <- function(parm, free) {
+  if (is.null(parm)) {
+    return(free)
+  }
+  chosen <- if (is.numeric(parm)) free[match(parm, seq_along(free))] else parm
+  if (!is.character(chosen) || length(chosen) == 0 || !all(chosen %in% free)) {
+    abort_argument("parm", paste("among the free parameters,", enumerate(free)), parm)
+  }
+  chosen
+}
+
+# `fit` with the settings of a simulation, if any of `methods` (character) needs one. Otherwise
+# R's random stream is left alone.
+with_simulation <- function(fit, methods, reps, seed, threads) {
+  parts <- fit$data$parts
+  closed_form <- length(parts) == 1 && parts[[1]]$kind == "srs"
+  if (any(methods %in% c("boot_p", "boot_t", if (!closed_form) "pivot"))) {
+    fit$settings <- simulation_settings(reps, seed, threads)
+  }
+  fit
+}
+
+# `methods` (character) are about to be used on something that depends on the top of the support.
+warn_if_irregular <- function(fit, methods, failing = c("wald", "profile", "boot_p")) {
+  if (!is.null(support_parameter(fit)) && any(methods %in% failing)) {
+    warn(
+      "nonregular", "The theory of the \"", methods[1], "\" interval fails for `",
+      support_parameter(fit), "`, the top of the support, and for what depends on it. Use the ",
+      "default interval of `confint()`, or `fit_bayes()`."
+    )
+  }
+}

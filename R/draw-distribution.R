@@ -1,0 +1,32 @@
+# Samples from a known distribution. The core draws the values, and these give them their design.
+
+# `part` (a sample's part) with the values in `drawn` (a list from the core).
+fill_part <- function(part, drawn) {
+  if (!all(is.finite(drawn$x) | part$kind == "censored")) {
+    abort("numerical", "A drawn lifetime is too large for a double. Check the parameters.")
+  }
+  if (part$kind == "censored") {
+    part$lower <- drawn$x
+    part$upper <- drawn$upper
+    return(part)
+  }
+  part$x <- drawn$x
+  for (name in c("status", "times")) {
+    if (length(drawn[[name]]) > 0) part[[name]] <- drawn[[name]]
+  }
+  part
+}
+
+# A sample for each of `replicates` (numbers), from `design` and `distribution` (a life_dist).
+# `stream` (numbers) starts with a seed.
+draw_replicates <- function(design, distribution, stream, replicates) {
+  fields <- c("rank", "set_size", "rho", "type", "k", "within", "removed", "failures", "time")
+  part <- unclass(design)[intersect(c("kind", fields), names(design))]
+  lapply(core_draw(known_spec(distribution), design, stream, replicates), function(drawn) {
+    new_life_data(list(fill_part(part, drawn[[1]])))
+  })
+}
+
+draw_from_dist <- function(design, from, seed) {
+  draw_replicates(design, from, resolve_seed(seed), 1)[[1]]
+}

@@ -1,0 +1,127 @@
+#' Fit a Bayesian model
+#'
+#' Computes the posterior for any family and sample. Every method reports an improper posterior as
+#' an error of class `ordlife_error_improper`, and an infinite expectation as `NA` with a warning of
+#' class `ordlife_warning_no_moment`. The median always exists.
+#'
+#' @section Methods:
+#' * `"quadrature"` is deterministic, and takes up to three free parameters. It aims at a relative
+#'   error of 1e-6 in means and 1e-4 in interval ends, and warns if its own error estimate says
+#'   that it missed. A gamma posterior is computed in closed form.
+#' * `"mcmc"` is random-walk Metropolis-Hastings, tuned during the warm-up. It is the default beyond
+#'   three free parameters.
+#' * `"gibbs"` updates one parameter at a time: exactly where its conditional is a gamma, and
+#'   otherwise by a Metropolis step.
+#' * `"lindley"` is Lindley's expansion about the maximum-likelihood estimate, with exact third
+#'   derivatives. It gives expectations only: medians, variances and intervals come from
+#'   quadrature, or beyond three parameters from importance sampling. Where the power function's
+#'   `scale` lies on the largest value, the expansion is one-sided: the excess of `scale` over that
+#'   value is taken to be exponential. An estimate that leaves the parameter's range is `NA`, with
+#'   a warning.
+#' * `"importance"` draws from a Student t on a scale where no parameter has a bound, and weights
+#'   the draws.
+#'
+#' The random methods warn (`ordlife_warning_accuracy`) when R-hat is above 1.01 or the effective
+#' sample size is below 400.
+#'
+#' @inheritParams fit_mle
+#' @param prior A named list of [priors]. A positive parameter that is not named gets the prior
+#'   1 / value, and any other a flat one.
+#' @param method String: one of the methods below.
+#' @param draws Whole number: the draws to keep, over all chains. It is rounded up to a multiple of
+#'   `chains`.
+#' @param warmup Whole number: each chain's steps before any is kept.
+#' @param chains Whole number: how many chains to run.
+#' @param thin Whole number: the steps between kept draws.
+#' @param seed Whole number, or `NULL` to take one from R's random stream.
+#' @param proposal String. `"adaptive"` tunes itself. `"normal"` and `"truncated_normal"` are fixed
+#'   proposals for the parameters themselves, the second cut off at their bounds.
+#' @param proposal_sd Named positive numbers: the standard deviations of a fixed proposal. The
+#'   default is that of the posterior's normal approximation.
+#' @return A fit of class `life_bayes`. See [life_fit] for what to do with it.
+#' @examples
+#' x <- rss_data(c(0.31, 1.69, 0.77, 2.59, 0.53), rank = 1:5, set_size = 5)
+#' prior <- list(beta = prior_gamma(3, 2), lambda = prior_gamma(3, 2))
+#' fit <- fit_bayes(x, "chen", prior = prior)
+#' summary(fit, loss = list(loss_squared(), loss_linex(1)))
+#'
+#' summary(fit_bayes(x, "chen", prior = prior, method = "mcmc", seed = 1))
+#' @export
+fit_bayes <- function(x, ...) UseMethod("fit_bayes")
+
+#' @rdname fit_bayes
+#' @export
+fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "quadrature",
+                              draws = NULL, warmup = NULL, chains = NULL, thin = NULL, seed = NULL,
+                              proposal = NULL, proposal_sd = NULL, ...) {
+  check_no_dots(...)
+  given <- list(
+    draws = draws, warmup = warmup, chains = chains, thin = thin, seed = seed,
+    proposal = proposal, proposal_sd = proposal_sd
+  )
+  fit <- bayes_spec(fit_spec(x, family, fixed), prior, if (!missing(method)) method, given)
+  if (!is.null(fit$settings$draws)) fit$settings$seed <- resolve_seed(seed)
+  fit <- compute_posterior(fit, "life_bayes")
+  inseparable <- describe_inseparable(fit)
+  if (!is.null(inseparable)) warn("unidentified", inseparable, " Only the prior tells them apart.")
+  warn_if_unmixed(fit)
+  warn_if_lindley_is_irregular(fit)
+  fit
+}
+
+# Adds what the core finds to `fit` (a specification), and gives it `class` (character).
+compute_posterior <- function(fit, class) {
+  p <- length(fit$free)
+  questions <- parameter_questions(
+    c(seq_len(p), seq_len(p)), rep(list(loss_squared(), loss_absolute()), each = p), "none"
+  )
+  questions$interval[seq_len(p)] <- "hpd"
+  found <- core_fit_bayes(fit, questions)
+  fit <- c(fit, found[names(found) != "sampling"], found$sampling)
+  dimnames(fit$vcov) <- list(fit$free, fit$free)
+  if (!is.null(fit$diagnostics)) {
+    dimnames(fit$diagnostics) <- list(fit$free, c("rhat", "ess_bulk", "ess_tail", "mcse_mean"))
+  }
+  warn_if_inexact(found$answers)
+  new_object(fit, c(class, "life_fit"))
+}
+
+# The answers that a Bayesian `fit` keeps: `which` is "mean", with its 95% HPD interval, or "median".
+kept_answers <- function(fit, which) {
+  rows <- seq_along(fit$free) + if (which == "median") length(fit$free) else 0
+  lapply(fit$answers[c("estimate", "lower", "upper", "estimate_cause", "interval_cause")], `[`, rows)
+}
+
+warn_if_unmixed <- function(fit) {
+  diagnostics <- fit$diagnostics
+  if (is.null(diagnostics)) {
+    return()
+  }
+  size <- min(diagnostics[, c("ess_bulk", "ess_tail")])
+  weighted <- fit$method == "importance"
+  rhat <- if (weighted) 1 else max(diagnostics[, "rhat"])
+  if (isTRUE(rhat <= 1.01 && size >= 400)) {
+    return()
+  }
+  warn(
+    "accuracy",
+    if (weighted) "The weights are too uneven: " else "The chains have not mixed: R-hat is ",
+    if (!weighted) paste(sprintf("%.3f", rhat), "and "), "the effective sample size is ",
+    round(size), ". Take more `draws`, or use method = \"quadrature\"."
+  )
+}
+
+warn_if_lindley_is_irregular <- function(fit) {
+  top <- support_parameter(fit)
+  if (fit$method == "lindley" && !is.null(top) && !is.na(refit_mle(fit)$se[[top]])) {
+    warn(
+      "nonregular", "The likelihood is far from normal in `", top, "`, the top of the support, so ",
+      "Lindley's expansion may be poor. Use method = \"quadrature\"."
+    )
+  }
+}
+
+# The maximum-likelihood fit of the same model to the same data.
+refit_mle <- function(fit) {
+  if (inherits(fit, "life_mle")) fit else fit_mle(fit$data, fit$family, fit$fixed)
+}

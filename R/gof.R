@@ -1,0 +1,119 @@
+#' Goodness of fit
+#'
+#' The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, for any design. The
+#' statistics are computed on the [residuals][life_fit], from which the design has been removed.
+#'
+#' Against a known distribution, or a fit to other data, an uncensored sample gets the classical
+#' p-values. On a fit's own data those would be far too large, so they come from a parametric
+#' bootstrap that estimates the parameters again from each sample; a Bayesian fit is tested at the
+#' maximum-likelihood estimate of its model. Censored samples always use simulation, under the
+#' assumptions in [confint()][confint.life_fit].
+#'
+#' @inheritParams confint.life_fit
+#' @param object A fit or a [life_dist()].
+#' @param x A sample that was not used for the fit, as for [fit_mle()]; or `NULL` for the fit's own.
+#'   The fit's [coef()] then count as known.
+#' @param reps Whole number: simulated samples, where they are needed.
+#' @return A data frame with the columns `test` (`"ks"`, `"ad"`, `"cvm"`), `statistic` and
+#'   `p_value`. After a simulation, the attribute `failed_refits` counts the samples left out.
+#' @examples
+#' gof(fit_mle(appliances, "chen"), seed = 1)
+#' gof(life_dist("chen", beta = 0.5, lambda = 0.25), appliances)
+#' @export
+gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
+  fit <- as_fit(object)
+  if (!is.null(x)) x <- as_life_data(x)
+  if (is.null(x) || identical(x, fit$data)) {
+    if (fit$method == "known") abort_input("`x` is missing. Give the sample to test.")
+    return(simulated_tests(refit_mle(fit), simulation_settings(reps, seed, threads)))
+  }
+  known <- c(known_spec(fitted_distribution(object)), list(data = x))
+  if (anyNA(unlist(lapply(x$parts, `[[`, "rho")))) {
+    abort_input("`x` has an unknown `rho`. Give its value, or test a fit to `x` itself.")
+  }
+  if (all(vapply(x$parts, has_exact_residuals, NA))) {
+    return(classical_tests(known))
+  }
+  simulated_tests(known, simulation_settings(reps, seed, threads))
+}
+
+# `object` is a fit or a life_dist.
+fitted_distribution <- function(object) {
+  if (inherits(object, "life_dist")) {
+    return(object)
+  }
+  estimate <- coef(object)
+  values <- c(estimate[names(estimate) != "rho"], object$fixed)
+  life_dist(family = object$family, values)
+}
+
+has_exact_residuals <- function(part) {
+  is.null(c(part[["status"]], part[["times"]], part[["within"]])) &&
+    (part$kind != "censored" || all(part$lower == part$upper))
+}
+
+test_table <- function(statistic, p_value) {
+  data.frame(test = c("ks", "ad", "cvm"), statistic = statistic, p_value = p_value)
+}
+
+gof_statistics <- function(fit) {
+  fit$settings <- list(reps = 0)
+  core_gof(fit)$statistic
+}
+
+classical_tests <- function(known) {
+  statistic <- gof_statistics(known)
+  uniform <- -expm1(-core_residuals(known))
+  n <- length(uniform)
+  # With ties ks.test() warns, and falls back on the large-sample p-value.
+  ks <- suppressWarnings(stats::ks.test(uniform, stats::punif))
+  p_value <- c(
+    ks$p.value,
+    if (is.finite(statistic[2])) goftest::pAD(statistic[2], n, lower.tail = FALSE) else 0,
+    goftest::pCvM(statistic[3], n, lower.tail = FALSE)
+  )
+  test_table(statistic, pmin(pmax(p_value, 0), 1))
+}
+
+# `settings` come from simulation_settings().
+simulated_tests <- function(fit, settings) {
+  fit$settings <- settings
+  found <- core_gof(fit)
+  if (found$failed > 0) {
+    warn(
+      "accuracy", format_count(found$failed), " of ", format_count(settings$reps),
+      " bootstrap samples had no maximum. The p-values come from the rest."
+    )
+  }
+  structure(test_table(found$statistic, found$p_value), failed_refits = found$failed)
+}
+
+#' Test whether ranking was perfect
+#'
+#' A test that assumes no family. Its statistic is the share of pairs of units whose values are in
+#' the opposite order to their ranks, each taken as `rank / (set_size + 1)`. The p-value is
+#' simulated under perfect ranking, with the sample's own design and ties.
+#'
+#' @inheritParams gof
+#' @param x An uncensored ranked set sample with at least two different ranks; see [rss_data()].
+#' @return An object of class `htest`. A small p-value says that units were misranked: fit with
+#'   `rho = NA`.
+#' @examples
+#' truth <- life_dist("weibull", shape = 2, scale = 10)
+#' ranking_test(draw_sample(design_rss(4, cycles = 10, rho = 0.5), truth, seed = 1), seed = 1)
+#' @export
+ranking_test <- function(x, reps = 2000, seed = NULL) {
+  name <- deparse1(substitute(x), nlines = 1)
+  data <- as_life_data(x)
+  part <- data$parts[[1]]
+  usable <- length(data$parts) == 1 && part$kind == "rss" && is.null(part[["status"]])
+  if (!usable || length(unique(part$rank / (part$set_size + 1))) < 2) {
+    abort_input("`x` must be one uncensored ranked set sample with at least two different ranks.")
+  }
+  found <- core_rank_test(data, simulation_settings(reps, seed, 1))
+  structure(class = "htest", list(
+    method = "Simulation test of perfect ranking", data.name = name, p.value = found$p_value,
+    statistic = c("share of discordant pairs" = found$statistic),
+    null.value = c("share of discordant pairs" = signif(found$expected, 3)), alternative = "greater"
+  ))
+}

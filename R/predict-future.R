@@ -1,0 +1,91 @@
+#' Predict future observations and records
+#'
+#' `predict_future()` predicts the `rank`-th smallest of `size` new lifetimes. `predict_record()`
+#' predicts the records that will follow those in the sample.
+#'
+#' A Bayesian fit gives the predictive distribution, which includes the uncertainty of the
+#' parameters. A maximum-likelihood fit treats its estimates as known, so its intervals are too
+#' short in small samples.
+#'
+#' @param fit A fit. `predict_future()` takes a [life_dist()] too; `predict_record()` needs a sample
+#'   with exactly one series of records.
+#' @param rank,size Whole numbers, recycled to a common length.
+#' @param ahead Whole numbers: 1 is the next record.
+#' @param level Number: the probability of the interval, which has equal tails.
+#' @param loss One of the [losses], or a list of them.
+#' @param type String: `"value"` for the prediction, or `"density"` or `"reliability"` for the
+#'   predictive density or survival function.
+#' @param at Numeric: where to evaluate the density or the survival function.
+#' @return A data frame with `rank` and `size`, or `ahead`; then `estimate`, `lower` and `upper`,
+#'   or for the other types `at` and `estimate`.
+#' @examples
+#' fit <- fit_bayes(bank_waits, "shanker")
+#' predict_future(fit, rank = c(1, 10), size = 10)
+#' predict_future(fit, type = "reliability", at = c(5, 20))
+#'
+#' records <- fit_bayes(record_data(c(1.6, 3.5, 5.0, 5.1, 5.7, 5.8)), "exponential")
+#' predict_record(records, ahead = 1:2)
+#' @export
+predict_future <- function(fit, rank = 1, size = 1, level = 0.95, loss = loss_squared(),
+                           type = "value", at = NULL) {
+  rows <- check_futures(rank, size)
+  labels <- future_labels(rows$rank, rows$size)
+  predict_value(as_fit(fit, "fit"), rows, labels, NULL, level, loss, type, at)
+}
+
+#' @rdname predict_future
+#' @export
+predict_record <- function(fit, ahead = 1, level = 0.95, loss = loss_squared(), type = "value",
+                           at = NULL) {
+  fit <- as_fit(fit, "fit")
+  series <- Filter(function(part) part$kind == "records", fit$data$parts)
+  if (length(series) != 1) {
+    abort_input(
+      "`predict_record()` needs a fit to one series of records, and this has ", length(series),
+      ". For new lifetimes use `predict_future()`."
+    )
+  }
+  series <- series[[1]]
+  ahead <- check_counts(ahead, "ahead", max = limits$set_size, item = "entry")
+  rows <- data.frame(rank = ahead, size = series$k)
+  records <- list(type = series$type, last = series$x[length(series$x)])
+  table <- predict_value(fit, rows, paste("record", ahead, "ahead"), records, level, loss, type, at)
+  cbind(ahead = table$rank, table[-(1:2)])
+}
+
+# `rank` and `size` (numeric) as a data frame.
+check_futures <- function(rank, size) {
+  rank <- check_counts(rank, "rank", max = limits$sample_size, item = "entry")
+  size <- check_counts(size, "size", max = limits$sample_size, item = "entry")
+  n <- max(length(rank), length(size))
+  rank <- check_length(rank, "rank", n, "prediction", recycle = TRUE)
+  size <- check_length(size, "size", n, "prediction", recycle = TRUE)
+  refuse_entries(rank > size, rank, "rank", "at most `size`", "entry")
+  data.frame(rank = rank, size = size)
+}
+
+future_labels <- function(rank, size) sprintf("future(%.0f of %.0f)", rank, size)
+
+# `rows` (data frame) has `rank` and `size`; `records` (list or NULL) makes them the steps ahead
+# and k of a series. `labels` is character, and the rest are as in predict_future().
+predict_value <- function(fit, rows, labels, records, level, loss, type, at) {
+  type <- check_choice(type, "type", c("value", "density", "reliability"))
+  if (type == "value") {
+    if (!is.null(at)) abort_input("`at` needs type = \"density\" or \"reliability\".")
+    return(answer_table(fit, rows, loss, labels, function(rows, losses) {
+      questions <- new_questions(
+        "future", 0, losses, "equal_tailed", check_level(level), rows$rank, rows$size
+      )
+      c(questions, list(records = records))
+    }))
+  }
+  at <- check_at(at, type)
+  repeated <- rep(seq_len(nrow(rows)), each = length(at))
+  rows <- cbind(rows[repeated, ], at = at)
+  table <- answer_table(fit, rows, loss_squared(), labels[repeated], function(rows, losses) {
+    type <- paste0("future_", type)
+    questions <- new_questions(type, rows$at, losses, "none", rank = rows$rank, size = rows$size)
+    c(questions, list(records = records))
+  })
+  table[c("rank", "size", "at", "estimate")]
+}

@@ -1,0 +1,95 @@
+# Every estimate and interval is a question to the core, which says why any has no answer.
+
+# One question for each element of the longest argument. `type` and `interval` are character,
+# `losses` is a list of losses, and the rest are numeric. A parameter's `at` is its position
+# among the free ones.
+new_questions <- function(type, at, losses, interval, level = 0.95, rank = 1, size = 1) {
+  columns <- list(
+    type = type, at = as.double(at), interval = interval,
+    loss = vapply(losses, `[[`, "", "kind", USE.NAMES = FALSE),
+    constant = vapply(losses, `[[`, 0, "constant", USE.NAMES = FALSE),
+    rank = as.double(rank), size = as.double(size)
+  )
+  c(lapply(columns, rep_len, max(lengths(columns))), list(level = level))
+}
+
+parameter_questions <- function(positions, losses, interval, level = 0.95) {
+  new_questions("parameter", positions, losses, interval, level)
+}
+
+# `loss` as a list of exactly one loss.
+check_loss <- function(loss) {
+  losses <- as_losses(loss)
+  if (length(losses) > 1) abort_input("`loss` must be one loss here. `summary()` takes several.")
+  losses
+}
+
+# Asks `fit` the `questions`, and warns of what is missing. `labels` (character) name their
+# quantities. With `estimates = FALSE` (flag) only the intervals matter.
+ask <- function(fit, questions, labels, estimates = TRUE) {
+  answers <- core_answer(fit, questions)
+  if (estimates) warn_of_estimates(answers, labels)
+  warn_of_causes(answers$interval_cause, paste("the interval for", labels))
+  warn_if_inexact(answers)
+  if (answers$failed_refits > 0) {
+    warn(
+      "accuracy", format_count(answers$failed_refits), " of ", format_count(fit$settings$reps),
+      " bootstrap samples had no maximum. The interval comes from the rest."
+    )
+  }
+  answers
+}
+
+warn_of_estimates <- function(answers, labels) {
+  warn_of_causes(answers$estimate_cause, paste("the estimate of", labels))
+}
+
+# `causes` (character) are the core's, and `labels` (character) say what each concerns.
+warn_of_causes <- function(causes, labels) {
+  for (cause in unique(causes[causes != "none"])) {
+    concerned <- unique(labels[causes == cause])
+    what <- enumerate(c(utils::head(concerned, 3), if (length(concerned) > 3) "others"), "")
+    reason <- switch(cause,
+      no_moment = "an expectation that it needs is infinite. The median, `loss_absolute()`, exists.",
+      nonregular = paste(
+        "the method's approximation fails here, on a bound or by leaving the possible range.",
+        "Use another `method`."
+      ),
+      no_mle = "no bootstrap sample had a maximum. Use another `method`.",
+      "it could not be computed."
+    )
+    class <- if (cause %in% c("no_moment", "nonregular")) cause else "accuracy"
+    warn(class, "NA stands for ", what, ": ", reason)
+  }
+}
+
+warn_if_inexact <- function(answers) {
+  if (isTRUE(answers$error > 2e-5)) {
+    warn(
+      "accuracy", "Quadrature missed its tolerance: the relative error may reach ",
+      format(answers$error, digits = 1), ". Compare with method = \"mcmc\"."
+    )
+  }
+}
+
+frequentist_intervals <- c("profile", "wald", "boot_p", "boot_t", "pivot")
+bayesian_intervals <- c("hpd", "equal_tailed")
+
+# The interval that `method` (string, or NULL for the default) means for each of `parameters`
+# (character; NA for a predicted quantity) under `spec`.
+interval_methods <- function(method, parameters, spec) {
+  if (spec$method != "mle") {
+    if (is.null(method)) method <- "hpd"
+    return(rep(check_choice(method, "method", bayesian_intervals), length(parameters)))
+  }
+  is_top <- parameters %in% support_parameter(spec)
+  usual <- ifelse(is.na(parameters), "wald", ifelse(is_top, "pivot", "profile"))
+  if (is.null(method)) {
+    return(usual)
+  }
+  switch(check_choice(method, "method", frequentist_intervals),
+    pivot = usual,
+    profile = ifelse(is.na(parameters), "wald", "profile"),
+    rep(method, length(parameters))
+  )
+}

@@ -1,0 +1,41 @@
+#include "infer/bootstrap.h"
+
+#include <optional>
+
+#include "math/failure.h"
+#include "math/threads.h"
+#include "model/sampler.h"
+
+namespace ordlife {
+
+void bootstrap(const Model& model, const Sample& sample, const Vector& link,
+               const BootstrapPlan& plan, const std::function<void(const Redraw&)>& visit) {
+  struct Worker {
+    Worker(const Model& model, const Sample& sample, const Vector& link)
+        : sampler(sample, *model.family, link), target(model, Goal::Likelihood) {}
+    Sampler sampler;
+    Target target;
+    Rows rows;
+  };
+  constexpr size_t kTask = 32;
+  std::vector<std::unique_ptr<Worker>> workers(plan.threads);
+  parallel_for((plan.reps + kTask - 1) / kTask, plan.threads, [&](size_t task, int thread) {
+    if (!workers[thread]) workers[thread] = std::make_unique<Worker>(model, sample, link);
+    auto& [sampler, target, rows] = *workers[thread];
+    for (size_t i = task * kTask; i < std::min(plan.reps, (task + 1) * kTask); ++i) {
+      Random random(plan.seed.child(i));
+      const Sample& drawn = sampler.draw(random);
+      std::optional<Mle> fit;
+      try {
+        rows.compile(drawn, *model.family);
+        target.observe(rows);
+        if (model.size() > 0) fit.emplace(fit_mle(target, &link, kQuickPeak));
+      } catch (const Failure&) {
+        fit.reset();
+      }
+      visit({i, thread, drawn, target, fit ? &*fit : nullptr});
+    }
+  });
+}
+
+}  // namespace ordlife

@@ -1,0 +1,129 @@
+#include "infer/diagnostics.h"
+
+#include <numeric>
+
+#include "infer/law.h"
+#include "math/threads.h"
+
+namespace ordlife {
+namespace {
+
+double mean_of(const double* x, size_t count) {
+  return std::accumulate(x, x + count, 0.0) / static_cast<double>(count);
+}
+
+double variance_of(const double* x, size_t count) {
+  const double mean = mean_of(x, count);
+  double sum = 0;
+  for (size_t i = 0; i < count; ++i) sum += square(x[i] - mean);
+  return sum / static_cast<double>(count - 1);
+}
+
+// Chains of equal length, each about its own mean.
+class Chains {
+ public:
+  Chains(Numbers draws, size_t count) : x_(std::move(draws)), length_(x_.size() / count) {
+    Numbers means;
+    for (size_t first = 0; first < x_.size(); first += length_) {
+      means.push_back(mean_of(&x_[first], length_));
+      for (size_t i = first; i < first + length_; ++i) x_[i] -= means.back();
+    }
+    const auto n = static_cast<double>(length_);
+    within_ = autocovariance(0) * n / (n - 1);
+    total_ = autocovariance(0) + variance_of(means.data(), count);
+  }
+
+  double rhat() const { return std::sqrt(total_ / within_); }
+
+  // Geyer's initial monotone sequence.
+  double effective_size() const {
+    const auto correlation = [&](size_t lag) {
+      return lag == 0 ? 1 : 1 - (within_ - autocovariance(lag)) / total_;
+    };
+    if (!(total_ > 0) || length_ < 3) return kNaN;
+    double time = -1, last_pair = kInf;
+    for (size_t lag = 0;; lag += 2) {
+      check_interrupt();
+      const double even = correlation(lag), pair = even + correlation(lag + 1);
+      if (!(pair > 0) || lag + 5 >= length_) {
+        time += pair >= 0 ? even : std::max(even, 0.0);
+        break;
+      }
+      last_pair = std::min(last_pair, pair);
+      time += 2 * last_pair;
+    }
+    const auto size = static_cast<double>(x_.size());
+    return size / std::max(time, 1 / std::log10(size));
+  }
+
+ private:
+  double autocovariance(size_t lag) const {
+    double sum = 0;
+    for (size_t first = 0; first < x_.size(); first += length_) {
+      for (size_t i = first; i + lag < first + length_; ++i) sum += x_[i] * x_[i + lag];
+    }
+    return sum / static_cast<double>(x_.size());
+  }
+
+  Numbers x_;
+  size_t length_;
+  double within_, total_;
+};
+
+// Ties share their mean rank.
+Numbers normal_scores(const Numbers& x) {
+  std::vector<size_t> order(x.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return x[a] < x[b]; });
+  Numbers scores(x.size());
+  for (size_t first = 0, end = 0; first < x.size(); first = end) {
+    for (end = first + 1; end < x.size() && x[order[end]] == x[order[first]];) ++end;
+    const double rank = static_cast<double>(first + end + 1) / 2;
+    const double score = normal_quantile((rank - 0.375) / (static_cast<double>(x.size()) + 0.25));
+    for (size_t i = first; i < end; ++i) scores[order[i]] = score;
+  }
+  return scores;
+}
+
+}  // namespace
+
+Diagnostics diagnose_chains(const Numbers& draws, size_t chains) {
+  const size_t length = draws.size() / chains, half = length / 2;
+  Numbers split;  // A chain of odd length loses its middle draw.
+  for (size_t i = 0; i < draws.size(); ++i) {
+    if (i % length < half || i % length >= length - half) split.push_back(draws[i]);
+  }
+  const auto mapped = [&](const auto& f) {
+    Numbers result(split.size());
+    std::transform(split.begin(), split.end(), result.begin(), f);
+    return result;
+  };
+  EmpiricalLaw law(draws, {});
+  const auto tail_size = [&](double p) {
+    const double cut = law.quantile(p);
+    return Chains(mapped([&](double x) { return x <= cut ? 1 : 0; }), 2 * chains).effective_size();
+  };
+  const double median = law.quantile(0.5);
+  const Chains bulk(normal_scores(split), 2 * chains);
+  const Chains folded(normal_scores(mapped([&](double x) { return std::abs(x - median); })),
+                      2 * chains);
+  return {std::max(bulk.rhat(), folded.rhat()), bulk.effective_size(),
+          std::min(tail_size(0.05), tail_size(0.95)),
+          std::sqrt(variance_of(draws.data(), draws.size()) /
+                    Chains(split, 2 * chains).effective_size())};
+}
+
+Diagnostics diagnose_weights(const Numbers& draws, const Numbers& log_weight) {
+  double mean = 0, squares = 0, variance = 0;
+  for (size_t i = 0; i < draws.size(); ++i) {
+    if (const double weight = std::exp(log_weight[i]); weight > 0) mean += weight * draws[i];
+  }
+  for (size_t i = 0; i < draws.size(); ++i) {
+    const double weight = std::exp(log_weight[i]);
+    squares += square(weight);
+    if (weight > 0) variance += square(weight * (draws[i] - mean));
+  }
+  return {kNaN, 1 / squares, 1 / squares, std::sqrt(variance)};
+}
+
+}  // namespace ordlife

@@ -1,0 +1,45 @@
+// Expected Bayes estimation of one positive parameter. Its prior is Gamma(a, b), and each Bayes
+// estimate is averaged over a hyperprior on a and b. Intervals come from the averaged posterior.
+#pragma once
+
+#include <functional>
+
+#include "infer/quadrature.h"
+
+namespace ordlife {
+
+struct Hyperprior {
+  enum Slope : std::uint8_t { Uniform, Decreasing, Increasing };
+  double s = 1;  // a is Beta(s, g)
+  double g = 1;
+  double k = 1;  // b lies in (0, k), with a density that is a straight line
+  Slope slope = Uniform;
+};
+
+class EBayes : public Posterior {
+ public:
+  // The target's prior must be a gamma; this changes its parameters.
+  EBayes(Target& target, const Hyperprior& hyperprior, Accuracy accuracy, const Vector* hint);
+
+  double moment(const Quantity& quantity, Moment moment) override;
+  std::unique_ptr<Law> marginal(const Quantity& quantity) override;
+  double estimate(const Quantity& quantity, Loss loss) override;
+  double risk(const Quantity& quantity, Loss loss) override;
+  double integration_error() const override { return error_; }
+
+ private:
+  using Visit = std::function<void(Posterior&, double weight)>;
+  void each_posterior(const Quantity& quantity, const Visit& visit);
+  bool is_closed_form(const Quantity& quantity) const;
+
+  Target& target_;
+  Hyperprior hyperprior_;
+  Accuracy accuracy_;
+  std::optional<GammaKernel> likelihood_;
+  Vector start_{};
+  double exposure_;
+  QuadratureRule shapes_;
+  double error_ = 0;
+};
+
+}  // namespace ordlife

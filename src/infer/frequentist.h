@@ -1,0 +1,49 @@
+// Estimates and confidence intervals from a maximum-likelihood fit.
+#pragma once
+
+#include <optional>
+
+#include "infer/bootstrap.h"
+#include "infer/posterior.h"
+
+namespace ordlife {
+
+class Frequentist : public Inference {
+ public:
+  Frequentist(Target& target, const Sample& sample, const Mle& mle, const BootstrapPlan& plan);
+
+  double estimate(const Quantity& quantity, Loss loss) override {
+    return plug_in_.estimate(quantity, loss);
+  }
+  Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;
+
+  size_t failed_refits() const override { return refits_ ? plan_.reps - refits_->points.size : 0; }
+
+ private:
+  // Estimates, each with the root of its covariance: root[j * size + k] is a column.
+  struct Fits {
+    Cloud points;
+    std::vector<Numbers> root;
+  };
+  // A quantity at each fit, on the scale on which its intervals are symmetric.
+  struct Scores {
+    Numbers value;
+    Numbers se;
+  };
+
+  const Fits& refits();
+  Scores scores(const Fits& fits, const Quantity& quantity, bool with_se);
+  double to_value(const Quantity& quantity, double score) const;
+  Interval studentised(const Quantity& quantity, double level);
+  Interval pivotal(double level);
+
+  Target& target_;
+  const Sample& sample_;
+  Mle mle_;
+  BootstrapPlan plan_;
+  PlugIn plug_in_;
+  Fits fit_;
+  std::optional<Fits> refits_;
+};
+
+}  // namespace ordlife

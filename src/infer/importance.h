@@ -1,0 +1,18 @@
+#pragma once
+
+#include "infer/cloud.h"
+#include "infer/mode.h"
+#include "math/random.h"
+
+namespace ordlife {
+
+struct WeightedDraws {
+  Cloud cloud;
+  double log_mass;
+};
+
+// Draws from a Student t in the coordinates, which therefore respects every bound, and has
+// heavier tails than any posterior that falls exponentially. Pilot runs place and shape it.
+WeightedDraws importance_sample(Target& target, Mode mode, size_t draws, Random& random);
+
+}  // namespace ordlife

@@ -1,0 +1,16 @@
+// Expected Fisher information, for planning.
+#pragma once
+
+#include "model/quantity.h"
+#include "model/target.h"
+
+namespace ordlife {
+
+// Of the free links, from one sample of this design. Simple random samples, ranked sets and
+// records are integrated; life tests are averaged over simulated samples.
+Matrix expected_information(const Model& model, const Part& design, const Vector& link);
+
+// The gradient of the quantity's value in the free links.
+Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link);
+
+}  // namespace ordlife

@@ -1,0 +1,107 @@
+#include "infer/law.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "math/roots.h"
+
+namespace ordlife {
+
+// Newton's method inside a bracket, on the log of the nearer tail.
+SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
+  if (!(lowest < highest)) return {lowest, kInf};
+  double low = lowest, high = highest, reach = spread, density = 0;
+  double z =
+      std::clamp(std::isnan(guess) ? centre + spread * normal_quantile(p) : guess, low, high);
+  for (int i = 0; i < 300; ++i, reach *= 2) {
+    const Point here = at(z);
+    density = here.density;
+    (here.cdf < p ? low : high) = z;
+    const double step = p < 0.5 ? std::log(p / here.cdf) * here.cdf / density
+                                : std::log((1 - here.cdf) / (1 - p)) * (1 - here.cdf) / density;
+    if (std::abs(step) < 1e-9 * spread) return {z + step, density};
+    double next = z + std::clamp(step, -reach, reach);
+    if (!(next > low && next < high) || (i > 20 && i % 2 == 0)) {
+      next = std::clamp((low + high) / 2, z - reach, z + reach);
+    }
+    if (next == z || high - low < 1e-13 * spread) break;
+    z = next;
+  }
+  return {z, density};
+}
+
+// The ends of the shortest interval have equal density, unless one is an end of the support.
+Interval SmoothLaw::shortest(double level) {
+  const double outside = 1 - level;
+  Solution lower{kNaN, 0}, upper{kNaN, 0};
+  const auto imbalance = [&](double split) {
+    const double p = outside * logistic(split);
+    lower = solve(p, lower.z);
+    upper = solve(p + level, upper.z);
+    return std::log(lower.density / upper.density) - transform.log_slope(lower.z) +
+           transform.log_slope(upper.z);
+  };
+  if (const std::optional<double> split = solve_rising(imbalance, 0, 1, 15, 1e-8)) {
+    imbalance(*split);
+  } else {
+    imbalance(0);
+  }
+  Interval best{transform.value(lower.z), transform.value(upper.z)};
+  const auto consider = [&](const Interval& other) {
+    if (other.upper - other.lower < best.upper - best.lower) best = other;
+  };
+  consider({transform.value(lowest), quantile(level)});
+  if (transform.value(highest) < kInf) consider({quantile(outside), transform.value(highest)});
+  return best;
+}
+
+EmpiricalLaw::EmpiricalLaw(Numbers values, const Numbers& weights) : values_(std::move(values)) {
+  if (weights.empty()) return;
+  std::vector<std::pair<double, double>> pairs(values_.size());
+  for (size_t i = 0; i < pairs.size(); ++i) pairs[i] = {values_[i], weights[i]};
+  std::sort(pairs.begin(), pairs.end());
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    values_[i] = pairs[i].first;
+    below_.push_back(pairs[i].second + (i > 0 ? below_.back() : 0));
+  }
+}
+
+// Without weights, R's default definition.
+double EmpiricalLaw::quantile(double p) {
+  if (!below_.empty()) {
+    return values_[std::lower_bound(below_.begin(), below_.end() - 1, p) - below_.begin()];
+  }
+  const double place = p * static_cast<double>(values_.size() - 1);
+  const auto nth = values_.begin() + static_cast<std::ptrdiff_t>(place);
+  std::nth_element(values_.begin(), nth, values_.end());
+  const double fraction = place - std::floor(place);
+  if (fraction == 0 || !std::isfinite(*nth)) return *nth;
+  return *nth + fraction * (*std::min_element(nth + 1, values_.end()) - *nth);
+}
+
+Interval EmpiricalLaw::shortest(double level) {
+  const size_t size = values_.size();
+  const size_t gap =
+      std::min(static_cast<size_t>(std::round(level * static_cast<double>(size))), size - 1);
+  if (below_.empty()) {  // Only the two tails need to be in order.
+    const auto tail = static_cast<std::ptrdiff_t>(std::min(size - gap, size / 2));
+    std::nth_element(values_.begin(), values_.begin() + tail, values_.end());
+    std::nth_element(values_.begin() + tail, values_.end() - tail - (tail == 0 ? 1 : 0),
+                     values_.end());
+    std::sort(values_.begin(), values_.begin() + tail);
+    std::sort(values_.end() - tail, values_.end());
+  }
+  Interval best{-kInf, kInf};
+  for (size_t first = 0, last = 0; first < size; ++first) {
+    if (below_.empty()) last = first + gap;
+    while (last < below_.size() && below_[last] - (first > 0 ? below_[first - 1] : 0) < level)
+      ++last;
+    if (last >= size) break;
+    if (first == 0 || values_[last] - values_[first] < best.upper - best.lower) {
+      best = {values_[first], values_[last]};
+    }
+  }
+  return best;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,62 @@
+// The distribution of one quantity, as far as intervals need it.
+#pragma once
+
+#include "infer/inference.h"
+
+namespace ordlife {
+
+class Law {
+ public:
+  Law() = default;
+  Law(const Law&) = delete;
+  Law& operator=(const Law&) = delete;
+  virtual ~Law() = default;
+
+  virtual double quantile(double p) = 0;
+  Interval equal_tails(double level) {
+    return {quantile((1 - level) / 2), quantile((1 + level) / 2)};
+  }
+  virtual Interval shortest(double level) { return equal_tails(level); }
+};
+
+// A law known by its distribution and density on the scale of a transform's coordinate.
+class SmoothLaw : public Law {
+ public:
+  struct Point {
+    double cdf;
+    double density;
+  };
+  virtual Point at(double z) const = 0;
+
+  double quantile(double p) override { return transform.value(solve(p, kNaN).z); }
+  Interval shortest(double level) override;
+
+  Transform transform;
+  double centre = 0;  // roughly
+  double spread = 1;
+  double lowest = -kInf;
+  double highest = kInf;
+
+ private:
+  struct Solution {
+    double z;
+    double density;
+  };
+  Solution solve(double p, double guess) const;
+};
+
+// The law of draws, with weights that sum to 1 or with none.
+class EmpiricalLaw : public Law {
+ public:
+  EmpiricalLaw(Numbers values, const Numbers& weights);
+
+  double quantile(double p) override;
+  // Chen and Shao's interval: the shortest between two draws that holds enough of them.
+  Interval shortest(double level) override;
+
+ private:
+  Numbers values_;
+  Numbers below_;  // with weights, the values are sorted, and this is the weight up to each
+};
+
+}  // namespace ordlife

@@ -1,0 +1,150 @@
+#include "infer/lindley.h"
+
+#include "math/failure.h"
+#include "math/linear.h"
+
+namespace ordlife {
+namespace {
+
+// Positive parameters are measured relative to their estimates, which changes nothing in the
+// expansion but keeps it in range.
+struct Derivatives {
+  Derivatives(Target& target, const Vector& link)
+      : third(target.likelihood().third_derivatives(link)) {
+    target.likelihood().expand(link, at);
+    const Expansion in_logs = at;
+    const auto same = [&](int i, int j) {
+      return i == j && target.transform(i).link == Transform::Log ? 1.0 : 0.0;
+    };
+    for (int i = 0; i < target.size(); ++i) {
+      for (int j = 0; j < target.size(); ++j) {
+        at.hessian[i][j] -= same(i, j) * in_logs.gradient[i];
+        for (int k = 0; k < target.size(); ++k) {
+          third[i][j][k] +=
+              same(i, j) * (2 * same(j, k) * in_logs.gradient[i] - in_logs.hessian[i][k]) -
+              (same(i, k) + same(j, k)) * in_logs.hessian[i][j];
+        }
+      }
+    }
+  }
+  Expansion at;
+  Tensor third;
+};
+
+double prior_slope(const Target& target, int j, double eta) {
+  const Model& model = target.model();
+  const double value = target.transform(j).value_at_link(eta);
+  const auto [low, high] = model.priors[j].support(model.parameter(j).domain);
+  if (!(value > low && value < high)) {
+    throw Failure(Cause::Nonregular, "Lindley's expansion does not apply: the estimate of `" +
+                                         model.parameter(j).name +
+                                         "` lies outside its prior. Use method = \"quadrature\".");
+  }
+  Graph graph;
+  const Expr x = graph.input(0);
+  const bool logged = target.transform(j).link == Transform::Log;
+  const Expr theta = logged ? exp(x) : x;
+  const Prior& prior = model.priors[j];
+  const Expr kernel = log_kernel(prior.kind, graph.constant(prior.a), graph.constant(prior.b),
+                                 {theta, log(theta), log1p(-theta)});
+  Machine machine({derivative(kernel, x)}, {}, {}, false);
+  machine.set(0, eta);
+  machine.run({});
+  return machine.output(0).data[0];
+}
+
+}  // namespace
+
+Lindley::Lindley(Target& likelihood, const Mle& mle, std::unique_ptr<Posterior> reference)
+    : Posterior(likelihood.distribution()),
+      target_(likelihood),
+      centre_(mle.link),
+      reference_(std::move(reference)) {
+  const int size = likelihood.size(), top = likelihood.model().support_coordinate();
+  const bool one_sided = top >= 0 && mle.peak.z[top] == -kInf;
+  if (mle.peak.held != (one_sided ? 1U << top : 0U)) {
+    throw Failure(
+        Cause::Nonregular,
+        "Lindley's expansion does not apply: the likelihood is not smooth at its maximum. "
+        "Use method = \"quadrature\".");
+  }
+  const Derivatives d(likelihood, mle.link);
+  const auto covariance = [&](int i, int j) { return dot(mle.root[i], mle.root[j], size); };
+  const double fall = one_sided ? -d.at.gradient[top] : kInf;
+  Vector shift{};
+  for (int k = 0; k < size; ++k) {
+    double pull = prior_slope(likelihood, k, centre_[likelihood.model().free[k]]);
+    if (mle.peak.holds(k)) continue;
+    if (one_sided) pull += d.at.hessian[k][top] / fall;
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < size; ++j) {
+        if (!mle.peak.holds(i) && !mle.peak.holds(j))
+          pull += d.third[i][j][k] * covariance(i, j) / 2;
+      }
+    }
+    for (int l = 0; l < size; ++l) shift[l] += covariance(l, k) * pull;
+  }
+  if (one_sided) shift[top] = 1 / fall;
+
+  // Differences of the fourth order; forward ones along the shift, which may start on a bound.
+  add_point(shift, 0, 0);
+  const std::array<double, 4> forward = {4, -3, 4.0 / 3, -0.25};
+  for (int i = 0; i < 4; ++i) {
+    add_point(shift, (i + 1) * safe_step(shift), forward[i] / safe_step(shift));
+  }
+  for (int k = 0; k < size; ++k) {
+    Vector axis{};
+    for (int j = 0; j < size; ++j) axis[j] = mle.root[j][k];
+    const double step = safe_step(axis);
+    for (double side : {-step, step}) {
+      add_point(axis, side, 2 / (3 * square(step)));
+      add_point(axis, 2 * side, -1 / (24 * square(step)));
+    }
+  }
+}
+
+double Lindley::safe_step(const Vector& direction) const {
+  double step = 0.02;
+  for (int j = 0; j < target_.size(); ++j) {
+    if (!target_.has_units(j)) step = std::min(step, 0.002 / std::abs(direction[j]));
+  }
+  return step;
+}
+
+void Lindley::add_point(const Vector& direction, double distance, double weight) {
+  Vector link = centre_;
+  for (int j = 0; j < target_.size(); ++j) {
+    const double move = distance * direction[j];
+    link[target_.model().free[j]] +=
+        target_.transform(j).link == Transform::Log ? std::log1p(move) : move;
+  }
+  points_.add(link, target_.model().free);
+  weights_.push_back(weight);
+}
+
+double Lindley::moment(const Quantity& quantity, Moment moment) {
+  const double exact = reference_->moment(quantity, moment);
+  if (quantity.kind == Quantity::Product) return exact;  // An expanded variance can be negative.
+  evaluate_integrand(distribution_, quantity, moment, points_.columns(), points_.size, integrand_);
+  const Numbers& log_size = integrand_.log_size;
+  const double unit = std::max(*std::max_element(log_size.begin(), log_size.end()), -1e300);
+  const auto value = [&](size_t i) {
+    return (integrand_.sign.empty() ? 1 : integrand_.sign[i]) * std::exp(log_size[i] - unit);
+  };
+  double sum = value(0);
+  for (size_t i = 1; i < points_.size; ++i) sum += weights_[i] * (value(i) - value(0));
+  return moment.logarithmic() ? unit + std::log(sum) : std::exp(unit) * sum;
+}
+
+double Lindley::estimate(const Quantity& quantity, Loss loss) {
+  const double value = Posterior::estimate(quantity, loss);
+  const int j = target_.model().coordinate(quantity.parameter());
+  const Transform map =
+      j >= 0 ? target_.transform(j) : transform_of(quantity, distribution_.family());
+  if (!(value >= map.value_at_link(map.low) && value <= map.value_at_link(map.high))) {
+    throw Failure(Cause::Nonregular, "Lindley's expansion leaves the range of possible values.");
+  }
+  return value;
+}
+
+}  // namespace ordlife

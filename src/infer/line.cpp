@@ -1,0 +1,250 @@
+#include "infer/line.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "math/kernels.h"
+#include "math/special.h"
+
+namespace ordlife {
+namespace {
+
+constexpr double kStretch = 0.2;
+constexpr double kStep = 0.75;
+constexpr int kFurthest = 400;  // nodes on each side, before any halving
+
+struct Stretch {
+  double offset;
+  double log_slope;
+};
+
+Stretch compute_stretch(double t) {
+  return {std::sinh(kStretch * t) / kStretch, std::log(std::cosh(kStretch * t))};
+}
+
+Stretch stretch(int node, int halvings) {
+  constexpr int kTabled = 3, kReach = 512;
+  static const std::vector<Stretch> table = [] {
+    std::vector<Stretch> rows;
+    for (int k = -kReach; k <= kReach; ++k) rows.push_back(compute_stretch(kStep * k / 8));
+    return rows;
+  }();
+  if (halvings <= kTabled && std::abs(node) << (kTabled - halvings) <= kReach) {
+    return table[kReach + node * (1 << (kTabled - halvings))];
+  }
+  return compute_stretch(std::ldexp(kStep * node, -halvings));
+}
+
+class Integrator {
+ public:
+  Integrator(const LineDensity& density, Placement placement, const LineRule& rule)
+      : density_(density), placement_(placement), rule_(rule) {}
+
+  // Lays the coarse nodes, from the centre out to where both tails end.
+  void explore() {
+    first_ = -rule_.batch * 3 / 2;
+    evaluate(first_, rule_.batch * 3, true);
+    const std::optional<int> start = first_finite();
+    if (!start) return;
+    low_ = high_ = top_ = *start;
+    for (int side : {1, -1}) walk(side);
+    while (low_ < top_ && level(low_ + 1) < floor()) ++low_;
+    while (high_ > top_ && level(high_ - 1) < floor()) --high_;
+    value_.erase(value_.begin() + (high_ - first_ + 1), value_.end());
+    value_.erase(value_.begin(), value_.begin() + (low_ - first_));
+    first_ = low_;
+    found_ = true;
+  }
+
+  // A better placement, if this one is too coarse about the peak.
+  std::optional<Placement> replacement() const {
+    if (!found_ || open_) return std::nullopt;
+    const double fall = 2 * level(top_) - level(top_ - 1) - level(top_ + 1);
+    if (fall < (std::abs(top_) > 6 ? 1.5 : 8)) return std::nullopt;
+    const double spacing = (z(top_ + 1) - z(top_ - 1)) / 2;
+    if (fall < 30) return fit_peak(spacing);
+    return Placement{z(top_), spacing / 8};
+  }
+
+  Line finish() {
+    Line line;
+    line.fitted = placement_;
+    line.open = open_;
+    if (!found_) {
+      line.log_mass = std::isnan(value(0)) ? kNaN : -kInf;
+      return line;
+    }
+    for (;; halve()) {
+      summarise(line);
+      const double lightness = std::max(rule_.log_peer_mass - line.log_mass, 0.0);
+      const double allowed = std::min(rule_.tolerance * std::exp(lightness / 2), 0.1);
+      const bool enough = line.error <= allowed && halvings_ >= rule_.min_halvings;
+      if (enough || open_ || halvings_ >= rule_.max_halvings) return line;
+    }
+  }
+
+ private:
+  double z(int node) const {
+    return placement_.centre + placement_.scale * stretch(node, halvings_).offset;
+  }
+  double value(int node) const { return value_[node - first_]; }
+  double level(int node) const {
+    const double v = value(node);
+    return v < kInf ? v + stretch(node, halvings_).log_slope : -kInf;
+  }
+  double floor() const { return level(top_) - rule_.depth; }
+  int end() const { return first_ + static_cast<int>(value_.size()); }
+
+  void evaluate(int from, int count, bool at_end) {
+    std::array<double, 32> at{}, out{};
+    for (int i = 0; i < count; ++i) at[i] = z(from + i);
+    if (count == 3) std::swap(at[0], at[1]);  // A nested line is guided by its neighbours.
+    density_(at.data(), count, out.data());
+    if (count == 3) std::swap(out[0], out[1]);
+    value_.insert(at_end ? value_.end() : value_.begin(), out.begin(), out.begin() + count);
+    first_ = std::min(first_, from);
+  }
+
+  void reach(int node) {
+    if (node >= end()) evaluate(end(), rule_.batch, true);
+    if (node < first_) evaluate(first_ - rule_.batch, rule_.batch, false);
+  }
+
+  bool too_far(int node) const {
+    const double limit = rule_.has_units ? 1e14 * placement_.scale : 1e7;
+    return std::abs(node) >= kFurthest || std::abs(z(node) - placement_.centre) >
+                                              std::max(limit, 10 * std::abs(placement_.centre));
+  }
+
+  std::optional<int> first_finite() {
+    for (int node = 0; !too_far(node); node = node > 0 ? -node : 1 - node) {
+      reach(node);
+      if (level(node) > -kInf) return node;
+      if (value(node) == kInf) open_ = true;
+      if (open_) break;
+    }
+    return std::nullopt;
+  }
+
+  void walk(int side) {
+    int& node = side > 0 ? high_ : low_;
+    for (bool rising = true; rising || level(node) >= floor();) {
+      if (too_far(node)) return void(open_ = true);
+      node += side;
+      reach(node);
+      if (level(node) > level(top_)) top_ = node;
+      if (level(node) == -kInf) return void(open_ = open_ || is_cliff(node - side, node));
+      rising = level(node) > level(node - side);
+    }
+  }
+
+  // Whether the arithmetic gives out between two nodes before the density has died away.
+  bool is_cliff(int inner, int outer) const {
+    if (value(outer) == -kInf && (rule_.has_units || std::abs(z(outer)) < 600)) return false;
+    const double negligible = level(top_) - 16 - stretch(inner, 0).log_slope;
+    double good = z(inner), bad = z(outer), last = value(inner);
+    for (int i = 0; i < 12 && last > negligible; ++i) {
+      const double middle = (good + bad) / 2;
+      double there = 0;
+      density_(&middle, 1, &there);
+      (std::isfinite(there) ? good : bad) = middle;
+      if (std::isfinite(there)) last = there;
+    }
+    return last > negligible;
+  }
+
+  void halve() {
+    ++halvings_;
+    first_ *= 2;
+    Numbers at(value_.size() - 1), between(at.size());
+    for (size_t i = 0; i < at.size(); ++i) at[i] = z(first_ + 2 * static_cast<int>(i) + 1);
+    density_(at.data(), at.size(), between.data());
+    value_.resize(2 * at.size() + 1);
+    for (size_t i = at.size(); i > 0; --i) {
+      value_[2 * i] = value_[i];
+      value_[2 * i - 1] = between[i - 1];
+    }
+    top_ *= 2;
+    for (int node = first_; node < end(); ++node) {
+      if (level(node) > level(top_)) top_ = node;
+    }
+  }
+
+  // The parabola through the density's highest node and its neighbours.
+  Placement fit_peak(double widest) const {
+    int k = top_;
+    for (int side : {1, -1}) {
+      while (k + side > first_ && k + side < end() - 1 && value(k + side) > value(k)) k += side;
+    }
+    if (k == first_ || k == end() - 1) return {z(k), widest};
+    const double left = (value(k) - value(k - 1)) / (z(k) - z(k - 1));
+    const double right = (value(k + 1) - value(k)) / (z(k + 1) - z(k));
+    const double curvature = 2 * (left - right) / (z(k + 1) - z(k - 1));
+    if (!(curvature > 0 && curvature < kInf)) return {z(k), widest};
+    return {std::clamp((z(k - 1) + z(k)) / 2 + left / curvature, z(k - 1), z(k + 1)),
+            std::min(1 / std::sqrt(curvature), widest)};
+  }
+
+  // The alternating sum is the change from the rule of twice the step. It can vanish by chance,
+  // so the sum over every third node, which cannot, vouches for it.
+  void summarise(Line& line) const {
+    int from = first_, to = end();
+    while (level(from) == -kInf) ++from;
+    while (level(to - 1) == -kInf) --to;
+    const size_t count = to - from;
+    const double top = level(top_);
+    line.first = from;
+    line.z.resize(count);
+    line.log_weight.resize(count);
+    for (int node = from; node < to; ++node) {
+      line.z[node - from] = z(node);
+      line.log_weight[node - from] = std::max(level(node) - top, -700.0);
+    }
+    thread_local Numbers weight;
+    weight.resize(count);
+    kernels().exp(line.log_weight.data(), count, weight.data());
+    std::array<double, 6> part{};
+    double squares = 0;
+    const double middle = z(top_);
+    for (size_t i = 0, phase = 0; i < count; ++i, phase = phase == 5 ? 0 : phase + 1) {
+      part[phase] += weight[i];
+      squares += weight[i] * square((line.z[i] - middle) / placement_.scale);
+    }
+    const double a = part[0] + part[3], b = part[1] + part[4], c = part[2] + part[5];
+    const double sum = a + b + c;
+    const double third = std::sqrt((square(a - b) + square(b - c) + square(c - a)) / 2) / sum;
+    line.error =
+        std::max(std::abs(1 - 2 * (part[0] + part[2] + part[4]) / sum), third * std::sqrt(third));
+    const double log_unit = top + std::log(std::ldexp(kStep * placement_.scale, -halvings_));
+    for (double& log_weight : line.log_weight) log_weight += log_unit;
+    line.log_mass = log_unit + std::log(sum);
+    line.fitted = fit_peak(placement_.scale * std::max(std::sqrt(squares / sum), 0.1));
+  }
+
+  const LineDensity& density_;
+  Placement placement_;
+  const LineRule& rule_;
+  Numbers value_;  // the log density at the nodes from first_ on
+  int first_ = 0, low_ = 0, high_ = 0, top_ = 0;
+  int halvings_ = 0;
+  bool found_ = false, open_ = false;
+};
+
+}  // namespace
+
+Line integrate_line(const LineDensity& density, Placement placement, const LineRule& rule) {
+  for (int attempt = 0; attempt < 60 && placement.scale > 1e-14 * std::abs(placement.centre);
+       ++attempt) {
+    Integrator integrator(density, placement, rule);
+    integrator.explore();
+    const std::optional<Placement> better = integrator.replacement();
+    if (!better) return integrator.finish();
+    placement = *better;
+  }
+  Line unresolved;
+  unresolved.log_mass = kNaN;
+  return unresolved;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,125 @@
+#include "infer/maximum.h"
+
+#include "infer/starts.h"
+
+namespace ordlife {
+namespace {
+
+// A point that is no maximum counts only if it is clearly the higher.
+void keep_better(Peak& best, const Peak& other) {
+  const double margin = best.converged == other.converged ? 0 : best.converged ? 1e-7 : -1e-7;
+  if (other.value > best.value + margin) best = other;
+}
+
+bool falls_away(Target& target, const Peak& peak, int j, double step) {
+  const double eta = target.transform(j).to_link(peak.z[j]), here = target.value(peak.z);
+  for (double side : {-1.0, 1.0}) {
+    Vector probe = peak.z;
+    probe[j] = target.transform(j).from_link(eta + side * step * std::max(1.0, std::abs(eta)));
+    if (std::isfinite(probe[j]) && target.value(probe) > here) return false;
+  }
+  return true;
+}
+
+// The likelihood has a kink where the top of the support passes a censored unit's upper bound.
+double nearest_kink(const Target& target, double eta) {
+  double nearest = kInf;
+  const auto consider = [&](double x) {
+    if (std::abs(std::log(x) - eta) < std::abs(nearest - eta)) nearest = std::log(x);
+  };
+  for (double upper : target.rows().block(kInterval).data[1]) consider(upper);
+  for (double x : target.rows().block(kPoint).data[0]) {
+    if (x > target.rows().reached()) consider(x);
+  }
+  return nearest;
+}
+
+template <class Search>
+Peak pinned(Target& target, Vector z, int j, double at, double probe, Search&& search) {
+  z[j] = at;
+  Peak peak = search(z);
+  peak.converged = peak.converged && falls_away(target, peak, j, probe);
+  return peak;
+}
+
+Peak over_support(Target& target, const Vector& z, unsigned held, double tolerance) {
+  const int j = target.model().support_coordinate();
+  if (j < 0 || (held >> j & 1U) != 0) return climb(target, z, held, tolerance);
+  const auto search = [&](const Vector& at) {
+    return climb(target, at, held | 1U << j, tolerance);
+  };
+  Peak best;
+  if (target.goal() == Goal::Likelihood) {
+    best = pinned(target, z, j, -kInf, 1e-11, search);
+    if (best.converged) return best;
+    if (target.transform(j).high < kInf)
+      keep_better(best, pinned(target, z, j, kInf, 1e-11, search));
+  }
+  const Peak inside = climb(target, z, held, tolerance);
+  keep_better(best, inside);
+  const Transform& map = target.transform(j);
+  const double kink = map.from_link(nearest_kink(target, map.to_link(inside.z[j])));
+  if (std::isfinite(kink)) keep_better(best, pinned(target, inside.z, j, kink, 1e-9, search));
+  return best;
+}
+
+}  // namespace
+
+Peak maximize(Target& target, Vector start, unsigned held, double tolerance) {
+  Peak best = over_support(target, start, held, tolerance);
+  if (best.value == -kInf) {
+    start = scan_coordinates(target, start, held);
+    best = over_support(target, start, held, tolerance);
+  }
+  const int rho = target.model().rho_coordinate();
+  if (rho < 0 || (held >> rho & 1U) != 0 || target.goal() != Goal::Likelihood) return best;
+  for (double end : {-kInf, kInf}) {
+    keep_better(best, pinned(target, start, rho, end, 1e-6, [&](const Vector& at) {
+                  return over_support(target, at, held | 1U << rho, tolerance);
+                }));
+  }
+  return best;
+}
+
+Peak find_maximum(Target& target, const Vector* hint, double tolerance) {
+  Peak best;
+  if (hint != nullptr) {
+    best = maximize(target, start_at(target, *hint), 0, tolerance);
+    if (best.converged) return best;
+  }
+  const Family& family = *target.model().family;
+  if (family.start) {
+    Vector link = family.start(target.rows().sketch(family));
+    link[family.size()] = 0.7;
+    const Vector start = start_at(target, link);
+    keep_better(best, maximize(target, start, 0, tolerance));
+    // Beyond two parameters a likelihood often has several maxima.
+    if (best.converged && target.size() - (target.model().rho_coordinate() >= 0 ? 1 : 0) <= 2) {
+      return best;
+    }
+    keep_better(best, maximize(target, scan_coordinates(target, start, 0), 0, tolerance));
+  }
+  for (const Vector& start : lattice_starts(target)) {
+    keep_better(best, maximize(target, start, 0, tolerance));
+  }
+  return best;
+}
+
+std::string describe_escape(const Target& target, const Peak& peak) {
+  const Model& model = target.model();
+  Vector link = model.link;
+  link.fill(0);
+  if (model.family->start) link = model.family->start(target.rows().sketch(*model.family));
+  const Vector start = start_at(target, link);
+  int furthest = 0;
+  const auto distance = [&](int j) {
+    return target.has_units(j) || peak.holds(j) ? 0 : std::abs(peak.z[j] - start[j]);
+  };
+  for (int j = 0; j < target.size(); ++j) {
+    if (distance(j) > distance(furthest)) furthest = j;
+  }
+  return "`" + model.parameter(furthest).name + "` " +
+         (peak.z[furthest] > start[furthest] ? "grows" : "shrinks");
+}
+
+}  // namespace ordlife

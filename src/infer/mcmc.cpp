@@ -1,0 +1,272 @@
+#include "infer/mcmc.h"
+
+#include "infer/conjugate.h"
+#include "math/threads.h"
+
+namespace ordlife {
+namespace {
+
+using Lanes = std::array<double, kLanes>;
+using LanePoints = std::array<Lanes, kMaxParameters>;
+
+// Coordinates that move together: all of them, or in a Gibbs sweep one.
+struct Move {
+  int first;
+  int end;
+  bool exact = false;  // drawn from its gamma conditional
+  Lanes scale{};
+};
+
+class Ensemble {
+ public:
+  Ensemble(Target& target, const ChainPlan& plan, Chain* chains, int count)
+      : target_(target), plan_(plan), chains_(chains), count_(count), size_(target.size()) {
+    for (int j = 0; j < size_; ++j) {
+      if (j == 0 || plan.gibbs) moves_.push_back({j, plan.gibbs ? j + 1 : size_, is_exact(j)});
+    }
+    for (Move& move : moves_) move.scale.fill(2.38 / std::sqrt(move.end - move.first));
+    for (int lane = 0; lane < count; ++lane) {
+      shape_proposal(lane, chains[lane].mode.covariance);
+      chains[lane].draws.held = target.model().link;
+      chains[lane].draws.size = plan.kept;
+      for (int j : target.model().free) chains[lane].draws.link[j].resize(plan.kept);
+    }
+    scatter();
+  }
+
+  void run() {
+    const size_t learn_from = plan_.warmup / 10, learn_until = plan_.warmup * 7 / 10;
+    for (size_t step = 0; step < plan_.warmup; ++step) {
+      sweep(1.5 / std::pow(static_cast<double>(step) + 10, 0.6));
+      if (plan_.proposal != ChainPlan::Adaptive || plan_.gibbs) continue;
+      if (step >= learn_from && step < learn_until) remember();
+      if (step == learn_until) learn(static_cast<double>(learn_until - learn_from));
+    }
+    accepted_.fill(0);
+    proposed_ = 0;
+    for (size_t draw = 0; draw < plan_.kept; ++draw) {
+      for (size_t step = 0; step < plan_.thin; ++step) sweep(0);
+      for (int j = 0; j < size_; ++j) {
+        const int parameter = target_.model().free[j];
+        for (int lane = 0; lane < count_; ++lane)
+          chains_[lane].draws.link[parameter][draw] = z_[j][lane];
+      }
+    }
+    for (int lane = 0; lane < count_; ++lane) finish(lane);
+  }
+
+ private:
+  bool is_exact(int j) const {
+    const Model& model = target_.model();
+    const auto is_gamma = [&](const Chain& chain) { return model.is_gamma_in_rate(*chain.rows); };
+    return plan_.gibbs && j == model.rate_coordinate() && gamma_prior(target_.prior(j)) &&
+           std::all_of(chains_, chains_ + count_, is_gamma);
+  }
+
+  void shape_proposal(int lane, const Matrix& covariance) {
+    const Cholesky factor(covariance, size_);
+    if (!factor.positive_definite()) return;
+    const Matrix precision = factor.inverse();
+    for (int j = 0; j < size_; ++j) {
+      for (int k = 0; k <= j; ++k) root_[j][k][lane] = factor.lower()[j][k];
+      if (plan_.gibbs) root_[j][j][lane] = 1 / std::sqrt(precision[j][j]);
+      if (plan_.proposal == ChainPlan::Adaptive) continue;
+      const double slope = std::exp(target_.transform(j, lane).log_slope(chains_[lane].mode.z[j]));
+      root_[j][j][lane] =
+          plan_.proposal_sd[j] > 0 ? plan_.proposal_sd[j] : slope * std::sqrt(covariance[j][j]);
+    }
+  }
+
+  void evaluate(const LanePoints& z, Lanes& out) {
+    Columns columns;
+    for (int j = 0; j < size_; ++j) columns[j] = {z[j].data(), true};
+    target_.values(columns, count_, out.data());
+  }
+
+  // Several chains start apart, so that their agreement means something.
+  void scatter() {
+    for (int lane = 0; lane < count_; ++lane) {
+      const Mode& mode = chains_[lane].mode;
+      const Cholesky factor(mode.covariance, size_);
+      Vector noise{};
+      for (int j = 0; j < size_; ++j) {
+        if (plan_.chains > 1) noise[j] = 1.5 * chains_[lane].random.normal();
+        z_[j][lane] = mode.z[j];
+        trial_[j][lane] = mode.z[j] + dot(factor.lower()[j], noise, j + 1);
+      }
+    }
+    evaluate(z_, value_);
+    evaluate(trial_, trial_value_);
+    for (int lane = 0; lane < count_; ++lane) {
+      if (!(trial_value_[lane] > value_[lane] - 50)) continue;
+      value_[lane] = trial_value_[lane];
+      for (int j = 0; j < size_; ++j) z_[j][lane] = trial_[j][lane];
+    }
+  }
+
+  void sweep(double gain) {
+    if (++sweeps_ % 256 == 0) check_interrupt();
+    for (Move& move : moves_) {
+      std::copy_n(z_.begin(), size_, trial_.begin());
+      if (move.exact) {
+        draw_rate(move.first);
+      } else {
+        metropolis(move, gain);
+      }
+    }
+  }
+
+  // The log density is a z - b exp(z), so its value at z + log 2 reveals b.
+  void draw_rate(int j) {
+    for (double& z : trial_[j]) z += kLog2;
+    evaluate(trial_, trial_value_);
+    for (int lane = 0; lane < count_; ++lane) {
+      const double shape = chains_[lane].rows->failures() + gamma_prior(target_.prior(j))->shape;
+      const double exposure = value_[lane] - trial_value_[lane] + shape * kLog2;
+      const double drawn = chains_[lane].random.gamma(shape), step = std::log(drawn / exposure);
+      if (!std::isfinite(step)) continue;
+      z_[j][lane] += step;
+      value_[lane] += shape * step - (drawn - exposure);
+    }
+  }
+
+  void propose_adaptive(const Move& move) {
+    for (int k = move.first; k < move.end; ++k) {
+      Lanes noise{};
+      for (int lane = 0; lane < count_; ++lane) noise[lane] = chains_[lane].random.normal();
+      for (int j = k; j < move.end; ++j) {
+        for (int lane = 0; lane < kLanes; ++lane) {
+          trial_[j][lane] += move.scale[lane] * root_[j][k][lane] * noise[lane];
+        }
+      }
+    }
+  }
+
+  // Returns the log of Hastings's correction: the coordinate's Jacobian, and for a truncated
+  // proposal the ratio of the masses that the truncation leaves.
+  double propose_fixed(int j, int lane) {
+    const Transform map = target_.transform(j, lane);
+    const double sd = root_[j][j][lane], from = map.value(z_[j][lane]);
+    const double low = map.value_at_link(map.low), high = map.value_at_link(map.high);
+    const auto below = [&](double bound, double centre) {
+      return normal_cdf((bound - centre) / sd);
+    };
+    const auto mass = [&](double centre) { return below(high, centre) - below(low, centre); };
+    Random& random = chains_[lane].random;
+    const bool truncated = plan_.proposal == ChainPlan::TruncatedNormal;
+    const double to =
+        from + sd * (truncated ? normal_quantile(below(low, from) + mass(from) * random.uniform())
+                               : random.normal());
+    const double z = trial_[j][lane] =
+        map.from_link(map.link == Transform::Log ? std::log(to) : to);
+    return map.log_slope(z_[j][lane]) - map.log_slope(z) +
+           (truncated ? std::log(mass(from) / mass(to)) : 0);
+  }
+
+  void metropolis(Move& move, double gain) {
+    Lanes hurdle{};
+    for (int lane = 0; lane < count_; ++lane) hurdle[lane] = chains_[lane].random.uniform();
+    kernels().log(hurdle.data(), count_, hurdle.data());
+    if (plan_.proposal == ChainPlan::Adaptive) {
+      propose_adaptive(move);
+    } else {
+      for (int j = move.first; j < move.end; ++j) {
+        for (int lane = 0; lane < count_; ++lane) hurdle[lane] -= propose_fixed(j, lane);
+      }
+    }
+    evaluate(trial_, trial_value_);
+
+    // Acceptance is a coin toss, so each outcome indexes a pair instead of taking a branch.
+    const double wanted = 0.234 + 0.206 / (move.end - move.first);
+    const std::array<double, 2> tuning = {std::exp(-gain * wanted), std::exp(gain * (1 - wanted))};
+    const std::array<const LanePoints*, 2> points = {&z_, &trial_};
+    const std::array<const Lanes*, 2> values = {&value_, &trial_value_};
+    for (int lane = 0; lane < count_; ++lane) {
+      const int accept = static_cast<int>(trial_value_[lane] - value_[lane] > hurdle[lane]);
+      for (int j = move.first; j < move.end; ++j) z_[j][lane] = (*points[accept])[j][lane];
+      value_[lane] = (*values[accept])[lane];
+      move.scale[lane] *= tuning[accept];
+      accepted_[lane] += accept;
+    }
+    ++proposed_;
+  }
+
+  void remember() {
+    for (int j = 0; j < size_; ++j) {
+      for (int lane = 0; lane < count_; ++lane)
+        trial_[j][lane] = z_[j][lane] - chains_[lane].mode.z[j];
+      for (int lane = 0; lane < kLanes; ++lane) sums_[j][lane] += trial_[j][lane];
+      for (int k = 0; k <= j; ++k) {
+        for (int lane = 0; lane < kLanes; ++lane)
+          products_[j][k][lane] += trial_[j][lane] * trial_[k][lane];
+      }
+    }
+  }
+
+  // The warm-up's covariance, shrunk towards the normal approximation's.
+  void learn(double steps) {
+    constexpr double kPriorSteps = 200;
+    for (int lane = 0; lane < count_ && steps > 0; ++lane) {
+      Matrix covariance = chains_[lane].mode.covariance;
+      for (int j = 0; j < size_; ++j) {
+        for (int k = 0; k <= j; ++k) {
+          const double seen = products_[j][k][lane] - sums_[j][lane] * sums_[k][lane] / steps;
+          covariance[j][k] = (seen + kPriorSteps * covariance[j][k]) / (steps + kPriorSteps);
+        }
+      }
+      shape_proposal(lane, covariance);
+    }
+  }
+
+  void finish(int lane) {
+    if (proposed_ > 0) chains_[lane].acceptance = accepted_[lane] / proposed_;
+    for (int j = 0; j < size_; ++j) {
+      const Transform map = target_.transform(j, lane);
+      if (!map.bounded()) continue;
+      for (double& z : chains_[lane].draws.link[target_.model().free[j]]) z = map.to_link(z);
+    }
+  }
+
+  Target& target_;
+  const ChainPlan& plan_;
+  Chain* chains_;
+  int count_;
+  int size_;
+  std::vector<Move> moves_;
+  LanePoints z_{}, trial_{}, sums_{};
+  Lanes value_{}, trial_value_{}, accepted_{};
+  std::array<LanePoints, kMaxParameters> root_{}, products_{};
+  double proposed_ = 0;
+  size_t sweeps_ = 0;
+};
+
+}  // namespace
+
+void run_chains(Target& target, const ChainPlan& plan, std::vector<Chain>& chains) {
+  for (size_t first = 0; first < chains.size(); first += kLanes) {
+    const size_t count = std::min<size_t>(kLanes, chains.size() - first);
+    std::vector<const Rows*> samples(count);
+    for (size_t i = 0; i < count; ++i) samples[i] = chains[first + i].rows;
+    if (samples.front() == samples.back()) {
+      target.observe(*samples.front());
+    } else {
+      target.observe_each(samples);
+    }
+    std::make_unique<Ensemble>(target, plan, &chains[first], static_cast<int>(count))->run();
+  }
+  if (!chains.empty()) target.observe(*chains.front().rows);
+}
+
+Cloud pool_draws(std::vector<Chain>& chains, size_t first, size_t count) {
+  Cloud pooled = std::move(chains[first].draws);
+  for (size_t i = first + 1; i < first + count; ++i) {
+    const Cloud draws = std::move(chains[i].draws);
+    pooled.size += draws.size;
+    for (int j = 0; j < kMaxParameters; ++j) {
+      pooled.link[j].insert(pooled.link[j].end(), draws.link[j].begin(), draws.link[j].end());
+    }
+  }
+  return pooled;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,55 @@
+#include "infer/method.h"
+
+#include "infer/importance.h"
+#include "infer/lindley.h"
+#include "infer/sampled.h"
+
+namespace ordlife {
+
+void Fitter::add_chains(const Rows& rows, const Vector* hint, Seed seed,
+                        std::vector<Chain>& chains) {
+  posterior_.observe(rows);
+  const Mode mode = find_mode(posterior_, hint);
+  for (size_t i = 0; i < method_.chains.chains; ++i) chains.emplace_back(mode, rows, seed.child(i));
+}
+
+// The best account of the posterior that needs no settings.
+std::unique_ptr<Posterior> Fitter::reference(const Mode& mode, Seed seed) {
+  if (posterior_.size() <= kMaxGridSize) {
+    return std::make_unique<Quadrature>(posterior_, mode, method_.accuracy);
+  }
+  Random random(seed);
+  return std::make_unique<Sampled>(posterior_, mode,
+                                   importance_sample(posterior_, mode, 20000, random).cloud);
+}
+
+std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, const Vector* hint,
+                                       Seed seed, Cloud draws) {
+  if (method_.kind == Method::Known) {
+    return std::make_unique<PlugIn>(likelihood_.distribution(), likelihood_.model().link);
+  }
+  likelihood_.observe(rows);
+  if (method_.kind == Method::Mle) {
+    BootstrapPlan plan = method_.bootstrap;
+    plan.seed = seed;
+    return std::make_unique<Frequentist>(likelihood_, sample,
+                                         fit_mle(likelihood_, hint, kExactPeak), plan);
+  }
+  posterior_.observe(rows);
+  if (method_.kind == Method::EBayes) {
+    return std::make_unique<EBayes>(posterior_, method_.hyperprior, method_.accuracy, hint);
+  }
+  const Mode mode = find_mode(posterior_, hint);
+  if (method_.kind == Method::Quadrature) return reference(mode, seed);
+  if (method_.kind == Method::Lindley) {
+    return std::make_unique<Lindley>(likelihood_, fit_mle(likelihood_, hint, kExactPeak),
+                                     reference(mode, seed));
+  }
+  if (draws.size == 0) {
+    Random random(seed);
+    draws = importance_sample(posterior_, mode, method_.chains.kept, random).cloud;
+  }
+  return std::make_unique<Sampled>(posterior_, mode, std::move(draws));
+}
+
+}  // namespace ordlife

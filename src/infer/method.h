@@ -1,0 +1,48 @@
+// A method of estimation with all its settings, and one thread's means of applying it. Single fits
+// and studies both come through here.
+#pragma once
+
+#include <memory>
+
+#include "infer/ebayes.h"
+#include "infer/frequentist.h"
+#include "infer/mcmc.h"
+
+namespace ordlife {
+
+struct Method {
+  enum Kind : std::uint8_t { Known, Mle, Quadrature, Mcmc, Lindley, Importance, EBayes };
+  Kind kind = Mle;
+  Accuracy accuracy = Accuracy::Full;
+  ChainPlan chains;  // importance sampling takes its number of draws from `kept`
+  Hyperprior hyperprior;
+  BootstrapPlan bootstrap;
+
+  bool is_bayesian() const { return kind > Mle; }
+};
+
+class Fitter {
+ public:
+  Fitter(const Model& model, const Method& method)
+      : method_(method), likelihood_(model, Goal::Likelihood), posterior_(model, Goal::Posterior) {}
+
+  Target& likelihood() { return likelihood_; }
+  Target& posterior() { return posterior_; }
+
+  // `hint` (links, or null) is where searches start. A method that samples uses `draws` if they
+  // are given. The result is good until the next fit.
+  std::unique_ptr<Inference> fit(const Sample& sample, const Rows& rows, const Vector* hint,
+                                 Seed seed, Cloud draws = {});
+
+  // Appends the chains that would sample this posterior, so that many can run at once.
+  void add_chains(const Rows& rows, const Vector* hint, Seed seed, std::vector<Chain>& chains);
+
+ private:
+  std::unique_ptr<Posterior> reference(const Mode& mode, Seed seed);
+
+  const Method& method_;
+  Target likelihood_;
+  Target posterior_;
+};
+
+}  // namespace ordlife

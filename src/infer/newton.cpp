@@ -1,0 +1,141 @@
+#include "infer/newton.h"
+
+#include "math/linear.h"
+
+namespace ordlife {
+namespace {
+
+struct Place {
+  Vector z;
+  Expansion at;  // with the Hessian's sign turned
+  bool usable;
+};
+
+class Climber {
+ public:
+  Climber(Target& target, unsigned held)
+      : target_(target),
+        held_(held),
+        size_(target.size()),
+        rate_(target.model().rate_coordinate()) {
+    if (rate_ >= 0 && (is_held(rate_) || target.transform(rate_).bounded())) rate_ = -1;
+  }
+
+  void visit(Place& place) const {
+    Expansion& at = place.at;
+    target_.expand(place.z, at);
+    double sum = at.value;
+    for (int i = 0; i < size_; ++i) {
+      if (is_held(i)) at.gradient[i] = 0;
+      sum += at.gradient[i];
+      for (int j = 0; j < size_; ++j) {
+        at.hessian[i][j] = is_held(i) || is_held(j) ? (i == j ? 1 : 0) : -at.hessian[i][j];
+        sum += at.hessian[i][j];
+      }
+    }
+    place.usable = std::isfinite(sum);
+  }
+
+  // In a rate's log the target is nearly a z - b exp(z), whose maximum is log1p(Newton's step)
+  // away. This returns a step that left a curved ridge to its crest.
+  void settle_rate(Place& place) const {
+    for (int i = 0; i < 25 && rate_ >= 0 && place.usable; ++i) {
+      const double step = place.at.gradient[rate_] / place.at.hessian[rate_][rate_];
+      if (!(place.at.hessian[rate_][rate_] > 0) || !(std::abs(step) > 0.2)) return;
+      Place settled{place.z, {}, false};
+      settled.z[rate_] += std::log1p(std::max(step, -1 + 1e-13));
+      visit(settled);
+      if (!settled.usable || settled.at.value < place.at.value) return;
+      place = settled;
+    }
+  }
+
+  // The largest move in a coordinate that has no units.
+  double longest(const Vector& step, bool with_rate) const {
+    double size = 0;
+    for (int j = 0; j < size_; ++j) {
+      if (target_.has_units(j) || (j == rate_ && !with_rate)) continue;
+      size = std::max(size, std::abs(step[j]));
+    }
+    return size;
+  }
+
+  // Shortens the step until it gains. The radius grows while whole steps succeed.
+  bool advance(const Place& from, const Vector& step, Place& to) {
+    const double size = longest(step, false);
+    const double floor = from.at.value - 1e-13 * (100 + std::abs(from.at.value));
+    double length = std::min(1.0, radius_ / size);
+    for (int attempt = 0; attempt < 40; ++attempt, length /= attempt < 6 ? 2 : 8) {
+      to.z = from.z;
+      for (int j = 0; j < size_; ++j) to.z[j] += length * step[j];
+      visit(to);
+      if (!(to.at.value >= floor)) settle_rate(to);
+      if (!to.usable || to.at.value < floor) continue;
+      radius_ = std::max(attempt == 0 ? 2 * length * size : length * size, 1.0);
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
+
+  Target& target_;
+  unsigned held_;
+  int size_;
+  int rate_;
+  double radius_ = 2;
+};
+
+}  // namespace
+
+// A small gain is no proof of a maximum: it also shrinks along an asymptote. There the curvature
+// dies away too, whereas at a maximum it settles.
+Peak climb(Target& target, const Vector& start, unsigned held, double tolerance) {
+  const int size = target.size();
+  Climber climber(target, held);
+  std::array<Place, 2> places;
+  Place* here = places.data();
+  Place* next = here + 1;
+  here->z = start;
+  climber.visit(*here);
+  climber.settle_rate(*here);
+
+  Peak peak;
+  peak.held = held;
+  Vector last_pivots{};
+  double last_gain = kInf;
+  for (int iteration = 0; iteration < 300 && here->usable; ++iteration) {
+    const Expansion& at = here->at;
+    const Cholesky factor(at.hessian, size);
+    const bool concave = factor.positive_definite();
+    const Vector step = concave ? factor.solve(at.gradient)
+                                : solve_with_absolute_eigenvalues(at.hessian, at.gradient, size);
+    const double gain = dot(at.gradient, step, size);
+    bool settled = concave;
+    for (int j = 0; j < size; ++j) {
+      settled = settled && std::abs(last_pivots[j] / factor.lower()[j][j] - 1) < 0.01;
+      last_pivots[j] = factor.lower()[j][j];
+    }
+    if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
+    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2;
+    peak.converged = settled && (gain < tolerance || only_noise_left);
+    if (!peak.converged && !climber.advance(*here, step, *next)) {
+      peak.converged = concave && gain < 1e-5;
+      break;
+    }
+    if (peak.converged) {
+      for (int j = 0; j < size; ++j) here->z[j] += step[j];
+      here->at.value += gain / 2;
+      break;
+    }
+    last_gain = gain;
+    std::swap(here, next);
+  }
+  peak.z = here->z;
+  if (here->usable) peak.value = here->at.value;
+  std::copy_n(here->at.hessian.begin(), size, peak.information.begin());
+  return peak;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,54 @@
+#include "infer/outskirts.h"
+
+namespace ordlife {
+
+Outskirts::Outskirts(Target& target, const Mode& mode) : target_(target) {
+  if (target.size() <= kMaxGridSize) {
+    quadrature_.emplace(target, mode, Accuracy::Study);
+    return;
+  }
+  ends_.add(target.to_link(mode.z), target.model().free);
+  ends_.log_weight.push_back(0);
+  for (int j = 0; j < target.size(); ++j) {
+    for (double side : {-1.0, 1.0}) follow_ridge(mode, j, side);
+  }
+}
+
+void Outskirts::follow_ridge(const Mode& mode, int j, double side) {
+  const double top = target_.value(mode.z), sd = std::sqrt(mode.covariance[j][j]);
+  const double reach = target_.has_units(j) ? 1e12 * sd : 600 + 100 * sd;
+  Vector z = mode.z;
+  for (double step = sd; std::abs(z[j] - mode.z[j]) < reach; step *= 1.3) {
+    z[j] += side * step;
+    const Peak crest = maximize(target_, z, 1U << j, kQuickPeak);
+    z = crest.z;
+    if (crest.value < top - 28) {
+      ends_.add(target_.to_link(z), target_.model().free);
+      ends_.log_weight.push_back(crest.value - top);
+      return;
+    }
+  }
+  refuse_improper("it does not die away as `" + target_.model().parameter(j).name + "` " +
+                  (side > 0 ? "grows" : "shrinks"));
+}
+
+void Outskirts::check(const Quantity& quantity, Moment moment) {
+  // A probability is bounded.
+  if (quantity.kind == Quantity::FutureReliability && !moment.logarithmic()) return;
+  if (quadrature_) return void(quadrature_->moment(quantity, moment));
+  Integrand at;
+  evaluate_integrand(target_.distribution(), quantity, moment, ends_.columns(), ends_.size, at);
+  // A real quantity may be near zero at the mode, so it is measured against the ends too.
+  Numbers sizes = at.log_size;
+  std::replace_if(
+      sizes.begin(), sizes.end(), [](double v) { return std::isnan(v); }, kInf);
+  const bool is_real = !at.sign.empty() || quantity.kind == Quantity::Product;
+  const double usual = is_real ? EmpiricalLaw(sizes, {}).quantile(0.5) : sizes[0];
+  for (size_t i = 1; i < ends_.size; ++i) {
+    if (ends_.log_weight[i] > -kInf && !(ends_.log_weight[i] + at.log_size[i] < usual - 5)) {
+      throw Failure(Cause::NoMoment, "The expectation does not exist.");
+    }
+  }
+}
+
+}  // namespace ordlife

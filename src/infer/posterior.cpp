@@ -1,0 +1,141 @@
+#include "infer/posterior.h"
+
+#include <algorithm>
+
+#include "family/support.h"
+#include "math/failure.h"
+#include "math/linear.h"
+#include "math/roots.h"
+
+namespace ordlife {
+namespace {
+
+class PredictiveLaw : public Law {
+ public:
+  PredictiveLaw(Posterior& posterior, Quantity quantity, const Family& family)
+      : posterior_(posterior), quantity_(std::move(quantity)), map_(family.lowest, family.highest) {
+    // The median lifetime is a start that has the right units.
+    const double median = posterior.marginal({Quantity::Quantile, 0.5})->quantile(0.5);
+    const auto offset = [&](double y) { return map_.value(y) < median ? -1.0 : 1.0; };
+    last_ = solve_rising(offset, 0, 1, 800, 0.01).value_or(0);
+  }
+
+  double quantile(double p) override {
+    const auto excess = [&](double y) {
+      const Quantity reliability{Quantity::FutureReliability, map_.value(y), quantity_.future};
+      return logit(std::clamp(1 - posterior_.moment(reliability, {}), 1e-17, 1 - 1e-16)) - logit(p);
+    };
+    const std::optional<double> root = solve_rising(excess, last_, 0.5, 1500, 1e-9);
+    return map_.value(root ? last_ = *root : excess(last_) < 0 ? kInf : -kInf);
+  }
+
+ private:
+  Posterior& posterior_;
+  Quantity quantity_;
+  SupportMap map_;
+  double last_;
+};
+
+}  // namespace
+
+void Posterior::no_moment() { throw Failure(Cause::NoMoment, "The expectation does not exist."); }
+
+double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {
+  // An integrand may be infinite outside the region that holds the posterior.
+  constexpr double kLogNegligible = -30;
+  evaluate_integrand(distribution_, quantity, moment, cloud.columns(), cloud.size, integrand_);
+  terms_.resize(cloud.size);
+  const double equal = -std::log(static_cast<double>(cloud.size));
+  const Column log_weight{cloud.log_weight.empty() ? &equal : cloud.log_weight.data(),
+                          !cloud.log_weight.empty()};
+  double largest = -1e300;
+  for (size_t i = 0; i < cloud.size; ++i) {
+    double term = log_weight[i] + integrand_.log_size[i];
+    if (!(term < kInf)) {
+      if (log_weight[i] > kLogNegligible) no_moment();
+      term = -kInf;
+    }
+    terms_[i] = term;
+    largest = std::max(largest, term);
+  }
+  for (double& term : terms_) term -= largest;
+  kernels().exp(terms_.data(), cloud.size, terms_.data());
+  double sum = 0;
+  for (double term : terms_) sum += term;
+  size_ = sum;
+  if (!integrand_.sign.empty()) {
+    sum = 0;
+    for (size_t i = 0; i < cloud.size; ++i) sum += terms_[i] *= integrand_.sign[i];
+  }
+  return moment.logarithmic() ? std::log(sum) + largest : sum * std::exp(largest);
+}
+
+double Posterior::estimate(const Quantity& quantity, Loss loss) {
+  const auto log_power = [&](double c) { return moment(quantity, {Moment::Power, c}); };
+  // clang-format off
+  switch (loss.kind) {
+    case Loss::Squared:   return moment(quantity, {});
+    case Loss::Absolute:  return law(quantity).quantile(0.5);
+    case Loss::Linex:     return -moment(quantity, {Moment::Exponential, -loss.c}) / loss.c;
+    case Loss::Weighted:  return std::exp(-log_power(-1));
+    case Loss::Quadratic: return std::exp(log_power(-1) - log_power(-2));
+    default:              return std::exp(-log_power(-loss.c) / loss.c);
+  }
+  // clang-format on
+}
+
+double Posterior::risk(const Quantity& quantity, Loss loss) {
+  const auto log_power = [&](double c) { return moment(quantity, {Moment::Power, c}); };
+  const double decision = estimate(quantity, loss);
+  switch (loss.kind) {
+    case Loss::Squared:
+      return square(decision) * std::expm1(log_power(2) - 2 * std::log(decision));
+    case Loss::Linex:
+      return loss.c * (moment(quantity, {}) - decision);
+    case Loss::Weighted:
+      return moment(quantity, {}) - decision;
+    case Loss::Quadratic:
+      return -std::expm1(2 * log_power(-1) - log_power(-2));
+    case Loss::Entropy:  // E[log x] is the slope of log E[x^c] at zero.
+      return loss.c * ((log_power(1e-4) - log_power(-1e-4)) / 2e-4 - std::log(decision));
+    default: {  // The integral of Q(1 - p) - Q(p) up to 1/2, with p = u^4 / 2.
+      moment(quantity, {});
+      static const QuadratureRule rule = gauss_beta(20, 4, 1);
+      double sum = 0;
+      for (size_t i = 0; i < rule.node.size(); ++i) {
+        const Interval ends = law(quantity).equal_tails(1 - std::pow(rule.node[i], 4));
+        sum += rule.weight[i] * (ends.upper - ends.lower) / 2;
+      }
+      return sum;
+    }
+  }
+}
+
+Law& Posterior::law(const Quantity& quantity) {
+  if (!last_law_.second || !(last_law_.first == quantity)) {
+    last_law_ = {quantity,
+                 quantity.kind == Quantity::FutureValue
+                     ? std::make_unique<PredictiveLaw>(*this, quantity, distribution_.family())
+                     : marginal(quantity)};
+  }
+  return *last_law_.second;
+}
+
+Interval Posterior::interval(const Quantity& quantity, Interval::Kind kind, double level) {
+  return kind == Interval::Hpd ? law(quantity).shortest(level) : law(quantity).equal_tails(level);
+}
+
+std::unique_ptr<Law> PlugIn::marginal(const Quantity& quantity) {
+  return std::make_unique<EmpiricalLaw>(Numbers{estimate(quantity, {})}, Numbers{});
+}
+
+double PlugIn::estimate(const Quantity& quantity, Loss loss) {
+  if (quantity.kind == Quantity::FutureValue) return Posterior::estimate(quantity, loss);
+  const double value = transform_of(quantity, distribution_.family())
+                           .value_at_link(score_at(distribution_, quantity, point_.held));
+  const bool is_mean = quantity.kind == Quantity::Mean || quantity.kind == Quantity::Mrl;
+  if (is_mean && std::isinf(value)) no_moment();
+  return value;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,63 @@
+// A method supplies moments and marginal laws. Losses, intervals and predictions follow here.
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "infer/cloud.h"
+#include "infer/law.h"
+
+namespace ordlife {
+
+class Posterior : public Inference {
+ public:
+  explicit Posterior(Distribution& distribution) : distribution_(distribution) {}
+
+  // The log of it, if the moment is logarithmic.
+  virtual double moment(const Quantity& quantity, Moment moment) = 0;
+  virtual std::unique_ptr<Law> marginal(const Quantity& quantity) = 0;
+  // The log of the marginal likelihood, without the priors' constants; NaN if unknown.
+  virtual double log_mass() { return kNaN; }
+
+  double estimate(const Quantity& quantity, Loss loss) override;
+  Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;
+  // The expected loss of the estimate.
+  virtual double risk(const Quantity& quantity, Loss loss);
+  // The marginal law, or the predictive law of a future value; kept for the next question.
+  virtual Law& law(const Quantity& quantity);
+
+ protected:
+  [[noreturn]] static void no_moment();
+
+  // The weighted mean of an integrand over a cloud. Afterwards terms_ holds each point's part of
+  // it, and size_ the sum of their sizes.
+  double average(const Cloud& cloud, const Quantity& quantity, Moment moment);
+
+  Distribution& distribution_;
+  Integrand integrand_;
+  Numbers terms_;
+  double size_ = 0;
+
+ private:
+  std::pair<Quantity, std::unique_ptr<Law>> last_law_;
+};
+
+// Parameters that are known, or treated as known.
+class PlugIn : public Posterior {
+ public:
+  PlugIn(Distribution& distribution, const Vector& link) : Posterior(distribution) {
+    point_.add(link, {});
+  }
+
+  double moment(const Quantity& quantity, Moment moment) override {
+    return average(point_, quantity, moment);
+  }
+  std::unique_ptr<Law> marginal(const Quantity& quantity) override;
+  double estimate(const Quantity& quantity, Loss loss) override;
+
+ private:
+  Cloud point_;
+};
+
+}  // namespace ordlife

@@ -1,0 +1,191 @@
+#include "infer/quadrature.h"
+
+#include <numeric>
+
+#include "infer/marginal.h"
+
+namespace ordlife {
+namespace {
+
+constexpr double kDepth = 28;        // The grid holds all but about 1e-12 of the posterior.
+constexpr double kTiltedDepth = 21;  // An integrand that falls to 1e-9 has died away.
+
+// The points' links, for a batch of coordinates.
+struct LinkBatch {
+  LinkBatch(const Target& target, const Columns& z, size_t count)
+      : columns(shared_columns(target.model().link)) {
+    for (int j = 0; j < target.size(); ++j) {
+      for (size_t i = 0; i < (z[j].varies ? count : 1); ++i) {
+        storage[j].push_back(target.transform(j).to_link(z[j][i]));
+      }
+      columns[target.model().free[j]] = {storage[j].data(), z[j].varies};
+    }
+  }
+  std::array<Numbers, kMaxGridSize> storage;
+  Columns columns;
+};
+
+}  // namespace
+
+Quadrature::Quadrature(Target& target, const Mode& mode, Accuracy accuracy)
+    : Posterior(target.distribution()), target_(target), mode_(mode), accuracy_(accuracy) {
+  const std::optional<GammaKernel> prior = gamma_prior(target.prior(0));
+  const std::optional<GammaKernel> likelihood = prior ? gamma_likelihood(target) : std::nullopt;
+  if (likelihood) {
+    conjugate_.emplace(distribution_, *likelihood, *prior);
+  } else {
+    grid();
+  }
+}
+
+// Either end may be -1. A rate is best innermost, where the rest of the likelihood is shared.
+GridPlan Quadrature::plan(int outermost, int innermost) const {
+  std::vector<int> order(target_.size());
+  std::iota(order.begin(), order.end(), 0);
+  const int rate = target_.model().rate_coordinate();
+  const auto place = [&](int j) {
+    return j == outermost ? 0 : j == innermost ? 3 : j == rate ? 2 : 1;
+  };
+  std::sort(order.begin(), order.end(),
+            [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });
+  return {order, accuracy_ == Accuracy::Full ? 1e-7 : 4e-3, kDepth};
+}
+
+void Quadrature::record_error(double change) {
+  error_ = std::max(error_, accuracy_ == Accuracy::Full ? change : square(change));
+}
+
+Grid Quadrature::integrate(const GridPlan& plan, bool with_cloud) {
+  const auto density = [&](const Columns& z, size_t count, double* out) {
+    target_.values(z, count, out);
+  };
+  Grid result = integrate_grid(density, target_, mode_, plan, with_cloud);
+  if (result.diverged) refuse_improper("it has a maximum, but one of its tails does not die away");
+  record_error(result.error);
+  return result;
+}
+
+const Grid& Quadrature::grid() {
+  if (!grid_) grid_ = integrate(plan(-1, -1), true);
+  return *grid_;
+}
+
+// Whether the integrand just averaged is resolved by the grid, and has died away at its edge.
+bool Quadrature::grid_suits_integrand() {
+  std::array<double, 16> sums{};
+  const std::vector<std::uint8_t>& marks = grid().marks;
+  for (size_t i = 0; i < terms_.size(); ++i) sums[marks[i]] += terms_[i];
+  double edge = 0, change = 0;
+  for (size_t mark = Grid::kEdge; mark < sums.size(); ++mark) edge += std::abs(sums[mark]);
+  for (int level = 0; level < target_.size(); ++level) {
+    double alternating = 0;
+    for (size_t mark = 0; mark < sums.size(); ++mark) {
+      alternating += (mark >> level & 1U) != 0 ? sums[mark] : -sums[mark];
+    }
+    change = std::max(change, std::abs(alternating));
+  }
+  const bool full = accuracy_ == Accuracy::Full;
+  if (edge > (full ? 1e-8 : 1e-6) * size_ || change > (full ? 1e-6 : 1e-2) * size_) return false;
+  if (size_ > 0) record_error(change / size_);
+  return true;
+}
+
+// A new grid, fitted to the posterior times the integrand. One that changes sign is kept away
+// from zero, where its log would have a cusp.
+double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
+  const bool is_signed = !integrand_.sign.empty() || quantity.kind == Quantity::Product;
+  double log_floor = 0;  // the integrand's geometric mean
+  for (size_t i = 0; is_signed && i < terms_.size(); ++i) {
+    const double log_size = integrand_.log_size[i];
+    if (std::isfinite(log_size)) log_floor += std::exp(grid().cloud.log_weight[i]) * log_size;
+  }
+  const auto soften = [&](double log_size) { return log_add(2 * log_size, 2 * log_floor) / 2; };
+  Integrand batch;
+  const auto density = [&](const Columns& z, size_t count, double* out) {
+    target_.values(z, count, out);
+    evaluate_integrand(distribution_, quantity, moment, LinkBatch(target_, z, count).columns, count,
+                       batch);
+    for (size_t i = 0; i < count; ++i) {
+      if (out[i] > -kInf) out[i] += is_signed ? soften(batch.log_size[i]) : batch.log_size[i];
+    }
+  };
+  GridPlan tilted_plan = plan(-1, -1);
+  tilted_plan.depth = kTiltedDepth;
+  Grid tilted = integrate_grid(density, target_, mode_, tilted_plan, is_signed);
+  if (tilted.diverged) no_moment();
+  record_error(tilted.error);
+  const double log_ratio = tilted.outer.log_mass - log_mass();
+  if (!is_signed) return moment.logarithmic() ? log_ratio : std::exp(log_ratio);
+  Cloud& cloud = tilted.cloud;
+  evaluate_integrand(distribution_, quantity, moment, cloud.columns(), cloud.size, batch);
+  for (size_t i = 0; i < cloud.size; ++i)
+    cloud.log_weight[i] += log_ratio - soften(batch.log_size[i]);
+  return average(cloud, quantity, moment);
+}
+
+double Quadrature::moment(const Quantity& quantity, Moment moment) {
+  if (conjugate_ && quantity.parameter() == target_.model().rate) {
+    return conjugate_->moment(quantity, moment);
+  }
+  const double value = average(grid().cloud, quantity, moment);
+  return grid_suits_integrand() ? value : tilted_moment(quantity, moment);
+}
+
+// The quantity should change mostly along the inner lines. What it still changes across them,
+// the outer steps must resolve.
+GridPlan Quadrature::plan_for(const Quantity& quantity) {
+  const int size = target_.size();
+  const Matrix precision = Cholesky(mode_.covariance, size).inverse();
+  Vector gradient{}, explained{};
+  for (int j = 0; j < size; ++j) {
+    const double step = 0.1 / std::sqrt(precision[j][j]);
+    for (double side : {-1.0, 1.0}) {
+      Vector z = mode_.z;
+      z[j] += side * step;
+      gradient[j] += side * score_at(distribution_, quantity, target_.to_link(z)) / (2 * step);
+    }
+    explained[j] = square(gradient[j]) / precision[j][j];
+  }
+  double variance = 0;
+  for (int j = 0; j < size; ++j) variance += gradient[j] * dot(mode_.covariance[j], gradient, size);
+  if (!(variance > 0 && variance < kInf)) return plan(-1, target_.model().support_coordinate());
+  const auto* const most = std::max_element(explained.begin(), explained.end());
+  GridPlan result = plan(-1, static_cast<int>(most - explained.begin()));
+  const double steepness = std::sqrt(variance / *most) * (accuracy_ == Accuracy::Full ? 2 : 0.8);
+  result.outer_halvings =
+      static_cast<int>(std::clamp(std::ceil(std::log2(steepness)), 0.0, size == 2 ? 6.0 : 2.0));
+  return result;
+}
+
+std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
+  const int j = target_.model().coordinate(quantity.parameter());
+  if (conjugate_ && j == 0) return conjugate_->marginal(quantity);
+  const GridPlan usual = plan(-1, -1), wanted = j >= 0 ? plan(j, -1) : plan_for(quantity);
+  std::optional<Grid> own;
+  if (target_.size() > 1 && (wanted.order != usual.order || wanted.outer_halvings > 0)) {
+    own = integrate(wanted, j < 0);
+  }
+  const Grid& source = own ? *own : grid();
+  auto law = std::make_unique<GridLaw>();
+  if (j >= 0) {
+    const Line& line = source.outer;
+    law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
+    law->finish();
+    law->transform = target_.transform(j);
+    law->lowest = -kInf;
+    law->highest = kInf;
+    return law;
+  }
+  Numbers scores(source.cloud.size);
+  evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
+  size_t first = 0;
+  for (size_t end : source.line_ends) {
+    law->add_line(&scores[first], &source.cloud.log_weight[first], end - first, 0);
+    first = end;
+  }
+  law->finish();
+  law->transform = transform_of(quantity, distribution_.family());
+  return law;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "infer/conjugate.h"
+#include "infer/grid.h"
+
+namespace ordlife {
+
+// A study trades digits for speed: its rule's error is about the square of its tolerance.
+enum class Accuracy : std::uint8_t { Full, Study };
+
+class Quadrature : public Posterior {
+ public:
+  // Fails if the posterior is improper.
+  Quadrature(Target& target, const Mode& mode, Accuracy accuracy);
+
+  double moment(const Quantity& quantity, Moment moment) override;
+  std::unique_ptr<Law> marginal(const Quantity& quantity) override;
+  double log_mass() override { return grid().outer.log_mass; }
+  double integration_error() const override { return error_; }
+
+  bool is_conjugate() const { return conjugate_.has_value(); }
+  const Grid& grid();
+
+ private:
+  GridPlan plan(int outermost, int innermost) const;
+  Grid integrate(const GridPlan& plan, bool with_cloud);
+  void record_error(double change);
+  bool grid_suits_integrand();
+  double tilted_moment(const Quantity& quantity, Moment moment);
+  GridPlan plan_for(const Quantity& quantity);
+
+  Target& target_;
+  Mode mode_;
+  Accuracy accuracy_;
+  std::optional<GammaPosterior> conjugate_;
+  std::optional<Grid> grid_;
+  double error_ = 0;
+};
+
+}  // namespace ordlife

@@ -1,0 +1,76 @@
+#include "model/ranking.h"
+
+#include "family/standard-normal.h"
+#include "math/linear.h"
+
+namespace ordlife {
+namespace {
+
+// A normal approximation to the r-th of m normal values. It only places the nodes.
+struct RankScore {
+  RankScore(Expr r, Expr m) {
+    const Expr p = (r - 0.375) / (m + 0.25);
+    mean = normal_score(tails_from_logs(log(p), log1p(-p)));
+    variance = p * (1 - p) / m * exp(-2 * log_normal_density(mean));
+  }
+  Expr mean, variance;
+};
+
+// The log of the integral of exp(log_integrand), by a Gauss-Hermite rule at this centre and scale.
+template <class F>
+Expr log_integral(Expr centre, Expr scale, F&& log_integrand) {
+  static const QuadratureRule rule = gauss_normal(32);
+  const Expr reference = log_integrand(centre);
+  Expr sum = centre.constant(0);
+  for (size_t i = 0; i < rule.node.size(); ++i) {
+    const double weight = rule.weight[i] * std::exp(square(rule.node[i]) / 2 + kLogRootTwoPi);
+    sum = sum + weight * exp(log_integrand(centre + scale * rule.node[i]) - reference);
+  }
+  return reference + log(sum * scale);
+}
+
+Expr log_rank_kernel(Expr w, Expr r, Expr m) {
+  const Tails tails = normal_tails(w);
+  return (r - 1) * tails.log_cdf + (m - r) * tails.log_survival;
+}
+
+// Where S or F is zero the score is infinite; this one gives the same rank probabilities.
+Expr bounded_score(const Tails& at) {
+  const Expr z = normal_score(at);
+  return max(min(z, z.constant(1e3)), z.constant(-1e3));
+}
+
+}  // namespace
+
+Expr log_judged_rank(const Tails& at, Expr r, Expr m, Expr rho) {
+  const Expr signal = rho * bounded_score(at), noise = sqrt((1 - rho) * (1 + rho));
+  const RankScore rank(r, m);
+  const Expr precision = 1 / rank.variance - 1;
+  const Expr variance = 1 / (1 + precision * square(noise));
+  const Expr centre = noise * (rank.mean / rank.variance - precision * signal) * variance;
+  return log_integral(centre, sqrt(variance), [&](Expr e) {
+    return log_normal_density(e) + log_rank_kernel(signal + noise * e, r, m);
+  });
+}
+
+// The unit's score is rho W + noise e, with W the order statistic. Integrating over the narrower
+// of the two leaves a smooth integrand.
+Expr log_judged_survival(const Tails& at, Expr r, Expr m, Expr rho) {
+  const Expr z = bounded_score(at), noise = sqrt((1 - rho) * (1 + rho));
+  const RankScore rank(r, m);
+  const Expr signal_variance = square(rho) * rank.variance;
+  const Expr pull = max(z - rho * rank.mean, z.constant(0)) / (square(noise) + signal_variance);
+  const Expr over_noise = log_integral(noise * pull, z.constant(0.9), [&](Expr e) {
+    const Tails w = normal_tails((z - noise * e) / rho);
+    return log_normal_density(e) + log_rank_survival(w.log_cdf - w.log_survival, r, m);
+  });
+  const Expr over_rank =
+      log_integral(rank.mean + rho * rank.variance * pull, 0.9 * sqrt(rank.variance), [&](Expr w) {
+        return log_normal_density(w) + log_rank_kernel(w, r, m) +
+               normal_tails((z - rho * w) / noise).log_survival;
+      });
+  return if_negative(square(noise) - signal_variance, over_noise,
+                     over_rank + log_rank_constant(r, m));
+}
+
+}  // namespace ordlife

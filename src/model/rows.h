@@ -1,0 +1,75 @@
+// A sample, compiled to weighted rows: the log-likelihood is a constant plus their weighted sum.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "family/family.h"
+#include "model/sample.h"
+
+namespace ordlife {
+
+// The kinds of row, and the data that each holds.
+enum Form : std::uint8_t {
+  kPoint,              // x
+  kInterval,           // lower, upper
+  kRankedCensored,     // x, rank, set size
+  kImperfect,          // x, rank, set size, rho (negative when it is a parameter)
+  kImperfectCensored,  // likewise
+  kForms,
+};
+
+// A point has a weight for each of these logs. Every other form has one term.
+enum Term : std::uint8_t { kDensity, kHazard, kReversedHazard, kCdf, kSurvival, kTerms };
+
+inline constexpr int kDataColumns = 4;
+
+struct Block {
+  size_t size = 0;
+  unsigned terms = 0;  // the terms in use, as bits
+  std::array<Numbers, kDataColumns> data;
+  std::array<Numbers, kTerms> weight;  // padded with zeros
+
+  bool uses(int term) const { return (terms >> term & 1U) != 0; }
+};
+
+class Rows {
+ public:
+  Rows() = default;
+  Rows(const Sample& sample, const Family& family) {
+    compile(sample, family);
+    merge_ties();
+  }
+
+  // Starts again with another sample, and keeps the memory. Refuses values outside the support.
+  void compile(const Sample& sample, const Family& family);
+
+  // For sums over rows that are no sample, such as an expectation's nodes. End with finish().
+  void add_point(double x, Term term, double weight);
+  void add_ranked(double x, double rank, double set_size, double rho, double weight);
+  void finish();
+
+  const Block& block(int form) const { return blocks_[form]; }
+  double constant() const { return constant_; }
+  // The number of lifetimes seen exactly.
+  double failures() const { return failures_; }
+  // The largest value that some lifetime is known to reach.
+  double reached() const { return reached_; }
+  Sketch sketch(const Family& family) const;
+
+ private:
+  void add(Form form, std::initializer_list<double> data, int term, double weight);
+  void add_complete(const Part& part);
+  void add_ranked_sets(const Part& part);
+  void add_records(const Part& part);
+  void add_progressive(const Part& part);
+  void add_censored(const Part& part, const Family& family);
+  void merge_ties();
+
+  std::array<Block, kForms> blocks_;
+  double constant_ = 0;
+  double failures_ = 0;
+  double reached_ = -kInf;
+};
+
+}  // namespace ordlife

@@ -1,0 +1,179 @@
+#include "model/target.h"
+
+#include "math/failure.h"
+
+namespace ordlife {
+namespace {
+
+enum Input : std::uint8_t { kCoordinate, kLow, kPriorA, kPriorB };
+
+// The kernels' own log, so that a value at the top of the support stays exactly there.
+double kernel_log(double x) {
+  kernels().log(&x, 1, &x);
+  return x;
+}
+
+}  // namespace
+
+Target::Target(const Model& model, Goal goal)
+    : model_(model),
+      goal_(goal),
+      likelihood_(*model.family, model.free),
+      distribution_(*model.family, Scale::Link),
+      coordinates_(model.free.size()) {
+  for (int j = 0; j < size(); ++j) {
+    Coordinate& c = coordinates_[j];
+    const Parameter& parameter = model.parameter(j);
+    if (goal == Goal::Posterior) c.prior = model.priors[j];
+    const auto [low, high] = c.prior.support(parameter.domain);
+    if (!(low < high)) {
+      throw Failure(Cause::Input, "The prior of `" + parameter.name +
+                                      "` gives no weight to any value that it can take.");
+    }
+    c.transform = parameter.domain == Domain::Positive
+                      ? Transform{Transform::Log, std::log(low), std::log(high)}
+                      : Transform{Transform::Identity, low, high};
+    c.prior_low = c.transform.low;
+  }
+}
+
+double Target::lowest_link(const Rows& rows) const {
+  const int top = model_.family->support_parameter, j = model_.support_coordinate();
+  const double reached = kernel_log(std::max(rows.reached(), 1e-300));
+  if (j < 0 ? reached > model_.link[top] : reached >= transform(j).high) {
+    throw Failure(Cause::Input, "The data reach " + format_number(rows.reached()) + ", but `" +
+                                    model_.parameters[top].name + "`, the top of the support, is " +
+                                    (j < 0 ? "fixed" : "held by its prior") + " below that.");
+  }
+  return j < 0 ? reached : std::max(reached, coordinates_[j].prior_low);
+}
+
+void Target::observe(const Rows& rows) {
+  rows_ = &rows;
+  likelihood_.observe(rows);
+  if (model_.family->support_parameter < 0) return;
+  const double low = lowest_link(rows);
+  if (const int j = model_.support_coordinate(); j >= 0) {
+    coordinates_[j].transform.low = low;
+    coordinates_[j].lane_low.fill(low);
+  }
+}
+
+void Target::observe_each(const std::vector<const Rows*>& samples) {
+  observe(*samples.front());
+  likelihood_.observe_each(samples);
+  if (const int j = model_.support_coordinate(); j >= 0) {
+    for (size_t i = 0; i < samples.size(); ++i) {
+      coordinates_[j].lane_low[i] = lowest_link(*samples[i]);
+    }
+  }
+}
+
+Transform Target::transform(int j, int lane) const {
+  Transform result = transform(j);
+  if (j == model_.support_coordinate()) result.low = coordinates_[j].lane_low[lane];
+  return result;
+}
+
+Vector Target::to_link(const Vector& z) const {
+  Vector link = model_.link;
+  for (int j = 0; j < size(); ++j) link[model_.free[j]] = transform(j).to_link(z[j]);
+  return link;
+}
+
+Vector Target::from_link(const Vector& link) const {
+  Vector z{};
+  for (int j = 0; j < size(); ++j) z[j] = transform(j).from_link(link[model_.free[j]]);
+  return z;
+}
+
+std::unique_ptr<Machine> Target::compile(int j, bool batch) const {
+  const Transform& map = transform(j);
+  Graph graph;
+  const Expr z = graph.input(kCoordinate);
+  const Expr low = j == model_.support_coordinate() ? graph.input(kLow) : graph.constant(map.low);
+  const Expr link = map.squeeze(z, low);
+
+  Expr log_prior = graph.constant(0);
+  if (goal_ == Goal::Posterior) {
+    const bool logged = map.link == Transform::Log;
+    const Expr value = logged ? exp(link) : link;
+    const TracedValue at{value, log(value), logged ? log1mexp(link) : -softplus(z)};
+    log_prior = log_kernel(prior(j).kind, graph.input(kPriorA), graph.input(kPriorB), at) +
+                map.log_squeeze_slope(z, low) + (logged ? link : graph.constant(0));
+  }
+  Exprs outputs;
+  for (Expr f : {link, log_prior}) {
+    outputs.push_back(f);
+    for (int order = 0; !batch && order < 2; ++order) {
+      outputs.push_back(derivative(outputs.back(), z));
+    }
+  }
+  Machine::Shapes shapes{};
+  if (batch) shapes[kCoordinate] = shapes[kLow] = kPoints;
+  return std::make_unique<Machine>(outputs, shapes, Extent{1, kLanes}, false);
+}
+
+Machine& Target::trace(int j, double z) {
+  Coordinate& c = coordinates_[j];
+  if (!c.single) c.single = compile(j, false);
+  c.single->set(kCoordinate, z);
+  c.single->set(kLow, c.transform.low);
+  c.single->set(kPriorA, c.prior.a);
+  c.single->set(kPriorB, c.prior.b);
+  c.single->run({1, kPadding});
+  return *c.single;
+}
+
+Machine& Target::trace_batch(int j, Column z, int count) {
+  Coordinate& c = coordinates_[j];
+  if (!c.batch) c.batch = compile(j, true);
+  if (!z.varies) count = 1;
+  c.batch->set(kCoordinate, {z.data, true}, count);
+  c.batch->set(kLow, {c.lane_low.data(), true}, count);
+  c.batch->set(kPriorA, c.prior.a);
+  c.batch->set(kPriorB, c.prior.b);
+  c.batch->run({1, padded(count)});
+  return *c.batch;
+}
+
+double Target::value(const Vector& z) {
+  double total = likelihood_.value(to_link(z));
+  for (int j = 0; goal_ == Goal::Posterior && j < size(); ++j) total += log_prior(j, z[j]);
+  return total;
+}
+
+void Target::expand(const Vector& z, Expansion& out) {
+  likelihood_.expand(to_link(z), out);
+  for (int j = 0; j < size(); ++j) {
+    if (is_plain(j)) continue;
+    const Machine& traced = trace(j, z[j]);
+    const auto output = [&](size_t i) { return traced.output(i).data[0]; };
+    for (int i = 0; i < size(); ++i) {
+      out.hessian[i][j] *= output(1);
+      out.hessian[j][i] *= output(1);
+    }
+    out.hessian[j][j] += out.gradient[j] * output(2) + output(5);
+    out.gradient[j] = out.gradient[j] * output(1) + output(4);
+    out.value += output(3);
+  }
+}
+
+void Target::values(const Columns& z, size_t count, double* out) {
+  Columns link = shared_columns(model_.link);
+  for (size_t first = 0; first < count; first += kLanes) {
+    const int lanes = static_cast<int>(std::min<size_t>(kLanes, count - first));
+    Columns log_priors;
+    for (int j = 0; j < size(); ++j) {
+      const Machine& traced = trace_batch(j, z[j].from(first), lanes);
+      link[model_.free[j]] = {traced.output(0).data, z[j].varies};
+      log_priors[j] = {traced.output(1).data, z[j].varies && traced.output(1).stride != 0};
+    }
+    likelihood_.values(link, lanes, out + first);
+    for (int j = 0; j < size(); ++j) {
+      for (int i = 0; i < lanes; ++i) out[first + i] += log_priors[j][i];
+    }
+  }
+}
+
+}  // namespace ordlife

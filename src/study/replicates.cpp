@@ -1,0 +1,129 @@
+#include "study/replicates.h"
+
+#include "math/threads.h"
+#include "model/sampler.h"
+
+namespace ordlife {
+namespace {
+
+class Worker {
+ public:
+  explicit Worker(const Scenario& scenario)
+      : scenario_(scenario),
+        sampler_(scenario.design, *scenario.truth.family, scenario.truth.link) {
+    for (const Estimator& estimator : scenario.estimators) {
+      fitters_.push_back(std::make_unique<Fitter>(estimator.model, estimator.method));
+    }
+  }
+
+  void run_group(size_t first, size_t count, Outcome* out) {
+    first_ = first;
+    count_ = count;
+    for (size_t i = 0; i < count; ++i) {
+      Random random = scenario_.streams.sample(first + i);
+      samples_[i] = sampler_.draw(random);
+    }
+    for (size_t e = 0; e < fitters_.size(); ++e) {
+      prepare(e);
+      for (size_t i = 0; i < count; ++i) apply(e, i, out + i * scenario_.questions());
+      out += scenario_.estimators[e].questions.size();
+    }
+  }
+
+ private:
+  Seed method_seed(size_t e, size_t i) const { return scenario_.streams.method(first_ + i, e); }
+  const Vector* hint(const Estimator& estimator) const {
+    return estimator.knows_family ? &scenario_.truth.link : nullptr;
+  }
+
+  // Compiles the group's samples, and runs all their chains side by side.
+  void prepare(size_t e) {
+    const Estimator& estimator = scenario_.estimators[e];
+    chains_.clear();
+    for (size_t i = 0; i < count_; ++i) {
+      samples_[i][0].rho = estimator.rho.value_or(scenario_.design[0].rho);
+      causes_[i] = Cause::None;
+      first_chain_[i] = chains_.size();
+      try {
+        rows_[i].compile(samples_[i], *estimator.model.family);
+        if (estimator.method.kind != Method::Mcmc) continue;
+        fitters_[e]->add_chains(rows_[i], hint(estimator), method_seed(e, i), chains_);
+      } catch (const Failure& failure) {
+        causes_[i] = failure.cause();
+      }
+    }
+    run_chains(fitters_[e]->posterior(), estimator.method.chains, chains_);
+  }
+
+  // Returns the number of bootstrap refits that failed.
+  size_t answer(size_t e, size_t i) {
+    const Estimator& estimator = scenario_.estimators[e];
+    Cloud draws;
+    if (!chains_.empty())
+      draws = pool_draws(chains_, first_chain_[i], estimator.method.chains.chains);
+    const std::unique_ptr<Inference> inference = fitters_[e]->fit(
+        samples_[i], rows_[i], hint(estimator), method_seed(e, i), std::move(draws));
+    answer_questions(*inference, estimator.questions, answers_.data());
+    return inference->failed_refits();
+  }
+
+  void apply(size_t e, size_t i, Outcome* out) {
+    check_interrupt();
+    const Estimator& estimator = scenario_.estimators[e];
+    answers_.resize(estimator.questions.size());
+    size_t failed_refits = 0;
+    try {
+      if (causes_[i] == Cause::None) failed_refits = answer(e, i);
+    } catch (const Failure& failure) {
+      causes_[i] = failure.cause();
+    }
+    for (size_t q = 0; q < answers_.size(); ++q) {
+      const Answer answer =
+          causes_[i] == Cause::None ? answers_[q] : Answer{kNaN, {}, causes_[i], causes_[i]};
+      double truth = estimator.truths[q];
+      if (const auto& future = estimator.questions[q].quantity.future) {
+        Random random = scenario_.streams.future(first_ + i, *future);
+        truth = sampler_.draw_future(*future, random);
+      }
+      out[q] = {answer.estimate,
+                answer.interval.lower,
+                answer.interval.upper,
+                truth,
+                static_cast<double>(answer.estimate_cause),
+                static_cast<double>(answer.interval_cause),
+                static_cast<double>(failed_refits)};
+    }
+  }
+
+  const Scenario& scenario_;
+  Sampler sampler_;
+  std::vector<std::unique_ptr<Fitter>> fitters_;
+  size_t first_ = 0, count_ = 0;
+  std::array<Sample, kGroup> samples_;
+  std::array<Rows, kGroup> rows_;
+  std::array<Cause, kGroup> causes_{};
+  std::array<size_t, kGroup> first_chain_{};
+  std::vector<Chain> chains_;
+  std::vector<Answer> answers_;
+};
+
+}  // namespace
+
+size_t Scenario::questions() const {
+  size_t total = 0;
+  for (const Estimator& estimator : estimators) total += estimator.questions.size();
+  return total;
+}
+
+void run_replicates(const Scenario& scenario, size_t first, size_t count, int threads,
+                    Outcome* out) {
+  std::vector<std::unique_ptr<Worker>> workers(threads);
+  parallel_for((count + kGroup - 1) / kGroup, threads, [&](size_t group, int thread) {
+    if (!workers[thread]) workers[thread] = std::make_unique<Worker>(scenario);
+    const size_t offset = group * kGroup;
+    workers[thread]->run_group(first + offset, std::min(kGroup, count - offset),
+                               out + offset * scenario.questions());
+  });
+}
+
+}  // namespace ordlife
