@@ -37,8 +37,12 @@ core_marginals <- function(fit, points) {
     .Call(`_ordlife_core_marginals`, fit, points)
 }
 
-core_log_density <- function(fit, link, with_prior) {
-    .Call(`_ordlife_core_log_density`, fit, link, with_prior)
+core_log_likelihood <- function(fit, link) {
+    .Call(`_ordlife_core_log_likelihood`, fit, link)
+}
+
+core_surface <- function(fit, first, second, with_prior) {
+    .Call(`_ordlife_core_surface`, fit, first, second, with_prior)
 }
 
 core_gof <- function(fit) {

@@ -8,6 +8,8 @@
 #' | Observations in a sample or a design | 10,000,000 |
 #' | Set size | 10,000 |
 #' | Kept posterior draws; bootstrap samples | 10,000,000 |
+#' | Posterior draws in each replicate of a study | 1,000,000 |
+#' | Results that a study keeps with `keep = TRUE` | 10,000,000 |
 #' | Replicates of a study | 1,000,000,000 |
 #' | Parameters of a family | 8 |
 #' | Threads | 256 |
@@ -20,6 +22,7 @@ limits <- list(
   sample_size = 1e7,
   set_size = 1e4,
   draws = 1e7,
+  study_draws = 1e6,
   replicates = 1e9,
   parameters = 8,
   threads = 256,

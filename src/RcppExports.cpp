@@ -108,15 +108,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_log_density
-std::vector<double> core_log_density(SEXP fit, const Rcpp::NumericMatrix& link, bool with_prior);
-RcppExport SEXP _ordlife_core_log_density(SEXP fitSEXP, SEXP linkSEXP, SEXP with_priorSEXP) {
+// core_log_likelihood
+std::vector<double> core_log_likelihood(SEXP fit, const Rcpp::NumericMatrix& link);
+RcppExport SEXP _ordlife_core_log_likelihood(SEXP fitSEXP, SEXP linkSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type link(linkSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_likelihood(fit, link));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_surface
+Rcpp::NumericMatrix core_surface(SEXP fit, const std::vector<double>& first, const std::vector<double>& second, bool with_prior);
+RcppExport SEXP _ordlife_core_surface(SEXP fitSEXP, SEXP firstSEXP, SEXP secondSEXP, SEXP with_priorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type second(secondSEXP);
     Rcpp::traits::input_parameter< bool >::type with_prior(with_priorSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_log_density(fit, link, with_prior));
+    rcpp_result_gen = Rcpp::wrap(core_surface(fit, first, second, with_prior));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -260,7 +272,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
     {"_ordlife_core_risk", (DL_FUNC) &_ordlife_core_risk, 2},
     {"_ordlife_core_marginals", (DL_FUNC) &_ordlife_core_marginals, 2},
-    {"_ordlife_core_log_density", (DL_FUNC) &_ordlife_core_log_density, 3},
+    {"_ordlife_core_log_likelihood", (DL_FUNC) &_ordlife_core_log_likelihood, 2},
+    {"_ordlife_core_surface", (DL_FUNC) &_ordlife_core_surface, 4},
     {"_ordlife_core_gof", (DL_FUNC) &_ordlife_core_gof, 1},
     {"_ordlife_core_draw", (DL_FUNC) &_ordlife_core_draw, 4},
     {"_ordlife_core_link", (DL_FUNC) &_ordlife_core_link, 1},

@@ -110,6 +110,7 @@ Method method_from(SEXP spec) {
   method.kind = choice<Method::Kind>(
       plan.gibbs ? "mcmc" : name,
       {"known", "mle", "quadrature", "mcmc", "lindley", "importance", "ebayes"});
+  if (has(settings, "rough")) method.accuracy = Accuracy::Study;
   plan.chains = count(settings, "chains", 1);
   plan.thin = count(settings, "thin", 1);
   plan.warmup = count(settings, "warmup", 0);

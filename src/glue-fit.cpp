@@ -4,6 +4,7 @@
 #include "infer/diagnostics.h"
 #include "infer/gof.h"
 #include "infer/importance.h"
+#include "infer/starts.h"
 
 using namespace ordlife;
 using Rcpp::_;
@@ -258,27 +259,46 @@ Rcpp::List core_marginals(SEXP fit, int points) {
   });
 }
 
-// At each row of `link`, which has a column for each free parameter. The posterior's is a density
-// in the links, up to a constant.
+// At each row of `link`, which has a column for each free parameter.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> core_log_density(SEXP fit, const Rcpp::NumericMatrix& link, bool with_prior) {
+std::vector<double> core_log_likelihood(SEXP fit, const Rcpp::NumericMatrix& link) {
   return glue::guarded([&] {
     Problem problem(fit);
-    Target& target = problem.fitter.posterior();
-    target.likelihood().observe(problem.rows);
-    if (with_prior) target.observe(problem.rows);
+    Likelihood& likelihood = problem.fitter.likelihood().likelihood();
+    likelihood.observe(problem.rows);
     Columns columns = shared_columns(problem.model.link);
-    for (int j = 0; j < target.size(); ++j) columns[problem.model.free[j]] = {&link(0, j), true};
+    for (int j = 0; j < problem.model.size(); ++j)
+      columns[problem.model.free[j]] = {&link(0, j), true};
     Numbers values(link.nrow());
-    target.likelihood().values(columns, values.size(), values.data());
-    for (int j = 0; with_prior && j < target.size(); ++j) {
-      const Transform& map = target.transform(j);
-      for (int i = 0; i < link.nrow(); ++i) {
-        const double z = map.from_link(link(i, j));
-        values[i] += target.log_prior(j, z) - map.log_squeeze_slope(z, map.low);
-      }
-    }
+    likelihood.values(columns, values.size(), values.data());
     return values;
+  });
+}
+
+// The log-likelihood, or the log posterior density of the links, over a lattice in the first two
+// links. Any other parameters are at their best.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_surface(SEXP fit, const std::vector<double>& first,
+                                 const std::vector<double>& second, bool with_prior) {
+  return glue::guarded([&] {
+    Problem problem(fit);
+    Target& target = with_prior ? problem.fitter.posterior() : problem.fitter.likelihood();
+    target.observe(problem.rows);
+    Rcpp::NumericMatrix height(static_cast<int>(first.size()), static_cast<int>(second.size()));
+    for (int cell = 0; cell < height.size(); ++cell) {
+      check_interrupt();
+      const std::array<double, 2> link = {first[cell % height.nrow()],
+                                          second[cell / height.nrow()]};
+      Vector z = start_at(target, problem.link);
+      for (int j = 0; j < 2; ++j) {
+        const Transform& map = target.transform(j);
+        z[j] = map.from_link(link[j]);
+        if (with_prior) height[cell] -= map.log_squeeze_slope(z[j], map.low);
+      }
+      height[cell] +=
+          target.size() == 2 ? target.value(z) : maximize(target, z, 3, kQuickPeak).value;
+    }
+    return height;
   });
 }
 

@@ -1,0 +1,94 @@
+#' Posterior draws for other packages
+#'
+#' Draws in the forms that bayesplot (`as.array()`), posterior and coda take, and leave-one-out
+#' cross-validation with loo.
+#'
+#' A fit with chains gives its own draws. Any other Bayesian fit gives one chain, resampled from
+#' importance draws: its own, or for quadrature and Lindley's expansion 25 new ones for each draw
+#' asked for. An E-Bayes fit has no single posterior, and is refused.
+#'
+#' `loo()` needs independent observations, so it refuses records and progressively censored
+#' samples.
+#'
+#' @param x A fit from [fit_bayes()].
+#' @param draws Whole number: how many draws to resample, for a fit without chains.
+#' @param seed Whole number, or `NULL` to take one from R's random stream.
+#' @param ... For `loo()`, further arguments of `loo::loo()`. Otherwise passed to `as.array()`.
+#' @return `as.array()` gives iterations by chains by parameters; the others give their package's
+#'   own class.
+#' @examples
+#' draws <- as.array(fit_bayes(appliances, "chen"), seed = 1)
+#' cor(draws[, 1, ])
+#' @export
+as.array.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
+  check_no_dots(...)
+  link <- link_draws(as_fit(x, "x"), draws, seed)
+  chains <- max(1, x$settings$chains)
+  array(
+    links_to_values(link, x), c(nrow(link) / chains, chains, ncol(link)),
+    list(iteration = NULL, chain = NULL, parameter = x$free)
+  )
+}
+
+# Equally weighted draws on the link scale, one chain after another.
+link_draws <- function(fit, draws, seed) {
+  if (fit$method == "ebayes") abort_input("An E-Bayes fit has no draws. Use `fit_bayes()`.")
+  if (!is.null(fit$settings$chains)) {
+    return(fit$draws)
+  }
+  draws <- check_count(draws, "draws", max = limits$draws / 25)
+  with_local_seed(seed, {
+    if (fit$method != "importance") {
+      fit <- update(fit, method = "importance", draws = max(25 * draws, 20000))
+    }
+    fit$draws[sample.int(nrow(fit$draws), draws, TRUE, exp(fit$log_weight)), , drop = FALSE]
+  })
+}
+
+#' @rdname as.array.life_bayes
+#' @exportS3Method posterior::as_draws
+as_draws.life_bayes <- function(x, ...) posterior::as_draws_array(as.array(x, ...))
+
+#' @rdname as.array.life_bayes
+#' @exportS3Method coda::as.mcmc.list
+as.mcmc.list.life_bayes <- function(x, ...) {
+  draws <- as.array(x, ...)
+  coda::mcmc.list(lapply(seq_len(ncol(draws)), function(chain) {
+    values <- matrix(draws[, chain, ], nrow(draws), dimnames = list(NULL, x$free))
+    coda::mcmc(values, thin = max(1, x$settings$thin))
+  }))
+}
+
+#' @rdname as.array.life_bayes
+#' @exportS3Method loo::loo
+loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
+  fit <- as_fit(x, "x")
+  if (any(vapply(fit$data$parts, `[[`, "", "kind") %in% c("records", "progressive"))) {
+    abort_input(
+      "Records and progressively censored failures depend on each other, so none can be left out. ",
+      "Compare models with `compare_fits()`."
+    )
+  }
+  link <- link_draws(fit, draws, seed)
+  if (nrow(link) * as.double(nobs(fit)) > 10 * limits$draws) {
+    abort_input("`loo()` is limited to ", format_count(10 * limits$draws), " draws times observations.")
+  }
+  pointwise <- vapply(single_units(fit$data), FUN.VALUE = double(nrow(link)), function(unit) {
+    fit$data <- unit
+    core_log_likelihood(fit, link)
+  })
+  chains <- max(1, fit$settings$chains)
+  chain <- rep(seq_len(chains), each = nrow(link) / chains)
+  loo::loo(pointwise, r_eff = loo::relative_eff(exp(pointwise), chain), ...)
+}
+
+# Each observation of `data` as a sample of its own.
+single_units <- function(data) {
+  unlist(recursive = FALSE, lapply(data$parts, function(part) {
+    part[c("failures", "time")] <- NULL
+    columns <- intersect(names(part), c("x", "rank", "set_size", "status", "lower", "upper", "entry"))
+    lapply(seq_len(part_size(part)), function(i) {
+      new_life_data(list(replace(part, columns, lapply(part[columns], `[`, i))))
+    })
+  }))
+}

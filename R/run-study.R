@@ -1,0 +1,112 @@
+#' Run a simulation study
+#'
+#' Draws samples from every truth under every design, applies every estimator to the same samples,
+#' and summarises the results with their Monte Carlo standard errors.
+#'
+#' Each replicate has its own random stream, so the result is identical for any number of threads
+#' or workers, and after resuming. Memory does not grow with `reps` unless you `keep` the
+#' replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
+#'
+#' @section Several machines:
+#' If the future package has a plan with several workers, such as `future::plan("multisession")`
+#' or a cluster, chunks of replicates run there, each on `threads` threads. A chunk whose worker
+#' dies is run again locally, with a warning.
+#'
+#' @section Checkpoints:
+#' With `checkpoint`, progress is saved every few seconds, and the file is replaced atomically. The
+#' same call resumes from it. A file that belongs to another study is refused and left alone.
+#'
+#' @param truth A [life_dist()], or a named list of them.
+#' @param designs A [design][life_design], or a named list of them.
+#' @param estimators An [estimator][est_mle] or an R function, or a named list of them.
+#' @param reps Whole number: replicates of each truth and design.
+#' @param seed Whole number, or `NULL` to take one from the checkpoint or from R's random stream.
+#' @param threads Whole number.
+#' @param targets A named list of what to estimate besides the free parameters. Its names are types
+#'   of [predict()][predict.life_fit], with their times or probabilities, or `mean = TRUE`, or
+#'   `future` with a `rank` and a `size`. For example
+#'   `list(reliability = c(1, 2), future = c(rank = 1, size = 5))`.
+#' @param keep Flag: whether to keep every replicate's results, for
+#'   [as.data.frame()][summary.life_study].
+#' @param checkpoint String: the path of a file, or `NULL`.
+#' @param progress Flag: whether to show a progress bar with the time left.
+#' @return An object of class `life_study`; see [summary.life_study()].
+#' @examples
+#' study <- run_study(
+#'   truth = life_dist("chen", beta = 0.5, lambda = 0.5),
+#'   designs = list(srs = design_srs(7), rss = design_rss(7)),
+#'   estimators = list(mle = est_mle()),
+#'   targets = list(reliability = 1), reps = 1000, seed = 1
+#' )
+#' study
+#' @export
+run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, threads = 2,
+                      targets = NULL, keep = FALSE, checkpoint = NULL, progress = interactive()) {
+  saved <- if (!is.null(checkpoint)) read_checkpoint(checkpoint)
+  study <- list(
+    truths = named_list(truth, "truth", "life_dist", "`life_dist()`", format),
+    designs = as_designs(designs), estimators = as_estimators(estimators),
+    targets = check_targets(targets), reps = check_count(reps, "reps", max = limits$replicates),
+    seed = if (is.null(seed) && !is.null(saved)) saved$study$seed else resolve_seed(seed),
+    keep = check_flag(keep, "keep")
+  )
+  threads <- check_count(threads, "threads", max = limits$threads)
+  scenarios <- plan_scenarios(study)
+  rows <- do.call(rbind, lapply(scenarios, `[[`, "rows"))
+  if (keep && nrow(rows) * as.double(study$reps) > limits$sample_size) {
+    abort_input(
+      "`keep = TRUE` would keep ", format_count(nrow(rows) * as.double(study$reps)),
+      " results, and the limit is ", format_count(limits$sample_size), ". Use fewer `reps`."
+    )
+  }
+  state <- if (is.null(saved)) new_study_state(scenarios) else resume(saved, study, checkpoint)
+  observers <- c(
+    if (!is.null(checkpoint)) checkpoint_writer(checkpoint, study),
+    if (check_flag(progress, "progress")) progress_bar(state, study$reps)
+  )
+  state <- run_chunks(scenarios, state, study, threads, observers)
+
+  row.names(rows) <- NULL
+  study$rows <- rows[c("distribution", "design", "estimator", "loss", "interval", "target", "truth")]
+  study$tallies <- do.call(cbind, state$tallies)
+  if (keep) study$outcomes <- lapply(state$outcomes, function(chunks) do.call(cbind, chunks))
+  new_object(study, "life_study")
+}
+
+#' Draw a replicate again
+#'
+#' Gives the very sample that a study's estimators saw, for instance to look at one that failed.
+#'
+#' @param study The result of [run_study()].
+#' @param replicate Whole number.
+#' @param design,truth The name (string) or position (number) of the design and of the truth.
+#' @return A sample.
+#' @examples
+#' study <- run_study(
+#'   life_dist("weibull", shape = 1, scale = 1), design_censored(5, time = 0.5), est_mle(),
+#'   reps = 100, seed = 1
+#' )
+#' failures <- study_failures(study)
+#' failures
+#' study_sample(study, failures$first[1])
+#' @export
+study_sample <- function(study, replicate, design = 1, truth = 1) {
+  study <- check_study(study)
+  design <- check_position(design, "design", names(study$designs))
+  truth <- check_position(truth, "truth", names(study$truths))
+  replicate <- check_count(replicate, "replicate", max = study$reps)
+  stream <- c(study$seed, truth, design)
+  draw_replicates(study$designs[[design]], study$truths[[truth]], stream, replicate)[[1]]
+}
+
+check_study <- function(study, name = "study") {
+  check_version(check_class(study, name, "life_study", "`run_study()`"), "study")
+}
+
+# `value` is one of `choices` (character), or its position.
+check_position <- function(value, name, choices) {
+  if (is.numeric(value)) {
+    return(check_count(value, name, max = length(choices)))
+  }
+  match(check_choice(value, name, choices), choices)
+}

@@ -1,0 +1,58 @@
+# A checkpoint is an RDS file of class `life_checkpoint`, with the study's arguments and its state.
+
+# NULL if there is no file at `path` (string) yet.
+read_checkpoint <- function(path) {
+  if (!is_string(path) || !nzchar(path)) abort_argument("checkpoint", "the path of a file", path)
+  if (!dir.exists(dirname(path)) || file.access(dirname(path), 2) != 0) {
+    abort_input("The folder of `checkpoint`, \"", dirname(path), "\", is missing or read-only.")
+  }
+  if (!file.exists(path)) {
+    return(NULL)
+  }
+  saved <- tryCatch(readRDS(path), error = function(e) NULL, warning = function(w) NULL)
+  if (!inherits(saved, "life_checkpoint")) {
+    abort_input("\"", path, "\" exists, and is not a checkpoint. Choose another path.")
+  }
+  check_version(saved, "checkpoint")
+}
+
+# What makes two studies the same. A function counts by its code, since its environment does not
+# outlive the session.
+study_identity <- function(study) {
+  study$estimators <- lapply(study$estimators, function(estimator) {
+    if (estimator$kind == "function") estimator$fun <- deparse(utils::removeSource(estimator$fun))
+    estimator
+  })
+  study
+}
+
+# The state in `saved` (a checkpoint from `path`), if it belongs to `study`.
+resume <- function(saved, study, path) {
+  identity <- study_identity(study)
+  same <- function(name) isTRUE(all.equal(identity[[name]], saved$study[[name]], tolerance = 0))
+  differing <- Filter(Negate(same), names(identity))
+  if (length(differing) > 0) {
+    abort_input(
+      "The checkpoint \"", path, "\" belongs to a study with other ", enumerate(differing),
+      ". Choose another path, or delete the file to start again."
+    )
+  }
+  saved$state
+}
+
+# An observer that saves the state. A rename is atomic, so `path` always holds a whole checkpoint.
+checkpoint_writer <- function(path, study) {
+  identity <- study_identity(study)
+  due <- 0
+  function(state, finished) {
+    now <- proc.time()[["elapsed"]]
+    if (now < due && !finished) {
+      return()
+    }
+    partial <- paste0(path, ".partial-", Sys.getpid())
+    on.exit(unlink(partial))
+    saveRDS(new_object(list(study = identity, state = state), "life_checkpoint"), partial)
+    if (!file.rename(partial, path)) abort_input("The checkpoint \"", path, "\" cannot be replaced.")
+    due <<- now + max(2, 20 * (proc.time()[["elapsed"]] - now))
+  }
+}

@@ -1,0 +1,78 @@
+# The slow path of a study: estimators that are R functions.
+
+# The rows of an outcome, as the core lays them out.
+outcome_fields <- c(
+  "estimate", "lower", "upper", "truth", "estimate_cause", "interval_cause", "failed_refits"
+)
+
+# The core's causes, numbered from 1.
+failure_causes <- c(
+  "input", "no_mle", "unidentified", "improper", "numerical", "no_moment", "nonregular", "estimator"
+)
+
+# Applies `fun` to each of `replicates` (numbers) of `scenario`. Gives for each a list with
+# `estimate`, and perhaps `lower` and `upper`; or the error.
+apply_function <- function(fun, scenario, replicates) {
+  samples <- draw_replicates(scenario$design, scenario$distribution, scenario$stream, replicates)
+  seeds <- (sum(scenario$stream * c(7919, 104729, 1299709)) + 48271 * replicates) %% .Machine$integer.max
+  with_local_seed(0, Map(samples, seeds, f = function(sample, seed) {
+    # A future's worker may use another generator.
+    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+    tryCatch(as_estimates(fun(sample)), error = identity)
+  }))
+}
+
+as_estimates <- function(result) {
+  if (!is.list(result)) result <- list(estimate = result)
+  estimate <- result[["estimate"]]
+  if (!(is.numeric(estimate) || is.logical(estimate)) || is.null(names(estimate))) {
+    stop("It must return named numbers, or a list with such an `estimate`.")
+  }
+  ends <- lapply(c(lower = "lower", upper = "upper"), function(end) as.double(result[[end]]))
+  c(list(estimate = estimate), ends)
+}
+
+# The first replicate on which the function works shows which targets it estimates.
+compile_function <- function(estimator, name, scenario, targets) {
+  for (replicate in 1:50) {
+    result <- apply_function(estimator$fun, scenario, replicate)[[1]]
+    if (!inherits(result, "error")) break
+  }
+  if (inherits(result, "error")) {
+    abort_input("Estimator \"", name, "\" fails on each of 50 samples: ", conditionMessage(result))
+  }
+  truth <- scenario$distribution
+  known <- rbind(parameter_targets(c(names(truth$parameters), "rho")), targets)
+  unknown <- setdiff(names(result$estimate), known$target)
+  if (length(unknown) > 0) {
+    abort_input(
+      "Estimator \"", name, "\" returns \"", unknown[1], "\", which is not a target. The targets are ",
+      enumerate(known$target, "\""), "."
+    )
+  }
+  known <- known[known$target %in% names(result$estimate), ]
+  known$truth <- true_values(known, truth, scenario$design, TRUE)
+  interval <- if (length(result$lower) > 0) "own" else "none"
+  rows <- cross_rows(known, estimator$losses, as.list(rep(interval, nrow(known))))
+  list(spec = list(fun = estimator$fun, rows = rows), rows = rows)
+}
+
+# An array of fields by questions by replicates, for `spec` (from compile_function()).
+function_outcomes <- function(spec, scenario, done, count) {
+  rows <- spec$rows
+  results <- apply_function(spec$fun, scenario, done + seq_len(count))
+  outcomes <- vapply(results, FUN.VALUE = matrix(0, 7, nrow(rows)), function(result) {
+    cause <- match(sub("^ordlife_error_", "", class(result)[1]), failure_causes, length(failure_causes))
+    if (inherits(result, "error")) result <- list(estimate = NA, lower = NA, upper = NA)
+    at <- match(rows$target, names(result$estimate))
+    no_interval <- rows$interval == "own" & is.na(result$lower[at] + result$upper[at])
+    rbind(
+      result$estimate[at], result$lower[at], result$upper[at], rows$truth,
+      cause * is.na(result$estimate[at]), cause * no_interval, 0
+    )
+  })
+  for (row in which(rows$type == "future")) {
+    outcomes[4, row, ] <- core_futures(scenario, done, count, rows$rank[row], rows$size[row])
+  }
+  outcomes
+}
