@@ -11,10 +11,12 @@
 #' | `ordlife_error_unidentified` | The data cannot separate the parameters of an MLE |
 #' | `ordlife_error_improper` | The posterior does not integrate |
 #' | `ordlife_error_numerical` | The answer lies beyond what double precision can hold or resolve |
+#' | `ordlife_error_nonregular` | A method cannot be applied to this model at all |
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
 #' | `ordlife_warning_no_moment` | An expectation is infinite, so the estimate is `NA` |
 #' | `ordlife_warning_nonregular` | A method's theory fails for this model |
 #' | `ordlife_warning_accuracy` | A tolerance was missed, chains did not mix or weights degenerated |
+#' | `ordlife_warning_worker` | A study's worker failed, and its chunk was run again |
 #'
 #' @examples
 #' tryCatch(fit_mle(c(10, 10, 10), "weibull"), ordlife_error_no_mle = conditionMessage)

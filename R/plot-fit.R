@@ -118,7 +118,7 @@ plot_curve <- function(fit, type, level) {
   body <- curve[curve$at > stats::quantile(curve$at, 0.08) & curve$at < stats::quantile(curve$at, 0.95), ]
   top <- if (type == "reliability") 1 else c(1.2 * body$estimate, pmin(body$upper, 2 * max(body$estimate)), bars$density)
   titles <- c(density = "Density", reliability = "Reliability", hazard = "Hazard")
-  new_panel(curve$at, c(0, top), "x", type, titles[[type]])
+  new_panel(c(curve$at, bars$breaks), c(0, top), "x", type, titles[[type]])
   if (!is.null(bars)) graphics::plot(bars, freq = FALSE, add = TRUE, col = ink$bars, border = "white")
   ceiling <- 2 * graphics::par("usr")[4]
   graphics::polygon(

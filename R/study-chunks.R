@@ -78,6 +78,8 @@ run_chunks <- function(scenarios, state, study, threads, observers) {
     lost <- lost + isTRUE(result$lost)
     s <- chunk$s
     state <- add_chunk(state, s, scenarios[[s]]$rows, result$outcomes, study$keep)
+    # Left to itself, R would let many chunks pile up before collecting them.
+    if (length(result$outcomes) > 5e5) gc(full = FALSE)
     seconds <- if (workers > 1) 5 else 1
     sizes[s] <- next_chunk_size(chunk$count, result$seconds, seconds, scenarios[[s]], threads)
     for (observe in observers) observe(state, all(state$done == study$reps))

@@ -163,9 +163,14 @@ print.life_study <- function(x, ...) {
   study <- check_study(x, "x")
   cat("<life_study> ", count_of(study$reps, "replicate"), ", seed ", study$seed, "\n", sep = "")
   cat("Truth: ", paste(vapply(study$truths, format, ""), collapse = "; "), "\n\n", sep = "")
-  measures <- c("bias", "mse", if (any(study$rows$interval != "none")) c("coverage", "width"))
-  print_first_rows(study_table(study, measures, columns = NULL), "row", shown = 40)
-  cat("\nMonte Carlo standard errors are in brackets.\n")
+  for (measures in list(c("bias", "mse"), c("coverage", "width"))) {
+    table <- study_table(study, measures, columns = NULL)
+    table <- table[nzchar(table[[measures[1]]]) | nzchar(table[[measures[2]]]), ]
+    if (nrow(table) == 0) next
+    print_first_rows(table, "row", shown = 30)
+    cat("\n")
+  }
+  cat("Monte Carlo standard errors are in brackets.\n")
   failures <- study_failures(study)
   if (nrow(failures) > 0) {
     worst <- tapply(failures$count, failures$cause, max)

@@ -63,7 +63,7 @@ bootstrap <- est_mle(interval = c("boot_p", "boot_t"), reps = 10000)
 time <- time_in_turns(study(bootstrap, 32, life_dist("shanker", theta = 0.5), design_srs(50))) / 32
 cat(sprintf("Shanker, n = 50, 10,000 bootstrap refits: %.1f ms a replicate\n", 1e3 * time))
 
-for (reps in c(2e4, 2e5)) {
+for (reps in c(1e4, 1e5)) {
   memory <- extra_megabytes(time <- system.time(study(quadrature, reps)())[["elapsed"]])
   cat(sprintf("%7.0f replicates: %5.1f s, %3.0f MB extra\n", reps, time, memory))
 }

@@ -179,11 +179,15 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     const std::unique_ptr<Inference> inference = problem.infer(std::move(draws));
     auto& posterior = static_cast<Posterior&>(*inference);
     const Rcpp::List answers = answer(posterior, glue::questions_from(questions, problem.model));
-    if (!std::isnan(posterior.log_mass())) log_mass = posterior.log_mass();
+    auto* quadrature = dynamic_cast<Quadrature*>(&posterior);
+    if (quadrature != nullptr) {
+      log_mass = quadrature->log_mass();
+    } else if (method.kind != Method::EBayes && target.size() <= kMaxGridSize) {
+      log_mass = Quadrature(target, mode, Accuracy::Study).log_mass();
+    }
     for (int j = 0; j < target.size(); ++j) {
       log_mass += problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
     }
-    const auto* quadrature = dynamic_cast<const Quadrature*>(&posterior);
     return Rcpp::List::create(
         _["answers"] = answers,
         _["vcov"] = covariance(problem, posterior, glue::numbers(answers, "estimate")),

@@ -24,7 +24,7 @@ struct Search {
     done = (std::abs(miss) < 1e-9 && std::isfinite(step)) || high - low <= resolution;
     const bool inside = at + step >= low && at + step <= high;
     if (done && !inside) return;
-    if (!done && (!inside || std::abs(step) > 0.7 * last_step)) {
+    if (!done && (!inside || step == 0 || std::abs(step) > 0.7 * last_step)) {
       // Doubling steps find the far end of the bracket sooner than halving the whole range.
       const double reach = 1 + std::abs(at);
       step = std::clamp((low + high) / 2 - at, -reach, reach);

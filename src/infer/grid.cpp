@@ -159,6 +159,12 @@ Grid integrate_grid(const GridDensity& density, const Target& target, const Mode
   Sheet sheet = Nest(density, target, mode, plan).integrate();
   Grid grid;
   grid.cloud.held = target.model().link;
+  if (with_cloud) {
+    const size_t expected = sheet.line.z.size() * (target.size() > 1 ? 48 : 1);
+    grid.cloud.log_weight.reserve(expected);
+    grid.marks.reserve(expected);
+    for (int j : target.model().free) grid.cloud.link[j].reserve(expected);
+  }
   grid.diverged = sheet.line.open || std::isnan(sheet.line.log_mass);
   if (!grid.diverged) Collector{target, plan, with_cloud, grid}.add(sheet, 0, 0, 0);
   grid.outer = std::move(sheet.line);

@@ -26,7 +26,6 @@ class Lindley : public Posterior {
     return reference_->marginal(quantity);
   }
   Law& law(const Quantity& quantity) override { return reference_->law(quantity); }
-  double log_mass() override { return reference_->log_mass(); }
   double integration_error() const override { return reference_->integration_error(); }
 
  private:

@@ -23,15 +23,17 @@ Stretch compute_stretch(double t) {
   return {std::sinh(kStretch * t) / kStretch, std::log(std::cosh(kStretch * t))};
 }
 
-Stretch stretch(int node, int halvings) {
-  constexpr int kTabled = 3, kReach = 512;
-  static const std::vector<Stretch> table = [] {
-    std::vector<Stretch> rows;
-    for (int k = -kReach; k <= kReach; ++k) rows.push_back(compute_stretch(kStep * k / 8));
-    return rows;
-  }();
+constexpr int kTabled = 3, kReach = 512;  // halvings, and the finest nodes on each side
+const auto kTable = [] {
+  std::array<Stretch, 2 * kReach + 1> rows{};
+  for (int k = -kReach; k <= kReach; ++k)
+    rows[kReach + k] = compute_stretch(std::ldexp(kStep * k, -kTabled));
+  return rows;
+}();
+
+inline Stretch stretch(int node, int halvings) {
   if (halvings <= kTabled && std::abs(node) << (kTabled - halvings) <= kReach) {
-    return table[kReach + node * (1 << (kTabled - halvings))];
+    return kTable[kReach + node * (1 << (kTabled - halvings))];
   }
   return compute_stretch(std::ldexp(kStep * node, -halvings));
 }
@@ -43,16 +45,18 @@ class Integrator {
 
   // Lays the coarse nodes, from the centre out to where both tails end.
   void explore() {
-    first_ = -rule_.batch * 3 / 2;
-    evaluate(first_, rule_.batch * 3, true);
+    const int count = rule_.batch == 1 ? 1 : rule_.batch * (rule_.depth < 20 ? 2 : 3);
+    nodes_.reserve(80);
+    first_ = -count / 2;
+    extend(first_, count);
     const std::optional<int> start = first_finite();
     if (!start) return;
     low_ = high_ = top_ = *start;
     for (int side : {1, -1}) walk(side);
     while (low_ < top_ && level(low_ + 1) < floor()) ++low_;
     while (high_ > top_ && level(high_ - 1) < floor()) --high_;
-    value_.erase(value_.begin() + (high_ - first_ + 1), value_.end());
-    value_.erase(value_.begin(), value_.begin() + (low_ - first_));
+    nodes_.erase(nodes_.begin() + (high_ - first_ + 1), nodes_.end());
+    nodes_.erase(nodes_.begin(), nodes_.begin() + (low_ - first_));
     first_ = low_;
     found_ = true;
   }
@@ -85,30 +89,46 @@ class Integrator {
   }
 
  private:
-  double z(int node) const {
-    return placement_.centre + placement_.scale * stretch(node, halvings_).offset;
-  }
-  double value(int node) const { return value_[node - first_]; }
-  double level(int node) const {
-    const double v = value(node);
-    return v < kInf ? v + stretch(node, halvings_).log_slope : -kInf;
-  }
-  double floor() const { return level(top_) - rule_.depth; }
-  int end() const { return first_ + static_cast<int>(value_.size()); }
+  struct Node {
+    double z;
+    double value;  // the log density
+    double level;  // the log weight, up to a constant; -inf unless the value is finite
+  };
 
-  void evaluate(int from, int count, bool at_end) {
-    std::array<double, 32> at{}, out{};
-    for (int i = 0; i < count; ++i) at[i] = z(from + i);
-    if (count == 3) std::swap(at[0], at[1]);  // A nested line is guided by its neighbours.
-    density_(at.data(), count, out.data());
-    if (count == 3) std::swap(out[0], out[1]);
-    value_.insert(at_end ? value_.end() : value_.begin(), out.begin(), out.begin() + count);
+  double z(int node) const { return nodes_[node - first_].z; }
+  double value(int node) const { return nodes_[node - first_].value; }
+  double level(int node) const { return nodes_[node - first_].level; }
+  double floor() const { return level(top_) - rule_.depth; }
+  int end() const { return first_ + static_cast<int>(nodes_.size()); }
+
+  // Fills every stride-th of the nodes from `from`.
+  void fill(int from, int count, int stride) {
+    constexpr int kMost = 32;
+    for (; count > 0; count -= kMost, from += kMost * stride) {
+      const int size = std::min(count, kMost);
+      std::array<double, kMost> at, log_slope, out;
+      for (int i = 0; i < size; ++i) {
+        const Stretch map = stretch(from + i * stride, halvings_);
+        at[i] = placement_.centre + placement_.scale * map.offset;
+        log_slope[i] = map.log_slope;
+      }
+      density_(at.data(), size, out.data());
+      for (int i = 0; i < size; ++i) {
+        nodes_[from + i * stride - first_] = {at[i], out[i],
+                                              out[i] < kInf ? out[i] + log_slope[i] : -kInf};
+      }
+    }
+  }
+
+  void extend(int from, int count) {
+    nodes_.insert(from < first_ ? nodes_.begin() : nodes_.end(), count, Node{});
     first_ = std::min(first_, from);
+    fill(from, count, 1);
   }
 
   void reach(int node) {
-    if (node >= end()) evaluate(end(), rule_.batch, true);
-    if (node < first_) evaluate(first_ - rule_.batch, rule_.batch, false);
+    if (node >= end()) extend(end(), rule_.batch);
+    if (node < first_) extend(first_ - rule_.batch, rule_.batch);
   }
 
   bool too_far(int node) const {
@@ -118,13 +138,12 @@ class Integrator {
   }
 
   std::optional<int> first_finite() {
-    for (int node = 0; !too_far(node); node = node > 0 ? -node : 1 - node) {
+    for (int node = 0;; node = node > 0 ? -node : 1 - node) {
       reach(node);
       if (level(node) > -kInf) return node;
       if (value(node) == kInf) open_ = true;
-      if (open_) break;
+      if (open_ || too_far(node)) return std::nullopt;
     }
-    return std::nullopt;
   }
 
   void walk(int side) {
@@ -142,7 +161,7 @@ class Integrator {
   // Whether the arithmetic gives out between two nodes before the density has died away.
   bool is_cliff(int inner, int outer) const {
     if (value(outer) == -kInf && (rule_.has_units || std::abs(z(outer)) < 600)) return false;
-    const double negligible = level(top_) - 16 - stretch(inner, 0).log_slope;
+    const double negligible = level(top_) - 16 - (level(inner) - value(inner));
     double good = z(inner), bad = z(outer), last = value(inner);
     for (int i = 0; i < 12 && last > negligible; ++i) {
       const double middle = (good + bad) / 2;
@@ -157,14 +176,10 @@ class Integrator {
   void halve() {
     ++halvings_;
     first_ *= 2;
-    Numbers at(value_.size() - 1), between(at.size());
-    for (size_t i = 0; i < at.size(); ++i) at[i] = z(first_ + 2 * static_cast<int>(i) + 1);
-    density_(at.data(), at.size(), between.data());
-    value_.resize(2 * at.size() + 1);
-    for (size_t i = at.size(); i > 0; --i) {
-      value_[2 * i] = value_[i];
-      value_[2 * i - 1] = between[i - 1];
-    }
+    const size_t cells = nodes_.size() - 1;
+    nodes_.resize(2 * cells + 1);
+    for (size_t i = cells; i > 0; --i) nodes_[2 * i] = nodes_[i];
+    fill(first_ + 1, static_cast<int>(cells), 2);
     top_ *= 2;
     for (int node = first_; node < end(); ++node) {
       if (level(node) > level(top_)) top_ = node;
@@ -225,7 +240,7 @@ class Integrator {
   const LineDensity& density_;
   Placement placement_;
   const LineRule& rule_;
-  Numbers value_;  // the log density at the nodes from first_ on
+  std::vector<Node> nodes_;  // from number first_ on
   int first_ = 0, low_ = 0, high_ = 0, top_ = 0;
   int halvings_ = 0;
   bool found_ = false, open_ = false;

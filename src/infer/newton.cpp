@@ -127,6 +127,7 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
     if (peak.converged) {
       for (int j = 0; j < size; ++j) here->z[j] += step[j];
       here->at.value += gain / 2;
+      if (tolerance <= kExactPeak) climber.visit(*here);
       break;
     }
     last_gain = gain;

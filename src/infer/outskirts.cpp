@@ -4,7 +4,7 @@ namespace ordlife {
 
 Outskirts::Outskirts(Target& target, const Mode& mode) : target_(target) {
   if (target.size() <= kMaxGridSize) {
-    quadrature_.emplace(target, mode, Accuracy::Study);
+    quadrature_.emplace(target, mode, Accuracy::Existence);
     return;
   }
   ends_.add(target.to_link(mode.z), target.model().free);

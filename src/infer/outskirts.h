@@ -13,7 +13,6 @@ class Outskirts {
 
   // Fails if the moment does not exist.
   void check(const Quantity& quantity, Moment moment);
-  double log_mass() { return quadrature_ ? quadrature_->log_mass() : kNaN; }
 
  private:
   void follow_ridge(const Mode& mode, int j, double side);

@@ -17,8 +17,6 @@ class Posterior : public Inference {
   // The log of it, if the moment is logarithmic.
   virtual double moment(const Quantity& quantity, Moment moment) = 0;
   virtual std::unique_ptr<Law> marginal(const Quantity& quantity) = 0;
-  // The log of the marginal likelihood, without the priors' constants; NaN if unknown.
-  virtual double log_mass() { return kNaN; }
 
   double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;

@@ -10,6 +10,12 @@ namespace {
 constexpr double kDepth = 28;        // The grid holds all but about 1e-12 of the posterior.
 constexpr double kTiltedDepth = 21;  // An integrand that falls to 1e-9 has died away.
 
+constexpr double kRoughDepth = 15;  // A study's intervals need no more.
+
+// By Accuracy: for the density, and for an integrand over the density's grid.
+constexpr std::array<double, 3> kTolerance = {1e-7, 6e-3, 0.3};
+constexpr std::array<double, 3> kIntegrandTolerance = {1e-6, 1e-2, 1};
+
 // The points' links, for a batch of coordinates.
 struct LinkBatch {
   LinkBatch(const Target& target, const Columns& z, size_t count)
@@ -48,7 +54,7 @@ GridPlan Quadrature::plan(int outermost, int innermost) const {
   };
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });
-  return {order, accuracy_ == Accuracy::Full ? 1e-7 : 4e-3, kDepth};
+  return {order, kTolerance[static_cast<size_t>(accuracy_)], kDepth};
 }
 
 void Quadrature::record_error(double change) {
@@ -84,8 +90,8 @@ bool Quadrature::grid_suits_integrand() {
     }
     change = std::max(change, std::abs(alternating));
   }
-  const bool full = accuracy_ == Accuracy::Full;
-  if (edge > (full ? 1e-8 : 1e-6) * size_ || change > (full ? 1e-6 : 1e-2) * size_) return false;
+  if (edge > (accuracy_ == Accuracy::Full ? 1e-8 : 1e-6) * size_) return false;
+  if (change > kIntegrandTolerance[static_cast<size_t>(accuracy_)] * size_) return false;
   if (size_ > 0) record_error(change / size_);
   return true;
 }
@@ -160,7 +166,9 @@ GridPlan Quadrature::plan_for(const Quantity& quantity) {
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
   const int j = target_.model().coordinate(quantity.parameter());
   if (conjugate_ && j == 0) return conjugate_->marginal(quantity);
-  const GridPlan usual = plan(-1, -1), wanted = j >= 0 ? plan(j, -1) : plan_for(quantity);
+  const GridPlan usual = plan(-1, -1);
+  GridPlan wanted = j >= 0 ? plan(j, -1) : plan_for(quantity);
+  if (accuracy_ == Accuracy::Study) wanted.depth = kRoughDepth;
   std::optional<Grid> own;
   if (target_.size() > 1 && (wanted.order != usual.order || wanted.outer_halvings > 0)) {
     own = integrate(wanted, j < 0);

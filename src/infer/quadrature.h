@@ -7,8 +7,9 @@
 
 namespace ordlife {
 
-// A study trades digits for speed: its rule's error is about the square of its tolerance.
-enum class Accuracy : std::uint8_t { Full, Study };
+// A study trades digits for speed: its rule's error is about the square of its tolerance. The
+// roughest rule only shows whether an integral is finite.
+enum class Accuracy : std::uint8_t { Full, Study, Existence };
 
 class Quadrature : public Posterior {
  public:
@@ -17,7 +18,8 @@ class Quadrature : public Posterior {
 
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
-  double log_mass() override { return grid().outer.log_mass; }
+  // The log of the marginal likelihood, without the priors' constants.
+  double log_mass() { return grid().outer.log_mass; }
   double integration_error() const override { return error_; }
 
   bool is_conjugate() const { return conjugate_.has_value(); }

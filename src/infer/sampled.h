@@ -26,8 +26,6 @@ class Sampled : public Posterior {
     return std::make_unique<EmpiricalLaw>(std::move(values), weights);
   }
 
-  double log_mass() override { return outskirts_.log_mass(); }
-
  private:
   Outskirts outskirts_;
   Cloud draws_;
