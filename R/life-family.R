@@ -78,6 +78,8 @@ check_definition <- function(family) {
   for (trial in 1:5) {
     values <- Map(function(domain, j) trials[[domain]][(trial + j) %% 5 + 1], family$pars, seq_along(family$pars))
     cdf <- exp(core_distribution(family, "log_cdf", x, values))
+    # Rounding may carry a tail a hair past its bound, and then only the other tail has a log.
+    cdf[is.na(cdf)] <- -expm1(core_distribution(family, "log_survival", x, values))[is.na(cdf)]
     problem <- describe_flaw(x, cdf)
     if (!is.null(problem)) {
       abort_input(
@@ -105,10 +107,10 @@ support_points <- function(support) {
 # function has already reached 0 or 1, its arithmetic may give out.
 describe_flaw <- function(x, cdf) {
   at <- function(i) paste("at x =", format(x[i], digits = 3))
-  first <- max(1, which(cdf < 1e-12 & cummax(!is.na(cdf) & cdf > 1e-9) == 0))
-  last <- min(length(x), which(cdf > 1 - 1e-12 & rev(cummax(rev(!is.na(cdf) & cdf < 1 - 1e-9))) == 0))
-  inside <- min(first, last):max(first, last)
-  undefined <- inside[is.na(cdf[inside])]
+  first <- first_trusted(cdf)
+  last <- length(x) + 1 - first_trusted(rev(1 - cdf))
+  inside <- sort(union(first:last, which(!is.na(cdf))))
+  undefined <- inside[is.na(cdf[inside]) | abs(cdf[inside] - 0.5) > 0.5 + 1e-12]
   falling <- inside[which(diff(cdf[inside]) < -1e-9)]
   if (length(undefined) > 0) {
     paste("is undefined or outside [0, 1]", at(undefined[which.min(abs(undefined - length(x) / 2))]))
@@ -119,4 +121,10 @@ describe_flaw <- function(x, cdf) {
   } else if (cdf[last] < 0.98) {
     paste("rises only to", format(cdf[last], digits = 3), "and not to 1,", at(last))
   }
+}
+
+# Where `tail` (numeric, rising from 0) starts to count: past any NaN that a run of zeros follows.
+first_trusted <- function(tail) {
+  first <- match(FALSE, is.na(tail), length(tail))
+  if (isTRUE(all(abs(tail[first + 0:4]) < 1e-12))) first else 1
 }

@@ -16,7 +16,9 @@ run_chunk <- function(scenario, done, count, threads) {
   outcomes <- core_replicates(scenario, done, count, threads)
   if (length(scenario$functions) > 0) {
     parts <- c(list(outcomes), lapply(scenario$functions, function_outcomes, scenario, done, count))
-    outcomes <- matrix(do.call(rbind, lapply(parts, matrix, ncol = count)), length(outcome_fields))
+    stacked <- do.call(rbind, lapply(parts, matrix, ncol = count))
+    dim(stacked) <- c(outcome_fields, nrow(scenario$rows), count)
+    outcomes <- matrix(stacked[, scenario$order, ], outcome_fields)
   }
   list(outcomes = outcomes, seconds = proc.time()[["elapsed"]] - started)
 }

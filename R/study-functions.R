@@ -1,9 +1,8 @@
 # The slow path of a study: estimators that are R functions.
 
-# The rows of an outcome, as the core lays them out.
-outcome_fields <- c(
-  "estimate", "lower", "upper", "truth", "estimate_cause", "interval_cause", "failed_refits"
-)
+# An outcome is the estimate, the interval's ends, the truth, the causes of a missing estimate and
+# of a missing interval, and the number of failed refits.
+outcome_fields <- 7
 
 # The core's causes, numbered from 1.
 failure_causes <- c(
@@ -61,7 +60,7 @@ compile_function <- function(estimator, name, scenario, targets) {
 function_outcomes <- function(spec, scenario, done, count) {
   rows <- spec$rows
   results <- apply_function(spec$fun, scenario, done + seq_len(count))
-  outcomes <- vapply(results, FUN.VALUE = matrix(0, 7, nrow(rows)), function(result) {
+  outcomes <- vapply(results, FUN.VALUE = matrix(0, outcome_fields, nrow(rows)), function(result) {
     cause <- match(sub("^ordlife_error_", "", class(result)[1]), failure_causes, length(failure_causes))
     if (inherits(result, "error")) result <- list(estimate = NA, lower = NA, upper = NA)
     at <- match(rows$target, names(result$estimate))

@@ -130,7 +130,10 @@ new_scenario <- function(truth, design, estimators, targets, stream) {
   scenario$estimators <- specs[names(estimators)[!in_r]]
   scenario$functions <- specs[names(estimators)[in_r]]
   rows <- lapply(unname(compiled), `[[`, "rows")
-  scenario$rows <- cbind(estimator = rep(names(compiled), vapply(rows, nrow, 0L)), do.call(rbind, rows))
+  rows <- cbind(estimator = rep(names(compiled), vapply(rows, nrow, 0L)), do.call(rbind, rows))
+  # The functions' outcomes come after the core's, and this restores the user's order.
+  scenario$order <- order(match(rows$estimator, names(estimators)))
+  scenario$rows <- rows[scenario$order, ]
   scenario
 }
 

@@ -132,9 +132,8 @@ class Integrator {
   }
 
   bool too_far(int node) const {
-    const double limit = rule_.has_units ? 1e14 * placement_.scale : 1e7;
-    return std::abs(node) >= kFurthest || std::abs(z(node) - placement_.centre) >
-                                              std::max(limit, 10 * std::abs(placement_.centre));
+    const double limit = std::max(1e13 * placement_.scale, rule_.has_units ? 0 : 1e7);
+    return std::abs(node) >= kFurthest || std::abs(z(node) - placement_.centre) > limit;
   }
 
   std::optional<int> first_finite() {

@@ -1,6 +1,9 @@
 #include "infer/maximum.h"
 
+#include <functional>
+
 #include "infer/starts.h"
+#include "math/failure.h"
 
 namespace ordlife {
 namespace {
@@ -103,6 +106,24 @@ Peak find_maximum(Target& target, const Vector* hint, double tolerance) {
     keep_better(best, maximize(target, start, 0, tolerance));
   }
   return best;
+}
+
+void check_arithmetic(const Target& target, const Peak& peak) {
+  if (peak.value == -kInf) {
+    throw Failure(Cause::Numerical,
+                  "The likelihood is zero, or too small to compute, at every value that was tried. "
+                  "Check `fixed`, any priors, and the units of the data.");
+  }
+  const int rate = target.model().rate_coordinate();
+  if (peak.converged || rate < 0 || std::abs(peak.z[rate]) < 708) return;
+  const Block& points = target.rows().block(kPoint);
+  const Numbers& x = points.data[0];
+  const bool has_spread = std::adjacent_find(x.begin(), x.end(), std::not_equal_to<>()) != x.end();
+  if ((target.rows().failures() >= 2 && has_spread) || target.rows().block(kInterval).size > 2) {
+    throw Failure(Cause::Numerical, "The search took `" + target.model().parameter(rate).name +
+                                        "` beyond what a double can hold. The values are too close "
+                                        "together for this family: shift or rescale them.");
+  }
 }
 
 std::string describe_escape(const Target& target, const Peak& peak) {

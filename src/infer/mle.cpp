@@ -10,10 +10,6 @@ namespace ordlife {
 namespace {
 
 std::string explain_no_mle(const Target& target, const Peak& peak) {
-  if (peak.value == -kInf) {
-    return "The likelihood is zero, or too small to compute, at every value that was tried. Check "
-           "the values in `fixed`, and the units of the data.";
-  }
   const Rows& rows = target.rows();
   const bool none_failed =
       rows.failures() == 0 && rows.block(kInterval).size == 0 && !rows.block(kPoint).uses(kCdf);
@@ -76,6 +72,7 @@ Mle::Mle(const Target& target, const Peak& top) : peak(top), link(target.to_link
 
 Mle fit_mle(Target& target, const Vector* hint, double tolerance) {
   const Peak peak = find_maximum(target, hint, tolerance);
+  check_arithmetic(target, peak);
   if (!peak.converged) throw Failure(Cause::NoMle, explain_no_mle(target, peak));
   for (int j = 0; j < target.size(); ++j) {
     if (target.transform(j).link == Transform::Log && !peak.holds(j) && std::abs(peak.z[j]) > 708) {

@@ -19,11 +19,7 @@ struct Mode {
 
 inline Mode find_mode(Target& target, const Vector* hint) {
   const Peak peak = find_maximum(target, hint, kQuickPeak);
-  if (peak.value == -kInf) {
-    throw Failure(Cause::Numerical,
-                  "The posterior density is zero, or too small to compute, at every value that "
-                  "was tried. Check `prior`, `fixed` and the units of the data.");
-  }
+  check_arithmetic(target, peak);
   if (!peak.converged) refuse_improper("it does not fall as " + describe_escape(target, peak));
   return {peak.z, Cholesky(peak.information, target.size()).inverse()};
 }

@@ -11,10 +11,14 @@ namespace {
 
 constexpr int kFirstDataInput = kMaxParameters;
 
-Expr log_probability_between(const Tails& lower, const Tails& upper) {
-  return if_negative(lower.log_cdf - lower.log_survival,
-                     upper.log_cdf + log1mexp(lower.log_cdf - upper.log_cdf),
-                     lower.log_survival + log1mexp(upper.log_survival - lower.log_survival));
+// From the nearer tail. Across a very narrow interval that difference cancels, and the density
+// times the width is the more exact.
+Expr log_probability_between(const Curves& lower, const Curves& upper, Expr width) {
+  const Expr side = lower.log_cdf - lower.log_survival;
+  const Expr larger = if_negative(side, upper.log_cdf, lower.log_survival);
+  const Expr gap = if_negative(side, lower.log_cdf, upper.log_survival) - larger;
+  return if_negative(-1e-5 - gap, log(width) + (lower.log_density + upper.log_density) / 2,
+                     larger + log1mexp(gap));
 }
 
 Exprs row_terms(Graph& graph, const Family& family, Form form) {
@@ -26,7 +30,7 @@ Exprs row_terms(Graph& graph, const Family& family, Form form) {
     case kPoint:
       return {at.log_density, at.log_hazard, at.log_reversed_hazard, at.log_cdf, at.log_survival};
     case kInterval:
-      return {log_probability_between(at, family.curves(data(1), parameters))};
+      return {log_probability_between(at, family.curves(data(1), parameters), data(1) - data(0))};
     case kRankedCensored:
       return {log_rank_survival(at.log_cdf - at.log_survival, data(1), data(2))};
     case kImperfect:

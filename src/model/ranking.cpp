@@ -46,8 +46,17 @@ Expr log_judged_rank(const Tails& at, Expr r, Expr m, Expr rho) {
   const Expr signal = rho * bounded_score(at), noise = sqrt((1 - rho) * (1 + rho));
   const RankScore rank(r, m);
   const Expr precision = 1 / rank.variance - 1;
-  const Expr variance = 1 / (1 + precision * square(noise));
-  const Expr centre = noise * (rank.mean / rank.variance - precision * signal) * variance;
+  Expr variance = 1 / (1 + precision * square(noise));
+  Expr centre = noise * (rank.mean / rank.variance - precision * signal) * variance;
+  // Far from the rank's usual scores that approximation fails, and Newton's steps mend it.
+  for (int i = 0; i < 2; ++i) {
+    const Expr w = signal + noise * centre;
+    const Curves normal = normal_curves(w, w.constant(0));
+    const Expr rise = exp(normal.log_reversed_hazard), fall = exp(normal.log_hazard);
+    variance =
+        1 / (1 + square(noise) * ((r - 1) * rise * (rise + w) + (m - r) * fall * (fall - w)));
+    centre = centre + (noise * ((r - 1) * rise - (m - r) * fall) - centre) * variance;
+  }
   return log_integral(centre, sqrt(variance), [&](Expr e) {
     return log_normal_density(e) + log_rank_kernel(signal + noise * e, r, m);
   });

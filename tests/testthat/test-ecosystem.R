@@ -13,7 +13,7 @@ test_that("posterior, coda and bayesplot take a fit's draws", {
   for (package in c("posterior", "coda", "bayesplot")) skip_if_not_installed(package)
   exact <- fit_bayes(chen_rss, "chen", chen_priors)
   draws <- posterior::summarise_draws(posterior::as_draws(exact, draws = 20000, seed = 1), "mean", "sd")
-  expect_close(c(draws$mean, draws$sd), c(coef(exact), sqrt(diag(vcov(exact)))), 0.02)
+  expect_close(c(as.double(draws$mean), as.double(draws$sd)), c(coef(exact), sqrt(diag(vcov(exact)))), 0.02)
 
   fit <- update(exact, method = "mcmc", chains = 3, thin = 2, seed = 1)
   chains <- coda::as.mcmc.list(fit)

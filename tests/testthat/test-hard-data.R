@@ -1,0 +1,74 @@
+# A value for each kind of sample that is as awkward as `x` (rising numbers) allows.
+awkward_samples <- function(x) {
+  n <- length(x)
+  c(
+    list(
+      srs_data(x), rss_data(x, rep_len(1:3, n), 3), progressive_data(x, rep_len(c(0, 40), n)),
+      censored_data(c(x, rep(x[n], 3000)), c(x, rep(Inf, 3000)))
+    ),
+    if (!anyDuplicated(x)) list(record_data(x), record_data(rev(x), "lower"), censored_data(x[-n], x[-1]))
+  )
+}
+
+hard_values <- list(
+  ties = c(2, 2, 2, 3, 3), equal = c(5, 5, 5), one = 7, two = c(3, 7), close = 1 + 1:5 * 1e-7,
+  tiny = 1:5 * 1e-100, huge = 1:5 * 1e100, spread = 10^c(-100, -30, 0, 40, 100)
+)
+
+test_that("hard data give a maximum that nothing near it beats, or a classed error", {
+  for (family in names(usual_parameters)) {
+    for (name in names(hard_values)) {
+      for (data in awkward_samples(hard_values[[name]])) {
+        fit <- tryCatch(fit_mle(data, family, usual_fixed(family)), ordlife_error = identity)
+        if (inherits(fit, "error")) next
+        link <- free_links(fit)
+        sizes <- outer(10^(-9:0), ifelse(free_domains(fit) == "real", abs(link) + fit$se, 1))
+        moves <- withr::with_seed(1, sizes[rep(1:10, 20), , drop = FALSE] * rnorm(200 * length(link)))
+        nearby <- core_log_likelihood(fit, t(link + t(moves)))
+        label <- paste(family, name, format(data))
+        expect_lt(max(nearby, na.rm = TRUE), fit$log_likelihood + 1e-5, label = label)
+        ends <- suppressWarnings(confint(fit, method = "profile"))
+        expect_true(all(ends[, 1] <= coef(fit) * (1 + 1e-12 * sign(coef(fit))) & coef(fit) <= ends[, 2]), label = label)
+      }
+    }
+  }
+})
+
+test_that("hard data with a closed form get it", {
+  for (x in hard_values[c("ties", "two", "close", "tiny", "huge", "spread")]) {
+    spread <- function(v) sqrt(mean((v - mean(v))^2))
+    expect_close(coef(fit_mle(x, "normal")), c(mean(x), spread(x)), 1e-8)
+    expect_close(coef(fit_mle(x, "lognormal")), c(mean(log(x)), spread(log(x))), 1e-8)
+    expect_close(coef(fit_mle(x, "powerfn")), c(1 / mean(log(max(x) / x)), max(x)), 1e-8)
+    expect_close(coef(fit_bayes(x, "exponential")), 1 / mean(x), 1e-12)
+    mean_of_logs <- suppressWarnings(fit_bayes(x, "lognormal"))
+    expect_close(confint(mean_of_logs, "meanlog"), t.test(log(x))$conf.int, 1e-4)
+  }
+  # Intervals far narrower than a double's precision in the distribution function.
+  narrow <- fit_mle(censored_data(c(1, 2, 4), c(1, 2, 4) + 1e-13), "weibull")
+  expect_close(coef(narrow), coef(fit_mle(c(1, 2, 4), "weibull")), 1e-9)
+  # Two values leave a posterior whose scale spreads without limit as the shape falls.
+  below <- function(shape) integrate(function(k) (3 / 7)^k / (1 + (3 / 7)^k)^2, 0, shape)$value
+  shape <- coef(fit_bayes(c(3, 7), "weibull"), loss_absolute())[[1]]
+  expect_close(below(shape) / below(Inf), 0.5, 1e-5)
+  # These have a maximum, but its rate is about exp(-1e7).
+  expect_error(fit_mle(hard_values$close, "gompertz"), class = "ordlife_error_numerical")
+  # One failure among thousands.
+  lives <- censored_data(c(3, rep(10, 5000)), c(3, rep(Inf, 5000)))
+  score <- function(shape) 1 / shape + log(3) - weighted.mean(log(c(3, 10)), c(0.3^shape, 5000))
+  expect_close(coef(fit_mle(lives, "weibull"))[1], uniroot(score, c(0.1, 5), tol = 1e-12)$root, 1e-8)
+})
+
+test_that("hard data give ordered posterior summaries, or a classed condition", {
+  for (family in names(usual_parameters)) {
+    for (name in names(hard_values)) {
+      for (data in awkward_samples(hard_values[[name]])[1:2]) {
+        fit <- tryCatch(fit_bayes(data, family, fixed = usual_fixed(family)), ordlife_error = identity, ordlife_warning = identity)
+        if (inherits(fit, "condition")) next
+        median <- coef(fit, loss_absolute())
+        ends <- confint(fit)
+        expect_true(all(ends[, 1] <= median & median <= ends[, 2]), label = paste(family, name, format(data)))
+      }
+    }
+  }
+})
