@@ -41,7 +41,8 @@
 #' study
 #' @export
 run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, threads = 2,
-                      targets = NULL, keep = FALSE, checkpoint = NULL, progress = interactive()) {
+                      targets = NULL, keep = FALSE, checkpoint = NULL,
+                      progress = getOption("ordlife.progress", interactive())) {
   saved <- if (!is.null(checkpoint)) read_checkpoint(checkpoint)
   study <- list(
     truths = named_list(truth, "truth", "life_dist", "`life_dist()`", format),

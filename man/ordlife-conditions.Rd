@@ -16,10 +16,12 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
    \code{ordlife_error_unidentified} \tab The data cannot separate the parameters of an MLE \cr
    \code{ordlife_error_improper} \tab The posterior does not integrate \cr
    \code{ordlife_error_numerical} \tab The answer lies beyond what double precision can hold or resolve \cr
+   \code{ordlife_error_nonregular} \tab A method cannot be applied to this model at all \cr
    \code{ordlife_warning_unidentified} \tab Only the prior separates the parameters \cr
    \code{ordlife_warning_no_moment} \tab An expectation is infinite, so the estimate is \code{NA} \cr
    \code{ordlife_warning_nonregular} \tab A method's theory fails for this model \cr
    \code{ordlife_warning_accuracy} \tab A tolerance was missed, chains did not mix or weights degenerated \cr
+   \code{ordlife_warning_worker} \tab A study's worker failed, and its chunk was run again \cr
 }
 }
 \examples{

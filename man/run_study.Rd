@@ -14,7 +14,7 @@ run_study(
   targets = NULL,
   keep = FALSE,
   checkpoint = NULL,
-  progress = interactive()
+  progress = getOption("ordlife.progress", interactive())
 )
 }
 \arguments{

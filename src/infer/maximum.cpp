@@ -54,7 +54,8 @@ Peak over_support(Target& target, const Vector& z, unsigned held, double toleran
   Peak best;
   if (target.goal() == Goal::Likelihood) {
     best = pinned(target, z, j, -kInf, 1e-11, search);
-    if (best.converged) return best;
+    // Only judged ranks can make the likelihood rise again further out.
+    if (best.converged && target.rows().block(kImperfect).size == 0) return best;
     if (target.transform(j).high < kInf)
       keep_better(best, pinned(target, z, j, kInf, 1e-11, search));
   }
@@ -64,6 +65,24 @@ Peak over_support(Target& target, const Vector& z, unsigned held, double toleran
   const double kink = map.from_link(nearest_kink(target, map.to_link(inside.z[j])));
   if (std::isfinite(kink)) keep_better(best, pinned(target, inside.z, j, kink, 1e-9, search));
   return best;
+}
+
+// Follows each coordinate's ridge away from a maximum, in case it rises again beyond a dip.
+void search_ridges(Target& target, Peak& best, double tolerance) {
+  const Vector centre = start_at(target, target.to_link(best.z));
+  for (int j = 0; j < target.size(); ++j) {
+    for (double step : {-1.0, 1.0}) {
+      Peak crest = best;
+      crest.z = centre;
+      for (int i = 0; i < 12 && !target.has_units(j) && crest.value > best.value - 10; ++i) {
+        crest.z[j] += step;
+        crest = climb(target, crest.z, 1U << j, kQuickPeak);
+        if (crest.value < best.value + 1e-6) continue;
+        keep_better(best, maximize(target, crest.z, 0, tolerance));
+        break;
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -90,21 +109,21 @@ Peak find_maximum(Target& target, const Vector* hint, double tolerance) {
     best = maximize(target, start_at(target, *hint), 0, tolerance);
     if (best.converged) return best;
   }
+  // Beyond two parameters a likelihood often has several maxima.
+  const bool is_rich = target.size() - (target.model().rho_coordinate() >= 0 ? 1 : 0) > 2;
   const Family& family = *target.model().family;
   if (family.start) {
     Vector link = family.start(target.rows().sketch(family));
     link[family.size()] = 0.7;
     const Vector start = start_at(target, link);
     keep_better(best, maximize(target, start, 0, tolerance));
-    // Beyond two parameters a likelihood often has several maxima.
-    if (best.converged && target.size() - (target.model().rho_coordinate() >= 0 ? 1 : 0) <= 2) {
-      return best;
-    }
+    if (best.converged && !is_rich) return best;
     keep_better(best, maximize(target, scan_coordinates(target, start, 0), 0, tolerance));
   }
   for (const Vector& start : lattice_starts(target)) {
     keep_better(best, maximize(target, start, 0, tolerance));
   }
+  if (best.converged && is_rich) search_ridges(target, best, tolerance);
   return best;
 }
 

@@ -60,6 +60,14 @@ class Climber {
     return size;
   }
 
+  // Rounding error may end a climb only where the peak is beyond doubt.
+  bool is_sharp(const Cholesky& information) const {
+    Vector variance{};
+    const Matrix covariance = information.inverse();
+    for (int j = 0; j < size_; ++j) variance[j] = covariance[j][j];
+    return longest(variance, false) < 1e3;
+  }
+
   // Shortens the step until it gains. The radius grows while whole steps succeed.
   bool advance(const Place& from, const Vector& step, Place& to) {
     const double size = longest(step, false);
@@ -118,10 +126,10 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
       last_pivots[j] = factor.lower()[j][j];
     }
     if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
-    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2;
+    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 && climber.is_sharp(factor);
     peak.converged = settled && (gain < tolerance || only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {
-      peak.converged = concave && gain < 1e-5;
+      peak.converged = concave && gain < 1e-5 && climber.is_sharp(factor);
       break;
     }
     if (peak.converged) {

@@ -27,7 +27,7 @@ struct RunningMean {
 
 struct Tally {
   static constexpr size_t kBatches = 100;
-  enum Measure : std::uint8_t { kMean, kBias, kMse, kRisk, kCoverage, kWidth, kMeasures };
+  enum Measure : std::uint8_t { kMean, kBias, kMse, kRisk, kCoverage, kWidth, kLower, kUpper, kMeasures };
 
   std::array<RunningMean, kMeasures> measures;
   std::array<double, 16> estimate_causes, interval_causes;  // counts, by Cause
@@ -54,6 +54,8 @@ struct Tally {
       const bool covered = outcome.lower <= outcome.truth && outcome.truth <= outcome.upper;
       measures[kCoverage].add(std::isnan(outcome.truth) ? kNaN : covered ? 1 : 0);
       measures[kWidth].add(outcome.upper - outcome.lower);
+      measures[kLower].add(outcome.lower);
+      measures[kUpper].add(outcome.upper);
     }
   }
 };
