@@ -4,7 +4,8 @@
 export JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 .NOTPARALLEL:
-.PHONY: help deps install test demo docs docs-current lint lint-r lint-cpp check bench clean
+.PHONY: help deps install test demo docs docs-current lint lint-r lint-cpp check bench \
+  reproduce properties calibrate sanitize portability release site clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1:/p' Makefile | awk -F: '{ printf "  %-13s %s\n", $$1, $$2 }'
@@ -50,6 +51,34 @@ bench: install ## Run each script in bench/, but for helper*.R
 	@set -e; for script in bench/*.R; do \
 	  case $$script in bench/helper*) ;; *) Rscript $$script ;; esac; \
 	done
+
+reproduce: install ## Rerun the five papers at full size, into build/reproduce
+	@tools/deps.sh suggests check
+	@Rscript tools/reproduce.R
+
+properties: install ## Judge 100,000 random fits
+	@tools/deps.sh suggests
+	@Rscript tools/long-properties.R
+
+calibrate: install ## Check every method's calibration and coverage on every family
+	@tools/deps.sh suggests
+	@Rscript tools/calibrate.R
+
+sanitize: ## Run the tests under the sanitizers, and the glue under gctorture
+	@tools/deps.sh suggests sanitize
+	@tools/sanitize.sh
+
+portability: ## Build and test with clang, and with the newest RcppEigen
+	@tools/deps.sh suggests lint
+	@tools/release.sh portability
+
+release: ## Run R CMD check --as-cran, and the README's example from a tarball and from git
+	@tools/deps.sh suggests check release
+	@tools/release.sh release
+
+site: install ## Build the pkgdown site in build/site
+	@tools/deps.sh suggests check site
+	@Rscript -e 'pkgdown::build_site(install = FALSE, new_process = FALSE)'
 
 clean: ## Remove generated output
 	rm -rf build

@@ -7,7 +7,7 @@ full_size <- nzchar(results_folder)
 size <- if (full_size) {
   list(reps = 1000, records = 10000, shanker = 10000, steps = 10000, refits = 10000)
 } else {
-  list(reps = 400, records = 4000, shanker = 320, steps = 5000, refits = 500)
+  list(reps = 1000, records = 10000, shanker = 1000, steps = 5000, refits = 1000)
 }
 
 options(ordlife.progress = full_size, knitr.kable.NA = "", width = 95)
