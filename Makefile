@@ -65,11 +65,11 @@ calibrate: install ## Check every method's calibration and coverage on every fam
 	@Rscript tools/calibrate.R
 
 sanitize: ## Run the tests under the sanitizers, and the glue under gctorture
-	@tools/deps.sh suggests sanitize
+	@tools/deps.sh suggests
 	@tools/sanitize.sh
 
 portability: ## Build and test with clang, and with the newest RcppEigen
-	@tools/deps.sh suggests lint
+	@tools/deps.sh suggests portability
 	@tools/release.sh portability
 
 release: ## Run R CMD check --as-cran, and the README's example from a tarball and from git

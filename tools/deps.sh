@@ -16,6 +16,8 @@ check pandoc pandoc
 check qpdf qpdf
 lint clang-format clang-format
 lint clang-tidy clang-tidy
+portability clang++ clang
+release git git
 bench jags jags"
 
 missing_packages() {

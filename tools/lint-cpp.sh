@@ -31,7 +31,7 @@ for_each_source() {
 
 status=0
 echo "clang-format"
-clang-format --dry-run --Werror "${files[@]}" || status=1
+clang-format --dry-run --Werror "${files[@]}" tools/*.cpp || status=1
 echo "strict compile"
 for_each_source "${compiler[@]}" "${flags[@]}" "${warnings[@]}" -fsyntax-only {} || status=1
 echo "clang-tidy"

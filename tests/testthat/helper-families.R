@@ -1,6 +1,7 @@
 # families/NAME.R holds the fixture of the family NAME, a list of:
 #
 #   valid, invalid  Lists of named parameter vectors. The first valid one is an ordinary case.
+#   usual, held     Values for the tests of fits, and the names of any that those must hold fixed.
 #   density         The textbook formula, as a function of `x` and the parameters.
 #   cdf, survival   Likewise. One is enough: the other is then its complement.
 #   support         A function of the parameters. By default, c(0, Inf).

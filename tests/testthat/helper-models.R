@@ -1,19 +1,9 @@
 # Independent references for fits: textbook likelihoods and brute-force posteriors in plain R.
 
-# Ordinary parameter values of each family, and what must be held for the rest to be identified.
-usual_parameters <- list(
-  chen = c(beta = 0.6, lambda = 0.4), powerfn = c(shape = 1.5, scale = 3),
-  lgiw = c(gamma = 2, mu = 0.5, sigma = 1.5), giw = c(gamma = 2, alpha = 3, beta = 2.5),
-  shanker = c(theta = 0.5), exponential = c(rate = 2), weibull = c(shape = 1.7, scale = 4),
-  lognormal = c(meanlog = 1, sdlog = 0.6), normal = c(mean = 5, sd = 2),
-  gamma = c(shape = 2.5, rate = 0.5), loglogistic = c(shape = 4, scale = 2),
-  gompertz = c(shape = 0.8, rate = 0.2), lindley = c(theta = 1.2),
-  exp_weibull = c(shape = 1.5, scale = 2, power = 2)
-)
+all_fixtures <- family_fixtures("families")
+usual_parameters <- lapply(all_fixtures, `[[`, "usual")
 usual_truth <- function(family) life_dist(family, usual_parameters[[family]])
-usual_fixed <- function(family) {
-  usual_parameters[[family]][switch(family, lgiw = "mu", giw = "alpha", exp_weibull = "power", 0)]
-}
+usual_fixed <- function(family) usual_parameters[[family]][as.character(all_fixtures[[family]]$held)]
 
 # Proper priors about `values`, for the parameters of `family` that are not in `fixed`.
 priors_about <- function(family, values, fixed = NULL, shape = 6) {
@@ -78,7 +68,7 @@ textbook_records <- function(part, f, cdf, survival) {
 
 # The log-likelihood of `data` from the fixture's textbook formulas.
 textbook_log_likelihood <- function(data, family, parameters) {
-  fixture <- all_fixtures()[[family]]
+  fixture <- all_fixtures[[family]]
   support <- call_with(fixture$support, parameters)
   formula <- function(name, below, above) {
     function(x) {
@@ -102,14 +92,6 @@ textbook_log_likelihood <- function(data, family, parameters) {
     )
   }))
 }
-
-all_fixtures <- local({
-  fixtures <- NULL
-  function() {
-    if (is.null(fixtures)) fixtures <<- family_fixtures()
-    fixtures
-  }
-})
 
 # A fine grid in the logs of two positive parameters. `log_density` is vectorised, in the logs.
 brute_posterior <- function(log_density, first, second, n = 600) {

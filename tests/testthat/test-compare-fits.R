@@ -7,7 +7,7 @@ test_that("fit_all() ranks by AIC, and keeps a failure as a row", {
   expect_true(table$ad_p_value[1] > 0.2 && table$ad_p_value[3] < 0.02)
   expect_match(table$problem[4], "No data can separate")
   expect_output(print(table), "giw: No data")
-  expect_identical(nrow(fit_all(c(-1, 2, 4))), 12L)
+  expect_identical(with(fit_all(c(-1, 2, 4)), model[problem == ""]), "normal")
 })
 
 test_that("Bayes factors rank fits with proper priors", {

@@ -5,6 +5,8 @@ list(
     c(shape = 0.5, scale = 0.1, power = 20),
     c(shape = 1, scale = 3, power = 1)
   ),
+  usual = c(shape = 1.5, scale = 2, power = 2),
+  held = "power",
   invalid = list(
     c(shape = 0, scale = 1, power = 1),
     c(shape = 1, scale = -1, power = 1),

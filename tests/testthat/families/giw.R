@@ -5,6 +5,8 @@ list(
     c(gamma = 0.05, alpha = 100, beta = 0.6),
     c(gamma = 30, alpha = 0.01, beta = 1)
   ),
+  usual = c(gamma = 2, alpha = 3, beta = 2.5),
+  held = "alpha",
   invalid = list(
     c(gamma = 0, alpha = 1, beta = 1),
     c(gamma = 1, alpha = -1, beta = 1),

@@ -6,6 +6,7 @@ list(
     c(shape = 1.3, scale = 1),
     c(shape = 25, scale = 5)
   ),
+  usual = c(shape = 4, scale = 2),
   invalid = list(c(shape = 0, scale = 1), c(shape = 1, scale = -1)),
   density = function(x, shape, scale) {
     shape / scale * (x / scale)^(shape - 1) / (1 + (x / scale)^shape)^2

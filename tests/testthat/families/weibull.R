@@ -5,6 +5,7 @@ list(
     c(shape = 0.3, scale = 500),
     c(shape = 12, scale = 1)
   ),
+  usual = c(shape = 1.7, scale = 4),
   invalid = list(c(shape = 0, scale = 1), c(shape = 1, scale = -1)),
   density = function(x, shape, scale) {
     shape / scale * (x / scale)^(shape - 1) * exp(-(x / scale)^shape)

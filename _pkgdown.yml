@@ -1,0 +1,40 @@
+destination: build/site
+template:
+  bootstrap: 5
+
+reference:
+  - title: Samples
+    contents: [srs_data, rss_data, record_data, progressive_data, life_data, as_life_data, read_life_data]
+  - title: Designs
+    contents: [life_design, design_rss, draw_sample, design_efficiency, plan_design, field_sheet]
+  - title: Distributions
+    contents: [families, life_dist, life_family, chen, powerfn, lgiw, giw, shanker]
+  - title: Fitting
+    contents: [fit_mle, fit_bayes, fit_ebayes, priors, hyperprior, losses]
+  - title: Using a fit
+    contents:
+      - life_fit
+      - summary.life_fit
+      - confint.life_fit
+      - predict.life_fit
+      - predict_future
+      - posterior_risk
+      - plot.life_fit
+      - tidy.life_fit
+      - as.array.life_bayes
+  - title: Checking and comparing
+    contents: [gof, ranking_test, compare_fits, probability_plot]
+  - title: Simulation studies
+    contents: [run_study, est_mle, summary.life_study, study_sample]
+  - title: Data sets
+    contents: [appliances, bank_waits, insulating_fluid, window_glass]
+  - title: Conditions and limits
+    contents: [ordlife-conditions, ordlife-limits]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [ordlife, field, own-family]
+  - title: The five papers
+    navbar: The five papers
+    contents: [chen-rss, chen-records, power-function, lgiw, shanker]

@@ -1,0 +1,44 @@
+# The objects that users may save, and what each must still give when it is read again.
+
+stored_study <- function(...) {
+  estimators <- list(mle = est_mle(), bayes = est_bayes(loss = loss_linex(1)))
+  run_study(life_dist("shanker", theta = 0.5), design_rss(3), estimators, 100, seed = 1, keep = TRUE, ...)
+}
+
+objects_to_store <- function() {
+  family <- life_family("lomax", survival = ~ (1 + x / scale)^-shape, pars = c(shape = "positive", scale = "positive"))
+  truth <- life_dist(family, shape = 2, scale = 3)
+  sample <- c(
+    srs_data(c(0.2, 9)), rss_data(c(0.4, 2, 30), 1:3, 3, 0.9, c(1, 0, 1)), extract_records(c(1, 0.5, 4)),
+    progressive_data(c(0.1, 0.7), c(1, 2)), censored_data(c(1, 2), c(3, Inf), c(0.5, 0))
+  )
+  prior <- list(shape = prior_gamma(4, 2), scale = prior_lognormal(1, 0.5))
+  bayes <- function(...) suppressWarnings(fit_bayes(sample, family, prior, seed = 1, ...))
+  list(
+    family = family, distribution = truth, sample = sample, design = design_rss(3, 2, rho = 0.8),
+    estimator = est_bayes(prior, loss = loss_entropy(1)), mle = fit_mle(sample, family),
+    quadrature = bayes(), lindley = bayes(method = "lindley"),
+    mcmc = bayes(method = "mcmc", draws = 100), importance = bayes(method = "importance", draws = 100),
+    ebayes = fit_ebayes(sample, "exponential", hyperprior(2, 3, 1)), study = stored_study(),
+    comparison = fit_all(sample, c("weibull", "gamma")),
+    plan = plan_design(truth, "shape", 1, 1, 10, budget = 500, max_set_size = 3)
+  )
+}
+
+use_object <- function(object) {
+  truth <- life_dist("weibull", shape = 2, scale = 1)
+  switch(utils::tail(setdiff(class(object), "data.frame"), 1),
+    life_family = predict(life_dist(object, shape = 1, scale = 2), at = 1),
+    life_dist = predict(object, "mrl", at = 1),
+    life_data = list(as.data.frame(object), coef(fit_mle(object, "weibull"))),
+    life_design = as.data.frame(draw_sample(object, truth, seed = 1)),
+    life_estimator = summary(run_study(truth, design_srs(5), object, 5, 1))$mean,
+    life_fit = list(summary(object)$coefficients, predict(object, at = 1), logLik(object)),
+    life_study = list(
+      summary(object)[c("target", "bias", "mse_mcse", "coverage")],
+      as.data.frame(object, replicates = TRUE)$estimate, as.data.frame(study_sample(object, 7))
+    ),
+    life_comparison = lapply(attr(object, "fits"), coef),
+    life_plan = list(format(object$design), object$se)
+  )
+}

@@ -1,0 +1,38 @@
+test_that("objects and checkpoints of every released format still open, whole", {
+  folders <- list.dirs(test_path("stored"), recursive = FALSE)
+  expect_setequal(basename(folders), paste0("format-", seq_len(format_version)))
+  for (folder in folders) {
+    objects <- readRDS(file.path(folder, "objects.rds"))
+    results <- readRDS(file.path(folder, "results.rds"))
+    expect_equal(lapply(objects, use_object), results, tolerance = 1e-6)
+    for (object in objects) expect_output(print(object))
+
+    path <- withr::local_tempfile()
+    file.copy(file.path(folder, "checkpoint.rds"), path, copy.mode = FALSE)
+    expect_identical(readRDS(path)$state$done, 64)
+    expect_equal(use_object(stored_study(checkpoint = path)), results$study, tolerance = 1e-6)
+  }
+})
+
+test_that("saved objects give the same results in a new R process", {
+  skip_on_cran()
+  objects <- objects_to_store()
+  path <- withr::local_tempfile()
+  use <- use_object
+  environment(use) <- globalenv()
+  saveRDS(list(objects = objects, use = use, libraries = .libPaths()), path)
+  code <- c(
+    "path <- commandArgs(TRUE)", "job <- readRDS(path)", ".libPaths(job$libraries)", "library(ordlife)",
+    "saveRDS(lapply(job$objects, job$use), path)"
+  )
+  script <- withr::local_tempfile(lines = code)
+  expect_identical(system2(file.path(R.home("bin"), "Rscript"), shQuote(c(script, path))), 0L)
+  expect_identical(readRDS(path), lapply(objects, use_object))
+})
+
+test_that("an object from a later version is refused, not misread", {
+  for (object in objects_to_store()[c("mle", "study", "sample", "family")]) {
+    object$version <- format_version + 1
+    expect_refusal(use_object(object), "Update ordlife")
+  }
+})
