@@ -59,7 +59,9 @@ check_settings <- function(given, spec) {
   known <- c(names(settings), "seed", if (!is.null(settings$proposal)) "proposal_sd")
   unused <- setdiff(names(given), known)
   if (length(unused) > 0) {
-    abort_input("Method \"", spec$method, "\" has no use for ", enumerate(unused), ". Leave it out.")
+    abort_input(
+      "Method \"", spec$method, "\" has no use for ", enumerate(unused), ". Leave it out."
+    )
   }
   settings[names(given)] <- given
   settings$seed <- NULL

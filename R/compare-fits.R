@@ -30,10 +30,16 @@ compare_fits <- function(..., reps = 0, seed = NULL, threads = 2) {
   fits <- list(...)
   if (length(fits) == 1 && is.list(fits[[1]]) && !is.object(fits[[1]])) fits <- fits[[1]]
   if (length(fits) == 0) abort_input("Give at least one fit to compare.")
-  for (fit in fits) check_version(check_class(fit, "...", "life_fit", "a function such as `fit_mle()`"), "fit")
-  same <- vapply(fits, function(fit) identical(observations(fit$data), observations(fits[[1]]$data)), NA)
+  for (fit in fits) {
+    check_version(check_class(fit, "...", "life_fit", "a function such as `fit_mle()`"), "fit")
+  }
+  same <- vapply(
+    fits, function(fit) identical(observations(fit$data), observations(fits[[1]]$data)), NA
+  )
   if (!all(same)) {
-    abort_input("Fit ", which(!same)[1], " has other data than the first, so they cannot be compared.")
+    abort_input(
+      "Fit ", which(!same)[1], " has other data than the first, so they cannot be compared."
+    )
   }
   labels <- model_labels(fits, vapply(fits, function(fit) fit$family$name, ""))
   rank_fits(stats::setNames(fits, labels), reps, seed, threads)
@@ -58,13 +64,17 @@ fit_all <- function(x, families = NULL, fitter = fit_mle, ..., reps = 0, seed = 
   data <- as_life_data(x)
   if (!is.function(fitter)) abort_argument("fitter", "a function such as `fit_mle`", fitter)
   if (is.null(families)) {
-    separable <- function(family) is.null(describe_inseparable(list(family = family, fixed = double())))
+    separable <- function(family) {
+      is.null(describe_inseparable(list(family = family, fixed = double())))
+    }
     families <- Filter(separable, builtin_families())
   }
   if (inherits(families, "life_family")) families <- list(families)
   if (length(families) == 0) abort_input("`families` is empty. Give at least one.")
   families <- lapply(families, as_family)
-  fits <- lapply(families, function(family) tryCatch(fitter(data, family, ...), ordlife_error = identity))
+  fits <- lapply(
+    families, function(family) tryCatch(fitter(data, family, ...), ordlife_error = identity)
+  )
   names(fits) <- model_labels(families, vapply(families, `[[`, "", "name"))
   rank_fits(fits, reps, seed, threads)
 }
@@ -72,14 +82,18 @@ fit_all <- function(x, families = NULL, fitter = fit_mle, ..., reps = 0, seed = 
 # `fits` (named list) may hold errors.
 rank_fits <- function(fits, reps, seed, threads) {
   settings <- if (check_count(reps, "reps", min = 0) > 0) simulation_settings(reps, seed, threads)
-  table <- cbind(model = names(fits), do.call(rbind, lapply(unname(fits), comparison_row, settings)))
+  table <- cbind(
+    model = names(fits), do.call(rbind, lapply(unname(fits), comparison_row, settings))
+  )
   table$delta_aic <- table$aic - min(table$aic, Inf, na.rm = TRUE)
   table$bayes_factor <- exp(table$log_evidence - max(table$log_evidence, -Inf, na.rm = TRUE))
   fitted <- vapply(fits, inherits, NA, "life_fit")
   best_first <- order(if (anyNA(table$log_evidence[fitted])) table$aic else -table$log_evidence)
   table <- table[best_first, c(setdiff(names(table), "problem"), "problem")]
   row.names(table) <- NULL
-  structure(table, fits = fits[best_first][fitted[best_first]], class = c("life_comparison", "data.frame"))
+  structure(
+    table, fits = fits[best_first][fitted[best_first]], class = c("life_comparison", "data.frame")
+  )
 }
 
 comparison_row <- function(fit, settings) {
@@ -98,7 +112,9 @@ comparison_row <- function(fit, settings) {
     return(row)
   }
   spare <- nobs(fit) - k - 1
-  row[c("log_likelihood", "aic", "bic")] <- list(fit$log_likelihood, stats::AIC(fit), stats::BIC(fit))
+  row[c("log_likelihood", "aic", "bic")] <- list(
+    fit$log_likelihood, stats::AIC(fit), stats::BIC(fit)
+  )
   if (spare > 0) row$aicc <- row$aic + 2 * k * (k + 1) / spare
   row[c("ks", "ad", "cvm")] <- as.list(gof_statistics(fit))
   if (!is.null(settings)) row$ad_p_value <- simulated_tests(fit, settings)$p_value[2]
@@ -135,7 +151,9 @@ plot.life_comparison <- function(x, most = 5, ...) {
     if (type == "hazard") next
     points <- fitted_points(fits[[1]])
     draw_points(points, points$x, exp(points$log_survival))
-    graphics::legend("topright", names(fits), col = colours, lty = seq_along(fits), lwd = 2, bty = "n")
+    graphics::legend(
+      "topright", names(fits), col = colours, lty = seq_along(fits), lwd = 2, bty = "n"
+    )
   })
   invisible(x)
 }

@@ -15,7 +15,7 @@
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
 #' | `ordlife_warning_no_moment` | An expectation is infinite, so the estimate is `NA` |
 #' | `ordlife_warning_nonregular` | A method's theory fails for this model |
-#' | `ordlife_warning_accuracy` | A tolerance was missed, chains did not mix or weights degenerated |
+#' | `ordlife_warning_accuracy` | A tolerance was missed, or chains, weights or refits were poor |
 #' | `ordlife_warning_worker` | A study's worker failed, and its chunk was run again |
 #'
 #' @examples

@@ -71,7 +71,9 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   }
   link <- link_draws(fit, draws, seed)
   if (nrow(link) * as.double(nobs(fit)) > 10 * limits$draws) {
-    abort_input("`loo()` is limited to ", format_count(10 * limits$draws), " draws times observations.")
+    abort_input(
+      "`loo()` is limited to ", format_count(10 * limits$draws), " draws times observations."
+    )
   }
   pointwise <- vapply(single_units(fit$data), FUN.VALUE = double(nrow(link)), function(unit) {
     fit$data <- unit
@@ -86,7 +88,9 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
 single_units <- function(data) {
   unlist(recursive = FALSE, lapply(data$parts, function(part) {
     part[c("failures", "time")] <- NULL
-    columns <- intersect(names(part), c("x", "rank", "set_size", "status", "lower", "upper", "entry"))
+    columns <- intersect(
+      names(part), c("x", "rank", "set_size", "status", "lower", "upper", "entry")
+    )
     lapply(seq_len(part_size(part)), function(i) {
       new_life_data(list(replace(part, columns, lapply(part[columns], `[`, i))))
     })

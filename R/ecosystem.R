@@ -34,12 +34,16 @@ glance.life_fit <- function(x, ...) {
   } else {
     list(log_evidence = fit$log_evidence)
   }
-  data.frame(family = fit$family$name, method = fit$method, df = length(fit$free), figures, nobs = nobs(fit))
+  data.frame(
+    family = fit$family$name, method = fit$method, df = length(fit$free), figures, nobs = nobs(fit)
+  )
 }
 
 #' @rdname tidy.life_fit
 #' @exportS3Method generics::augment
-augment.life_fit <- function(x, ...) cbind(as.data.frame(as_fit(x, "x")$data), .resid = residuals(x))
+augment.life_fit <- function(x, ...) {
+  cbind(as.data.frame(as_fit(x, "x")$data), .resid = residuals(x))
+}
 
 #' @rdname tidy.life_fit
 #' @exportS3Method ggplot2::autoplot
@@ -51,7 +55,9 @@ autoplot.life_fit <- function(object, type = "reliability", level = 0.95, ...) {
   mapping <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
   ggplot2::ggplot(curve, mapping(x = "at")) +
     list(
-      if (!anyNA(curve$lower)) ggplot2::geom_ribbon(mapping(ymin = "lower", ymax = "upper"), fill = ink$band),
+      if (!anyNA(curve$lower)) {
+        ggplot2::geom_ribbon(mapping(ymin = "lower", ymax = "upper"), fill = ink$band)
+      },
       ggplot2::geom_line(mapping(y = "estimate"), colour = ink$fit),
       if (type == "reliability") {
         points <- fitted_points(fit)

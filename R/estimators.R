@@ -57,7 +57,9 @@ est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squ
 est_ebayes <- function(hyperprior, fixed = NULL, loss = loss_squared(), interval = NULL,
                        level = 0.95, family = NULL, rho = NULL) {
   if (missing(hyperprior)) abort_input("`hyperprior` is missing. Make one with `hyperprior()`.")
-  new_estimator("ebayes", loss, interval, level, family, rho, fixed = fixed, hyperprior = hyperprior)
+  new_estimator(
+    "ebayes", loss, interval, level, family, rho, fixed = fixed, hyperprior = hyperprior
+  )
 }
 
 #' @rdname est_mle
@@ -76,7 +78,8 @@ new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
   }
   fields <- list(
     kind = kind, losses = as_losses(loss), interval = interval, level = check_level(level),
-    family = if (!is.null(family)) as_family(family), rho = if (!is.null(rho)) check_sample_rho(rho),
+    family = if (!is.null(family)) as_family(family),
+    rho = if (!is.null(rho)) check_sample_rho(rho),
     ...
   )
   new_object(fields, "life_estimator")
@@ -84,7 +87,9 @@ new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
 
 #' @export
 format.life_estimator <- function(x, ...) {
-  words <- c(mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function")
+  words <- c(
+    mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function"
+  )
   details <- c(x$family$name, x$method, paste(names(x$losses), "loss"), x$interval)
   paste0(words[[x$kind]], " (", toString(details), ")")
 }

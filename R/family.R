@@ -50,11 +50,21 @@ family_cache <- new.env(parent = emptyenv())
 
 builtin_families <- function() {
   if (is.null(family_cache$families)) {
-    family_cache$families <- lapply(core_families(), function(family) {
+    definitions <- core_families()
+    family_cache$tops <- lapply(definitions, function(family) {
+      if (family$top > 0) names(family$pars)[family$top]
+    })
+    family_cache$families <- lapply(definitions, function(family) {
       new_family(family$name, family$pars, family$support)
     })
   }
   family_cache$families
+}
+
+# The name of the parameter that is the top of the support of `family` (a family object), or NULL.
+top_of_support <- function(family) {
+  builtin_families()
+  if (is.null(family$definition)) family_cache$tops[[family$name]]
 }
 
 # `family` is a built-in family's name or a family object.

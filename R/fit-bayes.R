@@ -86,10 +86,12 @@ compute_posterior <- function(fit, class) {
   new_object(fit, c(class, "life_fit"))
 }
 
-# The answers that a Bayesian `fit` keeps: `which` is "mean", with its 95% HPD interval, or "median".
+# The answers that a Bayesian `fit` keeps. `which` is "mean", with its HPD interval, or "median".
 kept_answers <- function(fit, which) {
   rows <- seq_along(fit$free) + if (which == "median") length(fit$free) else 0
-  lapply(fit$answers[c("estimate", "lower", "upper", "estimate_cause", "interval_cause")], `[`, rows)
+  lapply(
+    fit$answers[c("estimate", "lower", "upper", "estimate_cause", "interval_cause")], `[`, rows
+  )
 }
 
 warn_if_unmixed <- function(fit) {

@@ -22,7 +22,9 @@ fit_ebayes <- function(x, ...) UseMethod("fit_ebayes")
 #' @export
 fit_ebayes.default <- function(x, family, hyperprior, fixed = NULL, ...) {
   check_no_dots(...)
-  compute_posterior(ebayes_spec(fit_spec(x, family, fixed), hyperprior), c("life_ebayes", "life_bayes"))
+  compute_posterior(
+    ebayes_spec(fit_spec(x, family, fixed), hyperprior), c("life_ebayes", "life_bayes")
+  )
 }
 
 # Adds the `hyperprior` to `spec` (from model_spec()).
@@ -75,8 +77,8 @@ marginal_likelihood <- function(fit, log = TRUE) {
   fit <- as_bayes_fit(fit)
   if (is.na(fit$log_evidence)) {
     abort_input(
-      "This fit has no marginal likelihood. That needs `fit_bayes()` with a proper prior for every ",
-      "free parameter, and beyond three of them method = \"importance\"."
+      "This fit has no marginal likelihood. That needs `fit_bayes()` with a proper prior for ",
+      "every free parameter, and beyond three of them method = \"importance\"."
     )
   }
   if (check_flag(log, "log")) fit$log_evidence else exp(fit$log_evidence)

@@ -2,7 +2,8 @@
 #'
 #' Fits from [fit_mle()], [fit_bayes()] and [fit_ebayes()] have R's usual methods. They are plain
 #' lists, so [saveRDS()] keeps them whole. See also [confint()][confint.life_fit],
-#' [predict()][predict.life_fit], [summary()][summary.life_fit], [plot()][plot.life_fit] and [gof()].
+#' [predict()][predict.life_fit], [summary()][summary.life_fit], [plot()][plot.life_fit] and
+#' [gof()].
 #'
 #' * `coef()` gives the free parameters: for a Bayesian fit the Bayes estimates under `loss`.
 #' * `vcov()` gives the inverse of the observed information, or the posterior covariance.

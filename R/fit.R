@@ -60,9 +60,8 @@ free_links <- function(fit) fit$link[match(fit$free, c(names(fit$family$pars), "
 
 # The name of the free parameter that is the top of the support, or NULL.
 support_parameter <- function(spec) {
-  if (spec$family$name == "powerfn" && is.null(spec$family$definition)) {
-    if ("scale" %in% spec$free) "scale"
-  }
+  top <- top_of_support(spec$family)
+  if (any(top %in% spec$free)) top
 }
 
 # A sentence about the free parameters of `spec` that no data can separate, or NULL.

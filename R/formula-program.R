@@ -4,7 +4,8 @@
 # The functions that the core knows, by their arguments.
 primitive_functions <- list(
   exp = "a", log = "a", abs = "a", lgamma = "a", normal = "a", negate = "a",
-  "+" = c("a", "b"), "*" = c("a", "b"), "/" = c("a", "b"), "^" = c("a", "b"), pgamma = c("q", "shape")
+  "+" = c("a", "b"), "*" = c("a", "b"), "/" = c("a", "b"), "^" = c("a", "b"),
+  pgamma = c("q", "shape")
 )
 
 # The others, in terms of those. The core finds the stable form again.
@@ -39,7 +40,9 @@ translate_formula <- function(expression, parameters) {
       return(visit(do.call(derived_functions[[name]], as.list(node)[-1], quote = TRUE)))
     }
     arguments <- as.list(node)[-1]
-    if (identical(names(arguments)[1], "shape")) arguments <- rev(arguments)
+    if (identical(names(arguments)[1], "shape") || identical(names(arguments)[2], "q")) {
+      arguments <- rev(arguments)
+    }
     for (argument in arguments) visit(argument)
     if (name != "+" || length(arguments) == 2) emit(if (name == "normal") "pnorm" else name)
   }
@@ -86,15 +89,22 @@ check_formula_calls <- function(node, depth) {
     )
   }
   arguments <- as.list(node)[-1]
+  if (!are_proper_arguments(arguments, name)) {
+    abort_input("The formula has `", deparse1(node), "`, whose arguments a family cannot use.")
+  }
+  for (argument in arguments) check_formula_calls(argument, depth + 1)
+}
+
+# `arguments` (list) are those of a call to the function called `name` (string).
+are_proper_arguments <- function(arguments, name) {
   formal <- primitive_functions[[name]]
   if (is.null(formal)) formal <- names(formals(derived_functions[[name]]))
   fewest <- if (name %in% c("+", "-", "pnorm")) 1 else length(formal)
   named <- names(arguments)[nzchar(names(arguments))]
   empty <- vapply(arguments, function(a) is.name(a) && !nzchar(as.character(a)), NA)
-  proper <- length(arguments) %in% fewest:length(formal) && all(named %in% formal) &&
-    !anyDuplicated(named) && !any(empty) && (length(named) < length(arguments) || formal[1] %in% named)
-  if (!proper) {
-    abort_input("The formula has `", deparse1(node), "`, whose arguments a family cannot use.")
-  }
-  for (argument in arguments) check_formula_calls(argument, depth + 1)
+  has_first <- length(named) < length(arguments) || formal[1] %in% named
+  all(
+    length(arguments) %in% fewest:length(formal), named %in% formal, !duplicated(named), !empty,
+    has_first
+  )
 }

@@ -58,7 +58,8 @@ check_pars <- function(pars) {
   if (length(pars) > limits$parameters) {
     abort_input("`pars` has ", length(pars), " parameters; the limit is ", limits$parameters, ".")
   }
-  bad <- is.na(names(pars)) | names(pars) %in% c("", "x", "rho", "pi", "family") | duplicated(names(pars))
+  bad <- is.na(names(pars)) | names(pars) %in% c("", "x", "rho", "pi", "family") |
+    duplicated(names(pars))
   if (any(bad)) {
     abort_input(
       "`pars` cannot have the name \"", names(pars)[bad][1], "\". Each name must differ from the ",
@@ -76,7 +77,8 @@ check_definition <- function(family) {
   )
   x <- support_points(family$support)
   for (trial in 1:5) {
-    values <- Map(function(domain, j) trials[[domain]][(trial + j) %% 5 + 1], family$pars, seq_along(family$pars))
+    turn <- (trial + seq_along(family$pars)) %% 5 + 1
+    values <- Map(function(domain, i) trials[[domain]][i], family$pars, turn)
     cdf <- exp(core_distribution(family, "log_cdf", x, values))
     # Rounding may carry a tail a hair past its bound, and then only the other tail has a log.
     cdf[is.na(cdf)] <- -expm1(core_distribution(family, "log_survival", x, values))[is.na(cdf)]
@@ -113,7 +115,9 @@ describe_flaw <- function(x, cdf) {
   undefined <- inside[is.na(cdf[inside]) | abs(cdf[inside] - 0.5) > 0.5 + 1e-12]
   falling <- inside[which(diff(cdf[inside]) < -1e-9)]
   if (length(undefined) > 0) {
-    paste("is undefined or outside [0, 1]", at(undefined[which.min(abs(undefined - length(x) / 2))]))
+    paste(
+      "is undefined or outside [0, 1]", at(undefined[which.min(abs(undefined - length(x) / 2))])
+    )
   } else if (length(falling) > 0) {
     paste("falls", at(falling[ceiling(length(falling) / 2)]))
   } else if (cdf[first] > 0.02) {

@@ -101,7 +101,9 @@ plan_design <- function(truth, target = list(mean = TRUE), rho = 1, cost_rank, c
                         fixed = NULL) {
   spec <- planning_spec(truth, fixed)
   target <- check_one_target(target, spec)
-  if (missing(cost_rank) || missing(cost_measure)) abort_input("Give `cost_rank` and `cost_measure`.")
+  if (missing(cost_rank) || missing(cost_measure)) {
+    abort_input("Give `cost_rank` and `cost_measure`.")
+  }
   if (is.null(budget) == is.null(se)) abort_input("Give exactly one of `budget` and `se`.")
   designs <- candidate_designs(
     check_count(max_set_size, "max_set_size", max = 30), check_rho(rho),
@@ -120,37 +122,50 @@ plan_design <- function(truth, target = list(mean = TRUE), rho = 1, cost_rank, c
   }
   table <- data.frame(
     set_size = set_size, ranks = vapply(designs, function(d) paste(d$rank, collapse = " "), ""),
-    cycles = cycles, measured = cycles * units, cost = cycles * cycle_cost, se = sqrt(variance / cycles)
+    cycles = cycles, measured = cycles * units, cost = cycles * cycle_cost,
+    se = sqrt(variance / cycles)
   )
   usable <- which(cycles >= fewest & is.finite(table$se))
   if (length(usable) == 0) {
-    abort_input("No design can estimate ", target$target, " on these terms. Check `budget` and `target`.")
+    abort_input(
+      "No design can estimate ", target$target, " on these terms. Check `budget` and `target`."
+    )
   }
-  ranked <- usable[if (is.null(se)) order(table$se[usable]) else order(table$cost[usable], table$se[usable])]
+  minimised <- if (is.null(se)) "se" else "cost"
+  ranked <- intersect(order(table[[minimised]], table$se), usable)
   best <- ranked[1]
   shown <- sort(ranked[!duplicated(set_size[ranked])])
   new_object(class = "life_plan", list(
     design = repeat_design(designs[[best]], cycles[best]), set_size = set_size[best],
-    ranks = designs[[best]]$rank, cycles = cycles[best], cost = table$cost[best], se = table$se[best],
-    target = target$target, minimised = if (is.null(se)) "se" else "cost",
+    ranks = designs[[best]]$rank, cycles = cycles[best], cost = table$cost[best],
+    se = table$se[best],
+    target = target$target, minimised = minimised,
     candidates = `row.names<-`(table[shown, ], NULL)
   ))
 }
 
 check_one_target <- function(target, spec) {
   if (is.character(target)) {
-    return(parameter_targets(spec$free)[match(check_choice(target, "target", spec$free), spec$free), ])
+    chosen <- spec$free == check_choice(target, "target", spec$free)
+    return(parameter_targets(spec$free)[chosen, ])
   }
   target <- check_targets(target, predicted_types)
-  if (NROW(target) != 1) abort_input("`target` must be one quantity, such as `list(quantile = 0.1)`.")
+  if (NROW(target) != 1) {
+    abort_input("`target` must be one quantity, such as `list(quantile = 0.1)`.")
+  }
   target
 }
 
 # One cycle of each design to try.
 candidate_designs <- function(max_set_size, rho, allocation) {
   unlist(recursive = FALSE, lapply(seq_len(max_set_size), function(m) {
-    few <- if (allocation == "any" && m > 1) c(seq_len(m), if (m > 2) utils::combn(m, 2, simplify = FALSE))
-    c(list(design_rss(m, rho = rho)), lapply(few, function(ranks) design_rss(m, ranks = ranks, rho = rho)))
+    few <- if (allocation == "any" && m > 1) {
+      c(seq_len(m), if (m > 2) utils::combn(m, 2, simplify = FALSE))
+    }
+    c(
+      list(design_rss(m, rho = rho)),
+      lapply(few, function(ranks) design_rss(m, ranks = ranks, rho = rho))
+    )
   }))
 }
 
@@ -180,9 +195,15 @@ plot.life_plan <- function(x, ...) {
   check_no_dots(...)
   table <- x$candidates
   y <- table[[x$minimised]]
-  words <- if (x$minimised == "se") c("standard error", "Precision within the budget") else c("cost", "Cost of the precision")
+  words <- if (x$minimised == "se") {
+    c("standard error", "Precision within the budget")
+  } else {
+    c("cost", "Cost of the precision")
+  }
   with_panels(1, {
-    new_panel(table$set_size, c(0, y), "set size", words[1], paste0(words[2], ": ", x$target), xaxt = "n")
+    new_panel(
+      table$set_size, c(0, y), "set size", words[1], paste0(words[2], ": ", x$target), xaxt = "n"
+    )
     graphics::axis(1, table$set_size)
     graphics::lines(table$set_size, y, type = "b", col = ink$fit, pch = 16)
     graphics::points(x$set_size, x[[x$minimised]], col = ink$prior, cex = 2.5, lwd = 2)

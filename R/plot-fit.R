@@ -70,11 +70,16 @@ observed_values <- function(data) {
 
 # `count` (number) points that span the data of `fit`, or most of a known distribution.
 curve_times <- function(fit, count) {
-  ends <- if (fit$method == "known") fitted_quantiles(fit, log(c(0.999, 0.01))) else range(observed_values(fit$data))
+  ends <- if (fit$method == "known") {
+    fitted_quantiles(fit, log(c(0.999, 0.01)))
+  } else {
+    range(observed_values(fit$data))
+  }
   if (ends[1] == ends[2]) ends <- range(ends, fitted_quantiles(fit, log(c(0.9, 0.1))))
   support <- fit$family$support
   from <- if (is.finite(support[1])) support[1] else ends[1] - diff(ends) / 20
-  to <- if (fit$family$name == "powerfn") ends[2] else min(ends[2] + (ends[2] - from) / 20, support[2])
+  margin <- if (is.null(top_of_support(fit$family))) (ends[2] - from) / 20 else 0
+  to <- min(ends[2] + margin, support[2])
   from + (to - from) * (seq_len(count) / (count + 0.25))^1.5
 }
 
@@ -115,11 +120,17 @@ plot_curve <- function(fit, type, level) {
   values <- if (type == "density" && !is.null(fit$data)) representative_values(fit$data)
   bars <- if (!is.null(values)) graphics::hist(values, plot = FALSE)
   # A pole at either end must not flatten the rest.
-  body <- curve[curve$at > stats::quantile(curve$at, 0.08) & curve$at < stats::quantile(curve$at, 0.95), ]
-  top <- if (type == "reliability") 1 else c(1.2 * body$estimate, pmin(body$upper, 2 * max(body$estimate)), bars$density)
+  body <- curve[round(0.08 * nrow(curve)):round(0.95 * nrow(curve)), ]
+  top <- if (type == "reliability") {
+    1
+  } else {
+    c(1.2 * body$estimate, pmin(body$upper, 2 * max(body$estimate)), bars$density)
+  }
   titles <- c(density = "Density", reliability = "Reliability", hazard = "Hazard")
   new_panel(c(curve$at, bars$breaks), c(0, top), "x", type, titles[[type]])
-  if (!is.null(bars)) graphics::plot(bars, freq = FALSE, add = TRUE, col = ink$bars, border = "white")
+  if (!is.null(bars)) {
+    graphics::plot(bars, freq = FALSE, add = TRUE, col = ink$bars, border = "white")
+  }
   ceiling <- 2 * graphics::par("usr")[4]
   graphics::polygon(
     c(curve$at, rev(curve$at)), pmin(c(curve$lower, rev(curve$upper)), ceiling),

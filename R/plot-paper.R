@@ -47,7 +47,9 @@ probability_plot <- function(x, paper = "weibull") {
     if (inherits(x, "life_fit")) {
       span <- log(-range(points$log_survival[is.finite(y)]))
       log_survival <- -exp(seq(span[1] + 0.5, span[2] - 0.5, length.out = 200))
-      graphics::lines(fitted_quantiles(x, log_survival), height(log_survival), col = ink$fit, lwd = 2)
+      graphics::lines(
+        fitted_quantiles(x, log_survival), height(log_survival), col = ink$fit, lwd = 2
+      )
     }
     draw_points(points, points$x, y)
   })
@@ -65,7 +67,11 @@ papers <- local({
 })
 
 points_to_plot <- function(x) {
-  points <- if (inherits(x, "life_fit")) fitted_points(as_fit(x)) else empirical_points(as_life_data(x))
+  points <- if (inherits(x, "life_fit")) {
+    fitted_points(as_fit(x))
+  } else {
+    empirical_points(as_life_data(x))
+  }
   if (nrow(points) == 0) abort_input("`x` has no failures, so there is nothing to plot.")
   points
 }
@@ -78,7 +84,11 @@ position_table <- function(points) {
 #' @export
 plotting_positions <- function(x) {
   is_fit <- inherits(x, "life_fit")
-  parts <- if (is_fit) core_positions(x$data, x$link[length(x$link)]) else core_positions(as_life_data(x), 1)
+  parts <- if (is_fit) {
+    core_positions(x$data, x$link[length(x$link)])
+  } else {
+    core_positions(as_life_data(x), 1)
+  }
   do.call(rbind, Map(parts, seq_along(parts), f = function(part, number) {
     position_table(c(part, list(part = rep(number, length(part$x)))))
   }))
@@ -98,10 +108,14 @@ total_time <- function(x, survival) {
 ttt_plot <- function(x) {
   points <- points_to_plot(x)
   if (any(points$x <= 0)) abort_input("Total time on test needs positive lifetimes.")
-  curves <- lapply(split(points, points$part), function(part) total_time(part$x, exp(part$log_survival)))
+  curves <- lapply(
+    split(points, points$part), function(part) total_time(part$x, exp(part$log_survival))
+  )
   curve <- do.call(rbind, unname(curves))
   with_panels(1, {
-    new_panel(c(0, curve$share), 0:1, "share failed", "scaled total time on test", "Total time on test")
+    new_panel(
+      c(0, curve$share), 0:1, "share failed", "scaled total time on test", "Total time on test"
+    )
     graphics::segments(0, 0, max(curve$share), 1, col = ink$guide, lty = 2)
     if (inherits(x, "life_fit")) {
       survival <- 1 - (1:400 - 0.5) / 400 * min(max(curve$share), 1 - 0.5 / nrow(points))

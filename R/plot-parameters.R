@@ -20,7 +20,9 @@ plot_marginals <- function(fit) {
       log = if (marginal$logged) "x" else ""
     )
     known <- is.finite(posterior)
-    graphics::polygon(c(x[known], rev(range(x[known]))), c(posterior[known], 0, 0), col = ink$band, border = NA)
+    graphics::polygon(
+      c(x[known], rev(range(x[known]))), c(posterior[known], 0, 0), col = ink$band, border = NA
+    )
     graphics::lines(x, posterior, col = ink$fit, lwd = 2)
     if (fit$method == "ebayes") next
     graphics::lines(x, prior, col = ink$prior, lwd = 2, lty = 2)
@@ -67,7 +69,9 @@ plot_joint <- function(fit) {
 # A row for each of the first two parameters: where the outer contour lies, within finite bounds.
 joint_ranges <- function(fit) {
   interval <- if (fit$method == "mle") "profile" else "equal_tailed"
-  found <- core_answer(rough(fit), parameter_questions(1:2, list(loss_absolute()), interval, 0.9995))
+  found <- core_answer(
+    rough(fit), parameter_questions(1:2, list(loss_absolute()), interval, 0.9995)
+  )
   ends <- cbind(found$lower, found$upper)
   positive <- free_domains(fit)[1:2] == "positive"
   spare <- ifelse(positive, 1, abs(found$estimate) + 1) %o% c(-7, 7)

@@ -27,8 +27,13 @@ plot_measure <- function(table, measure, study) {
   ends <- table[[measure]] + outer(table[[paste0(measure, "_mcse")]], c(-1.96, 1.96))
   levels <- vapply(study$estimators, `[[`, 0, "level")
   guide <- list(bias = 0, coverage = unique(levels), efficiency = 1, mse = 0, risk = 0)[[measure]]
-  graphics::par(mai = replace(graphics::par("mai"), 2, 0.3 + max(graphics::strwidth(labels, "inches"))))
-  new_panel(c(ends, table[[measure]], guide), c(-max(line) - 0.5, 0), measure, "", table$target[1], yaxt = "n")
+  graphics::par(
+    mai = replace(graphics::par("mai"), 2, 0.3 + max(graphics::strwidth(labels, "inches")))
+  )
+  new_panel(
+    c(ends, table[[measure]], guide), c(-max(line) - 0.5, 0), measure, "", table$target[1],
+    yaxt = "n"
+  )
   graphics::axis(2, -seq_along(labels), labels, tick = FALSE)
   graphics::abline(v = guide, col = ink$guide, lty = 2)
   colours <- series_colours(length(study$designs))

@@ -50,7 +50,7 @@ warn_of_causes <- function(causes, labels) {
     concerned <- unique(labels[causes == cause])
     what <- enumerate(c(utils::head(concerned, 3), if (length(concerned) > 3) "others"), "")
     reason <- switch(cause,
-      no_moment = "an expectation that it needs is infinite. The median, `loss_absolute()`, exists.",
+      no_moment = "it needs an infinite expectation. The median, `loss_absolute()`, exists.",
       nonregular = paste(
         "the method's approximation fails here, on a bound or by leaving the possible range.",
         "Use another `method`."

@@ -68,7 +68,9 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   state <- run_chunks(scenarios, state, study, threads, observers)
 
   row.names(rows) <- NULL
-  study$rows <- rows[c("distribution", "design", "estimator", "loss", "interval", "target", "truth")]
+  study$rows <- rows[
+    c("distribution", "design", "estimator", "loss", "interval", "target", "truth")
+  ]
   study$tallies <- do.call(cbind, state$tallies)
   if (keep) study$outcomes <- lapply(state$outcomes, function(chunks) do.call(cbind, chunks))
   new_object(study, "life_study")

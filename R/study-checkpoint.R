@@ -52,7 +52,9 @@ checkpoint_writer <- function(path, study) {
     partial <- paste0(path, ".partial-", Sys.getpid())
     on.exit(unlink(partial))
     saveRDS(new_object(list(study = identity, state = state), "life_checkpoint"), partial)
-    if (!file.rename(partial, path)) abort_input("The checkpoint \"", path, "\" cannot be replaced.")
+    if (!file.rename(partial, path)) {
+      abort_input("The checkpoint \"", path, "\" cannot be replaced.")
+    }
     due <<- now + max(2, 20 * (proc.time()[["elapsed"]] - now))
   }
 }

@@ -41,8 +41,16 @@ start_remote_chunk <- function(scenario, done, count, threads) {
     seed = NULL
   ))
   function() {
-    result <- if (inherits(promise, "FutureError")) promise else tryCatch(future::value(promise), FutureError = identity)
-    if (inherits(result, "FutureError")) c(do.call(run_chunk, job$arguments), lost = TRUE) else result
+    result <- if (inherits(promise, "FutureError")) {
+      promise
+    } else {
+      tryCatch(future::value(promise), FutureError = identity)
+    }
+    if (inherits(result, "FutureError")) {
+      c(do.call(run_chunk, job$arguments), lost = TRUE)
+    } else {
+      result
+    }
   }
 }
 
@@ -54,7 +62,8 @@ start_local_chunk <- function(scenario, done, count, threads) {
 # Chunks grow until each takes about `seconds`, within a bound on their memory.
 next_chunk_size <- function(count, took, seconds, scenario, threads) {
   unit <- group_size * threads
-  load <- nrow(scenario$rows) + if (length(scenario$functions) > 0) design_size(scenario$design) else 0
+  # R functions need the chunk's samples in memory too.
+  load <- nrow(scenario$rows) + (length(scenario$functions) > 0) * design_size(scenario$design)
   wanted <- min(count * min(seconds / max(took, 1e-3), 16), 1e5 / load)
   unit * max(1, floor(wanted / unit))
 }
@@ -71,7 +80,8 @@ run_chunks <- function(scenarios, state, study, threads, observers) {
     while (length(queue) < workers && any(started < study$reps)) {
       s <- which(started < study$reps)[1]
       count <- min(sizes[s], study$reps - started[s])
-      queue <- c(queue, list(list(s = s, count = count, wait = start(scenarios[[s]], started[s], count, threads))))
+      wait <- start(scenarios[[s]], started[s], count, threads)
+      queue <- c(queue, list(list(s = s, count = count, wait = wait)))
       started[s] <- started[s] + count
     }
     chunk <- queue[[1]]
@@ -87,7 +97,9 @@ run_chunks <- function(scenarios, state, study, threads, observers) {
     for (observe in observers) observe(state, all(state$done == study$reps))
   }
   if (lost > 0) {
-    warn("worker", "A worker failed, so ", count_of(lost, "chunk"), " ran here. The result is whole.")
+    warn(
+      "worker", "A worker failed, so ", count_of(lost, "chunk"), " ran here. The result is whole."
+    )
   }
   state
 }

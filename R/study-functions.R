@@ -13,7 +13,8 @@ failure_causes <- c(
 # `estimate`, and perhaps `lower` and `upper`; or the error.
 apply_function <- function(fun, scenario, replicates) {
   samples <- draw_replicates(scenario$design, scenario$distribution, scenario$stream, replicates)
-  seeds <- (sum(scenario$stream * c(7919, 104729, 1299709)) + 48271 * replicates) %% .Machine$integer.max
+  offset <- sum(scenario$stream * c(7919, 104729, 1299709))
+  seeds <- (offset + 48271 * replicates) %% .Machine$integer.max
   with_local_seed(0, Map(samples, seeds, f = function(sample, seed) {
     # A future's worker may use another generator.
     set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
@@ -45,7 +46,8 @@ compile_function <- function(estimator, name, scenario, targets) {
   unknown <- setdiff(names(result$estimate), known$target)
   if (length(unknown) > 0) {
     abort_input(
-      "Estimator \"", name, "\" returns \"", unknown[1], "\", which is not a target. The targets are ",
+      "Estimator \"", name, "\" returns \"", unknown[1],
+      "\", which is not a target. The targets are ",
       enumerate(known$target, "\""), "."
     )
   }
@@ -61,7 +63,9 @@ function_outcomes <- function(spec, scenario, done, count) {
   rows <- spec$rows
   results <- apply_function(spec$fun, scenario, done + seq_len(count))
   outcomes <- vapply(results, FUN.VALUE = matrix(0, outcome_fields, nrow(rows)), function(result) {
-    cause <- match(sub("^ordlife_error_", "", class(result)[1]), failure_causes, length(failure_causes))
+    cause <- match(
+      sub("^ordlife_error_", "", class(result)[1]), failure_causes, length(failure_causes)
+    )
     if (inherits(result, "error")) result <- list(estimate = NA, lower = NA, upper = NA)
     at <- match(rows$target, names(result$estimate))
     no_interval <- rows$interval == "own" & is.na(result$lower[at] + result$upper[at])

@@ -49,10 +49,14 @@ check_targets <- function(targets, types = c(predicted_types, "future")) {
     check_choice(type, "names(targets)", types)
     if (type == "future") {
       if (!setequal(names(at), c("rank", "size"))) {
-        abort_input("`targets$future` must have a `rank` and a `size`, as in `c(rank = 1, size = 5)`.")
+        abort_input(
+          "`targets$future` must have a `rank` and a `size`, as in `c(rank = 1, size = 5)`."
+        )
       }
       future <- check_futures(at[["rank"]], at[["size"]])
-      return(target_rows(future_labels(future$rank, future$size), type, 0, future$rank, future$size))
+      return(
+        target_rows(future_labels(future$rank, future$size), type, 0, future$rank, future$size)
+      )
     }
     at <- check_at(if (type != "mean" || !isTRUE(at)) at, type, paste0("targets$", type))
     target_rows(target_labels(type, at), type, at)
@@ -65,7 +69,9 @@ true_values <- function(targets, truth, design, same_family) {
   values <- c(if (same_family) truth$parameters, rho = design$rho, NA_real_)[targets$target]
   predicted <- targets$type %in% predicted_types
   if (any(predicted)) {
-    questions <- new_questions(targets$type[predicted], targets$at[predicted], list(loss_squared()), "none")
+    questions <- new_questions(
+      targets$type[predicted], targets$at[predicted], list(loss_squared()), "none"
+    )
     values[predicted] <- core_answer(known_spec(truth), questions)$estimate
   }
   unname(values)
@@ -80,6 +86,20 @@ cross_rows <- function(targets, losses, intervals) {
   rows$loss_kind <- vapply(losses[rows$loss], `[[`, "", "kind")
   rows$loss_constant <- vapply(losses[rows$loss], `[[`, 0, "constant")
   rows
+}
+
+# The distinct intervals that `estimator` gives for one `target` and its `type` (strings).
+target_intervals <- function(target, type, estimator, spec) {
+  methods <- if (is.null(estimator$interval)) list(NULL) else estimator$interval
+  unique(vapply(methods, FUN.VALUE = "", USE.NAMES = FALSE, function(method) {
+    if (identical(method, "none")) {
+      "none"
+    } else if (type == "future") {
+      "equal_tailed"
+    } else {
+      interval_methods(method, if (type == "parameter") target else NA, spec)
+    }
+  }))
 }
 
 # What the core needs to apply `estimator` under `truth` and `design`, with its `rows`.
@@ -101,26 +121,21 @@ compile_estimator <- function(estimator, truth, design, targets) {
 
   targets <- rbind(parameter_targets(spec$free), targets)
   targets$truth <- true_values(targets, truth, design, spec$knows_family)
-  intervals <- Map(targets$target, targets$type, f = function(target, type) {
-    chosen <- lapply(if (is.null(estimator$interval)) list(NULL) else estimator$interval, function(method) {
-      if (identical(method, "none")) {
-        return(method)
-      }
-      if (type == "future") "equal_tailed" else interval_methods(method, if (type == "parameter") target else NA, spec)
-    })
-    unique(unlist(chosen))
-  })
+  intervals <- Map(target_intervals, targets$target, targets$type, list(estimator), list(spec))
   rows <- cross_rows(targets, estimator$losses, intervals)
   spec$truths <- rows$truth
   spec$questions <- new_questions(
-    rows$type, rows$at, estimator$losses[rows$loss], rows$interval, estimator$level, rows$rank, rows$size
+    rows$type, rows$at, estimator$losses[rows$loss], rows$interval, estimator$level, rows$rank,
+    rows$size
   )
   list(spec = spec, rows = rows)
 }
 
 # `stream` (numbers) is the seed, then the positions of the truth and the design.
 new_scenario <- function(truth, design, estimators, targets, stream) {
-  scenario <- list(truth = known_spec(truth), distribution = truth, design = design, stream = stream)
+  scenario <- list(
+    truth = known_spec(truth), distribution = truth, design = design, stream = stream
+  )
   in_r <- vapply(estimators, function(estimator) estimator$kind == "function", NA)
   compiled <- c(
     lapply(estimators[!in_r], compile_estimator, truth, design, targets),
@@ -145,7 +160,8 @@ plan_scenarios <- function(study) {
       c(study$seed, truth, design)
     )
     scenario$rows <- cbind(
-      distribution = names(study$truths)[truth], design = names(study$designs)[design], scenario$rows
+      distribution = names(study$truths)[truth], design = names(study$designs)[design],
+      scenario$rows
     )
     scenario
   })

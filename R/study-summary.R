@@ -39,7 +39,9 @@ summary.life_study <- function(object, reference = NULL, ...) {
   study <- check_study(object, "object")
   found <- core_measures(study$tallies, reference_rows(study, reference))
   names <- paste0(rep(study_measures, each = 2), c("", "_mcse"))
-  figures <- matrix(found$measures, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names))
+  figures <- matrix(
+    found$measures, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names)
+  )
   figures[is.nan(figures)] <- NA
   failures <- function(counts) colSums(matrix(counts, length(failure_causes)))
   table <- cbind(
@@ -51,7 +53,9 @@ summary.life_study <- function(object, reference = NULL, ...) {
   table
 }
 
-study_measures <- c("mean", "bias", "mse", "risk", "coverage", "width", "lower", "upper", "efficiency")
+study_measures <- c(
+  "mean", "bias", "mse", "risk", "coverage", "width", "lower", "upper", "efficiency"
+)
 interval_measures <- c("coverage", "width", "lower", "upper")
 study_keys <- c("distribution", "design", "estimator", "loss", "interval", "target")
 
@@ -65,13 +69,14 @@ row_ids <- function(table) {
 # For each of the study's rows, the row that its efficiency is measured against.
 reference_rows <- function(study, reference) {
   rows <- study$rows
-  by_design <- if (is.null(reference)) {
-    length(study$designs) > 1
+  designs <- names(study$designs)
+  by_design <- length(designs) > 1
+  if (is.null(reference)) {
+    reference <- if (by_design) designs[1] else names(study$estimators)[1]
   } else {
-    check_choice(reference, "reference", c(names(study$designs), names(study$estimators))) %in% names(study$designs)
+    by_design <- check_choice(reference, "reference", union(designs, rows$estimator)) %in% designs
   }
   varied <- if (by_design) "design" else "estimator"
-  if (is.null(reference)) reference <- names(study[[paste0(varied, "s")]])[1]
   candidates <- which(rows[[varied]] == reference)
   matching <- function(keys) {
     ids <- row_ids(rows[setdiff(keys, varied)])
@@ -92,7 +97,9 @@ study_failures <- function(study) {
   intervals <- matrix(found$interval_causes, n) * rep(study$rows$interval != "none", each = n)
   counts <- rbind(estimates, intervals, found$failed_refits)
   cells <- which(counts > 0, arr.ind = TRUE)
-  table <- study$rows[cells[, 2], setdiff(study_keys, if (length(study$truths) == 1) "distribution")]
+  table <- study$rows[
+    cells[, 2], setdiff(study_keys, if (length(study$truths) == 1) "distribution")
+  ]
   table$missing <- rep(c("estimate", "interval", "bootstrap refit"), c(n, n, 1))[cells[, 1]]
   table$cause <- c(failure_causes, failure_causes, "no_mle")[cells[, 1]]
   table$count <- counts[cells]
@@ -105,9 +112,13 @@ study_failures <- function(study) {
 # Each of `values` (numeric) as text, with its standard error if `errors` (numeric) are given.
 format_figures <- function(values, errors, digits) {
   text <- function(x, digits) sub("[.]$", "", trimws(formatC(x, digits, format = "fg", flag = "#")))
-  short <- function(x, digits) ifelse(abs(log10(abs(x))) > 7 & x != 0, sprintf("%.*e", digits - 1L, x), text(x, digits))
+  short <- function(x, digits) {
+    ifelse(abs(log10(abs(x))) > 7 & x != 0, sprintf("%.*e", digits - 1L, x), text(x, digits))
+  }
   shown <- short(values, digits)
-  if (!is.null(errors)) shown <- ifelse(is.na(errors), shown, paste0(shown, " (", short(errors, 2L), ")"))
+  if (!is.null(errors)) {
+    shown <- ifelse(is.na(errors), shown, paste0(shown, " (", short(errors, 2L), ")"))
+  }
   ifelse(is.na(values), "", shown)
 }
 
@@ -124,7 +135,9 @@ study_table <- function(study, measures = c("bias", "mse"), columns = "design", 
   keys <- intersect(keys, names(table))
   table <- table[!duplicated(table[keys]), ]
   columns <- intersect(columns, keys)
-  labels <- Filter(function(key) key == "target" || length(unique(table[[key]])) > 1, setdiff(keys, columns))
+  labels <- Filter(
+    function(key) key == "target" || length(unique(table[[key]])) > 1, setdiff(keys, columns)
+  )
   row <- row_ids(table[labels])
   wide <- table[!duplicated(row), labels, drop = FALSE]
   for (cells in split(seq_along(row), row_ids(table[columns]))) {
@@ -142,7 +155,8 @@ study_table <- function(study, measures = c("bias", "mse"), columns = "design", 
 
 #' @rdname summary.life_study
 #' @export
-as.data.frame.life_study <- function(x, row.names = NULL, optional = FALSE, replicates = FALSE, ...) {
+as.data.frame.life_study <- function(x, row.names = NULL, optional = FALSE, replicates = FALSE,
+                                     ...) {
   study <- check_study(x, "x")
   if (!check_flag(replicates, "replicates")) {
     return(summary(study))
@@ -175,7 +189,9 @@ print.life_study <- function(x, ...) {
   failures <- study_failures(study)
   if (nrow(failures) > 0) {
     worst <- tapply(failures$count, failures$cause, max)
-    counts <- toString(paste0(names(worst), " (up to ", format_count(worst), " in a row of the table)"))
+    counts <- toString(
+      paste0(names(worst), " (up to ", format_count(worst), " in a row of the table)")
+    )
     cat("Some results are missing: ", counts, ". See study_failures().\n", sep = "")
   }
   invisible(x)

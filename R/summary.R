@@ -21,7 +21,11 @@ summary.life_fit <- function(object, level = 0.95, loss = loss_squared(), method
   fit <- as_fit(object)
   ends <- confint(fit, level = level, method = method, seed = seed, ...)
   table <- cbind(
-    if (fit$method == "mle") cbind(estimate = fit$estimate, se = fit$se) else bayes_table(fit, loss),
+    if (fit$method == "mle") {
+      cbind(estimate = fit$estimate, se = fit$se)
+    } else {
+      bayes_table(fit, loss)
+    },
     lower = ends[, 1], upper = ends[, 2],
     if (fit$method == "importance") {
       cbind(ess = fit$diagnostics[, "ess_bulk"], mcse_mean = fit$diagnostics[, "mcse_mean"])
@@ -68,7 +72,8 @@ method_words <- c(
 fit_heading <- function(fit) {
   assign_all <- function(names, sign, values) paste(names, sign, values, collapse = ", ")
   priors <- paste0(
-    vapply(fit$prior, format, ""), ifelse(names(fit$prior) %in% fit$default_priors, " (default)", "")
+    vapply(fit$prior, format, ""),
+    ifelse(names(fit$prior) %in% fit$default_priors, " (default)", "")
   )
   c(
     paste0("<life_fit> ", fit$family$name, " by ", method_words[[fit$method]]),
@@ -110,7 +115,9 @@ describe_computation <- function(fit) {
     quadrature = if (fit$conjugate) {
       "The posterior is a gamma, in closed form."
     } else {
-      paste0("Estimated relative error of the quadrature: ", format(fit$answers$error, digits = 1), ".")
+      paste0(
+        "Estimated relative error of the quadrature: ", format(fit$answers$error, digits = 1), "."
+      )
     },
     lindley = "The expansion gives the estimates; the rest describes the exact posterior.",
     importance = paste0(

@@ -12,7 +12,11 @@ set.seed(1)
 for (n in c(30, 1e6)) {
   x <- rweibull(n, 2, 10)
   lives <- survival::Surv(x)
-  if (n > 30) cat(sprintf("Extra memory at n = 1e6: %.0f MB (under 200)\n", extra_megabytes(fit_mle(x, "weibull"))))
+  if (n > 30) {
+    cat(sprintf(
+      "Extra memory at n = 1e6: %.0f MB (under 200)\n", extra_megabytes(fit_mle(x, "weibull"))
+    ))
+  }
   times <- time_in_turns(
     function() fit_mle(x, "weibull"), function() survival::survreg(lives ~ 1),
     rounds = if (n > 30) 3 else 5

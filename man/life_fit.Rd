@@ -45,7 +45,8 @@ for other models.
 \description{
 Fits from \code{\link[=fit_mle]{fit_mle()}}, \code{\link[=fit_bayes]{fit_bayes()}} and \code{\link[=fit_ebayes]{fit_ebayes()}} have R's usual methods. They are plain
 lists, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole. See also \link[=confint.life_fit]{confint()},
-\link[=predict.life_fit]{predict()}, \link[=summary.life_fit]{summary()}, \link[=plot.life_fit]{plot()} and \code{\link[=gof]{gof()}}.
+\link[=predict.life_fit]{predict()}, \link[=summary.life_fit]{summary()}, \link[=plot.life_fit]{plot()} and
+\code{\link[=gof]{gof()}}.
 }
 \details{
 \itemize{

@@ -20,7 +20,7 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
    \code{ordlife_warning_unidentified} \tab Only the prior separates the parameters \cr
    \code{ordlife_warning_no_moment} \tab An expectation is infinite, so the estimate is \code{NA} \cr
    \code{ordlife_warning_nonregular} \tab A method's theory fails for this model \cr
-   \code{ordlife_warning_accuracy} \tab A tolerance was missed, chains did not mix or weights degenerated \cr
+   \code{ordlife_warning_accuracy} \tab A tolerance was missed, or chains, weights or refits were poor \cr
    \code{ordlife_warning_worker} \tab A study's worker failed, and its chunk was run again \cr
 }
 }

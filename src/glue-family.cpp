@@ -53,6 +53,7 @@ Rcpp::List core_families() {
     }
     families.push_back(
         Rcpp::List::create(Rcpp::_["name"] = family.name, Rcpp::_["pars"] = pars,
+                           Rcpp::_["top"] = family.support_parameter + 1,
                            Rcpp::_["support"] = Numbers{family.lowest, family.highest}),
         family.name);
   }

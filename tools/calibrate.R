@@ -9,7 +9,8 @@ cases <- expand.grid(
   family = families, design = names(helpers$calibration_designs),
   method = c("quadrature", "mcmc", "gibbs", "importance"), stringsAsFactors = FALSE
 )
-p_values <- parallel::mclapply(seq_len(nrow(cases)), mc.cores = as.integer(Sys.getenv("JOBS", 2)), function(i) {
+jobs <- as.integer(Sys.getenv("JOBS", 2))
+p_values <- parallel::mclapply(seq_len(nrow(cases)), mc.cores = jobs, function(i) {
   set.seed(i)
   design <- helpers$calibration_designs[[cases$design[i]]]
   helpers$calibration_p_values(cases$family[i], design, cases$method[i], reps = 300)
@@ -34,5 +35,7 @@ cat("\nThe power function's scale, whose boot_t interval is the exact pivot\n")
 top <- coverage[coverage$family == "powerfn" & coverage$target == "scale", ]
 print(tapply(top$coverage, top[c("interval", "design")], identity))
 
-trusted <- c(regular$coverage[regular$interval == "profile"], top$coverage[top$interval == "boot_t"])
+trusted <- c(
+  regular$coverage[regular$interval == "profile"], top$coverage[top$interval == "boot_t"]
+)
 quit(status = as.integer(min(all_p) < 0.01 / length(all_p) || any(abs(trusted - 0.95) > 0.04)))

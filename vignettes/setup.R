@@ -17,7 +17,9 @@ knitr::opts_chunk$set(
 )
 
 # The checkpoint of the study that `...` name, or NULL for a small run.
-saved <- function(...) if (full_size) file.path(results_folder, paste0(paste(..., sep = "-"), ".rds"))
+saved <- function(...) {
+  if (full_size) file.path(results_folder, paste0(paste(..., sep = "-"), ".rds"))
+}
 
 # The printed values in `tables` (numbers) of `paper` (string).
 printed <- function(paper, tables) {
@@ -54,7 +56,9 @@ beside <- function(values, ours, ..., their_reps = Inf) {
   if (full_size) {
     name <- paste0(values$paper[1], "-table-", paste(unique(values$table), collapse = "-"))
     label <- paste(unique(values$measure), collapse = "-")
-    write.csv(values, file.path(results_folder, paste0(name, "-", label, ".csv")), row.names = FALSE)
+    write.csv(
+      values, file.path(results_folder, paste0(name, "-", label, ".csv")), row.names = FALSE
+    )
   }
   values
 }
@@ -64,7 +68,8 @@ beside <- function(values, ours, ..., their_reps = Inf) {
 show_table <- function(values, down, across, digits = 3) {
   text <- function(x, digits) ifelse(is.na(x), "NA", trimws(formatC(x, digits, format = "fg")))
   cells <- paste0(
-    text(values$ours, digits), ifelse(is.na(values$mcse), "", paste0("&nbsp;(", text(values$mcse, 1), ")")),
+    text(values$ours, digits),
+    ifelse(is.na(values$mcse), "", paste0("&nbsp;(", text(values$mcse, 1), ")")),
     "<br><i>", format(values$printed, scientific = FALSE, drop0trailing = TRUE, trim = TRUE),
     ifelse(values$differs %in% TRUE, "&nbsp;&dagger;", ""), "</i>"
   )

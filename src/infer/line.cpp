@@ -13,6 +13,8 @@ namespace {
 constexpr double kStretch = 0.2;
 constexpr double kStep = 0.75;
 constexpr int kFurthest = 400;  // nodes on each side, before any halving
+// A tail that cannot be followed further counts as finished if its log has fallen by this much.
+constexpr double kDiedAway = 16;
 
 struct Stretch {
   double offset;
@@ -148,7 +150,8 @@ class Integrator {
   void walk(int side) {
     int& node = side > 0 ? high_ : low_;
     for (bool rising = true; rising || level(node) >= floor();) {
-      if (too_far(node)) return void(open_ = true);
+      if (too_far(node))
+        return void(open_ = open_ || rising || level(node) > level(top_) - kDiedAway);
       node += side;
       reach(node);
       if (level(node) > level(top_)) top_ = node;
@@ -160,9 +163,11 @@ class Integrator {
   // Whether the arithmetic gives out between two nodes before the density has died away.
   bool is_cliff(int inner, int outer) const {
     if (value(outer) == -kInf && (rule_.has_units || std::abs(z(outer)) < 600)) return false;
-    const double negligible = level(top_) - 16 - (level(inner) - value(inner));
+    const double negligible = level(top_) - kDiedAway - (level(inner) - value(inner));
+    const double resolution =
+        (rule_.has_units ? placement_.scale : std::min(placement_.scale, 1.0)) / 100;
     double good = z(inner), bad = z(outer), last = value(inner);
-    for (int i = 0; i < 12 && last > negligible; ++i) {
+    for (int i = 0; i < 60 && last > negligible && std::abs(bad - good) > resolution; ++i) {
       const double middle = (good + bad) / 2;
       double there = 0;
       density_(&middle, 1, &there);

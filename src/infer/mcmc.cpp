@@ -22,7 +22,7 @@ class Ensemble {
   Ensemble(Target& target, const ChainPlan& plan, Chain* chains, int count)
       : target_(target), plan_(plan), chains_(chains), count_(count), size_(target.size()) {
     for (int j = 0; j < size_; ++j) {
-      if (j == 0 || plan.gibbs) moves_.push_back({j, plan.gibbs ? j + 1 : size_, is_exact(j)});
+      if (j == 0 || plan.gibbs) moves_.push_back({j, plan.gibbs ? j + 1 : size_});
     }
     for (Move& move : moves_) move.scale.fill(2.38 / std::sqrt(move.end - move.first));
     for (int lane = 0; lane < count; ++lane) {
@@ -32,6 +32,7 @@ class Ensemble {
       for (int j : target.model().free) chains[lane].draws.link[j].resize(plan.kept);
     }
     scatter();
+    for (Move& move : moves_) move.exact = plan.gibbs && has_gamma_conditional(move.first);
   }
 
   void run() {
@@ -56,11 +57,41 @@ class Ensemble {
   }
 
  private:
-  bool is_exact(int j) const {
-    const Model& model = target_.model();
-    const auto is_gamma = [&](const Chain& chain) { return model.is_gamma_in_rate(*chain.rows); };
-    return plan_.gibbs && j == model.rate_coordinate() && gamma_prior(target_.prior(j)) &&
-           std::all_of(chains_, chains_ + count_, is_gamma);
+  // The log density at the current points, with coordinate j's value multiplied by 2^doublings.
+  Lanes doubled(int j, int doublings) {
+    std::copy_n(z_.begin(), size_, trial_.begin());
+    for (double& z : trial_[j]) z += doublings * kLog2;
+    evaluate(trial_, trial_value_);
+    return trial_value_;
+  }
+
+  // A gamma's log density in the log is shape z - rate exp(z), which two more values pin down.
+  // The rate is relative to the current value.
+  std::array<GammaKernel, kLanes> fit_gammas(int j) {
+    const Lanes once = doubled(j, 1), twice = doubled(j, 2);
+    std::array<GammaKernel, kLanes> gammas{};
+    for (int lane = 0; lane < count_; ++lane) {
+      const double rate = 2 * once[lane] - value_[lane] - twice[lane];
+      gammas[lane] = {(once[lane] - value_[lane] + rate) / kLog2, rate};
+    }
+    return gammas;
+  }
+
+  // Whether those gammas hold further out too, in every lane.
+  bool has_gamma_conditional(int j) {
+    const Transform& map = target_.transform(j);
+    if (map.link != Transform::Log || map.bounded()) return false;
+    const auto gammas = fit_gammas(j);
+    for (int doublings : {-6, -1, 4}) {
+      const Lanes found = doubled(j, doublings);
+      for (int lane = 0; lane < count_; ++lane) {
+        const auto [shape, rate] = gammas[lane];
+        const double change = shape * doublings * kLog2 - rate * (std::ldexp(1, doublings) - 1);
+        const double slack = 1e-11 * (100 + std::abs(value_[lane]) + std::abs(change));
+        if (!(std::abs(found[lane] - value_[lane] - change) < slack)) return false;
+      }
+    }
+    return true;
   }
 
   void shape_proposal(int lane, const Matrix& covariance) {
@@ -107,27 +138,23 @@ class Ensemble {
   void sweep(double gain) {
     if (++sweeps_ % 256 == 0) check_interrupt();
     for (Move& move : moves_) {
-      std::copy_n(z_.begin(), size_, trial_.begin());
       if (move.exact) {
-        draw_rate(move.first);
+        draw_gamma(move.first);
       } else {
         metropolis(move, gain);
       }
     }
   }
 
-  // The log density is a z - b exp(z), so its value at z + log 2 reveals b.
-  void draw_rate(int j) {
-    for (double& z : trial_[j]) z += kLog2;
-    evaluate(trial_, trial_value_);
+  void draw_gamma(int j) {
+    const auto gammas = fit_gammas(j);
     for (int lane = 0; lane < count_; ++lane) {
-      const double shape = chains_[lane].rows->failures() + gamma_prior(target_.prior(j))->shape;
-      const double exposure = value_[lane] - trial_value_[lane] + shape * kLog2;
-      const double drawn = chains_[lane].random.gamma(shape), step = std::log(drawn / exposure);
-      if (!std::isfinite(step)) continue;
-      z_[j][lane] += step;
-      value_[lane] += shape * step - (drawn - exposure);
+      const auto [shape, rate] = gammas[lane];
+      if (!(shape > 0 && rate > 0)) continue;
+      const double drawn = chains_[lane].random.gamma(shape), step = std::log(drawn / rate);
+      if (std::isfinite(step)) z_[j][lane] += step;
     }
+    evaluate(z_, value_);
   }
 
   void propose_adaptive(const Move& move) {
@@ -164,6 +191,7 @@ class Ensemble {
   }
 
   void metropolis(Move& move, double gain) {
+    std::copy_n(z_.begin(), size_, trial_.begin());
     Lanes hurdle{};
     for (int lane = 0; lane < count_; ++lane) hurdle[lane] = chains_[lane].random.uniform();
     kernels().log(hurdle.data(), count_, hurdle.data());

@@ -80,9 +80,11 @@ const Grid& Quadrature::grid() {
 bool Quadrature::grid_suits_integrand() {
   std::array<double, 16> sums{};
   const std::vector<std::uint8_t>& marks = grid().marks;
-  for (size_t i = 0; i < terms_.size(); ++i) sums[marks[i]] += terms_[i];
   double edge = 0, change = 0;
-  for (size_t mark = Grid::kEdge; mark < sums.size(); ++mark) edge += std::abs(sums[mark]);
+  for (size_t i = 0; i < terms_.size(); ++i) {
+    sums[marks[i]] += terms_[i];
+    if (marks[i] >= Grid::kEdge) edge += std::abs(terms_[i]);  // Two tails must not cancel.
+  }
   for (int level = 0; level < target_.size(); ++level) {
     double alternating = 0;
     for (size_t mark = 0; mark < sums.size(); ++mark) {

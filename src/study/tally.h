@@ -27,7 +27,17 @@ struct RunningMean {
 
 struct Tally {
   static constexpr size_t kBatches = 100;
-  enum Measure : std::uint8_t { kMean, kBias, kMse, kRisk, kCoverage, kWidth, kLower, kUpper, kMeasures };
+  enum Measure : std::uint8_t {
+    kMean,
+    kBias,
+    kMse,
+    kRisk,
+    kCoverage,
+    kWidth,
+    kLower,
+    kUpper,
+    kMeasures
+  };
 
   std::array<RunningMean, kMeasures> measures;
   std::array<double, 16> estimate_causes, interval_causes;  // counts, by Cause

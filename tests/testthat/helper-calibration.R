@@ -1,7 +1,9 @@
 # Simulation-based calibration. If the truth is drawn from the prior, a right posterior's intervals
 # hold it as often as they claim, at every level. tools/calibrate.R runs the full set.
 
-calibration_designs <- list(srs = design_srs(8), rss = design_rss(4, 2), records = design_records(8, k = 2))
+calibration_designs <- list(
+  srs = design_srs(8), rss = design_rss(4, 2), records = design_records(8, k = 2)
+)
 
 draw_from_prior <- function(prior) {
   values <- as.list(prior$parameters)
@@ -17,7 +19,9 @@ calibration_p_values <- function(family, design, method, reps, distort = identit
   deciles <- vapply(seq_len(reps), FUN.VALUE = double(length(prior)), function(i) {
     truth <- vapply(prior, draw_from_prior, 0)
     data <- distort(draw_sample(design, life_dist(family, c(truth, fixed))))
-    fit <- suppressWarnings(do.call(fit_bayes, c(list(data, family, prior, fixed, method), settings)))
+    fit <- suppressWarnings(
+      do.call(fit_bayes, c(list(data, family, prior, fixed, method), settings))
+    )
     inner <- lapply(1:4 / 5, function(level) confint(fit, level = level, method = "equal_tailed"))
     rowSums(cbind(do.call(cbind, inner), coef(fit, loss_absolute())) < truth)
   })

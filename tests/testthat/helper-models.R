@@ -3,13 +3,19 @@
 all_fixtures <- family_fixtures("families")
 usual_parameters <- lapply(all_fixtures, `[[`, "usual")
 usual_truth <- function(family) life_dist(family, usual_parameters[[family]])
-usual_fixed <- function(family) usual_parameters[[family]][as.character(all_fixtures[[family]]$held)]
+usual_fixed <- function(family) {
+  usual_parameters[[family]][as.character(all_fixtures[[family]]$held)]
+}
 
 # Proper priors about `values`, for the parameters of `family` that are not in `fixed`.
 priors_about <- function(family, values, fixed = NULL, shape = 6) {
   domains <- as_family(family)$pars
   lapply(setNames(nm = setdiff(names(values), names(fixed))), function(name) {
-    if (domains[[name]] == "real") prior_normal(values[[name]], 1) else prior_gamma(shape, shape / values[[name]])
+    if (domains[[name]] == "real") {
+      prior_normal(values[[name]], 1)
+    } else {
+      prior_gamma(shape, shape / values[[name]])
+    }
   })
 }
 
@@ -26,8 +32,11 @@ every_kind_of_sample <- function(truth, seed) {
   list(
     srs = srs_data(lives), rss = draw(design_rss(4, 6)), minima = draw(design_rss(3, 8, "minimum")),
     imperfect = draw(design_rss(3, 7, rho = 0.7)),
-    ranked_censored = rss_data(pmin(ranked$x, cuts[5]), ranked$rank, 3, status = ranked$x < cuts[5]),
-    upper_records = draw(design_records(12, k = 4)), lower_records = draw(design_records(12, "lower", 4)),
+    ranked_censored = rss_data(
+      pmin(ranked$x, cuts[5]), ranked$rank, 3, status = ranked$x < cuts[5]
+    ),
+    upper_records = draw(design_records(12, k = 4)),
+    lower_records = draw(design_records(12, "lower", 4)),
     timed_records = extract_records(lives), progressive = draw(design_progressive(rep(c(1, 0), 9))),
     stopped = draw(design_censored(30, failures = 22)),
     inspected = censored_data(c(-Inf, cuts)[cell], c(cuts, Inf)[cell]),
@@ -38,7 +47,9 @@ every_kind_of_sample <- function(truth, seed) {
 
 # P(judged r-th of m | the lifetime's cdf is u) * m, by direct integration.
 judged_ratio <- function(u, r, m, rho) {
-  integrand <- function(e) dnorm(e) * dbeta(pnorm(rho * qnorm(u) + sqrt(1 - rho^2) * e), r, m - r + 1)
+  integrand <- function(e) {
+    dnorm(e) * dbeta(pnorm(rho * qnorm(u) + sqrt(1 - rho^2) * e), r, m - r + 1)
+  }
   integrate(integrand, -10, 10, rel.tol = 1e-11)$value
 }
 
@@ -49,7 +60,9 @@ textbook_ranked <- function(part, f, cdf) {
     r <- part$rank[i]
     m <- part$set_size[i]
     if (part$rho == 1) {
-      return(if (failed[i]) f(part$x[i]) * dbeta(u[i], r, m - r + 1) else 1 - pbeta(u[i], r, m - r + 1))
+      return(
+        if (failed[i]) f(part$x[i]) * dbeta(u[i], r, m - r + 1) else 1 - pbeta(u[i], r, m - r + 1)
+      )
     }
     ratio <- function(v) vapply(v, judged_ratio, 0, r, m, part$rho)
     if (failed[i]) f(part$x[i]) * ratio(u[i]) else integrate(ratio, u[i], 1, rel.tol = 1e-9)$value
@@ -73,7 +86,10 @@ textbook_log_likelihood <- function(data, family, parameters) {
   formula <- function(name, below, above) {
     function(x) {
       inside <- x > support[1] & x <= support[2] & x < Inf
-      replace(ifelse(x <= support[1], below, above), inside, call_with(fixture[[name]], parameters, x[inside]))
+      replace(
+        ifelse(x <= support[1], below, above), inside,
+        call_with(fixture[[name]], parameters, x[inside])
+      )
     }
   }
   f <- formula("density", 0, 0)
@@ -84,9 +100,13 @@ textbook_log_likelihood <- function(data, family, parameters) {
       srs = sum(log(f(part$x))),
       rss = textbook_ranked(part, f, cdf),
       records = textbook_records(part, f, cdf, survival),
-      progressive = sum(log(rev(cumsum(rev(part$removed + 1))) * f(part$x) * survival(part$x)^part$removed)),
+      progressive = sum(
+        log(rev(cumsum(rev(part$removed + 1))) * f(part$x) * survival(part$x)^part$removed)
+      ),
       censored = {
-        chance <- ifelse(part$lower == part$upper, f(part$lower), survival(part$lower) - survival(part$upper))
+        chance <- ifelse(
+          part$lower == part$upper, f(part$lower), survival(part$lower) - survival(part$upper)
+        )
         sum(log(chance)) - sum(log(survival(as.double(part$entry))))
       }
     )
@@ -95,13 +115,18 @@ textbook_log_likelihood <- function(data, family, parameters) {
 
 # A fine grid in the logs of two positive parameters. `log_density` is vectorised, in the logs.
 brute_posterior <- function(log_density, first, second, n = 600) {
-  axes <- lapply(list(first, second), function(ends) seq(log(ends[1]), log(ends[2]), length.out = n))
+  axes <- lapply(
+    list(first, second), function(ends) seq(log(ends[1]), log(ends[2]), length.out = n)
+  )
   grid <- expand.grid(a = exp(axes[[1]]), b = exp(axes[[2]]))
   value <- log_density(grid$a, grid$b)
   value[is.nan(value)] <- -Inf
   weight <- exp(value - max(value))
   cell <- diff(axes[[1]][1:2]) * diff(axes[[2]][1:2])
-  list(a = grid$a, b = grid$b, weight = weight / sum(weight), log_mass = max(value) + log(sum(weight) * cell))
+  list(
+    a = grid$a, b = grid$b, weight = weight / sum(weight),
+    log_mass = max(value) + log(sum(weight) * cell)
+  )
 }
 
 # The largest relative difference must be within `tolerance`.
@@ -109,7 +134,10 @@ expect_close <- function(actual, expected, tolerance) {
   error <- max(abs(as.double(actual) / as.double(expected) - 1))
   testthat::expect(
     length(actual) == length(expected) && isTRUE(error <= tolerance),
-    sprintf("Got %s, not %s (error %.2g).", toString(signif(actual, 9)), toString(signif(expected, 9)), error)
+    sprintf(
+      "Got %s, not %s (error %.2g).", toString(signif(actual, 9)), toString(signif(expected, 9)),
+      error
+    )
   )
 }
 

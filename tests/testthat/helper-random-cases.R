@@ -6,7 +6,9 @@ random_design <- function() {
   m <- sample(2:6, 1)
   switch(sample(7, 1),
     design_srs(n),
-    design_rss(m, ceiling(n / m), sample(c("balanced", "minimum", "maximum", "median", "extreme"), 1)),
+    design_rss(
+      m, ceiling(n / m), sample(c("balanced", "minimum", "maximum", "median", "extreme"), 1)
+    ),
     design_rss(m, ceiling(n / m), rho = sample(c(1, 1, 1, runif(1)), 1)),
     design_records(min(n, 12), sample(c("upper", "lower"), 1), sample(3, 1)),
     design_progressive(rpois(n, 1.5)),
@@ -22,7 +24,9 @@ random_case <- function(seed) {
     truth <- usual_parameters[[family]] * exp(rnorm(length(usual_parameters[[family]]), 0, 0.7))
     held <- names(usual_fixed(family))
     if (family == "exp_weibull" && runif(1) < 0.3) held <- NULL
-    if (length(truth) - length(held) > 1 && runif(1) < 0.2) held <- c(held, sample(setdiff(names(truth), held), 1))
+    if (length(truth) - length(held) > 1 && runif(1) < 0.2) {
+      held <- c(held, sample(setdiff(names(truth), held), 1))
+    }
     data <- draw_sample(random_design(), life_dist(family, truth))
     list(family = family, truth = truth, fixed = truth[held], data = data, seed = seed)
   })
@@ -60,7 +64,7 @@ largest_score <- function(fit) {
 }
 
 # A refusal is right only if the likelihood's supremum is not at an ordinary point. This looks for
-# such a point: one that Nelder-Mead settles on twice, and from which the likelihood falls all round.
+# such a point: one that Nelder-Mead settles on, and from which the likelihood falls all round.
 has_plain_maximum <- function(case) {
   spec <- c(fit_spec(case$data, case$family, case$fixed), method = "mle")
   height <- function(link) max(core_log_likelihood(spec, rbind(link)), -1e100, na.rm = TRUE)
@@ -83,11 +87,18 @@ judge_case <- function(case) {
     if (!inherits(fit, "ordlife_error")) {
       return("unclassed error")
     }
-    return(if (inherits(fit, "ordlife_error_no_mle") && has_plain_maximum(case)) "missed maximum" else "refused")
+    return(
+      if (inherits(fit, "ordlife_error_no_mle") && has_plain_maximum(case)) {
+        "missed maximum"
+      } else {
+        "refused"
+      }
+    )
   }
   if (restart_maximum(case) > fit$log_likelihood + 1e-6) {
     return("beaten by a restart")
   }
-  smooth <- is.null(support_parameter(fit)) && all(is.finite(fit$vcov)) && all(diag(fit$vcov) > 1e-290)
+  smooth <- is.null(support_parameter(fit)) && all(is.finite(fit$vcov)) &&
+    all(diag(fit$vcov) > 1e-290)
   if (smooth && largest_score(fit) > 1e-4) "score not zero" else "right"
 }

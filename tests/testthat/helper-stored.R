@@ -2,14 +2,19 @@
 
 stored_study <- function(...) {
   estimators <- list(mle = est_mle(), bayes = est_bayes(loss = loss_linex(1)))
-  run_study(life_dist("shanker", theta = 0.5), design_rss(3), estimators, 100, seed = 1, keep = TRUE, ...)
+  run_study(
+    life_dist("shanker", theta = 0.5), design_rss(3), estimators, 100, seed = 1, keep = TRUE, ...
+  )
 }
 
 objects_to_store <- function() {
-  family <- life_family("lomax", survival = ~ (1 + x / scale)^-shape, pars = c(shape = "positive", scale = "positive"))
+  family <- life_family(
+    "lomax", survival = ~ (1 + x / scale)^-shape, pars = c(shape = "positive", scale = "positive")
+  )
   truth <- life_dist(family, shape = 2, scale = 3)
   sample <- c(
-    srs_data(c(0.2, 9)), rss_data(c(0.4, 2, 30), 1:3, 3, 0.9, c(1, 0, 1)), extract_records(c(1, 0.5, 4)),
+    srs_data(c(0.2, 9)), rss_data(c(0.4, 2, 30), 1:3, 3, 0.9, c(1, 0, 1)),
+    extract_records(c(1, 0.5, 4)),
     progressive_data(c(0.1, 0.7), c(1, 2)), censored_data(c(1, 2), c(3, Inf), c(0.5, 0))
   )
   prior <- list(shape = prior_gamma(4, 2), scale = prior_lognormal(1, 0.5))
@@ -18,7 +23,8 @@ objects_to_store <- function() {
     family = family, distribution = truth, sample = sample, design = design_rss(3, 2, rho = 0.8),
     estimator = est_bayes(prior, loss = loss_entropy(1)), mle = fit_mle(sample, family),
     quadrature = bayes(), lindley = bayes(method = "lindley"),
-    mcmc = bayes(method = "mcmc", draws = 100), importance = bayes(method = "importance", draws = 100),
+    mcmc = bayes(method = "mcmc", draws = 100),
+    importance = bayes(method = "importance", draws = 100),
     ebayes = fit_ebayes(sample, "exponential", hyperprior(2, 3, 1)), study = stored_study(),
     comparison = fit_all(sample, c("weibull", "gamma")),
     plan = plan_design(truth, "shape", 1, 1, 10, budget = 500, max_set_size = 3)

@@ -41,7 +41,9 @@ test_that("Lindley's expansion is the one worked out on paper", {
   expect_close(predict(fit, at = 2)$estimate, exp(-2 * rate) * expand(1, -2, 4), 1e-9)
   expect_close(coef(fit, loss_weighted()), 1 / expand(1 / rate, -1 / rate^2, 2 / rate^3), 1e-8)
   strong <- update(fit, prior = list(rate = prior_gamma(2, 50)))
-  expect_warning(expect_identical(coef(strong), c(rate = NA_real_)), class = "ordlife_warning_nonregular")
+  expect_warning(
+    expect_identical(coef(strong), c(rate = NA_real_)), class = "ordlife_warning_nonregular"
+  )
 })
 
 test_that("the one-sided expansion's error falls as 1 / n^2", {
@@ -72,17 +74,27 @@ test_that("fixed proposals keep the posterior, truncated or not", {
 })
 
 test_that("a conjugate Gibbs update is an independent gamma draw", {
-  fit <- fit_bayes(c(1, 2, 4), "exponential", list(rate = prior_gamma(2, 1)), method = "gibbs", seed = 1)
+  fit <- fit_bayes(
+    c(1, 2, 4), "exponential", list(rate = prior_gamma(2, 1)), method = "gibbs", seed = 1
+  )
   expect_gt(ks.test(c(as.array(fit)), pgamma, 5, 8)$p.value, 0.001)
   expect_gt(fit$diagnostics[, "ess_bulk"], 18000)
+  # The gamma family's rate is conjugate too, though it does not multiply the hazard.
+  fit <- fit_bayes(c(1, 2, 4), "gamma", fixed = c(shape = 2.5), method = "gibbs", seed = 1)
+  expect_gt(ks.test(c(as.array(fit)), pgamma, 7.5, 7)$p.value, 0.001)
+  expect_lt(update(fit, x = rss_data(c(1, 2, 4), 1:3, 3), seed = 1)$acceptance[1], 0.6)
 })
 
 test_that("intervals from draws match quadrature, and coda's", {
   exact <- fit_bayes(chen_rss, "chen", chen_priors)
   for (method in c("importance", "mcmc")) {
     fit <- update(exact, method = method, draws = 4e5, seed = 1)
-    for (kind in bayesian_intervals) expect_close(confint(fit, method = kind), confint(exact, method = kind), 0.03)
-    expect_close(predict(fit, "hazard", at = 1)[-1], unlist(predict(exact, "hazard", at = 1)[-1]), 0.03)
+    for (kind in bayesian_intervals) {
+      expect_close(confint(fit, method = kind), confint(exact, method = kind), 0.03)
+    }
+    expect_close(
+      predict(fit, "hazard", at = 1)[-1], unlist(predict(exact, "hazard", at = 1)[-1]), 0.03
+    )
   }
   skip_if_not_installed("coda")
   pooled <- coda::mcmc(matrix(as.array(fit), ncol = 2))
@@ -93,7 +105,9 @@ test_that("diagnostics agree with the posterior package", {
   skip_if_not_installed("posterior")
   for (draws in c(4000, 4004)) {
     fit <- suppressWarnings(fit_bayes(chen_rss, "chen", method = "mcmc", draws = draws, seed = 2))
-    theirs <- posterior::summarise_draws(posterior::as_draws(fit), "rhat", "ess_bulk", "ess_tail", "mcse_mean")
+    theirs <- posterior::summarise_draws(
+      posterior::as_draws(fit), "rhat", "ess_bulk", "ess_tail", "mcse_mean"
+    )
     expect_close(fit$diagnostics, as.matrix(theirs[-1]), 1e-8)
   }
 })

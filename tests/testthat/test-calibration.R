@@ -3,7 +3,9 @@ test_that("each method's posteriors are calibrated", {
   methods <- c("quadrature", "mcmc", "gibbs", "importance")
   families <- c("chen", "powerfn", "lgiw", "shanker")
   for (i in 1:4) {
-    p_values <- calibration_p_values(families[i], calibration_designs[[i %% 3 + 1]], methods[i], 200)
+    p_values <- calibration_p_values(
+      families[i], calibration_designs[[i %% 3 + 1]], methods[i], 200
+    )
     expect_gt(min(p_values), 0.001, label = paste(families[i], methods[i]))
   }
 })

@@ -4,7 +4,9 @@ test_that("profile ends are where the deviance reaches its cutoff", {
     fit <- fit_mle(samples[[family]], family)
     ends <- confint(fit, level = 0.9)
     for (name in rownames(ends)) {
-      held <- vapply(ends[name, ], function(end) logLik(update(fit, fixed = setNames(end, name))), 0)
+      held <- vapply(
+        ends[name, ], function(end) logLik(update(fit, fixed = setNames(end, name))), 0
+      )
       expect_close(2 * (logLik(fit)[1] - held), rep(qchisq(0.9, 1), 2), 1e-7)
     }
   }

@@ -3,7 +3,9 @@ test_that("tidy(), glance() and augment() give broom's shapes", {
   for (fit in list(fit_mle(chen_rss, "chen"), fit_bayes(chen_rss, "chen", chen_priors))) {
     tidy <- generics::tidy(fit, conf.int = TRUE, conf.level = 0.9)
     expect_named(tidy, c("term", "estimate", "std.error", "conf.low", "conf.high"))
-    expect_close(as.matrix(tidy[-1]), cbind(coef(fit), sqrt(diag(vcov(fit))), confint(fit, level = 0.9)), 1e-12)
+    expect_close(
+      as.matrix(tidy[-1]), cbind(coef(fit), sqrt(diag(vcov(fit))), confint(fit, level = 0.9)), 1e-12
+    )
     expect_identical(generics::glance(fit)[c("df", "nobs")], data.frame(df = 2L, nobs = 5L))
     expect_identical(generics::augment(fit)$.resid, residuals(fit))
   }
@@ -12,8 +14,12 @@ test_that("tidy(), glance() and augment() give broom's shapes", {
 test_that("posterior, coda and bayesplot take a fit's draws", {
   for (package in c("posterior", "coda", "bayesplot")) skip_if_not_installed(package)
   exact <- fit_bayes(chen_rss, "chen", chen_priors)
-  draws <- posterior::summarise_draws(posterior::as_draws(exact, draws = 20000, seed = 1), "mean", "sd")
-  expect_close(c(as.double(draws$mean), as.double(draws$sd)), c(coef(exact), sqrt(diag(vcov(exact)))), 0.02)
+  draws <- posterior::summarise_draws(
+    posterior::as_draws(exact, draws = 20000, seed = 1), "mean", "sd"
+  )
+  expect_close(
+    c(as.double(draws$mean), as.double(draws$sd)), c(coef(exact), sqrt(diag(vcov(exact)))), 0.02
+  )
 
   fit <- update(exact, method = "mcmc", chains = 3, thin = 2, seed = 1)
   chains <- coda::as.mcmc.list(fit)
@@ -26,7 +32,9 @@ test_that("loo() estimates the exact leave-one-out density, and refuses records"
   skip_if_not_installed("loo")
   table <- as.data.frame(draw_sample(design_rss(3, 5), usual_truth("chen"), seed = 1))
   fit <- function(rows) fit_bayes(as_life_data(table[rows, ]), "chen", chen_priors)
-  exact <- marginal_likelihood(fit(1:15)) - vapply(-(1:15), function(rows) marginal_likelihood(fit(rows)), 0)
+  exact <- marginal_likelihood(fit(1:15)) - vapply(
+    -(1:15), function(rows) marginal_likelihood(fit(rows)), 0
+  )
   expect_lt(max(abs(loo::loo(fit(1:15), seed = 1)$pointwise[, "elpd_loo"] - exact)), 0.06)
   expect_refusal(loo::loo(fit_bayes(record_data(1:4), "exponential")), "depend on each other")
 })

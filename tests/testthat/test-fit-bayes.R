@@ -9,7 +9,9 @@ test_that("quadrature matches a brute-force grid under every loss", {
   values <- values[, 1:2]
   expect_close(coef(fit, loss_linex(2)), -log(mean_of(function(v) exp(-2 * v))) / 2, 1e-7)
   expect_close(coef(fit, loss_weighted()), 1 / mean_of(function(v) 1 / v), 1e-7)
-  expect_close(coef(fit, loss_quadratic()), mean_of(function(v) 1 / v) / mean_of(function(v) v^-2), 1e-7)
+  expect_close(
+    coef(fit, loss_quadratic()), mean_of(function(v) 1 / v) / mean_of(function(v) v^-2), 1e-7
+  )
   expect_close(coef(fit, loss_entropy(-0.5)), mean_of(sqrt)^2, 1e-7)
 })
 
@@ -17,9 +19,11 @@ test_that("posterior risks are the expected losses", {
   fit <- fit_bayes(chen_rss, "chen", chen_priors)
   grid <- brute_chen()
   cases <- list(
-    list(loss_squared(), function(d, v) (d - v)^2), list(loss_absolute(), function(d, v) abs(d - v)),
+    list(loss_squared(), function(d, v) (d - v)^2),
+    list(loss_absolute(), function(d, v) abs(d - v)),
     list(loss_linex(2), function(d, v) exp(2 * (d - v)) - 2 * (d - v) - 1),
-    list(loss_weighted(), function(d, v) (d - v)^2 / v), list(loss_quadratic(), function(d, v) (1 - d / v)^2),
+    list(loss_weighted(), function(d, v) (d - v)^2 / v),
+    list(loss_quadratic(), function(d, v) (1 - d / v)^2),
     list(loss_entropy(2), function(d, v) (d / v)^2 - 2 * log(d / v) - 1)
   )
   for (case in cases) {
@@ -56,7 +60,9 @@ test_that("the normal model gives Student's t, also when it is very narrow or fa
     expect_close((confint(fit, "mean") - mean(x)) / se, qt(c(0.025, 0.975), n - 1), 1e-5)
     sd_quantile <- function(p) sd(x) * sqrt((n - 1) / qchisq(1 - p, n - 1))
     expect_close(confint(fit, "sd"), shortest_interval(sd_quantile), 1e-5)
-    expect_close(coef(fit)[2], sd(x) * sqrt((n - 1) / 2) * exp(lgamma(n / 2 - 1) - lgamma(n / 2 - 0.5)), 1e-6)
+    expect_close(
+      coef(fit)[2], sd(x) * sqrt((n - 1) / 2) * exp(lgamma(n / 2 - 1) - lgamma(n / 2 - 0.5)), 1e-6
+    )
     expect_close(vcov(fit)[1, 1], se^2 * (n - 1) / (n - 3), 1e-5)
   }
 })
@@ -101,7 +107,9 @@ test_that("three free parameters agree with the two-parameter model that they ex
   )
   two <- fit_bayes(x, "lgiw", fixed = c(mu = 0))
   expect_close(coef(three)[2:3], c(0.5, coef(two)[["sigma"]]), 1e-6)
-  expect_close(confint(three)[2:3, ], rbind(0.5 + 0.4 * qnorm(c(0.025, 0.975)), confint(two)[2, ]), 1e-5)
+  expect_close(
+    confint(three)[2:3, ], rbind(0.5 + 0.4 * qnorm(c(0.025, 0.975)), confint(two)[2, ]), 1e-5
+  )
   expect_close(predict(three, at = 2)[-1], unlist(predict(two, at = 2)[-1]), 1e-4)
 })
 
@@ -115,9 +123,14 @@ test_that("every prior is normalised on the parameter's range", {
   for (case in priors) {
     fit <- fit_bayes(c(1, 2, 4), "exponential", list(rate = case[[1]]))
     moment <- function(k) {
-      integrate(function(r) r^(3 + k) * exp(-7 * r) * case[[2]](r), case[[3]][1], case[[3]][2], rel.tol = 1e-10)$value
+      integrate(
+        function(r) r^(3 + k) * exp(-7 * r) * case[[2]](r), case[[3]][1], case[[3]][2],
+        rel.tol = 1e-10
+      )$value
     }
-    expect_close(c(marginal_likelihood(fit, FALSE), coef(fit)), c(moment(0), moment(1) / moment(0)), 1e-6)
+    expect_close(
+      c(marginal_likelihood(fit, FALSE), coef(fit)), c(moment(0), moment(1) / moment(0)), 1e-6
+    )
   }
   expect_close(coef(fit_bayes(c(1, 2, 4), "exponential", list(rate = prior_flat()))), 4 / 7, 1e-12)
   expect_refusal(marginal_likelihood(fit_bayes(1:3, "exponential")), "proper prior")

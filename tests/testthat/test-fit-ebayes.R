@@ -6,9 +6,13 @@ over_hyperprior <- function(estimate, k, slope) {
     increasing = function(b) 2 * b / k^2
   )
   over_b <- function(a) {
-    integrate(Vectorize(function(b) estimate(a, b) * density(b)), 0, k, rel.tol = 1e-11, abs.tol = 0)$value
+    integrate(
+      Vectorize(function(b) estimate(a, b) * density(b)), 0, k, rel.tol = 1e-11, abs.tol = 0
+    )$value
   }
-  integrate(Vectorize(function(a) over_b(a) * dbeta(a, 2, 3)), 0, 1, rel.tol = 1e-11, abs.tol = 0)$value
+  integrate(
+    Vectorize(function(a) over_b(a) * dbeta(a, 2, 3)), 0, 1, rel.tol = 1e-11, abs.tol = 0
+  )$value
 }
 
 test_that("conjugate estimates and risks are the averaged gamma formulas, for any k", {
@@ -17,11 +21,15 @@ test_that("conjugate estimates and risks are the averaged gamma formulas, for an
       fit <- fit_ebayes(c(1, 2, 4), "exponential", hyperprior(2, 3, k, slope))
       average <- function(f) over_hyperprior(function(a, b) f(3 + a, 7 + b), k, slope)
       expect_close(coef(fit), average(function(shape, rate) shape / rate), 1e-11)
-      expect_close(coef(fit, loss_linex(2)), average(function(shape, rate) shape / 2 * log1p(2 / rate)), 1e-9)
+      expect_close(
+        coef(fit, loss_linex(2)), average(function(shape, rate) shape / 2 * log1p(2 / rate)), 1e-9
+      )
       expect_close(posterior_risk(fit), average(function(shape, rate) shape / rate^2), 1e-9)
     }
   }
-  expect_close(predict(fit, at = 2)$estimate, average(function(shape, rate) (1 + 2 / rate)^-shape), 1e-7)
+  expect_close(
+    predict(fit, at = 2)$estimate, average(function(shape, rate) (1 + 2 / rate)^-shape), 1e-7
+  )
   upper <- confint(fit, method = "equal_tailed")[2]
   expect_close(average(function(shape, rate) pgamma(upper, shape, rate)), 0.975, 1e-8)
   expect_warning(coef(fit, loss_linex(-7.01)), class = "ordlife_warning_no_moment")

@@ -5,12 +5,16 @@ test_that("every family and kind of sample has the textbook likelihood, at its m
     for (kind in names(samples)) {
       fit <- fit_mle(samples[[kind]], family, fixed)
       at <- function(values) {
-        textbook_log_likelihood(fit$data, family, c(values, fixed)[names(usual_parameters[[family]])])
+        textbook_log_likelihood(
+          fit$data, family, c(values, fixed)[names(usual_parameters[[family]])]
+        )
       }
       top <- at(coef(fit))
       expect_equal(as.double(logLik(fit)), top, tolerance = 1e-7, label = paste(family, kind))
       for (j in seq_along(coef(fit))) {
-        moved <- vapply(c(0.999, 1.001), function(by) at(replace(coef(fit), j, coef(fit)[j] * by)), 0)
+        moved <- vapply(
+          c(0.999, 1.001), function(by) at(replace(coef(fit), j, coef(fit)[j] * by)), 0
+        )
         expect_true(all(moved < top), label = paste(family, kind, "is a maximum"))
       }
     }
@@ -49,7 +53,9 @@ test_that("censored fits agree with survreg, flexsurv and fitdistrplus", {
   skip_if_not_installed("flexsurv")
   skip_if_not_installed("fitdistrplus")
   lives <- with(survival::veteran, survival::Surv(time / 100, status))
-  names <- c(weibull = "weibull", lognormal = "lognormal", loglogistic = "loglogistic", normal = "gaussian")
+  names <- c(
+    weibull = "weibull", lognormal = "lognormal", loglogistic = "loglogistic", normal = "gaussian"
+  )
   for (family in names(names)) {
     peer <- survival::survreg(lives ~ 1, dist = names[[family]])
     fit <- fit_mle(lives, family)

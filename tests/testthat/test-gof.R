@@ -1,6 +1,9 @@
 test_that("a known distribution gets the classical tests", {
   x <- withr::with_seed(1, rweibull(25, 2, 3))
-  tests <- list(ks.test(x, pweibull, 1.5, 3), goftest::ad.test(x, pweibull, 1.5, 3), goftest::cvm.test(x, pweibull, 1.5, 3))
+  tests <- list(
+    ks.test(x, pweibull, 1.5, 3), goftest::ad.test(x, pweibull, 1.5, 3),
+    goftest::cvm.test(x, pweibull, 1.5, 3)
+  )
   found <- gof(life_dist("weibull", shape = 1.5, scale = 3), x)
   expect_close(found$statistic, vapply(tests, `[[`, 0, "statistic"), 1e-10)
   expect_close(found$p_value, vapply(tests, `[[`, 0, "p.value"), 1e-8)
@@ -16,8 +19,13 @@ test_that("bootstrap p-values have the right size under each design", {
   )
   for (i in seq_along(designs)) {
     family <- names(designs)[i]
-    p_values <- vapply(draw_replicates(designs[[i]], usual_truth(family), 1, 1:500), FUN.VALUE = double(3), function(x) {
-      suppressWarnings(gof(fit_mle(x, family), reps = 99, seed = round(1e6 * observed_values(x)[1]), threads = 1)$p_value)
+    samples <- draw_replicates(designs[[i]], usual_truth(family), 1, 1:500)
+    p_values <- vapply(samples, FUN.VALUE = double(3), function(x) {
+      suppressWarnings(
+        gof(
+          fit_mle(x, family), reps = 99, seed = round(1e6 * observed_values(x)[1]), threads = 1
+        )$p_value
+      )
     })
     expect_lt(max(abs(rowMeans(p_values <= 0.1) - 0.1)), 3.5 * sqrt(0.09 / 500))
   }

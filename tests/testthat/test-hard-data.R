@@ -6,7 +6,9 @@ awkward_samples <- function(x) {
       srs_data(x), rss_data(x, rep_len(1:3, n), 3), progressive_data(x, rep_len(c(0, 40), n)),
       censored_data(c(x, rep(x[n], 3000)), c(x, rep(Inf, 3000)))
     ),
-    if (!anyDuplicated(x)) list(record_data(x), record_data(rev(x), "lower"), censored_data(x[-n], x[-1]))
+    if (!anyDuplicated(x)) {
+      list(record_data(x), record_data(rev(x), "lower"), censored_data(x[-n], x[-1]))
+    }
   )
 }
 
@@ -23,12 +25,17 @@ test_that("hard data give a maximum that nothing near it beats, or a classed err
         if (inherits(fit, "error")) next
         link <- free_links(fit)
         sizes <- outer(10^(-9:0), ifelse(free_domains(fit) == "real", abs(link) + fit$se, 1))
-        moves <- withr::with_seed(1, sizes[rep(1:10, 20), , drop = FALSE] * rnorm(200 * length(link)))
+        moves <- withr::with_seed(
+          1, sizes[rep(1:10, 20), , drop = FALSE] * rnorm(200 * length(link))
+        )
         nearby <- core_log_likelihood(fit, t(link + t(moves)))
         label <- paste(family, name, format(data))
         expect_lt(max(nearby, na.rm = TRUE), fit$log_likelihood + 1e-5, label = label)
         ends <- suppressWarnings(confint(fit, method = "profile"))
-        expect_true(all(ends[, 1] <= coef(fit) * (1 + 1e-12 * sign(coef(fit))) & coef(fit) <= ends[, 2]), label = label)
+        expect_true(
+          all(ends[, 1] <= coef(fit) * (1 + 1e-12 * sign(coef(fit))) & coef(fit) <= ends[, 2]),
+          label = label
+        )
       }
     }
   }
@@ -51,23 +58,36 @@ test_that("hard data with a closed form get it", {
   below <- function(shape) integrate(function(k) (3 / 7)^k / (1 + (3 / 7)^k)^2, 0, shape)$value
   shape <- coef(fit_bayes(c(3, 7), "weibull"), loss_absolute())[[1]]
   expect_close(below(shape) / below(Inf), 0.5, 1e-5)
+  marginal <- function(a) exp(lgamma(2 * a) - 2 * lgamma(a) + a * log(0.21)) / a
+  shape <- coef(fit_bayes(c(3, 7), "gamma"), loss_absolute())[[1]]
+  expect_close(integrate(marginal, 0, shape)$value / integrate(marginal, 0, 400)$value, 0.5, 1e-4)
+  # The mean of two normal values has a Cauchy posterior, whose tails must not be left to cancel.
+  expect_warning(means <- coef(fit_bayes(c(3, 7), "normal")), class = "ordlife_warning_no_moment")
+  expect_true(all(is.na(means)))
   # These have a maximum, but its rate is about exp(-1e7).
   expect_error(fit_mle(hard_values$close, "gompertz"), class = "ordlife_error_numerical")
   # One failure among thousands.
   lives <- censored_data(c(3, rep(10, 5000)), c(3, rep(Inf, 5000)))
   score <- function(shape) 1 / shape + log(3) - weighted.mean(log(c(3, 10)), c(0.3^shape, 5000))
-  expect_close(coef(fit_mle(lives, "weibull"))[1], uniroot(score, c(0.1, 5), tol = 1e-12)$root, 1e-8)
+  expect_close(
+    coef(fit_mle(lives, "weibull"))[1], uniroot(score, c(0.1, 5), tol = 1e-12)$root, 1e-8
+  )
 })
 
 test_that("hard data give ordered posterior summaries, or a classed condition", {
   for (family in names(usual_parameters)) {
     for (name in names(hard_values)) {
       for (data in awkward_samples(hard_values[[name]])[1:2]) {
-        fit <- tryCatch(fit_bayes(data, family, fixed = usual_fixed(family)), ordlife_error = identity, ordlife_warning = identity)
+        fit <- tryCatch(
+          fit_bayes(data, family, fixed = usual_fixed(family)), ordlife_error = identity,
+          ordlife_warning = identity
+        )
         if (inherits(fit, "condition")) next
         median <- coef(fit, loss_absolute())
         ends <- confint(fit)
-        expect_true(all(ends[, 1] <= median & median <= ends[, 2]), label = paste(family, name, format(data)))
+        expect_true(
+          all(ends[, 1] <= median & median <= ends[, 2]), label = paste(family, name, format(data))
+        )
       }
     }
   }

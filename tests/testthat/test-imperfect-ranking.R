@@ -27,7 +27,9 @@ test_that("an unknown rho is estimated, inside its range or on a bound", {
   best <- optimize(profile, c(0, 1), maximum = TRUE, tol = 1e-9)
   fit <- fit_mle(with_rho(x, NA_real_), "weibull")
   expect_close(coef(fit)[["rho"]], best$maximum, 1e-6)
-  expect_close(2 * (best$objective - vapply(confint(fit, "rho"), profile, 0)), rep(qchisq(0.95, 1), 2), 1e-6)
+  expect_close(
+    2 * (best$objective - vapply(confint(fit, "rho"), profile, 0)), rep(qchisq(0.95, 1), 2), 1e-6
+  )
 
   tidy <- fit_mle(rss_data(qweibull(ppoints(12), 2), rep(1:3, each = 4), 3, NA), "weibull")
   expect_identical(c(coef(tidy)[["rho"]], confint(tidy, "rho")[2]), c(1, 1))
@@ -39,10 +41,17 @@ test_that("an unknown rho is estimated, inside its range or on a bound", {
 test_that("the posterior of rho mixes the fits with rho known", {
   x <- draw_sample(design_rss(3, 5, rho = 0.7), usual_truth("shanker"), seed = 1)
   prior <- list(theta = prior_gamma(2, 2))
-  evidence <- Vectorize(function(rho) marginal_likelihood(fit_bayes(with_rho(x, rho), "shanker", prior), FALSE))
-  moment <- function(k) integrate(function(rho) rho^k * evidence(rho), 0, 1, abs.tol = 0, rel.tol = 1e-7)$value
+  evidence <- Vectorize(
+    function(rho) marginal_likelihood(fit_bayes(with_rho(x, rho), "shanker", prior), FALSE)
+  )
+  moment <- function(k) {
+    integrate(function(rho) rho^k * evidence(rho), 0, 1, abs.tol = 0, rel.tol = 1e-7)$value
+  }
   fit <- fit_bayes(with_rho(x, NA_real_), "shanker", prior)
-  expect_close(c(marginal_likelihood(fit, FALSE), coef(fit)[["rho"]]), c(moment(0), moment(1) / moment(0)), 1e-6)
+  expect_close(
+    c(marginal_likelihood(fit, FALSE), coef(fit)[["rho"]]), c(moment(0), moment(1) / moment(0)),
+    1e-6
+  )
   for (method in c("mcmc", "gibbs", "importance")) {
     expect_close(coef(update(fit, method = method, seed = 1)), coef(fit), 0.02)
   }

@@ -16,7 +16,9 @@ formula_twins <- list(
 )
 twin <- function(i) {
   original <- as_family(names(formula_twins)[i])
-  suppressWarnings(do.call(life_family, c("twin", formula_twins[[i]], unclass(original)[c("pars", "support")])))
+  suppressWarnings(
+    do.call(life_family, c("twin", formula_twins[[i]], unclass(original)[c("pars", "support")]))
+  )
 }
 
 test_that("a formula matches its built-in family far into both tails", {
@@ -44,7 +46,8 @@ test_that("a formula's fits match the built-in family's, with no starting values
       lindley <- suppressWarnings(coef(update(bayes, method = "lindley"), loss_linex(0.01)))
       na.omit(c(coef(mle), mle$se, logLik(mle), coef(bayes), confint(bayes), lindley))
     }
-    for (x in every_kind_of_sample(usual_truth(name), seed = 11)[c("rss", "upper_records", "inspected")]) {
+    samples <- every_kind_of_sample(usual_truth(name), seed = 11)
+    for (x in samples[c("rss", "upper_records", "inspected")]) {
       expect_close(results(twin(i), x), results(name, x), 1e-7)
     }
   }
@@ -63,13 +66,20 @@ test_that("a formula runs in a threaded study like the built-in family", {
 
 test_that("bounded supports, unit parameters and mixtures work", {
   kumaraswamy <- life_family("k", cdf = ~ 1 - (1 - x^a)^b, pars = positive("a", "b"), support = 0:1)
-  expect_close(predict(life_dist(kumaraswamy, a = 2, b = 3), "mean")$estimate, 3 * beta(1.5, 3), 1e-9)
+  expect_close(
+    predict(life_dist(kumaraswamy, a = 2, b = 3), "mean")$estimate, 3 * beta(1.5, 3), 1e-9
+  )
   expect_refusal(fit_mle(c(0.5, 1.2), kumaraswamy), "Observation 2 is 1.2")
 
-  mixture <- life_family("mixture", survival = ~ p * exp(-x) + (1 - p) * exp(-x / 10), pars = c(p = "unit"))
+  mixture <- life_family(
+    "mixture", survival = ~ p * exp(-x) + (1 - p) * exp(-x / 10), pars = c(p = "unit")
+  )
   x <- c(0.1, 0.5, 0.9, 2, 14, 7)
   log_likelihood <- function(p) sum(log(p * dexp(x) + (1 - p) * dexp(x, 0.1)))
-  expect_close(coef(fit_mle(x, mixture)), optimize(log_likelihood, 0:1, maximum = TRUE, tol = 1e-10)$maximum, 1e-6)
+  expect_close(
+    coef(fit_mle(x, mixture)), optimize(log_likelihood, 0:1, maximum = TRUE, tol = 1e-10)$maximum,
+    1e-6
+  )
 })
 
 test_that("a definition is checked, and the flaw is located", {
@@ -84,7 +94,10 @@ test_that("a definition is checked, and the flaw is located", {
   expect_refusal(family(y ~ x), "one-sided")
   expect_refusal(family(~ x^rho, positive("rho"), support = 0:1), "\"rho\"")
   expect_refusal(family(~x, positive("a"), survival = ~x), "exactly one")
-  expect_warning(family(~ 1 - exp(-a * b * x), positive("a", "b")), "`a` and `b`", class = "ordlife_warning_unidentified")
+  expect_warning(
+    family(~ 1 - exp(-a * b * x), positive("a", "b")), "`a` and `b`",
+    class = "ordlife_warning_unidentified"
+  )
 })
 
 test_that("nothing in a formula is evaluated, and its size is limited", {

@@ -16,7 +16,7 @@ test_that("under a memory cap, limits are refused and running out is a classed e
   skip_on_os(c("windows", "mac", "solaris"))
   skip_if(nzchar(Sys.getenv("ASAN_OPTIONS")), "The address sanitizer reserves terabytes.")
   too_big <- quote(run_study(
-    life_dist("shanker", theta = 1), design_srs(5),
+    life_dist("weibull", shape = 1, scale = 1), design_srs(5),
     est_bayes(method = "mcmc", draws = 1e6, chains = 1000, warmup = 0), 64,
     threads = 1
   ))
@@ -26,6 +26,10 @@ test_that("under a memory cap, limits are refused and running out is a classed e
     "  writeLines(tryCatch(class(eval(call)), error = function(e) class(e)[1]))"
   ))
   withr::local_envvar(OPENBLAS_NUM_THREADS = "1", OMP_NUM_THREADS = "1")
-  command <- paste("ulimit -v 500000;", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
-  expect_identical(system(command, intern = TRUE), rep("ordlife_error_input", length(past_limits) + 1))
+  command <- paste(
+    "ulimit -v 500000;", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script)
+  )
+  expect_identical(
+    system(command, intern = TRUE), rep("ordlife_error_input", length(past_limits) + 1)
+  )
 })

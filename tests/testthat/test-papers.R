@@ -16,7 +16,9 @@ test_that("Shanker: the estimates and Wald intervals of Tables 6 to 9", {
   }
   for (row in split(values, seq_len(nrow(values)))) {
     x <- get(row$data)
-    if (row$method %in% c("mle", "wald")) expect_close(ours(row, fit_mle(x, "shanker")), row$printed, 2e-5)
+    if (row$method %in% c("mle", "wald")) {
+      expect_close(ours(row, fit_mle(x, "shanker")), row$printed, 2e-5)
+    }
     if (row$method == "lindley" && row$target != "hazard") {
       expect_close(ours(row, fit_bayes(x, "shanker", method = "lindley")), row$printed, 1e-4)
     }
@@ -25,14 +27,22 @@ test_that("Shanker: the estimates and Wald intervals of Tables 6 to 9", {
 
 test_that("Shanker: Table 1 at n = 30", {
   values <- subset(printed_values("shanker", 1), n == 30 & method == "mle")
-  found <- summary(run_study(life_dist("shanker", theta = 0.5), design_srs(30), est_mle(), 10000, 1))
-  errors <- (unlist(found[values$measure]) - values$printed) / unlist(found[paste0(values$measure, "_mcse")])
+  found <- summary(
+    run_study(life_dist("shanker", theta = 0.5), design_srs(30), est_mle(), 10000, 1)
+  )
+  errors <- (
+    unlist(found[values$measure]) - values$printed
+  ) / unlist(found[paste0(values$measure, "_mcse")])
   expect_lt(max(abs(errors)), 3 * sqrt(2))
 })
 
 test_that("Chen records: Table 1 under series of length 20", {
-  values <- subset(printed_values("chen-records-ebayes", 1), n == 20 & prior == "I" & measure == "mean")
-  ebayes <- function(slope) est_ebayes(hyperprior(0.5, 0.5, 12, slope), c(beta = 2), interval = "none")
+  values <- subset(
+    printed_values("chen-records-ebayes", 1), n == 20 & prior == "I" & measure == "mean"
+  )
+  ebayes <- function(slope) {
+    est_ebayes(hyperprior(0.5, 0.5, 12, slope), c(beta = 2), interval = "none")
+  }
   estimators <- list(
     BE = est_bayes(list(lambda = prior_gamma(0.2, 2.5)), c(beta = 2), interval = "none"),
     EBE1 = ebayes("uniform"), EBE2 = ebayes("decreasing"), EBE3 = ebayes("increasing")
@@ -52,7 +62,9 @@ test_that("Chen RSS: Table 10 from Table 9, whose ranks are the closest of all o
   }
   ranked <- values[values$design == "rss", ]
   x <- ranked$printed[ranked$table == 8]
-  orders <- Filter(function(o) !anyDuplicated(o), asplit(as.matrix(expand.grid(rep(list(1:5), 5))), 1))
+  orders <- Filter(
+    function(o) !anyDuplicated(o), asplit(as.matrix(expand.grid(rep(list(1:5), 5))), 1)
+  )
   distance <- vapply(orders, FUN.VALUE = 0, function(o) {
     means <- suppressWarnings(coef(fit_bayes(rss_data(x[o], 1:5, 5), "chen")))
     sum((means - ranked$printed[ranked$measure == "estimate"])^2)
@@ -64,7 +76,10 @@ test_that("power function: the fluid data's shapes, scales and distances", {
   found <- vapply(c(30, 32), FUN.VALUE = double(3), function(kv) {
     x <- with(insulating_fluid, time[voltage == kv])
     estimate <- coef(fit_mle(x, "powerfn"))
-    c(round(c(estimate[[1]], 1 / estimate[[2]]), 4), round(gof(life_dist("powerfn", estimate), x)$statistic[1], 6))
+    c(
+      round(c(estimate[[1]], 1 / estimate[[2]]), 4),
+      round(gof(life_dist("powerfn", estimate), x)$statistic[1], 6)
+    )
   })
   expect_equal(c(found), c(0.6894, 0.0051, 0.259626, 0.3182, 0.0046, 0.163194))
 })

@@ -2,7 +2,9 @@ test_that("plotting positions follow the design", {
   positions <- function(x) plotting_positions(x)$probability
   expect_equal(positions(c(3, 1, 2, 5)), (1:4 - 0.5) / 4)
   expect_equal(positions(rss_data(c(1, 2, 3), 1:3, 3)), (1:3 - 0.5) / 3)
-  expect_equal(positions(rss_data(c(1, 2, 3), 2, 4)), qbeta((1:3 - 0.5) / 3, 2, 3), tolerance = 1e-7)
+  expect_equal(
+    positions(rss_data(c(1, 2, 3), 2, 4)), qbeta((1:3 - 0.5) / 3, 2, 3), tolerance = 1e-7
+  )
   expect_equal(positions(record_data(1:3, k = 2)), pexp(exp(digamma(1:3)) / 2))
   expect_equal(positions(progressive_data(1:2, c(2, 1))), c(0.1, 0.4))
   expect_equal(positions(censored_data(c(-Inf, 1, 1, 2), c(1, 2, 2, Inf))), c(0.25, 0.75))
@@ -63,7 +65,9 @@ test_that("every kind of sample, fit and result can be plotted", {
   expect_panels(plot(fit_ebayes(1:4, "exponential", hyperprior(1, 1, 1)), c("qq", "posterior")), 2)
   expect_panels(plot(fit_mle(appliances, "exp_weibull")), 5)
   expect_panels(plot(fit_all(appliances)), 2)
-  expect_panels(plot(run_study(usual_truth("chen"), design_rss(5), est_mle(), 40, 1), c("bias", "width")), 4)
+  expect_panels(
+    plot(run_study(usual_truth("chen"), design_rss(5), est_mle(), 40, 1), c("bias", "width")), 4
+  )
   expect_panels(plot(plan_design(usual_truth("chen"), "beta", 1, 1, 9, budget = 500)), 1)
   expect_refusal(plot(fit_mle(1:4, "chen"), "trace"), "`which`")
 })

@@ -2,9 +2,14 @@ test_that("a known distribution gives its own functions", {
   truth <- life_dist("weibull", shape = 2, scale = 3)
   value <- function(type, at = NULL) predict(truth, type, at)$estimate
   expect_equal(value("reliability", c(-1, 0, 2)), pweibull(c(-1, 0, 2), 2, 3, FALSE))
-  expect_equal(c(value("hazard", 2), value("cumhaz", 2), value("density", 2)), c(4 / 9, 4 / 9, dweibull(2, 2, 3)))
+  expect_equal(
+    c(value("hazard", 2), value("cumhaz", 2), value("density", 2)),
+    c(4 / 9, 4 / 9, dweibull(2, 2, 3))
+  )
   expect_equal(c(value("quantile", 0.3), value("mean")), c(qweibull(0.3, 2, 3), 3 * gamma(1.5)))
-  expect_equal(value("mrl", 2), integrate(pweibull, 2, Inf, 2, 3, FALSE, rel.tol = 1e-10)$value / exp(-4 / 9))
+  expect_equal(
+    value("mrl", 2), integrate(pweibull, 2, Inf, 2, 3, FALSE, rel.tol = 1e-10)$value / exp(-4 / 9)
+  )
   expect_equal(predict(life_dist("normal", mean = -2, sd = 3), "mean")$estimate, -2)
   heavy <- life_dist("loglogistic", shape = 0.9, scale = 1)
   expect_warning(predict(heavy, "mean"), class = "ordlife_warning_no_moment")
@@ -39,12 +44,16 @@ test_that("a plug-in prediction is the order statistic's own law", {
   uniform <- life_dist("powerfn", shape = 1, scale = 1)
   found <- predict_future(uniform, 3, 7, level = 0.8, loss = list(loss_squared(), loss_weighted()))
   expect_close(c(found$estimate, found$lower[1]), c(3 / 8, 2 / 7, qbeta(0.1, 3, 5)), 1e-8)
-  expect_close(predict_future(uniform, 3, 7, type = "density", at = 0.4)$estimate, dbeta(0.4, 3, 5), 1e-10)
+  expect_close(
+    predict_future(uniform, 3, 7, type = "density", at = 0.4)$estimate, dbeta(0.4, 3, 5), 1e-10
+  )
 
   # Each lower record of a power function multiplies the last by a power of a uniform.
   fit <- fit_mle(record_data(c(0.9, 0.5, 0.1), "lower"), "powerfn", c(scale = 1))
   shape <- coef(fit)[[1]]
-  expect_close(predict_record(fit)[-1], 0.1 * c(shape / (shape + 1), c(0.025, 0.975)^(1 / shape)), 1e-7)
+  expect_close(
+    predict_record(fit)[-1], 0.1 * c(shape / (shape + 1), c(0.025, 0.975)^(1 / shape)), 1e-7
+  )
   expect_refusal(predict_record(fit_mle(1:3, "weibull")), "one series of records")
   expect_refusal(predict_future(fit, 4, 3), "at most `size`")
 })

@@ -38,7 +38,8 @@ test_that("the order of rows does not matter, and sets of one are a simple rando
 })
 
 test_that("scale families are equivariant, from 1e-100 to 1e100", {
-  for (family in c("weibull", "gamma", "lognormal", "loglogistic", "normal", "powerfn", "exponential", "giw")) {
+  families <- c("weibull", "gamma", "lognormal", "loglogistic", "normal", "powerfn", "exponential")
+  for (family in c(families, "giw")) {
     fixed <- if (family == "giw") c(gamma = 1)
     samples <- every_kind_of_sample(usual_truth(family), seed = 11)
     for (sample in samples[c("rss", "upper_records", "progressive", "inspected")]) {
@@ -47,7 +48,9 @@ test_that("scale families are equivariant, from 1e-100 to 1e100", {
           sample$parts[[1]][[name]] <- unit * sample$parts[[1]][[name]]
         }
         fits <- list(fit_mle(sample, family, fixed), fit_bayes(sample, family, fixed = fixed))
-        found <- suppressWarnings(lapply(fits, predict, "quantile", 0.5, loss = loss_absolute(), level = 0.9))
+        found <- suppressWarnings(
+          lapply(fits, predict, "quantile", 0.5, loss = loss_absolute(), level = 0.9)
+        )
         unlist(lapply(found, `[`, -1)) / unit
       }
       usual <- median_life(1)
@@ -61,10 +64,15 @@ random_expression <- function(depth) {
     return(sample(list(quote(x), quote(x), quote(a), quote(b), 1, 2, 0.5, 0, -1), 1)[[1]])
   }
   if (runif(1) < 0.35) {
-    name <- sample(c("exp", "log", "expm1", "log1p", "sqrt", "pnorm", "plogis", "abs", "lgamma", "tanh", "-"), 1)
+    name <- sample(
+      c("exp", "log", "expm1", "log1p", "sqrt", "pnorm", "plogis", "abs", "lgamma", "tanh", "-"), 1
+    )
     return(call(name, random_expression(depth - 1)))
   }
-  call(sample(c("+", "-", "*", "*", "/", "^", "pgamma"), 1), random_expression(depth - 1), random_expression(depth - 1))
+  call(
+    sample(c("+", "-", "*", "*", "/", "^", "pgamma"), 1), random_expression(depth - 1),
+    random_expression(depth - 1)
+  )
 }
 
 test_that("a random formula is refused with a class, or is the function that R computes", {
@@ -73,14 +81,19 @@ test_that("a random formula is refused with a class, or is the function that R c
   for (i in 1:600) {
     body <- bquote(a * x^b * .(random_expression(3)))
     family <- tryCatch(ordlife_error = function(e) NULL, suppressWarnings(
-      life_family("random", cumhaz = eval(call("~", body)), pars = c(a = "positive", b = "positive"))
+      life_family(
+        "random", cumhaz = eval(call("~", body)), pars = c(a = "positive", b = "positive")
+      )
     ))
     if (is.null(family)) next
     accepted <- accepted + 1
     x <- c(0.7, 1.3, 2.1, 0.4)
     expected <- suppressWarnings(eval(body, list(x = x, a = 1.1, b = 1.7)))
     if (!all(is.finite(expected))) next # R has no value for 0 * Inf, which the core takes as 0.
-    expect_equal(predict(life_dist(family, a = 1.1, b = 1.7), "cumhaz", x)$estimate, expected, tolerance = 1e-9, label = deparse1(body))
+    expect_equal(
+      predict(life_dist(family, a = 1.1, b = 1.7), "cumhaz", x)$estimate, expected,
+      tolerance = 1e-9, label = deparse1(body)
+    )
     tryCatch(fit_mle(x, family), ordlife_error = identity)
   }
   expect_gt(accepted, 60)

@@ -38,18 +38,29 @@ test_that("the measures are those of the exponential's known sampling law", {
 test_that("the summary is that of the kept replicates, and each can be drawn again", {
   study <- mixed_study(keep = TRUE)
   kept <- as.data.frame(study, replicates = TRUE)
-  own <- subset(kept, design == "stopped" & estimator == "mle" & interval == "wald" & target == "beta")
-  row <- subset(summary(study), design == "stopped" & estimator == "mle" & interval == "wald" & target == "beta")
+  own <- subset(
+    kept, design == "stopped" & estimator == "mle" & interval == "wald" & target == "beta"
+  )
+  row <- subset(
+    summary(study), design == "stopped" & estimator == "mle" & interval == "wald" & target == "beta"
+  )
   squares <- na.omit((own$estimate - 0.6)^2)
-  expect_close(row[c("mse", "mse_mcse")], c(mean(squares), sd(squares) / sqrt(length(squares))), 1e-12)
+  expect_close(
+    row[c("mse", "mse_mcse")], c(mean(squares), sd(squares) / sqrt(length(squares))), 1e-12
+  )
   expect_close(row$coverage, mean(own$lower <= 0.6 & own$upper >= 0.6, na.rm = TRUE), 1e-12)
   expect_equal(row$failed, sum(!is.na(own$cause)))
   fit <- fit_mle(study_sample(study, 77, "stopped"), "chen")
-  expect_close(own[77, c("estimate", "lower")], c(coef(fit)[1], confint(fit, 1, method = "wald")[1]), 1e-9)
+  expect_close(
+    own[77, c("estimate", "lower")], c(coef(fit)[1], confint(fit, 1, method = "wald")[1]), 1e-9
+  )
 })
 
 test_that("a study's quadrature meets 1e-4 on estimates and 1e-3 on interval ends", {
-  cases <- list(chen = design_rss(7), chen = design_records(6), weibull = design_srs(5), powerfn = design_rss(3, 2), shanker = design_srs(4))
+  cases <- list(
+    chen = design_rss(7), chen = design_records(6), weibull = design_srs(5),
+    powerfn = design_rss(3, 2), shanker = design_srs(4)
+  )
   losses <- list(loss_squared(), loss_linex(1))
   for (i in seq_along(cases)) {
     family <- names(cases)[i]
@@ -72,7 +83,9 @@ test_that("a study's quadrature meets 1e-4 on estimates and 1e-3 on interval end
 
 test_that("chains that run side by side each see their own sample", {
   prior <- priors_about("powerfn", usual_parameters$powerfn)
-  estimators <- list(exact = est_bayes(prior), chain = est_bayes(prior, method = "mcmc", chains = 3))
+  estimators <- list(
+    exact = est_bayes(prior), chain = est_bayes(prior, method = "mcmc", chains = 3)
+  )
   designs <- list(design_rss(3, 4), design_censored(12, time = 2.5))
   study <- run_study(usual_truth("powerfn"), designs, estimators, reps = 40, seed = 1, keep = TRUE)
   estimates <- with(as.data.frame(study, replicates = TRUE), split(estimate, estimator))
@@ -91,7 +104,10 @@ test_that("efficiency is measured against a design or an estimator, with an hone
   efficiency <- function(seed, reference, row) {
     study <- run_study(
       exponential, list(few = design_srs(15), many = design_srs(30)),
-      list(mle = est_mle(interval = "none"), unbiased = est_bayes(loss = loss_weighted(), interval = "none")),
+      list(
+        mle = est_mle(interval = "none"),
+        unbiased = est_bayes(loss = loss_weighted(), interval = "none")
+      ),
       reps = 2000, seed = seed
     )
     summary(study, reference)[row, ]
@@ -107,7 +123,8 @@ test_that("efficiency is measured against a design or an estimator, with an hone
 test_that("targets, other families and future values have their own truths", {
   study <- run_study(
     exponential, design_srs(8), list(right = est_bayes(), wrong = est_mle(family = "lognormal")),
-    reps = 1000, seed = 1, targets = list(hazard = 1, mrl = 2, mean = TRUE, future = c(rank = 2, size = 3))
+    reps = 1000, seed = 1,
+    targets = list(hazard = 1, mrl = 2, mean = TRUE, future = c(rank = 2, size = 3))
   )
   table <- summary(study)
   expect_equal(table$truth[1:7], c(2, 2, 0.5, 0.5, NA, NA, NA))
@@ -116,7 +133,9 @@ test_that("targets, other families and future values have their own truths", {
 })
 
 test_that("failures are counted by cause, and none is averaged in", {
-  own <- function(sample) list(estimate = coef(fit_mle(sample, "exponential")), lower = 1, upper = 3)
+  own <- function(sample) {
+    list(estimate = coef(fit_mle(sample, "exponential")), lower = 1, upper = 3)
+  }
   study <- run_study(
     exponential, design_censored(2, time = 0.25),
     list(mle = est_mle(), own = own, bayes = est_bayes(loss = loss_linex(-0.4))),
@@ -160,7 +179,9 @@ test_that("a killed process resumes, and an interrupt is obeyed", {
   skip_on_cran()
   skip_on_os("windows")
   path <- withr::local_tempfile(fileext = ".rds")
-  long <- function(...) run_study(usual_truth("chen"), design_rss(7), est_bayes(), 20000, 1, ...)$tallies
+  long <- function(...) {
+    run_study(usual_truth("chen"), design_rss(7), est_bayes(), 20000, 1, ...)$tallies
+  }
   job <- parallel::mcparallel(long(checkpoint = path))
   while (!file.exists(path)) Sys.sleep(0.01)
   tools::pskill(job$pid, tools::SIGKILL)
@@ -186,7 +207,9 @@ test_that("a cluster gives the identical result, even when a worker is killed", 
   lomax <- life_family("lomax", survival = ~ (1 + x)^-shape, pars = c(shape = "positive"))
   victim <- withr::local_tempfile()
   fragile <- function(sample) {
-    if (file.exists(victim) && Sys.getpid() == readRDS(victim)) tools::pskill(Sys.getpid(), tools::SIGKILL)
+    if (file.exists(victim) && Sys.getpid() == readRDS(victim)) {
+      tools::pskill(Sys.getpid(), tools::SIGKILL)
+    }
     c(shape = runif(1))
   }
   study <- function() {
@@ -205,7 +228,9 @@ test_that("a cluster gives the identical result, even when a worker is killed", 
 })
 
 test_that("bad studies are refused before any work", {
-  study <- function(estimators = est_mle(), ...) run_study(exponential, design_srs(5), estimators, ...)
+  study <- function(estimators = est_mle(), ...) {
+    run_study(exponential, design_srs(5), estimators, ...)
+  }
   expect_refusal(run_study("chen", design_srs(5), est_mle()), "`truth`")
   expect_refusal(study(list(est_mle(), est_mle())), "two called \"mle\"")
   expect_refusal(study(targets = list(survival = 1)), "\"reliability\"")

@@ -22,7 +22,8 @@ test_that("saved objects give the same results in a new R process", {
   environment(use) <- globalenv()
   saveRDS(list(objects = objects, use = use, libraries = .libPaths()), path)
   code <- c(
-    "path <- commandArgs(TRUE)", "job <- readRDS(path)", ".libPaths(job$libraries)", "library(ordlife)",
+    "path <- commandArgs(TRUE)", "job <- readRDS(path)", ".libPaths(job$libraries)",
+    "library(ordlife)",
     "saveRDS(lapply(job$objects, job$use), path)"
   )
   script <- withr::local_tempfile(lines = code)
