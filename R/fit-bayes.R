@@ -18,8 +18,8 @@
 #'   `scale` lies on the largest value, the expansion is one-sided: the excess of `scale` over that
 #'   value is taken to be exponential. An estimate that leaves the parameter's range is `NA`, with
 #'   a warning.
-#' * `"importance"` draws from a Student t on a scale where no parameter has a bound, and weights
-#'   the draws.
+#' * `"importance"` draws from a mixture of Student t's on a scale where no parameter has a bound,
+#'   and weights the draws. It warns if they miss mass that quadrature finds.
 #'
 #' The random methods warn (`ordlife_warning_accuracy`) when R-hat is above 1.01 or the effective
 #' sample size is below 400.
@@ -65,6 +65,7 @@ fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "q
   inseparable <- describe_inseparable(fit)
   if (!is.null(inseparable)) warn("unidentified", inseparable, " Only the prior tells them apart.")
   warn_if_unmixed(fit)
+  warn_if_mass_is_missed(fit)
   warn_if_lindley_is_irregular(fit)
   fit
 }
@@ -111,6 +112,20 @@ warn_if_unmixed <- function(fit) {
     if (!weighted) paste(sprintf("%.3f", rhat), "and "), "the effective sample size is ",
     round(size), ". Take more `draws`, or use method = \"quadrature\"."
   )
+}
+
+# Weights cannot show a region that no draw reached, but quadrature's total mass does.
+warn_if_mass_is_missed <- function(fit) {
+  if (fit$method != "importance") {
+    return()
+  }
+  error <- sqrt(max(1 / fit$diagnostics[1, "ess_bulk"] - 1 / fit$settings$draws, 0))
+  if (isTRUE(1 - fit$mass_found > 4 * error + 1e-3)) {
+    warn(
+      "accuracy", "The draws missed about ", round(100 * (1 - fit$mass_found), 1),
+      "% of the posterior. Use method = \"quadrature\"."
+    )
+  }
 }
 
 warn_if_lindley_is_irregular <- function(fit) {

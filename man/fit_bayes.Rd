@@ -79,8 +79,8 @@ quadrature, or beyond three parameters from importance sampling. Where the power
 \code{scale} lies on the largest value, the expansion is one-sided: the excess of \code{scale} over that
 value is taken to be exponential. An estimate that leaves the parameter's range is \code{NA}, with
 a warning.
-\item \code{"importance"} draws from a Student t on a scale where no parameter has a bound, and weights
-the draws.
+\item \code{"importance"} draws from a mixture of Student t's on a scale where no parameter has a bound,
+and weights the draws. It warns if they miss mass that quadrature finds.
 }
 
 The random methods warn (\code{ordlife_warning_accuracy}) when R-hat is above 1.01 or the effective

@@ -179,12 +179,14 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     const std::unique_ptr<Inference> inference = problem.infer(std::move(draws));
     auto& posterior = static_cast<Posterior&>(*inference);
     const Rcpp::List answers = answer(posterior, glue::questions_from(questions, problem.model));
+    const double sampled_log_mass = log_mass;
     auto* quadrature = dynamic_cast<Quadrature*>(&posterior);
     if (quadrature != nullptr) {
       log_mass = quadrature->log_mass();
     } else if (method.kind != Method::EBayes && target.size() <= kMaxGridSize) {
       log_mass = Quadrature(target, mode, Accuracy::Study).log_mass();
     }
+    const double mass_found = std::exp(sampled_log_mass - log_mass);
     for (int j = 0; j < target.size(); ++j) {
       log_mass += problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
     }
@@ -193,7 +195,7 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
         _["vcov"] = covariance(problem, posterior, glue::numbers(answers, "estimate")),
         _["link"] = problem.links(), _["log_likelihood"] = target.likelihood().value(problem.link),
         _["log_evidence"] = std::isnan(log_mass) ? NA_REAL : log_mass, _["sampling"] = sampling,
-        _["acceptance"] = acceptance,
+        _["acceptance"] = acceptance, _["mass_found"] = mass_found,
         _["conjugate"] = quadrature != nullptr && quadrature->is_conjugate());
   });
 }

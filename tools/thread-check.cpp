@@ -20,7 +20,8 @@ int main() {
   design.set_size.assign(8, 2);
 
   Scenario scenario{truth, {design}, Streams({1}), {}};
-  for (Method::Kind kind : {Method::Mle, Method::Quadrature, Method::Mcmc, Method::Lindley, Method::Importance}) {
+  for (Method::Kind kind :
+       {Method::Mle, Method::Quadrature, Method::Mcmc, Method::Lindley, Method::Importance}) {
     Method method;
     method.kind = kind;
     method.accuracy = Accuracy::Study;
@@ -41,7 +42,8 @@ int main() {
   const Sample sample = sampler.draw(random);
   const bool same_test = test_fit(model, sample, truth.link, {128, 4, Seed(2)}).p_value ==
                          test_fit(model, sample, truth.link, {128, 1, Seed(2)}).p_value;
-  const bool same = same_test && std::memcmp(threaded.data(), serial.data(), serial.size() * sizeof(Outcome)) == 0;
+  const bool same = same_test && std::memcmp(threaded.data(), serial.data(),
+                                             serial.size() * sizeof(Outcome)) == 0;
   std::puts(same ? "Threaded and serial results are identical." : "Threads changed the results.");
   return same ? 0 : 1;
 }

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "infer/law.h"
+#include "math/linear.h"
 #include "math/threads.h"
 
 namespace ordlife {
@@ -19,14 +20,17 @@ double variance_of(const double* x, size_t count) {
   return sum / static_cast<double>(count - 1);
 }
 
-// Chains of equal length, each about its own mean.
+// Chains of equal length, one after another.
 class Chains {
  public:
-  Chains(Numbers draws, size_t count) : x_(std::move(draws)), length_(x_.size() / count) {
+  Chains(Numbers x, size_t count)
+      : size_(static_cast<double>(x.size())), length_(x.size() / count), products_(length_) {
     Numbers means;
-    for (size_t first = 0; first < x_.size(); first += length_) {
-      means.push_back(mean_of(&x_[first], length_));
-      for (size_t i = first; i < first + length_; ++i) x_[i] -= means.back();
+    for (size_t first = 0; first < x.size(); first += length_) {
+      check_interrupt();
+      means.push_back(mean_of(&x[first], length_));
+      for (size_t i = first; i < first + length_; ++i) x[i] -= means.back();
+      add_lagged_products(&x[first], length_, products_.data());
     }
     const auto n = static_cast<double>(length_);
     within_ = autocovariance(0) * n / (n - 1);
@@ -43,7 +47,6 @@ class Chains {
     if (!(total_ > 0) || length_ < 3) return kNaN;
     double time = -1, last_pair = kInf;
     for (size_t lag = 0;; lag += 2) {
-      check_interrupt();
       const double even = correlation(lag), pair = even + correlation(lag + 1);
       if (!(pair > 0) || lag + 5 >= length_) {
         time += pair >= 0 ? even : std::max(even, 0.0);
@@ -52,21 +55,15 @@ class Chains {
       last_pair = std::min(last_pair, pair);
       time += 2 * last_pair;
     }
-    const auto size = static_cast<double>(x_.size());
-    return size / std::max(time, 1 / std::log10(size));
+    return size_ / std::max(time, 1 / std::log10(size_));
   }
 
  private:
-  double autocovariance(size_t lag) const {
-    double sum = 0;
-    for (size_t first = 0; first < x_.size(); first += length_) {
-      for (size_t i = first; i + lag < first + length_; ++i) sum += x_[i] * x_[i + lag];
-    }
-    return sum / static_cast<double>(x_.size());
-  }
+  double autocovariance(size_t lag) const { return products_[lag] / size_; }
 
-  Numbers x_;
+  double size_;
   size_t length_;
+  Numbers products_;
   double within_, total_;
 };
 

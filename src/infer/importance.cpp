@@ -5,28 +5,39 @@
 namespace ordlife {
 namespace {
 
-constexpr double kDegrees = 4;
+// The proposal's parts, as shares and degrees of freedom. The Cauchy reaches far tails that the
+// other would miss, and then shows them as heavy weights.
+constexpr std::array<double, 2> kShares = {0.85, 0.15};
+constexpr std::array<double, 2> kDegrees = {5, 1};
 
 // The cloud holds coordinates, by their own numbers.
 WeightedDraws draw_coordinates(Target& target, const Mode& proposal, size_t draws, Random& random) {
   const int size = target.size();
   const Cholesky factor(proposal.covariance, size);
-  double log_constant = log_gamma((kDegrees + size) / 2) - log_gamma(kDegrees / 2) -
-                        size * (kLogRootTwoPi + std::log(kDegrees / 2) / 2);
-  for (int j = 0; j < size; ++j) log_constant -= std::log(factor.lower()[j][j]);
+  std::array<double, 2> log_constant{};
+  for (size_t part = 0; part < 2; ++part) {
+    const double half = kDegrees[part] / 2;
+    log_constant[part] = std::log(kShares[part]) + log_gamma(half + size / 2.0) - log_gamma(half) -
+                         size * (kLogRootTwoPi + std::log(half) / 2);
+    for (int j = 0; j < size; ++j) log_constant[part] -= std::log(factor.lower()[j][j]);
+  }
+  const auto log_part = [&](size_t part, double squares) {
+    return log_constant[part] - (kDegrees[part] + size) / 2 * std::log1p(squares / kDegrees[part]);
+  };
 
   Cloud cloud;
   cloud.size = draws;
   Numbers log_proposal(draws);
   for (size_t i = 0; i < draws; ++i) {
     if (i % 65536 == 65535) check_interrupt();
-    const double widening = std::sqrt(kDegrees / 2 / random.gamma(kDegrees / 2));
+    const double half = kDegrees[random.uniform() < kShares[0] ? 0 : 1] / 2;
+    const double widening = std::sqrt(half / random.gamma(half));
     Vector t{};
     for (int j = 0; j < size; ++j) {
       t[j] = widening * random.normal();
       cloud.link[j].push_back(proposal.z[j] + dot(factor.lower()[j], t, j + 1));
     }
-    log_proposal[i] = log_constant - (kDegrees + size) / 2 * std::log1p(dot(t, t, size) / kDegrees);
+    log_proposal[i] = log_add(log_part(0, dot(t, t, size)), log_part(1, dot(t, t, size)));
   }
   Numbers& log_weight = cloud.log_weight;
   log_weight.resize(draws);
@@ -53,6 +64,7 @@ void match_moments(const Cloud& pilot, int size, Mode& proposal) {
   double squares = 0;
   for (size_t i = 0; i < pilot.size; ++i) {
     const double weight = std::exp(pilot.log_weight[i]);
+    if (weight == 0) continue;
     squares += square(weight);
     for (int j = 0; j < size; ++j) {
       const double offset = weight * (pilot.link[j][i] - proposal.z[j]);

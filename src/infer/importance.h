@@ -11,8 +11,8 @@ struct WeightedDraws {
   double log_mass;
 };
 
-// Draws from a Student t in the coordinates, which therefore respects every bound, and has
-// heavier tails than any posterior that falls exponentially. Pilot runs place and shape it.
+// Draws from a mixture of two Student t's in the coordinates, which therefore respects every bound,
+// and has heavier tails than any posterior that falls exponentially. Pilot runs place and shape it.
 WeightedDraws importance_sample(Target& target, Mode mode, size_t draws, Random& random);
 
 }  // namespace ordlife

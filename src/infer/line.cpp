@@ -201,8 +201,9 @@ class Integrator {
     const double right = (value(k + 1) - value(k)) / (z(k + 1) - z(k));
     const double curvature = 2 * (left - right) / (z(k + 1) - z(k - 1));
     if (!(curvature > 0 && curvature < kInf)) return {z(k), widest};
+    const double narrowest = (z(k + 1) - z(k - 1)) / 12;  // Beside a wall, a parabola exaggerates.
     return {std::clamp((z(k - 1) + z(k)) / 2 + left / curvature, z(k - 1), z(k + 1)),
-            std::min(1 / std::sqrt(curvature), widest)};
+            std::min(std::max(1 / std::sqrt(curvature), narrowest), widest)};
   }
 
   // The alternating sum is the change from the rule of twice the step. It can vanish by chance,
@@ -253,6 +254,7 @@ class Integrator {
 }  // namespace
 
 Line integrate_line(const LineDensity& density, Placement placement, const LineRule& rule) {
+  placement.scale = std::max(placement.scale, 1e-13 * std::abs(placement.centre));
   for (int attempt = 0; attempt < 60 && placement.scale > 1e-14 * std::abs(placement.centre);
        ++attempt) {
     Integrator integrator(density, placement, rule);

@@ -4,6 +4,7 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/SVD>
 #include <cmath>
+#include <unsupported/Eigen/FFT>
 
 namespace ordlife {
 namespace {
@@ -112,6 +113,19 @@ QuadratureRule gauss_beta(int points, double a, double b) {
     if (k > 0) beside(k - 1) = std::sqrt(term(2 * k - 1) * term(2 * k));
   }
   return gauss_rule(diagonal, beside);
+}
+
+void add_lagged_products(const double* x, size_t count, double* total) {
+  size_t length = 4;
+  while (length < 2 * count) length *= 2;
+  Numbers series(x, x + count);
+  series.resize(length);
+  Eigen::FFT<double> fft;
+  std::vector<std::complex<double>> spectrum;
+  fft.fwd(spectrum, series);
+  for (std::complex<double>& value : spectrum) value = std::norm(value);
+  fft.inv(series, spectrum);
+  for (size_t lag = 0; lag < count; ++lag) total[lag] += series[lag];
 }
 
 }  // namespace ordlife

@@ -43,6 +43,9 @@ struct QuadratureRule {
 QuadratureRule gauss_normal(int points);
 QuadratureRule gauss_beta(int points, double a, double b);
 
+// Adds the sum of x[i] x[i + lag] to total[lag], for every lag, by Fourier transform.
+void add_lagged_products(const double* x, size_t count, double* total);
+
 inline double dot(const Vector& a, const Vector& b, int n) {
   double total = 0;
   for (int j = 0; j < n; ++j) total += a[j] * b[j];

@@ -58,9 +58,14 @@ test_that("hard data with a closed form get it", {
   below <- function(shape) integrate(function(k) (3 / 7)^k / (1 + (3 / 7)^k)^2, 0, shape)$value
   shape <- coef(fit_bayes(c(3, 7), "weibull"), loss_absolute())[[1]]
   expect_close(below(shape) / below(Inf), 0.5, 1e-5)
-  marginal <- function(a) exp(lgamma(2 * a) - 2 * lgamma(a) + a * log(0.21)) / a
-  shape <- coef(fit_bayes(c(3, 7), "gamma"), loss_absolute())[[1]]
-  expect_close(integrate(marginal, 0, shape)$value / integrate(marginal, 0, 400)$value, 0.5, 1e-4)
+  for (x in list(c(3, 7), c(1, 100), c(1, 1.1))) {
+    marginal <- function(y) {
+      exp(lgamma(2 * exp(y)) - 2 * lgamma(exp(y)) + exp(y) * sum(log(x / sum(x))))
+    }
+    area <- function(to) integrate(marginal, -40, to, rel.tol = 1e-8)$value
+    shape <- coef(fit_bayes(x, "gamma"), loss_absolute())[[1]]
+    expect_close(area(log(shape)) / area(12), 0.5, 1e-5)
+  }
   # The mean of two normal values has a Cauchy posterior, whose tails must not be left to cancel.
   expect_warning(means <- coef(fit_bayes(c(3, 7), "normal")), class = "ordlife_warning_no_moment")
   expect_true(all(is.na(means)))
