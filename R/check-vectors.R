@@ -32,18 +32,21 @@ refuse_entries <- function(bad, values, name, requirement, item, remedy = NULL) 
   )
 }
 
+conversion_hint <- function(values) {
+  if (is.factor(values)) {
+    " Convert its labels with `as.numeric(as.character())`."
+  } else if (is.character(values) || inherits(values, "difftime")) {
+    " Convert it with `as.numeric()`."
+  } else if (length(dim(values)) > 1) {
+    " `as_life_data()` takes matrices, data frames and `Surv` objects."
+  }
+}
+
 # Any numbers, missing and infinite ones too.
 check_numeric <- function(values, name) {
   if (!is.numeric(values) || length(dim(values)) > 1 || inherits(values, "table")) {
-    remedy <- if (is.factor(values)) {
-      " Convert its labels with `as.numeric(as.character())`."
-    } else if (is.character(values) || inherits(values, "difftime")) {
-      " Convert it with `as.numeric()`."
-    } else if (length(dim(values)) > 1) {
-      " `as_life_data()` takes matrices, data frames and `Surv` objects."
-    }
     what <- if (is.array(values) && !is.object(values)) "an array" else describe_value(values)
-    abort_input("`", name, "` must be a numeric vector, not ", what, ".", remedy)
+    abort_input("`", name, "` must be a numeric vector, not ", what, ".", conversion_hint(values))
   }
   if (length(values) == 0) abort_input("`", name, "` is empty. Give at least one value.")
   check_sample_size(length(values), enumerate(name))

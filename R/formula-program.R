@@ -40,9 +40,7 @@ translate_formula <- function(expression, parameters) {
       return(visit(do.call(derived_functions[[name]], as.list(node)[-1], quote = TRUE)))
     }
     arguments <- as.list(node)[-1]
-    if (identical(names(arguments)[1], "shape") || identical(names(arguments)[2], "q")) {
-      arguments <- rev(arguments)
-    }
+    if (any(names(arguments) == c("shape", "q"))) arguments <- rev(arguments)
     for (argument in arguments) visit(argument)
     if (name != "+" || length(arguments) == 2) emit(if (name == "normal") "pnorm" else name)
   }

@@ -39,16 +39,21 @@ life_family <- function(name, cdf = NULL, survival = NULL, cumhaz = NULL, pars,
     abort_argument(kind, "a one-sided formula, such as `~ 1 - exp(-rate * x)`", given[[1]])
   }
   pars <- check_pars(if (!missing(pars)) pars)
-  if (!is.numeric(support) || length(support) != 2 || !isTRUE(support[1] < support[2])) {
-    abort_argument("support", "two rising numbers, such as `c(0, Inf)`", support)
-  }
+  support <- check_support(support)
   program <- translate_formula(given[[1]][[2]], names(pars))
   definition <- c(list(kind = kind, text = deparse1(given[[1]][[2]])), program)
-  family <- new_family(as.vector(name), pars, as.double(support), definition)
+  family <- new_family(as.vector(name), pars, support, definition)
   check_definition(family)
   inseparable <- describe_inseparable(list(family = family, fixed = double()))
   if (!is.null(inseparable)) warn("unidentified", inseparable, " Hold one with `fixed` in a fit.")
   family
+}
+
+check_support <- function(support) {
+  if (!is.numeric(support) || length(support) != 2 || !isTRUE(support[1] < support[2])) {
+    abort_argument("support", "two rising numbers, such as `c(0, Inf)`", support)
+  }
+  as.double(support)
 }
 
 check_pars <- function(pars) {

@@ -8,6 +8,7 @@
 #' | Observations in a sample or a design | 10,000,000 |
 #' | Set size | 10,000 |
 #' | Kept posterior draws; bootstrap samples | 10,000,000 |
+#' | Observations in each replicate of a study | 100,000 |
 #' | Posterior draws in each replicate of a study | 1,000,000 |
 #' | Results that a study keeps with `keep = TRUE` | 10,000,000 |
 #' | Replicates of a study | 1,000,000,000 |
@@ -22,6 +23,7 @@ limits <- list(
   sample_size = 1e7,
   set_size = 1e4,
   draws = 1e7,
+  study_sample_size = 1e5,
   study_draws = 1e6,
   replicates = 1e9,
   parameters = 8,

@@ -153,6 +153,13 @@ new_scenario <- function(truth, design, estimators, targets, stream) {
 }
 
 plan_scenarios <- function(study) {
+  largest <- max(vapply(study$designs, design_size, 0))
+  if (largest > limits$study_sample_size) {
+    abort_input(
+      "A design has ", count_of(largest, "observation"), ", and the limit in a study is ",
+      format_count(limits$study_sample_size), ". At that size, use `design_efficiency()`."
+    )
+  }
   cells <- expand.grid(design = seq_along(study$designs), truth = seq_along(study$truths))
   Map(cells$truth, cells$design, f = function(truth, design) {
     scenario <- new_scenario(

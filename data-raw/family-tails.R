@@ -22,7 +22,7 @@ gamma_tails <- function(x, shape) {
 # What the formulas need beyond arithmetic, for mpfr numbers.
 precise <- list2env(list(
   pi = Const("pi", 256),
-  pnorm = function(q) erfc(-q / sqrt(mpfr(2, 256))) / 2,
+  pnorm = function(q) erfc(-q / sqrt(Rmpfr::mpfr(2, 256))) / 2,
   pgamma = function(q, shape, lower.tail = TRUE) {
     do.call(c, lapply(seq_along(q), function(i) gamma_tails(q[i], shape)[2 - lower.tail]))
   }
@@ -37,15 +37,15 @@ points_in <- function(support) {
 
 # A matrix of doubles, one row for each of `x`, worked out with `bits` (count) of precision.
 log_values <- function(fixture, parameters, x, bits) {
-  parameters <- lapply(parameters, mpfr, bits)
-  formula <- function(name) call_with(fixture[[name]], parameters, mpfr(x, bits))
+  parameters <- lapply(parameters, Rmpfr::mpfr, bits)
+  formula <- function(name) call_with(fixture[[name]], parameters, Rmpfr::mpfr(x, bits))
   log_density <- log(formula("density"))
   log_survival <- log(formula("survival"))
   values <- list(
     log_density = log_density, log_cdf = log(formula("cdf")), log_survival = log_survival,
     log_hazard = log_density - log_survival, log_cumhaz = log(-log_survival)
   )
-  vapply(values, asNumeric, x)
+  vapply(values, Rmpfr::asNumeric, x)
 }
 
 # A point is kept only if doubling the precision changes nothing.

@@ -13,6 +13,7 @@ A request beyond one of these limits is refused at once with an
    Observations in a sample or a design \tab 10,000,000 \cr
    Set size \tab 10,000 \cr
    Kept posterior draws; bootstrap samples \tab 10,000,000 \cr
+   Observations in each replicate of a study \tab 100,000 \cr
    Posterior draws in each replicate of a study \tab 1,000,000 \cr
    Results that a study keeps with \code{keep = TRUE} \tab 10,000,000 \cr
    Replicates of a study \tab 1,000,000,000 \cr

@@ -10,7 +10,8 @@ namespace {
 
 Family from_formula(SEXP object) {
   using namespace glue;
-  const Rcpp::CharacterVector domains = field(object, "pars"), names = domains.names();
+  const Rcpp::CharacterVector domains = field(object, "pars");
+  const Rcpp::CharacterVector names = Rf_getAttrib(domains, R_NamesSymbol);
   const Numbers support = numbers(object, "support");
   Family family{text(object, "name"), {}, support.at(0), support.at(1)};
   for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxParameters - 1); ++j) {
@@ -52,9 +53,9 @@ Rcpp::List core_families() {
       pars.push_back(kDomains[static_cast<size_t>(parameter.domain)], parameter.name);
     }
     families.push_back(
-        Rcpp::List::create(Rcpp::_["name"] = family.name, Rcpp::_["pars"] = pars,
-                           Rcpp::_["top"] = family.support_parameter + 1,
-                           Rcpp::_["support"] = Numbers{family.lowest, family.highest}),
+        Rcpp::List::create(Rcpp::Named("name") = family.name, Rcpp::Named("pars") = pars,
+                           Rcpp::Named("top") = family.support_parameter + 1,
+                           Rcpp::Named("support") = Numbers{family.lowest, family.highest}),
         family.name);
   }
   return families;
@@ -110,6 +111,6 @@ std::vector<int> core_inseparable(SEXP family, const std::vector<double>& fixed)
 Rcpp::List core_instruction_set(const std::string& name = "") {
   const std::string previous = kernels().name;
   if (!name.empty()) use_instruction_set(name);
-  return Rcpp::List::create(Rcpp::_["previous"] = previous,
-                            Rcpp::_["available"] = instruction_sets());
+  return Rcpp::List::create(Rcpp::Named("previous") = previous,
+                            Rcpp::Named("available") = instruction_sets());
 }

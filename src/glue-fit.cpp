@@ -7,7 +7,7 @@
 #include "infer/starts.h"
 
 using namespace ordlife;
-using Rcpp::_;
+using Rcpp::Named;
 
 namespace {
 
@@ -68,11 +68,11 @@ Rcpp::List answer(Inference& inference, const std::vector<Question>& questions) 
     estimate_cause.emplace_back(kCauseNames[static_cast<size_t>(one.estimate_cause)]);
     interval_cause.emplace_back(kCauseNames[static_cast<size_t>(one.interval_cause)]);
   }
-  return Rcpp::List::create(_["estimate"] = estimate, _["lower"] = lower, _["upper"] = upper,
-                            _["estimate_cause"] = estimate_cause,
-                            _["interval_cause"] = interval_cause,
-                            _["error"] = inference.integration_error(),
-                            _["failed_refits"] = static_cast<double>(inference.failed_refits()));
+  return Rcpp::List::create(
+      Named("estimate") = estimate, Named("lower") = lower, Named("upper") = upper,
+      Named("estimate_cause") = estimate_cause, Named("interval_cause") = interval_cause,
+      Named("error") = inference.integration_error(),
+      Named("failed_refits") = static_cast<double>(inference.failed_refits()));
 }
 
 Rcpp::NumericMatrix covariance(const Problem& problem, Posterior& posterior, const Numbers& means) {
@@ -113,8 +113,8 @@ Rcpp::List describe_draws(const Problem& problem, const Cloud& cloud) {
     for (double value : {found.rhat, found.ess_bulk, found.ess_tail, found.mcse_mean})
       diagnostics(j, column++) = value;
   }
-  return Rcpp::List::create(_["draws"] = draws, _["log_weight"] = cloud.log_weight,
-                            _["diagnostics"] = diagnostics);
+  return Rcpp::List::create(Named("draws") = draws, Named("log_weight") = cloud.log_weight,
+                            Named("diagnostics") = diagnostics);
 }
 
 }  // namespace
@@ -144,8 +144,9 @@ Rcpp::List core_fit_mle(SEXP spec) {
         vcov(i, j) = on_bound ? NA_REAL : slope[i] * slope[j] * dot(mle.root[i], mle.root[j], size);
       }
     }
-    return Rcpp::List::create(_["estimate"] = estimate, _["se"] = se, _["vcov"] = vcov,
-                              _["link"] = problem.links(), _["log_likelihood"] = mle.peak.value);
+    return Rcpp::List::create(Named("estimate") = estimate, Named("se") = se, Named("vcov") = vcov,
+                              Named("link") = problem.links(),
+                              Named("log_likelihood") = mle.peak.value);
   });
 }
 
@@ -191,12 +192,14 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
       log_mass += problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
     }
     return Rcpp::List::create(
-        _["answers"] = answers,
-        _["vcov"] = covariance(problem, posterior, glue::numbers(answers, "estimate")),
-        _["link"] = problem.links(), _["log_likelihood"] = target.likelihood().value(problem.link),
-        _["log_evidence"] = std::isnan(log_mass) ? NA_REAL : log_mass, _["sampling"] = sampling,
-        _["acceptance"] = acceptance, _["mass_found"] = mass_found,
-        _["conjugate"] = quadrature != nullptr && quadrature->is_conjugate());
+        Named("answers") = answers,
+        Named("vcov") = covariance(problem, posterior, glue::numbers(answers, "estimate")),
+        Named("link") = problem.links(),
+        Named("log_likelihood") = target.likelihood().value(problem.link),
+        Named("log_evidence") = std::isnan(log_mass) ? NA_REAL : log_mass,
+        Named("sampling") = sampling, Named("acceptance") = acceptance,
+        Named("mass_found") = mass_found,
+        Named("conjugate") = quadrature != nullptr && quadrature->is_conjugate());
   });
 }
 
@@ -258,8 +261,8 @@ Rcpp::List core_marginals(SEXP fit, int points) {
                          : NA_REAL;
       }
       marginals.push_back(
-          Rcpp::List::create(_["x"] = x, _["density"] = density, _["log_prior"] = prior,
-                             _["proper"] = !std::isnan(constant), _["logged"] = logged));
+          Rcpp::List::create(Named("x") = x, Named("density") = density, Named("log_prior") = prior,
+                             Named("proper") = !std::isnan(constant), Named("logged") = logged));
     }
     return marginals;
   });
@@ -315,8 +318,8 @@ Rcpp::List core_gof(SEXP fit) {
     const FitTest test =
         test_fit(problem.model, problem.sample, problem.link, problem.method.bootstrap);
     return Rcpp::List::create(
-        _["statistic"] = Numbers(test.statistic.begin(), test.statistic.end()),
-        _["p_value"] = Numbers(test.p_value.begin(), test.p_value.end()),
-        _["failed"] = static_cast<double>(test.failed));
+        Named("statistic") = Numbers(test.statistic.begin(), test.statistic.end()),
+        Named("p_value") = Numbers(test.p_value.begin(), test.p_value.end()),
+        Named("failed") = static_cast<double>(test.failed));
   });
 }

@@ -8,7 +8,7 @@
 #include "study/replicates.h"
 
 using namespace ordlife;
-using Rcpp::_;
+using Rcpp::Named;
 
 // The values that differ from one sample to the next, for each part of each replicate. They are
 // drawn from `design`, or without one from the design of the fit's own data. `stream` is the path
@@ -28,8 +28,9 @@ Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
       Random random = streams.sample(static_cast<size_t>(replicates[i]) - 1);
       Rcpp::List drawn;
       for (const Part& part : sampler.draw(random)) {
-        drawn.push_back(Rcpp::List::create(_["x"] = part.x, _["upper"] = part.upper,
-                                           _["status"] = part.status, _["times"] = part.times));
+        drawn.push_back(Rcpp::List::create(Named("x") = part.x, Named("upper") = part.upper,
+                                           Named("status") = part.status,
+                                           Named("times") = part.times));
       }
       samples[i] = drawn;
     }
@@ -62,8 +63,8 @@ Rcpp::List core_positions(SEXP data, double rho) {
     Rcpp::List parts;
     for (const Part& part : glue::sample_from(data)) {
       const Positions positions = plotting_positions(part, rho);
-      parts.push_back(
-          Rcpp::List::create(_["x"] = positions.x, _["log_survival"] = positions.log_survival));
+      parts.push_back(Rcpp::List::create(Named("x") = positions.x,
+                                         Named("log_survival") = positions.log_survival));
     }
     return parts;
   });
@@ -100,7 +101,7 @@ Rcpp::List core_rank_test(SEXP data, SEXP settings) {
     const RankTest test = test_ranking(glue::sample_from(data).at(0),
                                        static_cast<size_t>(glue::number(settings, "reps")),
                                        glue::seed_from(settings));
-    return Rcpp::List::create(_["statistic"] = test.statistic, _["expected"] = test.expected,
-                              _["p_value"] = test.p_value);
+    return Rcpp::List::create(Named("statistic") = test.statistic,
+                              Named("expected") = test.expected, Named("p_value") = test.p_value);
   });
 }

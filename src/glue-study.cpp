@@ -118,8 +118,9 @@ Rcpp::List core_measures(const Rcpp::NumericVector& values, const std::vector<in
     first_failure.push_back(tally.first_failure);
     failed_refits.push_back(tally.failed_refits);
   }
-  using Rcpp::_;
-  return Rcpp::List::create(_["measures"] = measures, _["estimate_causes"] = estimate_causes,
-                            _["interval_causes"] = interval_causes,
-                            _["first_failure"] = first_failure, _["failed_refits"] = failed_refits);
+  using Rcpp::Named;
+  return Rcpp::List::create(
+      Named("measures") = measures, Named("estimate_causes") = estimate_causes,
+      Named("interval_causes") = interval_causes, Named("first_failure") = first_failure,
+      Named("failed_refits") = failed_refits);
 }

@@ -37,7 +37,7 @@ size_t position(const std::string& name, std::initializer_list<const char*> name
 }
 
 void signal_failure(Cause cause, const std::string& message) {
-  const Rcpp::Function abort = Rcpp::Environment::namespace_env("ordlife")["abort"];
+  const Rcpp::Function abort = Rcpp::Environment::namespace_env("ordlife").get("abort");
   abort(kCauseNames[static_cast<size_t>(cause)], message);
   Rcpp::stop(message);
 }

@@ -80,20 +80,21 @@ has_plain_maximum <- function(case) {
   all(abs(link) < 8) && min(curvature) > 1e-3 && height(link) > -1e100
 }
 
+judge_refusal <- function(error, case) {
+  if (!inherits(error, "ordlife_error")) {
+    "unclassed error"
+  } else if (inherits(error, "ordlife_error_no_mle") && has_plain_maximum(case)) {
+    "missed maximum"
+  } else {
+    "refused"
+  }
+}
+
 # "right", "refused" with a classed error, or what is wrong.
 judge_case <- function(case) {
   fit <- tryCatch(fit_mle(case$data, case$family, case$fixed), error = identity)
   if (inherits(fit, "error")) {
-    if (!inherits(fit, "ordlife_error")) {
-      return("unclassed error")
-    }
-    return(
-      if (inherits(fit, "ordlife_error_no_mle") && has_plain_maximum(case)) {
-        "missed maximum"
-      } else {
-        "refused"
-      }
-    )
+    return(judge_refusal(fit, case))
   }
   if (restart_maximum(case) > fit$log_likelihood + 1e-6) {
     return("beaten by a restart")

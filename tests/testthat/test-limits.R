@@ -2,6 +2,7 @@ past_limits <- expression(
   design_srs(2e7), design_rss(2e4), design_rss(1e4, 1e4),
   fit_bayes(1:5, "chen", method = "mcmc", draws = 1e10),
   confint(fit_mle(1:5, "chen"), method = "boot_p", reps = 1e10),
+  run_study(life_dist("shanker", theta = 1), design_srs(1e6), est_mle()),
   simulate(fit_mle(1:5, "chen"), 1e9),
   run_study(life_dist("shanker", theta = 1), design_srs(5), est_mle(), reps = 2e9),
   run_study(life_dist("shanker", theta = 1), design_srs(5), est_mle(), threads = 1e4)
