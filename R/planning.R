@@ -181,8 +181,8 @@ repeat_design <- function(design, cycles) {
 print.life_plan <- function(x, ...) {
   cat("<life_plan> ", format(check_version(x, "plan")$design), "\n", sep = "")
   cat(
-    count_of(x$cycles, "cycle"), " of ranks ", toString(x$ranks), ". It costs ", format(x$cost),
-    ", and estimates ", x$target, " with a standard error of ", format(x$se, digits = 3), ".\n\n",
+    count_of(x$cycles, "cycle"), " of ranks ", toString(x$ranks), ", at a cost of ", format(x$cost),
+    ".\nIt estimates ", x$target, " with a standard error of ", format(x$se, digits = 3), ".\n\n",
     sep = ""
   )
   print(x$candidates, digits = 3, row.names = FALSE)

@@ -16,6 +16,8 @@ knitr::opts_chunk$set(
   message = if (full_size) NA else TRUE
 )
 
+knitr::knit_hooks$set(inline = function(x) format(x, big.mark = ",", scientific = FALSE))
+
 # The checkpoint of the study that `...` name, or NULL for a small run.
 saved <- function(...) {
   if (full_size) file.path(results_folder, paste0(paste(..., sep = "-"), ".rds"))
@@ -73,6 +75,10 @@ show_table <- function(values, down, across, digits = 3) {
     "<br><i>", format(values$printed, scientific = FALSE, drop0trailing = TRUE, trim = TRUE),
     ifelse(values$differs %in% TRUE, "&nbsp;&dagger;", ""), "</i>"
   )
+  first_seen <- lapply(values[down], function(x) match(x, x))
+  sorted <- do.call(order, unname(first_seen))
+  values <- values[sorted, ]
+  cells <- cells[sorted]
   label <- function(columns) {
     words <- trimws(do.call(paste, lapply(values[columns], function(x) ifelse(is.na(x), "", x))))
     factor(words, unique(words))
@@ -85,5 +91,6 @@ show_table <- function(values, down, across, digits = 3) {
 how_to_read <- paste(
   "In each cell, our figure is on top, with its Monte Carlo standard error in brackets, and the",
   "printed one is below, in italics. A dagger marks a difference of more than three standard",
-  "errors, counting the paper's own."
+  "errors, counting the paper's own. In the code, `size` holds those counts, and `saved()` names a",
+  "checkpoint when `make reproduce` runs this page at full size."
 )

@@ -30,12 +30,13 @@ test_that("posterior, coda and bayesplot take a fit's draws", {
 
 test_that("loo() estimates the exact leave-one-out density, and refuses records", {
   skip_if_not_installed("loo")
-  table <- as.data.frame(draw_sample(design_rss(3, 5), usual_truth("chen"), seed = 1))
-  fit <- function(rows) fit_bayes(as_life_data(table[rows, ]), "chen", chen_priors)
-  exact <- marginal_likelihood(fit(1:15)) - vapply(
-    -(1:15), function(rows) marginal_likelihood(fit(rows)), 0
+  table <- as.data.frame(draw_sample(design_rss(3, 15), usual_truth("shanker"), seed = 1))
+  prior <- list(theta = prior_gamma(4, 8))
+  fit <- function(rows) fit_bayes(as_life_data(table[rows, ]), "shanker", prior)
+  exact <- marginal_likelihood(fit(1:45)) - vapply(
+    -(1:45), function(rows) marginal_likelihood(fit(rows)), 0
   )
-  expect_lt(max(abs(loo::loo(fit(1:15), seed = 1)$pointwise[, "elpd_loo"] - exact)), 0.06)
+  expect_lt(max(abs(loo::loo(fit(1:45), seed = 1)$pointwise[, "elpd_loo"] - exact)), 0.06)
   expect_refusal(loo::loo(fit_bayes(record_data(1:4), "exponential")), "depend on each other")
 })
 
