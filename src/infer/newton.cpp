@@ -5,6 +5,10 @@
 namespace ordlife {
 namespace {
 
+// Rounding error may end a climb only at a sharp peak, and a flat one is no peak at all.
+constexpr double kSharp = 1e3;
+constexpr double kFlat = 1e7;
+
 struct Place {
   Vector z;
   Expansion at;  // with the Hessian's sign turned
@@ -60,12 +64,15 @@ class Climber {
     return size;
   }
 
-  // Rounding error may end a climb only where the peak is beyond doubt.
-  bool is_sharp(const Cholesky& information) const {
+  // The largest variance of a parameter's log. On a ridge that only rounding error bends, it is
+  // vast.
+  double flatness(const Cholesky& information) const {
     Vector variance{};
     const Matrix covariance = information.inverse();
-    for (int j = 0; j < size_; ++j) variance[j] = covariance[j][j];
-    return longest(variance, false) < 1e3;
+    for (int j = 0; j < size_; ++j) {
+      if (!target_.transform(j).bounded()) variance[j] = covariance[j][j];
+    }
+    return longest(variance, false);
   }
 
   // Shortens the step until it gains. The radius grows while whole steps succeed.
@@ -126,13 +133,15 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
       last_pivots[j] = factor.lower()[j][j];
     }
     if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
-    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 && climber.is_sharp(factor);
+    const bool only_noise_left =
+        gain < 1e-5 && gain > last_gain / 2 && climber.flatness(factor) < kSharp;
     peak.converged = settled && (gain < tolerance || only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {
-      peak.converged = concave && gain < 1e-5 && climber.is_sharp(factor);
+      peak.converged = concave && gain < 1e-5 && climber.flatness(factor) < kSharp;
       break;
     }
     if (peak.converged) {
+      peak.converged = size == 1 || climber.flatness(factor) < kFlat;
       for (int j = 0; j < size; ++j) here->z[j] += step[j];
       here->at.value += gain / 2;
       if (tolerance <= kExactPeak) climber.visit(*here);

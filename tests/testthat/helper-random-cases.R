@@ -101,5 +101,5 @@ judge_case <- function(case) {
   }
   smooth <- is.null(support_parameter(fit)) && all(is.finite(fit$vcov)) &&
     all(diag(fit$vcov) > 1e-290)
-  if (smooth && largest_score(fit) > 1e-4) "score not zero" else "right"
+  if (smooth && !isTRUE(largest_score(fit) < 1e-4)) "score not zero" else "right"
 }
