@@ -17,8 +17,6 @@ struct Method {
   ChainPlan chains;  // importance sampling takes its number of draws from `kept`
   Hyperprior hyperprior;
   BootstrapPlan bootstrap;
-
-  bool is_bayesian() const { return kind > Mle; }
 };
 
 class Fitter {

@@ -47,7 +47,6 @@ class Target {
   void values(const Columns& z, size_t count, double* out);
   // The log prior density of the coordinate, up to its constant.
   double log_prior(int j, double z) { return trace(j, z).output(3).data[0]; }
-  double log_prior_slope(int j, double z) { return trace(j, z).output(4).data[0]; }
 
  private:
   struct Coordinate {

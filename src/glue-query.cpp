@@ -1,0 +1,129 @@
+// Questions to a fit that has been made.
+#include "glue-problem.h"
+#include "infer/gof.h"
+#include "infer/starts.h"
+
+using namespace ordlife;
+using glue::Problem;
+using Rcpp::Named;
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_answer(SEXP fit, SEXP questions) {
+  return glue::guarded([&] {
+    Problem problem(fit);
+    return glue::answer(*problem.infer(problem.stored_draws()),
+                        glue::questions_from(questions, problem.model));
+  });
+}
+
+// The posterior expected loss of each estimate; NA where it is infinite.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_risk(SEXP fit, SEXP questions) {
+  return glue::guarded([&] {
+    Problem problem(fit);
+    const std::unique_ptr<Inference> inference = problem.infer(problem.stored_draws());
+    Numbers risks;
+    for (const Question& question : glue::questions_from(questions, problem.model)) {
+      try {
+        risks.push_back(
+            dynamic_cast<Posterior&>(*inference).risk(question.quantity, question.loss));
+      } catch (const Failure&) {
+        risks.push_back(NA_REAL);
+      }
+    }
+    return risks;
+  });
+}
+
+// Each parameter's prior and posterior densities, over nearly all of the posterior. Draws have no
+// density, so for them it is NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_marginals(SEXP fit, int points) {
+  return glue::guarded([&] {
+    Problem problem(fit);
+    const std::unique_ptr<Inference> inference = problem.infer(problem.stored_draws());
+    Target& target = problem.fitter.posterior();
+    Rcpp::List marginals;
+    for (int j = 0; j < target.size(); ++j) {
+      Law& law = dynamic_cast<Posterior&>(*inference).law(problem.parameter(j));
+      const auto* smooth = dynamic_cast<const SmoothLaw*>(&law);
+      const Interval range = law.equal_tails(0.998);
+      const Transform& map = target.transform(j);
+      const double constant =
+          problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
+      const bool logged = map.link == Transform::Log && range.upper > 1000 * range.lower;
+      Numbers x(points), prior(points), density(points);
+      for (int i = 0; i < points; ++i) {
+        const double t = i / (points - 1.0);
+        x[i] = logged ? std::pow(range.lower, 1 - t) * std::pow(range.upper, t)
+                      : range.lower + t * (range.upper - range.lower);
+        const double z = map.from_link(map.link == Transform::Log ? std::log(x[i]) : x[i]);
+        prior[i] =
+            target.log_prior(j, z) - map.log_slope(z) + (std::isnan(constant) ? 0 : constant);
+        density[i] = smooth != nullptr && std::isfinite(z)
+                         ? smooth->at(z).density / std::exp(map.log_slope(z))
+                         : NA_REAL;
+      }
+      marginals.push_back(
+          Rcpp::List::create(Named("x") = x, Named("density") = density, Named("log_prior") = prior,
+                             Named("proper") = !std::isnan(constant), Named("logged") = logged));
+    }
+    return marginals;
+  });
+}
+
+// At each row of `link`, which has a column for each free parameter.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_log_likelihood(SEXP fit, const Rcpp::NumericMatrix& link) {
+  return glue::guarded([&] {
+    Problem problem(fit);
+    Likelihood& likelihood = problem.fitter.likelihood().likelihood();
+    likelihood.observe(problem.rows);
+    Columns columns = shared_columns(problem.model.link);
+    for (int j = 0; j < problem.model.size(); ++j)
+      columns[problem.model.free[j]] = {&link(0, j), true};
+    Numbers values(link.nrow());
+    likelihood.values(columns, values.size(), values.data());
+    return values;
+  });
+}
+
+// The log-likelihood, or the log posterior density of the links, over a lattice in the first two
+// links. Any other parameters are at their best.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_surface(SEXP fit, const std::vector<double>& first,
+                                 const std::vector<double>& second, bool with_prior) {
+  return glue::guarded([&] {
+    Problem problem(fit);
+    Target& target = with_prior ? problem.fitter.posterior() : problem.fitter.likelihood();
+    target.observe(problem.rows);
+    Rcpp::NumericMatrix height(static_cast<int>(first.size()), static_cast<int>(second.size()));
+    for (int cell = 0; cell < height.size(); ++cell) {
+      check_interrupt();
+      const std::array<double, 2> link = {first[cell % height.nrow()],
+                                          second[cell / height.nrow()]};
+      Vector z = start_at(target, problem.link);
+      for (int j = 0; j < 2; ++j) {
+        const Transform& map = target.transform(j);
+        z[j] = map.from_link(link[j]);
+        if (with_prior) height[cell] -= map.log_squeeze_slope(z[j], map.low);
+      }
+      height[cell] +=
+          target.size() == 2 ? target.value(z) : maximize(target, z, 3, kQuickPeak).value;
+    }
+    return height;
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_gof(SEXP fit) {
+  return glue::guarded([&] {
+    const Problem problem(fit);
+    const FitTest test =
+        test_fit(problem.model, problem.sample, problem.link, problem.method.bootstrap);
+    return Rcpp::List::create(
+        Named("statistic") = Numbers(test.statistic.begin(), test.statistic.end()),
+        Named("p_value") = Numbers(test.p_value.begin(), test.p_value.end()),
+        Named("failed") = static_cast<double>(test.failed));
+  });
+}
