@@ -7,6 +7,17 @@
 namespace ordlife {
 namespace {
 
+// std::lgamma writes the global signgam, so threads cannot share it.
+double reentrant_log_gamma(double a) {
+  if (a < 1e-17) return -std::log(a);
+  if (a < 20) return std::log(std::tgamma(a));
+  if (a == kInf) return a;
+  const double s = 1 / square(a);
+  const double stirling =
+      1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680 - s / 1188)));
+  return (a - 0.5) * std::log(a) - a + kLogRootTwoPi + stirling / a;
+}
+
 // A Taylor series in one variable, cut after N terms.
 template <int N>
 struct Series {
@@ -146,7 +157,7 @@ double normal_quantile(double p) {
 
 double log_gamma_derivative(double a, int order) {
   if (!(a > 0)) return a == 0 && order == 0 ? kInf : kNaN;
-  if (order == 0) return Eigen::numext::lgamma(a);
+  if (order == 0) return reentrant_log_gamma(a);
   if (order == 1) return Eigen::numext::digamma(a);
   return Eigen::numext::polygamma(order - 1.0, a);
 }

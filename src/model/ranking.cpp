@@ -43,7 +43,11 @@ Expr bounded_score(const Tails& at) {
 }  // namespace
 
 Expr log_judged_rank(const Tails& at, Expr r, Expr m, Expr rho) {
-  const Expr signal = rho * bounded_score(at), noise = sqrt((1 - rho) * (1 + rho));
+  // At the top of the support only the top rank is possible, but under a weak ranking another rank
+  // fades far more slowly than doubles resolve. It gets the score of the last double below the top.
+  const Expr last_score = if_negative(r - m, r.constant(8.3), bounded_score(at));
+  const Expr z = if_negative(at.log_survival + 1e300, last_score, bounded_score(at));
+  const Expr signal = rho * z, noise = sqrt((1 - rho) * (1 + rho));
   const RankScore rank(r, m);
   const Expr precision = 1 / rank.variance - 1;
   Expr variance = 1 / (1 + precision * square(noise));

@@ -14,6 +14,13 @@ test_that("the likelihood of judged ranks is its integral, censored or not", {
   }
 })
 
+test_that("under a weak ranking the power function's scale is the largest value", {
+  x <- c(0.4, 1.1, 0.2, 2.7, 3)
+  fit <- fit_mle(rss_data(x, c(1, 2, 3, 6, 5), 6, 0.02), "powerfn")
+  expect_identical(coef(fit)[["scale"]], 3)
+  expect_close(coef(fit), coef(fit_mle(x, "powerfn")), 0.02)
+})
+
 test_that("rho runs from simple random sampling to perfect ranking", {
   x <- draw_sample(design_rss(4, 5), usual_truth("chen"), seed = 1)
   estimate <- function(data) coef(fit_mle(data, "chen"))
