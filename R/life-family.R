@@ -27,7 +27,7 @@
 #'   survival = ~ (1 + x / scale)^-shape,
 #'   pars = c(shape = "positive", scale = "positive")
 #' )
-#' fit_mle(appliances, lomax)
+#' fit_mle(insulating_fluid$time, lomax)
 #' @export
 life_family <- function(name, cdf = NULL, survival = NULL, cumhaz = NULL, pars,
                         support = c(0, Inf)) {

@@ -49,5 +49,5 @@ lomax <- life_family("lomax",
   survival = ~ (1 + x / scale)^-shape,
   pars = c(shape = "positive", scale = "positive")
 )
-fit_mle(appliances, lomax)
+fit_mle(insulating_fluid$time, lomax)
 }
