@@ -71,12 +71,17 @@ Peak over_support(Target& target, const Vector& z, unsigned held, double toleran
 void search_ridges(Target& target, Peak& best, double tolerance) {
   const Vector centre = start_at(target, target.to_link(best.z));
   for (int j = 0; j < target.size(); ++j) {
-    for (double step : {-1.0, 1.0}) {
+    for (double step : {-0.5, 0.5}) {
       Peak crest = best;
       crest.z = centre;
-      for (int i = 0; i < 12 && !target.has_units(j) && crest.value > best.value - 10; ++i) {
+      for (int i = 0; i < 24 && !target.has_units(j) && crest.value > best.value - 10; ++i) {
         crest.z[j] += step;
-        crest = climb(target, crest.z, 1U << j, kQuickPeak);
+        const Vector from = crest.z;
+        crest = climb(target, from, 1U << j, kQuickPeak);
+        if (!crest.converged) {
+          const Vector start = scan_coordinates(target, from, 1U << j);
+          keep_better(crest, climb(target, start, 1U << j, kQuickPeak));
+        }
         if (crest.value < best.value + 1e-6) continue;
         keep_better(best, maximize(target, crest.z, 0, tolerance));
         break;

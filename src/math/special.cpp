@@ -159,7 +159,8 @@ double log_gamma_derivative(double a, int order) {
   if (!(a > 0)) return a == 0 && order == 0 ? kInf : kNaN;
   if (order == 0) return reentrant_log_gamma(a);
   if (order == 1) return Eigen::numext::digamma(a);
-  return Eigen::numext::polygamma(order - 1.0, a);
+  // Eigen's polygamma() takes this factorial from std::lgamma.
+  return (order % 2 == 0 ? 1 : -1) * std::tgamma(order) * Eigen::numext::zeta(order + 0.0, a);
 }
 
 double log_incomplete_gamma(double a, double log_x, Tail tail, int order) {

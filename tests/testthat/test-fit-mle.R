@@ -101,6 +101,8 @@ test_that("a likelihood with no maximum is refused, with the reason", {
   # Two early failures show only the product of this family's shape and power.
   early <- censored_data(c(0.1, rep(0.2, 199)), c(0.1, 0.2, rep(Inf, 198)))
   no_mle(fit_mle(early, "exp_weibull"), "no maximum")
+  # A local maximum at a shape of 1.3, a dip, and a higher likelihood beyond 1,000.
+  no_mle(fit_mle(record_data(c(3.652143, 3.933486, 4.145231)), "exp_weibull"), "no maximum")
   expect_error(fit_mle(1:4, "giw"), "`gamma` and `alpha`", class = "ordlife_error_unidentified")
   expect_error(fit_mle(1000 + 1:4 / 10, "chen"), class = "ordlife_error_numerical")
 })
