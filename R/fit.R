@@ -24,9 +24,11 @@ model_spec <- function(family, fixed, estimates_rho) {
 fit_spec <- function(x, family, fixed) {
   if (missing(family)) abort_input("`family` is missing. Give a name such as \"weibull\".")
   data <- as_life_data(x)
-  estimates_rho <- anyNA(unlist(lapply(data$parts, `[[`, "rho")))
-  c(list(data = data), model_spec(family, fixed, estimates_rho))
+  c(list(data = data), model_spec(family, fixed, has_unknown_rho(data)))
 }
+
+# `data` is a sample.
+has_unknown_rho <- function(data) anyNA(unlist(lapply(data$parts, `[[`, "rho")))
 
 # `distribution` (a life_dist) in the form of a fit.
 known_spec <- function(distribution) {

@@ -28,7 +28,7 @@ gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
     return(simulated_tests(refit_mle(fit), simulation_settings(reps, seed, threads)))
   }
   known <- c(known_spec(fitted_distribution(object)), list(data = x))
-  if (anyNA(unlist(lapply(x$parts, `[[`, "rho")))) {
+  if (has_unknown_rho(x)) {
     abort_input("`x` has an unknown `rho`. Give its value, or test a fit to `x` itself.")
   }
   if (all(vapply(x$parts, has_exact_residuals, NA))) {
@@ -79,12 +79,7 @@ classical_tests <- function(known) {
 simulated_tests <- function(fit, settings) {
   fit$settings <- settings
   found <- core_gof(fit)
-  if (found$failed > 0) {
-    warn(
-      "accuracy", format_count(found$failed), " of ", format_count(settings$reps),
-      " bootstrap samples had no maximum. The p-values come from the rest."
-    )
-  }
+  warn_of_failed_refits(found$failed, settings$reps, "The p-values come from the rest.")
   structure(test_table(found$statistic, found$p_value), failed_refits = found$failed)
 }
 

@@ -4,7 +4,7 @@ with_local_seed <- function(seed, code) {
   if (is.null(seed)) {
     return(code)
   }
-  seed <- check_count(seed, "seed", min = -.Machine$integer.max)
+  seed <- resolve_seed(seed)
   global <- globalenv()
   saved <- global[[".Random.seed"]]
   on.exit(

@@ -31,13 +31,20 @@ ask <- function(fit, questions, labels, estimates = TRUE) {
   if (estimates) warn_of_estimates(answers, labels)
   warn_of_causes(answers$interval_cause, paste("the interval for", labels))
   warn_if_inexact(answers)
-  if (answers$failed_refits > 0) {
+  warn_of_failed_refits(
+    answers$failed_refits, fit$settings$reps, "The interval comes from the rest."
+  )
+  answers
+}
+
+# `failed` and `reps` are numbers, and `consequence` (string) ends the message.
+warn_of_failed_refits <- function(failed, reps, consequence) {
+  if (failed > 0) {
     warn(
-      "accuracy", format_count(answers$failed_refits), " of ", format_count(fit$settings$reps),
-      " bootstrap samples had no maximum. The interval comes from the rest."
+      "accuracy", format_count(failed), " of ", format_count(reps),
+      " bootstrap samples had no maximum. ", consequence
     )
   }
-  answers
 }
 
 warn_of_estimates <- function(answers, labels) {
