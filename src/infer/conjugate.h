@@ -61,7 +61,8 @@ class GammaPosterior : public Posterior {
   double moment(const Quantity& /*rate*/, Moment moment) override {
     const auto [shape, rate] = gamma_;
     if (moment.kind == Moment::Mean) return shape / rate;
-    if (moment.kind == Moment::Exponential ? moment.c >= rate : shape + moment.c <= 0) no_moment();
+    if (moment.kind == Moment::Exponential ? moment.c >= rate : shape + moment.c <= 0)
+      refuse_moment();
     if (moment.kind == Moment::Exponential) return -shape * std::log1p(-moment.c / rate);
     // The difference of two large log gammas would cancel.
     const double middle = shape + moment.c / 2;

@@ -49,10 +49,9 @@ WeightedDraws draw_coordinates(Target& target, const Mode& proposal, size_t draw
   for (size_t i = 0; i < draws; ++i) {
     log_weight[i] = std::isfinite(log_weight[i]) ? log_weight[i] - log_proposal[i] : -kInf;
   }
-  const double largest = *std::max_element(log_weight.begin(), log_weight.end());
-  double sum = 0;
-  for (double value : log_weight) sum += std::exp(value - largest);
-  const double log_sum = largest + std::log(sum);
+  Numbers weight = log_weight;
+  const ScaledSum total = kernels().sum_exp(weight.data(), draws);
+  const double log_sum = total.log_unit + std::log(total.sum);
   for (double& value : log_weight) value -= log_sum;
   return {std::move(cloud), log_sum - std::log(static_cast<double>(draws))};
 }

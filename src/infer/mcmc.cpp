@@ -6,7 +6,6 @@
 namespace ordlife {
 namespace {
 
-using Lanes = std::array<double, kLanes>;
 using LanePoints = std::array<Lanes, kMaxParameters>;
 
 // Coordinates that move together: all of them, or in a Gibbs sweep one.
@@ -43,8 +42,6 @@ class Ensemble {
       if (step >= learn_from && step < learn_until) remember();
       if (step == learn_until) learn(static_cast<double>(learn_until - learn_from));
     }
-    accepted_.fill(0);
-    proposed_ = 0;
     for (size_t draw = 0; draw < plan_.kept; ++draw) {
       for (size_t step = 0; step < plan_.thin; ++step) sweep(0);
       for (int j = 0; j < size_; ++j) {
@@ -135,6 +132,7 @@ class Ensemble {
     }
   }
 
+  // `gain` is the strength of the tuning, and zero after the warm-up.
   void sweep(double gain) {
     if (++sweeps_ % 256 == 0) check_interrupt();
     for (Move& move : moves_) {
@@ -157,14 +155,22 @@ class Ensemble {
     evaluate(z_, value_);
   }
 
+  // A uniform for each chain's acceptance, then a normal for each coordinate from `first` to `end`.
+  void draw_noise(int first, int end) {
+    for (int lane = 0; lane < count_; ++lane) {
+      Random& random = chains_[lane].random;
+      hurdle_[lane] = random.uniform();
+      for (int j = first; j < end; ++j) noise_[j][lane] = random.normal();
+    }
+    kernels().log(hurdle_.data(), count_, hurdle_.data());
+  }
+
   void propose_adaptive(const Move& move) {
     for (int k = move.first; k < move.end; ++k) {
-      Lanes noise{};
-      for (int lane = 0; lane < count_; ++lane) noise[lane] = chains_[lane].random.normal();
+      compute(noise_[k], count_, Op::Multiply, noise_[k], move.scale);
       for (int j = k; j < move.end; ++j) {
-        for (int lane = 0; lane < kLanes; ++lane) {
-          trial_[j][lane] += move.scale[lane] * root_[j][k][lane] * noise[lane];
-        }
+        compute(work_, count_, Op::Multiply, noise_[k], root_[j][k]);
+        compute(trial_[j], count_, Op::Add, trial_[j], work_);
       }
     }
   }
@@ -192,31 +198,37 @@ class Ensemble {
 
   void metropolis(Move& move, double gain) {
     std::copy_n(z_.begin(), size_, trial_.begin());
-    Lanes hurdle{};
-    for (int lane = 0; lane < count_; ++lane) hurdle[lane] = chains_[lane].random.uniform();
-    kernels().log(hurdle.data(), count_, hurdle.data());
     if (plan_.proposal == ChainPlan::Adaptive) {
+      draw_noise(move.first, move.end);
       propose_adaptive(move);
     } else {
+      draw_noise(0, 0);
       for (int j = move.first; j < move.end; ++j) {
-        for (int lane = 0; lane < count_; ++lane) hurdle[lane] -= propose_fixed(j, lane);
+        for (int lane = 0; lane < count_; ++lane) hurdle_[lane] -= propose_fixed(j, lane);
       }
     }
     evaluate(trial_, trial_value_);
+    accept(move, gain);
+  }
 
-    // Acceptance is a coin toss, so each outcome indexes a pair instead of taking a branch.
-    const double wanted = 0.234 + 0.206 / (move.end - move.first);
-    const std::array<double, 2> tuning = {std::exp(-gain * wanted), std::exp(gain * (1 - wanted))};
-    const std::array<const LanePoints*, 2> points = {&z_, &trial_};
-    const std::array<const Lanes*, 2> values = {&value_, &trial_value_};
-    for (int lane = 0; lane < count_; ++lane) {
-      const int accept = static_cast<int>(trial_value_[lane] - value_[lane] > hurdle[lane]);
-      for (int j = move.first; j < move.end; ++j) z_[j][lane] = (*points[accept])[j][lane];
-      value_[lane] = (*values[accept])[lane];
-      move.scale[lane] *= tuning[accept];
-      accepted_[lane] += accept;
+  // Acceptance is a coin toss, so each lane chooses between values instead of taking a branch.
+  void accept(Move& move, double gain) {
+    compute(work_, count_, Op::Subtract, trial_value_, value_);
+    compute(hurdle_, count_, Op::Subtract, hurdle_, work_);
+    const auto choose = [&](Lanes& out, Operand if_accepted, Operand if_rejected) {
+      compute(out, count_, Op::IfNegative, hurdle_, if_accepted, if_rejected);
+    };
+    choose(value_, trial_value_, value_);
+    for (int j = move.first; j < move.end; ++j) choose(z_[j], trial_[j], z_[j]);
+    if (gain == 0) {
+      choose(work_, Shared(1), Shared(0));
+      compute(accepted_, count_, Op::Add, accepted_, work_);
+      ++proposed_;
+    } else {
+      const double wanted = 0.234 + 0.206 / (move.end - move.first);
+      choose(work_, Shared(std::exp(gain * (1 - wanted))), Shared(std::exp(-gain * wanted)));
+      compute(move.scale, count_, Op::Multiply, move.scale, work_);
     }
-    ++proposed_;
   }
 
   void remember() {
@@ -261,8 +273,8 @@ class Ensemble {
   int count_;
   int size_;
   std::vector<Move> moves_;
-  LanePoints z_{}, trial_{}, sums_{};
-  Lanes value_{}, trial_value_{}, accepted_{};
+  LanePoints z_{}, trial_{}, noise_{}, sums_{};
+  Lanes value_{}, trial_value_{}, hurdle_{}, work_{}, accepted_{};
   std::array<LanePoints, kMaxParameters> root_{}, products_{};
   double proposed_ = 0;
   size_t sweeps_ = 0;

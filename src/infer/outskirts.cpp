@@ -46,7 +46,7 @@ void Outskirts::check(const Quantity& quantity, Moment moment) {
   const double usual = is_real ? EmpiricalLaw(sizes, {}).quantile(0.5) : sizes[0];
   for (size_t i = 1; i < ends_.size; ++i) {
     if (ends_.log_weight[i] > -kInf && !(ends_.log_weight[i] + at.log_size[i] < usual - 5)) {
-      throw Failure(Cause::NoMoment, "The expectation does not exist.");
+      refuse_moment();
     }
   }
 }

@@ -38,36 +38,40 @@ class PredictiveLaw : public Law {
 
 }  // namespace
 
-void Posterior::no_moment() { throw Failure(Cause::NoMoment, "The expectation does not exist."); }
+void refuse_moment() { throw Failure(Cause::NoMoment, "The expectation does not exist."); }
+
+void Posterior::weigh_integrand(const Cloud& cloud) {
+  terms_ = integrand_.log_size;
+  for (size_t i = 0; i < cloud.log_weight.size(); ++i) terms_[i] += cloud.log_weight[i];
+}
+
+// An integrand may be infinite outside the region that holds the posterior.
+void Posterior::drop_infinite_terms(const Cloud& cloud) {
+  constexpr double kLogNegligible = -30;
+  for (size_t i = 0; i < cloud.size; ++i) {
+    if (terms_[i] < kInf) continue;
+    if (cloud.log_weight.empty() || cloud.log_weight[i] > kLogNegligible) refuse_moment();
+    terms_[i] = -kInf;
+  }
+}
 
 double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {
-  // An integrand may be infinite outside the region that holds the posterior.
-  constexpr double kLogNegligible = -30;
   evaluate_integrand(distribution_, quantity, moment, cloud.columns(), cloud.size, integrand_);
-  terms_.resize(cloud.size);
-  const double equal = -std::log(static_cast<double>(cloud.size));
-  const Column log_weight{cloud.log_weight.empty() ? &equal : cloud.log_weight.data(),
-                          !cloud.log_weight.empty()};
-  double largest = -1e300;
-  for (size_t i = 0; i < cloud.size; ++i) {
-    double term = log_weight[i] + integrand_.log_size[i];
-    if (!(term < kInf)) {
-      if (log_weight[i] > kLogNegligible) no_moment();
-      term = -kInf;
-    }
-    terms_[i] = term;
-    largest = std::max(largest, term);
+  weigh_integrand(cloud);
+  ScaledSum total = kernels().sum_exp(terms_.data(), cloud.size);
+  if (std::isnan(total.sum)) {
+    weigh_integrand(cloud);
+    drop_infinite_terms(cloud);
+    total = kernels().sum_exp(terms_.data(), cloud.size);
   }
-  for (double& term : terms_) term -= largest;
-  kernels().exp(terms_.data(), cloud.size, terms_.data());
-  double sum = 0;
-  for (double term : terms_) sum += term;
-  size_ = sum;
+  size_ = total.sum;
   if (!integrand_.sign.empty()) {
-    sum = 0;
-    for (size_t i = 0; i < cloud.size; ++i) sum += terms_[i] *= integrand_.sign[i];
+    total.sum = 0;
+    for (size_t i = 0; i < cloud.size; ++i) total.sum += terms_[i] *= integrand_.sign[i];
   }
-  return moment.logarithmic() ? std::log(sum) + largest : sum * std::exp(largest);
+  if (cloud.log_weight.empty()) total.sum /= static_cast<double>(cloud.size);
+  return moment.logarithmic() ? std::log(total.sum) + total.log_unit
+                              : total.sum * std::exp(total.log_unit);
 }
 
 double Posterior::estimate(const Quantity& quantity, Loss loss) {
@@ -134,7 +138,7 @@ double PlugIn::estimate(const Quantity& quantity, Loss loss) {
   const double value = transform_of(quantity, distribution_.family())
                            .value_at_link(score_at(distribution_, quantity, point_.held));
   const bool is_mean = quantity.kind == Quantity::Mean || quantity.kind == Quantity::Mrl;
-  if (is_mean && std::isinf(value)) no_moment();
+  if (is_mean && std::isinf(value)) refuse_moment();
   return value;
 }
 

@@ -10,6 +10,8 @@
 
 namespace ordlife {
 
+[[noreturn]] void refuse_moment();
+
 class Posterior : public Inference {
  public:
   explicit Posterior(Distribution& distribution) : distribution_(distribution) {}
@@ -26,8 +28,6 @@ class Posterior : public Inference {
   virtual Law& law(const Quantity& quantity);
 
  protected:
-  [[noreturn]] static void no_moment();
-
   // The weighted mean of an integrand over a cloud. Afterwards terms_ holds each point's part of
   // it, and size_ the sum of their sizes.
   double average(const Cloud& cloud, const Quantity& quantity, Moment moment);
@@ -38,6 +38,9 @@ class Posterior : public Inference {
   double size_ = 0;
 
  private:
+  void weigh_integrand(const Cloud& cloud);
+  void drop_infinite_terms(const Cloud& cloud);
+
   std::pair<Quantity, std::unique_ptr<Law>> last_law_;
 };
 

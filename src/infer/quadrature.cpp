@@ -123,7 +123,7 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   // error is about the square of the change.
   if (is_signed) tilted_plan.tolerance = std::max(tilted_plan.tolerance, 1e-4);
   Grid tilted = integrate_grid(density, target_, mode_, tilted_plan, is_signed);
-  if (tilted.diverged) no_moment();
+  if (tilted.diverged) refuse_moment();
   record_error(is_signed && accuracy_ == Accuracy::Full ? square(tilted.error) : tilted.error);
   const double log_ratio = tilted.outer.log_mass - log_mass();
   if (!is_signed) return moment.logarithmic() ? log_ratio : std::exp(log_ratio);

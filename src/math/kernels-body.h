@@ -37,20 +37,35 @@ inline constexpr double kRounder = 0x1.8p52;
 inline constexpr double kLog2High = 0x1.62e42feep-1;
 inline constexpr double kLog2Low = 0x1.a39ef35793c76p-33;
 
+// x = fraction * 2^power, with the fraction in [0.75, 1.5). Unless x is positive and finite, the
+// power is log(x).
+struct Split {
+  Lanes fraction, power;
+};
+
 #if ORDLIFE_WIDTH == 8
+// NaN stays NaN.
+ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
+  return _mm512_maskz_min_pd(0xFF, splat(high), _mm512_maskz_max_pd(0xFF, splat(low), x));
+}
+
 // value * 2^power, for a whole power.
 ORDLIFE_INLINE Lanes scale(Lanes value, Lanes power) {
   return _mm512_maskz_scalef_pd(0xFF, value, power);
 }
 
-// x = fraction * 2^power, with the fraction in [sqrt(1/2), sqrt(2)).
-ORDLIFE_INLINE Lanes split(Lanes x, Lanes& power) {
-  const Lanes fraction = _mm512_maskz_getmant_pd(0xFF, x, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero);
-  const Lanes exponent = _mm512_maskz_getexp_pd(0xFF, x);
-  power = fraction > 1.4142135623730951 ? exponent + 1.0 : exponent;
-  return fraction > 1.4142135623730951 ? fraction * 0.5 : fraction;
+ORDLIFE_INLINE Split split(Lanes x) {
+  constexpr auto kNeverNegative =
+      static_cast<_MM_MANTISSA_SIGN_ENUM>(_MM_MANT_SIGN_zero | _MM_MANT_SIGN_nan);
+  const Lanes fraction = _mm512_maskz_getmant_pd(0xFF, x, _MM_MANT_NORM_p75_1p5, kNeverNegative);
+  return {fraction, _mm512_maskz_getexp_pd(0xFF, x) - _mm512_maskz_getexp_pd(0xFF, fraction)};
 }
 #else
+ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
+  x = x < low ? splat(low) : x;
+  return x > high ? splat(high) : x;
+}
+
 ORDLIFE_INLINE Lanes power_of_two(Lanes rounded) {
   return reinterpret_cast<Lanes>((reinterpret_cast<Bits>(rounded) + 1023) << 52);
 }
@@ -61,70 +76,83 @@ ORDLIFE_INLINE Lanes scale(Lanes value, Lanes power) {
   return value * power_of_two(half) * power_of_two(power - (half - kRounder) + kRounder);
 }
 
-ORDLIFE_INLINE Lanes split(Lanes x, Lanes& power) {
-  constexpr std::uint64_t kRootHalf = 0x3FE6A09E667F3BCD;
+ORDLIFE_INLINE Split split(Lanes x) {
+  constexpr std::uint64_t kThreeQuarters = 0x3FE8000000000000;
   constexpr std::uint64_t kOne = 0x3FF0000000000000;
   constexpr std::uint64_t kTwoTo52 = 0x4330000000000000;
   const Lanes normal = x < 0x1p-1022 ? x * 0x1p54 : x;
   const Lanes bias = x < 0x1p-1022 ? splat(0x1p52 + 1077) : splat(0x1p52 + 1023);
-  const Bits shifted = reinterpret_cast<Bits>(normal) + (kOne - kRootHalf);
-  power = reinterpret_cast<Lanes>((shifted >> 52) | kTwoTo52) - bias;
-  return reinterpret_cast<Lanes>((shifted & 0x000FFFFFFFFFFFFF) + kRootHalf);
+  const Bits shifted = reinterpret_cast<Bits>(normal) + (kOne - kThreeQuarters);
+  Lanes power = reinterpret_cast<Lanes>((shifted >> 52) | kTwoTo52) - bias;
+  power = x < kInf ? power : x;
+  power = x <= 0.0 ? splat(-kInf) : power;
+  return {reinterpret_cast<Lanes>((shifted & 0x000FFFFFFFFFFFFF) + kThreeQuarters),
+          x < 0.0 ? splat(kNaN) : power};
 }
 #endif
 
-// exp(x) = (1 + result) * 2^power.
-ORDLIFE_INLINE Lanes reduce_exp(Lanes x, Lanes& power) {
-  constexpr std::array<double, 12> kTaylor = {
-      1.0 / 2,     1.0 / 6,      1.0 / 24,      1.0 / 120,      1.0 / 720,       1.0 / 5040,
-      1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800};
-  x = x < -746.0 ? splat(-746.0) : x;
-  x = x > 710.0 ? splat(710.0) : x;
-  power = (x * (1 / kLog2) + kRounder) - kRounder;
-  const Lanes rest = (x - power * kLog2High) - power * kLog2Low;
-  return rest * rest * polynomial(rest, kTaylor) + rest;
+// exp(x) = exp(rest) * 2^power.
+struct ReducedExp {
+  Lanes rest, power;
+};
+
+ORDLIFE_INLINE ReducedExp reduce_exp(Lanes x) {
+  x = clamp(x, -746, 710);
+  const Lanes power = (x * (1 / kLog2) + kRounder) - kRounder;
+  return {(x - power * kLog2High) - power * kLog2Low, power};
 }
 
-// log(x), given x - 1 without rounding error for use near 1.
-ORDLIFE_INLINE Lanes log_with_excess(Lanes x, Lanes excess) {
-  constexpr std::array<double, 10> kAtanh = {2.0 / 3,  2.0 / 5,  2.0 / 7,  2.0 / 9,  2.0 / 11,
-                                             2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21};
-  Lanes power;
-  const Lanes fraction = split(x, power);
-  const Lanes f = power == 0.0 ? excess : fraction - 1.0;
-  const Lanes s = f / (2.0 + f);
-  const Lanes series = s * s * polynomial(s * s, kAtanh);
-  Lanes result = power * kLog2High + (f + (power * kLog2Low - s * (f - series)));
-  result = x < kInf ? result : x;
-  result = x <= 0.0 ? splat(-kInf) : result;
-  return x < 0.0 ? splat(kNaN) : result;
+// exp(x) = (1 + excess) * 2^power.
+struct ExpandedExp {
+  Lanes excess, power;
+};
+
+// tools/kernel-coefficients.cpp prints this file's polynomials.
+ORDLIFE_INLINE ExpandedExp expand_exp(ReducedExp x) {
+  constexpr std::array<double, 10> kFit = {0.50000000000000011,    0.16666666666666669,
+                                           0.041666666666624164,   0.008333333333330065,
+                                           0.0013888888917196719,  0.00019841269863040545,
+                                           2.4801521322368692e-05, 2.7557268480310024e-06,
+                                           2.7620075879983367e-07, 2.5100375832561234e-08};
+  return {x.rest * x.rest * polynomial(x.rest, kFit) + x.rest, x.power};
 }
 
-ORDLIFE_INLINE Lanes exp(Lanes x) {
-  Lanes power;
-  const Lanes excess = reduce_exp(x, power);
-  return scale(1.0 + excess, power);
+ORDLIFE_INLINE Lanes finish_exp(ExpandedExp x) { return scale(1.0 + x.excess, x.power); }
+
+ORDLIFE_INLINE Lanes finish_expm1(ExpandedExp x) {
+  const Lanes whole = scale(splat(1.0), x.power);
+  return x.power > 1000.0 ? finish_exp(x) : whole * x.excess + (whole - 1.0);
 }
 
-ORDLIFE_INLINE Lanes expm1(Lanes x) {
-  Lanes power;
-  const Lanes excess = reduce_exp(x, power);
-  const Lanes whole = scale(splat(1.0), power);
-  return x > 700.0 ? scale(1.0 + excess, power) : whole * excess + (whole - 1.0);
+// log(x) = log(1 + f) + power * log(2), and log(1 + f) = 2 atanh(s).
+struct ReducedLog {
+  Lanes f, s, power;
+};
+
+// `excess` is x - 1 without rounding error, for use near 1.
+ORDLIFE_INLINE ReducedLog reduce_log_with_excess(Lanes x, Lanes excess) {
+  const Split parts = split(x);
+  const Lanes f = parts.power == 0.0 ? excess : parts.fraction - 1.0;
+  return {f, f / (2.0 + f), parts.power};
 }
 
-ORDLIFE_INLINE Lanes log(Lanes x) { return log_with_excess(x, x - 1.0); }
-ORDLIFE_INLINE Lanes log1p(Lanes x) { return log_with_excess(1.0 + x, x); }
+ORDLIFE_INLINE ReducedLog reduce_log(Lanes x) { return reduce_log_with_excess(x, x - 1.0); }
+ORDLIFE_INLINE ReducedLog reduce_log1p(Lanes x) { return reduce_log_with_excess(1.0 + x, x); }
 
-ORDLIFE_INLINE Lanes log1mexp(Lanes x) {
-  Lanes power;
-  const Lanes excess = reduce_exp(x, power);
-  const Lanes minus_whole = scale(splat(-1.0), power);
-  return log_with_excess(minus_whole * excess + (1.0 + minus_whole),
-                         minus_whole * excess + minus_whole);
+ORDLIFE_INLINE ReducedLog reduce_log1mexp(ReducedExp x) {
+  const Lanes excess = expand_exp(x).excess, minus_whole = scale(splat(-1.0), x.power);
+  return reduce_log_with_excess(minus_whole * excess + (1.0 + minus_whole),
+                                minus_whole * excess + minus_whole);
 }
 
-// tools/mills-coefficients.cpp prints the polynomial.
+ORDLIFE_INLINE Lanes finish_log(ReducedLog x) {
+  constexpr std::array<double, 8> kFit = {
+      0.66666666666666663, 0.40000000000007802, 0.28571428567339191, 0.22222223037807243,
+      0.18181738454723026, 0.15388834677801916, 0.13210360485132619, 0.13604015707124079};
+  const Lanes series = x.s * x.s * polynomial(x.s * x.s, kFit);
+  return x.power * kLog2High + (x.f + (x.power * kLog2Low - x.s * (x.f - series)));
+}
+
 ORDLIFE_INLINE Lanes mills(Lanes x) {
   constexpr std::array<double, 24> kFit = {
       1.9280810471531575,      -1.66786659518896,       1.2415470615738775,
@@ -144,6 +172,7 @@ ORDLIFE_INLINE Lanes sqrt(Lanes x) {
   return x;
 }
 
+ORDLIFE_INLINE Lanes same(Lanes x) { return x; }
 ORDLIFE_INLINE Lanes negate(Lanes x) { return -x; }
 ORDLIFE_INLINE Lanes add(Lanes a, Lanes b) { return a + b; }
 ORDLIFE_INLINE Lanes subtract(Lanes a, Lanes b) { return a - b; }
@@ -155,6 +184,34 @@ template <Lanes (*F)(Lanes)>
 ORDLIFE_INLINE void unary(const double* in, std::ptrdiff_t count, double* out) {
   for (std::ptrdiff_t i = 0; i < count; i += kWidth) store(out + i, F(load(in + i)));
 }
+
+// Each step of a long formula waits for the one before. So it is cut into three stages, and three
+// vectors pass through them at once: the processor then always has work that is ready.
+template <auto First, auto Second, auto Third>
+ORDLIFE_TARGET void staged(const double* in, std::ptrdiff_t count, double* out) {
+  auto older = Second(First(load(in)));
+  if (count > kWidth) {
+    auto newer = First(load(in + kWidth));
+    for (std::ptrdiff_t i = kWidth; i + kWidth < count; i += kWidth, out += kWidth) {
+      const auto newest = First(load(in + i + kWidth));
+      const auto next = Second(newer);
+      store(out, Third(older));
+      older = next;
+      newer = newest;
+    }
+    store(out, Third(older));
+    older = Second(newer);
+    out += kWidth;
+  }
+  store(out, Third(older));
+}
+
+using ArrayFunction = void (*)(const double* in, std::ptrdiff_t count, double* out);
+inline constexpr ArrayFunction exp = staged<reduce_exp, expand_exp, finish_exp>;
+inline constexpr ArrayFunction expm1 = staged<reduce_exp, expand_exp, finish_expm1>;
+inline constexpr ArrayFunction log = staged<same, reduce_log, finish_log>;
+inline constexpr ArrayFunction log1p = staged<same, reduce_log1p, finish_log>;
+inline constexpr ArrayFunction log1mexp = staged<reduce_exp, reduce_log1mexp, finish_log>;
 
 template <Lanes (*F)(Lanes, Lanes)>
 ORDLIFE_INLINE void binary(Operand a, Operand b, std::ptrdiff_t count, double* out) {
@@ -204,11 +261,11 @@ ORDLIFE_TARGET inline void run(const Instruction* first, const Instruction* last
       case Op::NormalDeviate: binary<second>(step->a, step->b, count, out); break;
       case Op::IfNegative:    choose(step->a, step->b, step->c, count, out); break;
       case Op::Negate:        unary<negate>(in, count, out); break;
-      case Op::Exp:           unary<exp>(in, count, out); break;
-      case Op::Expm1:         unary<expm1>(in, count, out); break;
-      case Op::Log:           unary<log>(in, count, out); break;
-      case Op::Log1p:         unary<log1p>(in, count, out); break;
-      case Op::Log1mexp:      unary<log1mexp>(in, count, out); break;
+      case Op::Exp:           exp(in, count, out); break;
+      case Op::Expm1:         expm1(in, count, out); break;
+      case Op::Log:           log(in, count, out); break;
+      case Op::Log1p:         log1p(in, count, out); break;
+      case Op::Log1mexp:      log1mexp(in, count, out); break;
       case Op::Sqrt:          unary<sqrt>(in, count, out); break;
       case Op::Mills:         unary<mills>(in, count, out); break;
       case Op::SpreadRows:    spread_rows(in, extent, out); break;
@@ -223,11 +280,7 @@ ORDLIFE_INLINE Lanes weigh(Lanes weight, Lanes value) {
   return weight * (weight == 0.0 ? weight : value);
 }
 
-ORDLIFE_TARGET inline double sum_rows(const double* weight, Operand value, int rows) {
-  Lanes total{};
-  for (std::ptrdiff_t i = 0; i < rows; i += kWidth) {
-    total += weigh(load(weight + i), load(value.data + i * value.stride));
-  }
+ORDLIFE_INLINE double sum_lanes(Lanes total) {
   std::array<double, kWidth> part{};
   store(part.data(), total);
 #pragma GCC unroll 4
@@ -236,6 +289,14 @@ ORDLIFE_TARGET inline double sum_rows(const double* weight, Operand value, int r
     for (int i = 0; i < half; ++i) part[i] += part[i + half];
   }
   return part[0];
+}
+
+ORDLIFE_TARGET inline double sum_rows(const double* weight, Operand value, int rows) {
+  Lanes total{};
+  for (std::ptrdiff_t i = 0; i < rows; i += kWidth) {
+    total += weigh(load(weight + i), load(value.data + i * value.stride));
+  }
+  return sum_lanes(total);
 }
 
 ORDLIFE_TARGET inline void add_rows_by_point(const double* weight, Shape weight_shape,
@@ -249,19 +310,39 @@ ORDLIFE_TARGET inline void add_rows_by_point(const double* weight, Shape weight_
   }
 }
 
-template <Lanes (*F)(Lanes)>
-ORDLIFE_TARGET void apply(const double* in, std::size_t count, double* out) {
+template <ArrayFunction F>
+ORDLIFE_TARGET void any_length(const double* in, std::size_t count, double* out) {
   const std::size_t whole = count / kWidth * kWidth;
-  unary<F>(in, static_cast<std::ptrdiff_t>(whole), out);
+  if (whole > 0) F(in, static_cast<std::ptrdiff_t>(whole), out);
   if (whole == count) return;
   Lanes rest = splat(1.0);
   for (std::size_t i = whole; i < count; ++i) rest[i - whole] = in[i];
-  rest = F(rest);
-  for (std::size_t i = whole; i < count; ++i) out[i] = rest[i - whole];
+  std::array<double, kWidth> result;
+  store(result.data(), rest);
+  F(result.data(), kWidth, result.data());
+  for (std::size_t i = whole; i < count; ++i) out[i] = result[i - whole];
+}
+
+ORDLIFE_TARGET inline ScaledSum sum_exp(double* terms, std::size_t count) {
+  const std::size_t whole = count / kWidth * kWidth;
+  Lanes most = splat(-1e300);
+  for (std::size_t i = 0; i < whole; i += kWidth)
+    most = load(terms + i) > most ? load(terms + i) : most;
+  double largest = most[0];
+  for (int i = 1; i < kWidth; ++i) largest = std::max(largest, double{most[i]});
+  for (std::size_t i = whole; i < count; ++i) largest = std::max(largest, terms[i]);
+
+  for (std::size_t i = 0; i < whole; i += kWidth) store(terms + i, load(terms + i) - largest);
+  for (std::size_t i = whole; i < count; ++i) terms[i] -= largest;
+  any_length<exp>(terms, count, terms);
+
+  Lanes total{};
+  for (std::size_t i = 0; i < whole; i += kWidth) total += load(terms + i);
+  return {std::accumulate(terms + whole, terms + count, sum_lanes(total)), largest};
 }
 
 constexpr Kernels table(const char* name) {
-  return {name, run, sum_rows, add_rows_by_point, apply<exp>, apply<log>};
+  return {name, run, sum_rows, add_rows_by_point, any_length<exp>, any_length<log>, sum_exp};
 }
 
 #undef ORDLIFE_INLINE

@@ -45,6 +45,7 @@ struct Operand {
   int stride = 0;  // 0 for a scalar, which is stored as one whole vector
 };
 
+// `out` may be the place of an operand of the same shape.
 struct Instruction {
   Op op = Op::Constant;
   Shape shape = kScalar;
@@ -59,6 +60,12 @@ struct Extent {
   int lanes = kPadding;  // points, padded
 };
 
+// sum * exp(log_unit).
+struct ScaledSum {
+  double sum;
+  double log_unit;
+};
+
 struct Kernels {
   const char* name;
   // Runs the instructions that depend on a `changed` input.
@@ -70,6 +77,8 @@ struct Kernels {
   // These take any length, and may work in place.
   void (*exp)(const double* in, std::size_t count, double* out);
   void (*log)(const double* in, std::size_t count, double* out);
+  // Turns logs into sizes relative to the largest, and adds them. NaN if a log is NaN or +inf.
+  ScaledSum (*sum_exp)(double* terms, std::size_t count);
 };
 
 const Kernels& kernels();

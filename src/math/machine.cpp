@@ -63,6 +63,53 @@ class Plan {
   std::vector<Step> steps_;
 };
 
+constexpr int kKept = -1;
+
+// The last step that reads each value, or kKept for one that outlives a run: an input, a result,
+// or a value whose reader has further inputs, and so may run again without it.
+std::vector<int> last_readers(const std::vector<Step>& steps, const std::vector<int>& results) {
+  std::vector<int> last(steps.size());
+  for (int result : results) last[result] = kKept;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    const Node& node = steps[i].node;
+    if (node.op == Op::Constant || node.op == Op::Input) last[i] = kKept;
+    for (int argument : node.argument) {
+      if (argument < 0 || last[argument] == kKept) continue;
+      last[argument] = steps[argument].node.inputs == node.inputs ? static_cast<int>(i) : kKept;
+    }
+  }
+  return last;
+}
+
+// Each step's offset in the storage, and then the storage's size. Values that are not kept share
+// places, so that even a long program stays in the processor's cache.
+std::vector<size_t> place_values(const std::vector<Step>& steps, const std::vector<int>& results,
+                                 Extent capacity) {
+  const std::array<int, 4> length = {kPadding, padded(capacity.rows), capacity.lanes,
+                                     capacity.rows * capacity.lanes};
+  std::vector<int> last = last_readers(steps, results);
+  std::array<std::vector<size_t>, 4> vacant;  // by shape
+  std::vector<size_t> offsets;
+  size_t total = 0;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    for (int argument : steps[i].node.argument) {
+      if (argument < 0 || last[argument] != static_cast<int>(i)) continue;
+      vacant[steps[argument].shape].push_back(offsets[argument]);
+      last[argument] = kKept;  // A square reads it twice.
+    }
+    std::vector<size_t>& places = vacant[steps[i].shape];
+    if (last[i] == kKept || places.empty()) {
+      offsets.push_back(total);
+      total += length[steps[i].shape];
+    } else {
+      offsets.push_back(places.back());
+      places.pop_back();
+    }
+  }
+  offsets.push_back(total);
+  return offsets;
+}
+
 }  // namespace
 
 Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capacity,
@@ -75,31 +122,29 @@ Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capaci
     results.push_back(full_outputs ? plan.spread(step) : step);
   }
 
-  const std::array<int, 4> length = {kPadding, padded(capacity.rows), capacity.lanes,
-                                     capacity.rows * capacity.lanes};
-  size_t total = 0;
-  for (const Step& step : plan.steps()) total += length[step.shape];
+  const std::vector<size_t> offsets = place_values(plan.steps(), results, capacity);
+  const size_t total = offsets.back();
   storage_.resize(total + kPadding);
   void* start = storage_.data();
   size_t space = storage_.size() * sizeof(double);
-  auto* next = static_cast<double*>(
+  auto* aligned = static_cast<double*>(
       std::align(kPadding * sizeof(double), total * sizeof(double), start, space));
 
   std::vector<Operand> values;
   const auto operand = [&](int step) { return step < 0 ? Operand{} : values[step]; };
   for (const Step& step : plan.steps()) {
     const Node& node = step.node;
+    double* place = aligned + offsets[values.size()];
     if (node.op == Op::Constant) {
-      std::fill_n(next, kPadding, node.constant);
+      std::fill_n(place, kPadding, node.constant);
     } else if (node.op == Op::Input) {
-      inputs_[node.order] = next;
+      inputs_[node.order] = place;
     } else {
       code_.push_back({node.op, step.shape, node.order, node.inputs | kFirstRun,
                        operand(node.argument[0]), operand(node.argument[1]),
-                       operand(node.argument[2]), next});
+                       operand(node.argument[2]), place});
     }
-    values.push_back({next, step.shape == kScalar ? 0 : 1});
-    next += length[step.shape];
+    values.push_back({place, step.shape == kScalar ? 0 : 1});
   }
   for (int step : results) outputs_.push_back(values[step]);
 }

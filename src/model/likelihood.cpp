@@ -64,6 +64,7 @@ bool Likelihood::Layout::operator==(const Layout& other) const {
 void Likelihood::observe(const Rows& rows) {
   samples_.assign(1, &rows);
   per_lane_ = false;
+  constants_.fill(rows.constant());
   ++observation_;
   for (int form = 0; form < kForms; ++form) {
     sizes_[form] = rows.block(form).size;
@@ -75,6 +76,7 @@ void Likelihood::observe_each(const std::vector<const Rows*>& samples) {
   observe(*samples.front());
   samples_ = samples;
   per_lane_ = true;
+  for (size_t lane = 0; lane < samples.size(); ++lane) constants_[lane] = samples[lane]->constant();
   for (const Rows* rows : samples) {
     for (int form = 0; form < kForms; ++form) {
       sizes_[form] = std::max(sizes_[form], rows->block(form).size);
@@ -231,18 +233,18 @@ void Likelihood::add_block(Form form, const Columns& link, int count, double* to
   }
 }
 
+void Likelihood::add_rows(const Columns& link, int count, Lanes& total) {
+  for (int form = 0; form < kForms; ++form) {
+    if (sizes_[form] > 0) add_block(static_cast<Form>(form), link, count, total.data());
+  }
+}
+
 void Likelihood::values(const Columns& link, size_t count, double* out) {
   for (size_t first = 0; first < count; first += kLanes) {
     const int size = static_cast<int>(std::min<size_t>(kLanes, count - first));
-    std::array<double, kLanes> total{};
-    for (int form = 0; form < kForms; ++form) {
-      if (sizes_[form] == 0) continue;
-      add_block(static_cast<Form>(form), first == 0 ? link : columns_from(link, first), size,
-                total.data());
-    }
-    for (int i = 0; i < size; ++i) {
-      out[first + i] = total[i] + samples_[per_lane_ ? i : 0]->constant();
-    }
+    Lanes total = constants_;
+    add_rows(columns_from(link, first), size, total);
+    std::copy_n(total.begin(), size, out + first);
   }
 }
 

@@ -6,13 +6,11 @@
 #include <memory>
 #include <vector>
 
+#include "math/lanes.h"
 #include "math/machine.h"
 #include "model/rows.h"
 
 namespace ordlife {
-
-// The most points that run side by side.
-inline constexpr int kLanes = 32;
 
 // A function's value and derivatives. Only the leading rows and columns are set.
 struct Expansion {
@@ -37,6 +35,9 @@ class Likelihood {
   void expand(const Vector& link, Expansion& out);
   Tensor third_derivatives(const Vector& link);
   void values(const Columns& link, size_t count, double* out);
+  // The two parts of values(), for up to kLanes points.
+  const Lanes& constants() const { return constants_; }
+  void add_rows(const Columns& link, int count, Lanes& total);
 
  private:
   struct Layout {
@@ -68,6 +69,7 @@ class Likelihood {
   std::vector<int> free_;
   std::vector<const Rows*> samples_;
   bool per_lane_ = false;
+  Lanes constants_{};
   std::array<size_t, kForms> sizes_{};
   std::array<unsigned, kForms> terms_{};
   std::uint64_t observation_ = 0;

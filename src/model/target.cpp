@@ -163,16 +163,15 @@ void Target::values(const Columns& z, size_t count, double* out) {
   Columns link = shared_columns(model_.link);
   for (size_t first = 0; first < count; first += kLanes) {
     const int lanes = static_cast<int>(std::min<size_t>(kLanes, count - first));
-    Columns log_priors;
+    Lanes total = likelihood_.constants();
     for (int j = 0; j < size(); ++j) {
       const Machine& traced = trace_batch(j, z[j].from(first), lanes);
       link[model_.free[j]] = {traced.output(0).data, z[j].varies};
-      log_priors[j] = {traced.output(1).data, z[j].varies && traced.output(1).stride != 0};
+      const Operand prior = traced.output(1);
+      compute(total, lanes, Op::Add, total, {prior.data, z[j].varies ? prior.stride : 0});
     }
-    likelihood_.values(link, lanes, out + first);
-    for (int j = 0; j < size(); ++j) {
-      for (int i = 0; i < lanes; ++i) out[first + i] += log_priors[j][i];
-    }
+    likelihood_.add_rows(link, lanes, total);
+    std::copy_n(total.begin(), lanes, out + first);
   }
 }
 

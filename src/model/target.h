@@ -53,7 +53,7 @@ class Target {
     Transform transform;
     Prior prior;
     double prior_low = -kInf;
-    std::array<double, kLanes> lane_low{};
+    Lanes lane_low{};
     std::unique_ptr<Machine> batch;   // the link and the log prior
     std::unique_ptr<Machine> single;  // each with two derivatives
   };
