@@ -103,8 +103,11 @@ inline Expr sqrt(Expr a) { return a.graph().apply(Op::Sqrt, a); }
 inline Expr mills_ratio(Expr a) { return a.graph().apply(Op::Mills, a); }
 inline Expr log_gamma(Expr a) { return a.graph().apply(Op::Polygamma, a); }
 
+// Only the nearer tail has a series, so both tails share one.
 inline Expr log_incomplete_gamma(Expr a, Expr log_x, Tail tail) {
-  return a.graph().apply(tail == Tail::Lower ? Op::LogGammaLower : Op::LogGammaUpper, a, log_x);
+  const Expr side = exp(log_x) - (a + 1);
+  const Expr nearer = a.graph().apply(Op::LogGammaTail, a, log_x, side), other = log1mexp(nearer);
+  return tail == Tail::Lower ? if_negative(side, nearer, other) : if_negative(side, other, nearer);
 }
 
 // Not differentiable in r or m.

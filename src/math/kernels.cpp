@@ -22,10 +22,8 @@ double special_value(const Instruction& step, double a, double b, double c) {
   switch (step.op) {
     case Op::Polygamma:
       return log_gamma_derivative(a, step.order);
-    case Op::LogGammaLower:
-      return log_incomplete_gamma(a, b, Tail::Lower, step.order);
-    case Op::LogGammaUpper:
-      return log_incomplete_gamma(a, b, Tail::Upper, step.order);
+    case Op::LogGammaTail:
+      return log_incomplete_gamma(a, b, c < 0 ? Tail::Lower : Tail::Upper, step.order);
     default:
       return log_rank_survival(a, b, c);
   }

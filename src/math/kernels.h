@@ -30,8 +30,7 @@ enum class Op : std::uint8_t {
   Mills,            // Phi(-a) / phi(a), for a >= 0
   NormalDeviate,    // b, which solves log Phi(-b) = a; keeping a gives it a short derivative
   Polygamma,        // the order-th derivative of lgamma(a)
-  LogGammaLower,    // the order-th derivative in a of log P(a, exp(b))
-  LogGammaUpper,    // likewise of log Q
+  LogGammaTail,     // the order-th derivative in a of log P(a, exp(b)) if c < 0, or else of log Q
   LogRankSurvival,  // log P(the b-th of c uniforms has a logit above a)
   SpreadRows,       // a value a row, repeated across the points
   SpreadPoints,     // a value a point, repeated down the rows

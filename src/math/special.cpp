@@ -69,6 +69,11 @@ struct Series {
   Series log() const {
     return (*this * (1 / term[0])).compose({std::log(term[0]), 1, -0.5, 1.0 / 3});
   }
+  Series log1p() const {
+    Series result = (*this + 1).log();
+    result.term[0] = std::log1p(term[0]);
+    return result;
+  }
   Series log1mexp() const {
     const double odds = 1 / std::expm1(-term[0]);
     const double curve = odds * (1 + odds);
@@ -115,15 +120,39 @@ Series<N> upper_fraction(const Series<N>& a, double x) {
   return value;
 }
 
+// log P for a shape so small that P is nearly 1. Every term is of the order of the shape, so that
+// Q does not cancel: P = x^a (1 + a sum of (-x)^n / (n! (a + n))) / Gamma(1 + a).
+template <int N>
+Series<N> log_lower_near_zero(const Series<N>& a, double log_x) {
+  Series<N> sum, log_factorial;
+  double power = 1;
+  for (int n = 1; n <= 20; ++n) {
+    power *= -std::exp(log_x) / n;
+    sum = sum + Series<N>{{power}} / (a + n);
+  }
+  static const std::array<double, 7> taylor = [] {
+    std::array<double, 7> terms{};
+    for (int k = 1; k <= 7; ++k) terms[7 - k] = log_gamma_derivative(1, k) / std::tgamma(k + 1);
+    return terms;
+  }();
+  for (double coefficient : taylor) log_factorial = (log_factorial + coefficient) * a;
+  return a * log_x + log_factorial * -1 + (a * sum).log1p();
+}
+
 template <int N>
 Series<N> incomplete_gamma(double shape, double log_x, Tail tail) {
   const Series<N> a = Series<N>::variable(shape);
   const double x = std::exp(log_x);
   const Series<N> front = a * log_x + -x;
   const Tail direct = x < shape + 1 ? Tail::Lower : Tail::Upper;
-  Series<N> value = direct == Tail::Lower
-                        ? front + (a + 1).log_gamma() * -1 + lower_series(a, x).log()
-                        : front + (a.log_gamma() + upper_fraction(a, x).log()) * -1;
+  Series<N> value;
+  if (direct == Tail::Upper) {
+    value = front + (a.log_gamma() + upper_fraction(a, x).log()) * -1;
+  } else if (shape < 1e-3) {
+    value = log_lower_near_zero(a, log_x);
+  } else {
+    value = front + (a + 1).log_gamma() * -1 + lower_series(a, x).log();
+  }
   value.term[0] = std::min(value.term[0], 0.0);
   return tail == direct ? value : value.log1mexp();
 }
@@ -169,8 +198,9 @@ double log_incomplete_gamma(double a, double log_x, Tail tail, int order) {
     return order == 0 && (log_x < 0) == (tail == Tail::Lower) ? -kInf : 0;
   }
   if (order == 0) return incomplete_gamma<1>(a, log_x, tail).term[0];
-  constexpr std::array<double, 4> kFactorial = {1, 1, 2, 6};
-  return incomplete_gamma<4>(a, log_x, tail).term[order] * kFactorial[order];
+  if (order == 1) return incomplete_gamma<2>(a, log_x, tail).term[1];
+  if (order == 2) return incomplete_gamma<3>(a, log_x, tail).term[2] * 2;
+  return order == 3 ? incomplete_gamma<4>(a, log_x, tail).term[3] * 6 : kNaN;
 }
 
 double log_rank_survival(double logit_p, double r, double m) {
