@@ -138,6 +138,12 @@ void check_arithmetic(const Target& target, const Peak& peak) {
                   "The likelihood is zero, or too small to compute, at every value that was tried. "
                   "Check `fixed`, any priors, and the units of the data.");
   }
+  if (peak.value < -1e14) {
+    throw Failure(Cause::Numerical,
+                  "The best log-likelihood that was found is " + format_number(peak.value, 2) +
+                      ", whose rounding error hides its shape. The data lie far from what `fixed` "
+                      "or the priors allow: check them, and the units of the data.");
+  }
   const int rate = target.model().rate_coordinate();
   if (peak.converged || rate < 0 || std::abs(peak.z[rate]) < 708) return;
   const Block& points = target.rows().block(kPoint);

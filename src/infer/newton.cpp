@@ -9,6 +9,13 @@ namespace {
 constexpr double kSharp = 1e3;
 constexpr double kFlat = 1e7;
 
+double resolution(double value) { return 1e-13 * (100 + std::abs(value)); }
+
+// Whether a step that promised `gain` / 2 truly climbed. Rounding error gives no rise, or too much.
+bool is_progress(double before, double after, double gain) {
+  return after - before > resolution(before) && after - before < 2 * gain;
+}
+
 struct Place {
   Vector z;
   Expansion at;  // with the Hessian's sign turned
@@ -78,7 +85,7 @@ class Climber {
   // Shortens the step until it gains. The radius grows while whole steps succeed.
   bool advance(const Place& from, const Vector& step, Place& to) {
     const double size = longest(step, false);
-    const double floor = from.at.value - 1e-13 * (100 + std::abs(from.at.value));
+    const double floor = from.at.value - resolution(from.at.value);
     double length = std::min(1.0, radius_ / size);
     for (int attempt = 0; attempt < 40; ++attempt, length /= attempt < 6 ? 2 : 8) {
       to.z = from.z;
@@ -86,11 +93,15 @@ class Climber {
       visit(to);
       if (!(to.at.value >= floor)) settle_rate(to);
       if (!to.usable || to.at.value < floor) continue;
+      was_whole_ = length == 1;
       radius_ = std::max(attempt == 0 ? 2 * length * size : length * size, 1.0);
       return true;
     }
     return false;
   }
+
+  // Whether the last step was Newton's own. A shortened one may be too short to change anything.
+  bool was_whole() const { return was_whole_; }
 
  private:
   bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
@@ -100,6 +111,7 @@ class Climber {
   int size_;
   int rate_;
   double radius_ = 2;
+  bool was_whole_ = false;
 };
 
 }  // namespace
@@ -119,8 +131,10 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
   Peak peak;
   peak.held = held;
   Vector last_pivots{};
-  double last_gain = kInf;
-  for (int iteration = 0; iteration < 300 && here->usable; ++iteration) {
+  double last_gain = kInf, last_value = -kInf;
+  // A bent ridge takes many short steps, and is followed further while it still rises steeply.
+  for (int iteration = 0; iteration < (last_gain > 1e-3 ? 1000 : 300) && here->usable;
+       ++iteration) {
     const Expansion& at = here->at;
     const Cholesky factor(at.hessian, size);
     const bool concave = factor.positive_definite();
@@ -133,9 +147,10 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
       last_pivots[j] = factor.lower()[j][j];
     }
     if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
-    const bool only_noise_left =
-        gain < 1e-5 && gain > last_gain / 2 && climber.flatness(factor) < kSharp;
-    peak.converged = settled && (gain < tolerance || only_noise_left);
+    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 &&
+                                 !is_progress(last_value, at.value, last_gain) &&
+                                 climber.flatness(factor) < kSharp;
+    peak.converged = settled && ((gain < tolerance && climber.was_whole()) || only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {
       peak.converged = concave && gain < 1e-5 && climber.flatness(factor) < kSharp;
       break;
@@ -148,6 +163,7 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
       break;
     }
     last_gain = gain;
+    last_value = at.value;
     std::swap(here, next);
   }
   peak.z = here->z;

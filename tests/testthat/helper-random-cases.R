@@ -17,6 +17,25 @@ random_design <- function() {
   )
 }
 
+# The kinds of sample that no design gives.
+random_field_sample <- function(truth) {
+  n <- sample(c(4:12, 20, 50), 1)
+  lives <- as.data.frame(draw_sample(design_srs(n), truth))$x
+  cuts <- quantile_of_truth(truth, sort(runif(sample(2:6, 1))))
+  cell <- findInterval(lives, cuts) + 1
+  ends <- quantile_of_truth(truth, runif(n, 0.2))
+  ranked <- function(rho) as.data.frame(draw_sample(design_rss(3, ceiling(n / 3), rho = rho), truth))
+  switch(sample(7, 1),
+    censored_data(c(-Inf, cuts)[cell], c(cuts, Inf)[cell]),
+    censored_data(pmin(lives, ends), ifelse(lives < ends, lives, Inf)),
+    censored_data(lives, lives, ifelse(lives > cuts[1], cuts[1], -Inf)),
+    extract_records(lives, sample(c("upper", "lower"), 1)),
+    with(ranked(1), rss_data(pmin(x, ends[1]), rank, 3, status = x < ends[1])),
+    with(ranked(runif(1)), rss_data(x, rank, 3, rho = NA)),
+    c(draw_sample(random_design(), truth), lives)
+  )
+}
+
 # Case number `seed`: a family, its true parameters, those held, and a sample.
 random_case <- function(seed) {
   withr::with_seed(seed, {
@@ -27,9 +46,16 @@ random_case <- function(seed) {
     if (length(truth) - length(held) > 1 && runif(1) < 0.2) {
       held <- c(held, sample(setdiff(names(truth), held), 1))
     }
-    data <- draw_sample(random_design(), life_dist(family, truth))
+    source <- life_dist(family, truth)
+    data <- if (seed %% 4 == 0) random_field_sample(source) else draw_sample(random_design(), source)
     list(family = family, truth = truth, fixed = truth[held], data = data, seed = seed)
   })
+}
+
+# The links of the free parameters of `spec` at the truth of `case`, with any rho at a half.
+true_links <- function(case, spec) {
+  truth <- c(case$truth, rho = 0.5)[spec$free]
+  ifelse(free_domains(spec) == "positive", log(abs(truth)), truth)
 }
 
 # The highest log-likelihood that R's own optimisers find, from the truth and from `restarts`
@@ -38,10 +64,9 @@ restart_maximum <- function(case, restarts = 2) {
   spec <- c(fit_spec(case$data, case$family, case$fixed), method = "mle")
   height <- function(link) {
     value <- core_log_likelihood(spec, rbind(link))
-    if (is.finite(value) && all(abs(link) < 30)) value else -1e100
+    if (is.finite(value) && all(abs(link) < 30, link[spec$free == "rho"] >= 0)) value else -1e100
   }
-  truth <- case$truth[spec$free]
-  start <- ifelse(free_domains(spec) == "positive", log(abs(truth)), truth)
+  start <- true_links(case, spec)
   withr::with_seed(case$seed, max(vapply(0:restarts, FUN.VALUE = 0, function(i) {
     from <- start + if (i > 0) rnorm(length(start)) else 0
     if (length(from) == 1) {
@@ -63,15 +88,22 @@ largest_score <- function(fit) {
   max(abs(diff(matrix(ends, 2, byrow = TRUE)))) / 2e-4
 }
 
+# Whether every unit of `data` failed in one of two neighbouring intervals. A distribution then fits
+# better the more it narrows about their common bound, on a ridge too thin for Nelder-Mead.
+has_one_split <- function(data) {
+  cells <- unique(as.data.frame(data))
+  nrow(cells) == 2 && !is.null(cells$lower) && max(cells$lower) == min(cells$upper)
+}
+
 # A refusal is right only if the likelihood's supremum is not at an ordinary point. This looks for
 # such a point: one that Nelder-Mead settles on, and from which the likelihood falls all round.
 has_plain_maximum <- function(case) {
   spec <- c(fit_spec(case$data, case$family, case$fixed), method = "mle")
   height <- function(link) max(core_log_likelihood(spec, rbind(link)), -1e100, na.rm = TRUE)
-  truth <- case$truth[spec$free]
-  link <- ifelse(free_domains(spec) == "positive", log(abs(truth)), truth)
-  if (length(link) == 3) {
-    return(FALSE) # A local maximum may lie below an asymptote.
+  link <- true_links(case, spec)
+  # With three parameters a local maximum may lie below an asymptote.
+  if (length(link) >= 3 || (length(link) == 2 && has_one_split(case$data))) {
+    return(FALSE)
   }
   for (round in 1:3) {
     link <- suppressWarnings(optim(link, height, control = list(fnscale = -1, reltol = 1e-13)))$par
