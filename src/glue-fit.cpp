@@ -91,8 +91,7 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     Problem problem(spec);
     const Method& method = problem.method;
     Target& target = problem.fitter.posterior();
-    target.observe(problem.rows);
-    const Mode mode = find_mode(target, nullptr);
+    const Mode mode = problem.fitter.mode(problem.rows, nullptr);
     problem.link = target.to_link(mode.z);
 
     Cloud draws;
@@ -100,7 +99,7 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     double log_mass = kNaN;
     if (method.kind == Method::Mcmc) {
       std::vector<Chain> chains;
-      problem.fitter.add_chains(problem.rows, &problem.link, method.bootstrap.seed, chains);
+      problem.fitter.add_chains(problem.rows, mode, method.bootstrap.seed, chains);
       run_chains(target, method.chains, chains);
       for (const Chain& chain : chains) acceptance.push_back(chain.acceptance);
       draws = pool_draws(chains, 0, chains.size());

@@ -44,10 +44,13 @@ class Nest {
     constexpr size_t kBudget = 6'000'000;
     const int j = plan_.order[level];
     const bool innermost = level == levels_ - 1;
-    const LineRule rule{
-        plan_.tolerance,           plan_.depth,       innermost ? 0 : plan_.outer_halvings,
-        points_ < kBudget ? 9 : 0, innermost ? 8 : 1, target_.has_units(j),
-        heaviest_[level]};
+    const LineRule rule{plan_.tolerance,
+                        plan_.depth,
+                        innermost ? plan_.inner_halvings : plan_.outer_halvings,
+                        points_ < kBudget ? 9 : 0,
+                        innermost ? 8 : 1,
+                        target_.has_units(j),
+                        heaviest_[level]};
     Sheet sheet;
     const auto along = [&](const double* z, size_t count, double* out) {
       if (innermost) {

@@ -19,6 +19,7 @@ struct GridPlan {
   double tolerance;
   double depth;
   int outer_halvings = 0;  // at least
+  int inner_halvings = 0;
 };
 
 struct Grid {

@@ -55,6 +55,19 @@ Interval SmoothLaw::shortest(double level) {
   return best;
 }
 
+double SmoothLaw::distance(const SmoothLaw& other) const {
+  double largest = 0;
+  for (double p : {0.005, 0.025, 0.05, 0.5, 0.95, 0.975, 0.995}) {
+    const double z = solve(p, kNaN).z, value = transform.value(z);
+    const double in_probability = std::abs(other.at(z).cdf - p);
+    if (in_probability < largest) continue;
+    const double moved = transform.value(other.solve(p, z).z);
+    if (moved != value)
+      largest = std::max(largest, std::fmin(in_probability, std::abs(moved / value - 1)));
+  }
+  return largest;
+}
+
 EmpiricalLaw::EmpiricalLaw(Numbers values, const Numbers& weights) : values_(std::move(values)) {
   if (weights.empty()) return;
   std::vector<std::pair<double, double>> pairs(values_.size());

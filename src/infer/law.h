@@ -31,6 +31,10 @@ class SmoothLaw : public Law {
   double quantile(double p) override { return transform.value(solve(p, kNaN).z); }
   Interval shortest(double level) override;
 
+  // How far a few quantiles move in `other`: each in probability or in relative value, whichever
+  // is less, since one of the two is ill-conditioned at an atom or in a gap.
+  double distance(const SmoothLaw& other) const;
+
   Transform transform;
   double centre = 0;  // roughly
   double spread = 1;

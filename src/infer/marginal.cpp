@@ -7,7 +7,7 @@ namespace {
 
 constexpr int kStencil = 8;
 constexpr int kSplit = 4;
-// Stands in for an infinite score: a reliability of exactly 0, say.
+// A score this large stands for an infinite one: a reliability of exactly 0, say.
 constexpr double kFar = 1e4;
 
 using Cubic = std::array<double, 4>;
@@ -69,7 +69,8 @@ void GridLaw::add_line(const double* score, const double* log_weight, size_t cou
   if (count < 2 || *std::max_element(log_weight, log_weight + count) < log_mass - 27) return;
   Numbers bounded(score, score + count), scores, density;
   for (double& value : bounded) {
-    if (!std::isfinite(value)) value = value > 0 ? kFar : -kFar;
+    const bool is_log = transform.link != Transform::Identity;
+    if (!(std::abs(value) < (is_log ? kFar : kInf))) value = value > 0 ? kFar : -kFar;
   }
   refine(bounded.data(), static_cast<int>(count), scores);
   refine(log_weight, static_cast<int>(count), density);
@@ -109,20 +110,25 @@ void GridLaw::add_run(const Numbers& score, const Numbers& density, size_t from,
 }
 
 void GridLaw::finish() {
+  if (!(mass_ > 0)) throw Failure(Cause::Numerical, "The grid is too coarse for this quantity.");
   const auto [low, high] = std::minmax_element(knots_.begin(), knots_.end());
   lowest = *low;
   highest = *high;
-  const auto mean_of = [&](const auto& f) {
-    double sum = 0, total = 0;
-    for (const Cell& cell : cells_) {
-      const double weight = std::abs(cell.score[0]) == kFar ? 0 : cell.density[0];
-      sum += weight * f(cell.score[0]);
-      total += weight;
+
+  // Moments would be swamped by the tails, so these come from a few evenly spread draws.
+  constexpr int kDraws = 19;
+  Numbers draws;
+  double due = 0.5 * mass_ / kDraws;
+  for (const Cell& cell : cells_) {
+    for (due -= cell.density[0]; due < 0; due += mass_ / kDraws) {
+      if (std::abs(cell.score[0]) != kFar) draws.push_back(cell.score[0]);
     }
-    return total > 0 ? sum / total : 0;
-  };
-  centre = mean_of([](double z) { return z; });
-  spread = std::max(1.25 * mean_of([&](double z) { return std::abs(z - centre); }), 1e-300);
+  }
+  if (draws.empty()) return;
+  std::sort(draws.begin(), draws.end());
+  centre = draws[draws.size() / 2];
+  spread = (draws[draws.size() * 5 / 6] - draws[draws.size() / 6]) / 2;
+  if (spread == 0) spread = highest - lowest;
 }
 
 void GridLaw::add_part(const Run& run, double z, Point& point) const {
@@ -144,6 +150,25 @@ SmoothLaw::Point GridLaw::at(double z) const {
   Point point{0, 0};
   for (const Run& run : runs_) add_part(run, z, point);
   return {point.cdf / mass_, point.density / mass_};
+}
+
+std::unique_ptr<GridLaw> law_of_scores(const Grid& grid, const Numbers& scores,
+                                       const Transform& transform, unsigned thinned_levels) {
+  auto law = std::make_unique<GridLaw>(transform);
+  Numbers score, log_weight;
+  size_t node = 0;
+  for (size_t end : grid.line_ends) {
+    score.clear();
+    log_weight.clear();
+    for (; node < end; ++node) {
+      if ((grid.marks[node] & thinned_levels) != 0) continue;
+      score.push_back(scores[node]);
+      log_weight.push_back(grid.cloud.log_weight[node]);
+    }
+    law->add_line(score.data(), log_weight.data(), score.size(), 0);
+  }
+  law->finish();
+  return law;
 }
 
 }  // namespace ordlife

@@ -2,14 +2,18 @@
 // are smooth, so both are interpolated; the mass below a score is then summed over the lines.
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "infer/grid.h"
 #include "infer/law.h"
 
 namespace ordlife {
 
 class GridLaw : public SmoothLaw {
  public:
+  explicit GridLaw(const Transform& map) { transform = map; }
+
   // Adds a line of equally spaced nodes. Over all the lines, exp(log_weight - log_mass) sums to 1.
   void add_line(const double* score, const double* log_weight, size_t count, double log_mass);
   // After the last line.
@@ -36,5 +40,9 @@ class GridLaw : public SmoothLaw {
   std::vector<Run> runs_;
   double mass_ = 0;
 };
+
+// `scores` are at the grid's nodes. Every second node is left out in `thinned_levels` (bits).
+std::unique_ptr<GridLaw> law_of_scores(const Grid& grid, const Numbers& scores,
+                                       const Transform& transform, unsigned thinned_levels = 0);
 
 }  // namespace ordlife

@@ -6,11 +6,20 @@
 
 namespace ordlife {
 
-void Fitter::add_chains(const Rows& rows, const Vector* hint, Seed seed,
-                        std::vector<Chain>& chains) {
+Mode Fitter::mode(const Rows& rows, const Vector* hint) {
   posterior_.observe(rows);
-  const Mode mode = find_mode(posterior_, hint);
+  return find_mode(posterior_, hint);
+}
+
+void Fitter::add_chains(const Rows& rows, const Mode& mode, Seed seed,
+                        std::vector<Chain>& chains) const {
   for (size_t i = 0; i < method_.chains.chains; ++i) chains.emplace_back(mode, rows, seed.child(i));
+}
+
+std::unique_ptr<Inference> Fitter::pool(std::vector<Chain>& chains, size_t first) {
+  posterior_.observe(*chains[first].rows);
+  return std::make_unique<Sampled>(posterior_, chains[first].mode,
+                                   pool_draws(chains, first, method_.chains.chains));
 }
 
 // The best account of the posterior that needs no settings.

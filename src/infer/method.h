@@ -32,8 +32,10 @@ class Fitter {
   std::unique_ptr<Inference> fit(const Sample& sample, const Rows& rows, const Vector* hint,
                                  Seed seed, Cloud draws = {});
 
-  // Appends the chains that would sample this posterior, so that many can run at once.
-  void add_chains(const Rows& rows, const Vector* hint, Seed seed, std::vector<Chain>& chains);
+  // MCMC comes in steps, so that the chains of many samples can run at once between the last two.
+  Mode mode(const Rows& rows, const Vector* hint);
+  void add_chains(const Rows& rows, const Mode& mode, Seed seed, std::vector<Chain>& chains) const;
+  std::unique_ptr<Inference> pool(std::vector<Chain>& chains, size_t first);
 
  private:
   std::unique_ptr<Posterior> reference(const Mode& mode, Seed seed);

@@ -146,6 +146,7 @@ double Quadrature::moment(const Quantity& quantity, Moment moment) {
 // the outer steps must resolve.
 GridPlan Quadrature::plan_for(const Quantity& quantity) {
   const int size = target_.size();
+  if (size == 1) return plan(-1, -1);
   const Matrix precision = Cholesky(mode_.covariance, size).inverse();
   Vector gradient{}, explained{};
   for (int j = 0; j < size; ++j) {
@@ -168,37 +169,60 @@ GridPlan Quadrature::plan_for(const Quantity& quantity) {
   return result;
 }
 
+// The usual grid if the plan asks for nothing else, or a new one in `own`.
+const Grid& Quadrature::grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own) {
+  if (wanted.order == plan(-1, -1).order && wanted.outer_halvings + wanted.inner_halvings == 0) {
+    return grid();
+  }
+  if (accuracy_ == Accuracy::Study) wanted.depth = kRoughDepth;
+  return own.emplace(integrate(wanted, with_cloud));
+}
+
+std::unique_ptr<Law> Quadrature::parameter_law(int j) {
+  std::optional<Grid> own;
+  const Line& line = grid_for(plan(j, -1), false, own).outer;
+  auto law = std::make_unique<GridLaw>(target_.transform(j));
+  law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
+  law->finish();
+  law->lowest = -kInf;
+  law->highest = kInf;
+  return law;
+}
+
+// A quantity that turns back, or has an atom, needs finer steps than the density does. So steps are
+// halved, along or across the lines, until every second node would give the same quantiles.
+std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
+  constexpr size_t kEnoughNodes = 100'000;
+  constexpr int kMostHalvings = 9;
+  constexpr double kSettled = 1e-4, kDoubtful = 2e-3;
+  const Transform map = transform_of(quantity, distribution_.family());
+  const unsigned inner_level = 1U << (target_.size() - 1);
+  for (GridPlan wanted = plan_for(quantity);;) {
+    std::optional<Grid> own;
+    const Grid& source = grid_for(wanted, true, own);
+    Numbers scores(source.cloud.size);
+    evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
+    std::unique_ptr<GridLaw> law = law_of_scores(source, scores, map);
+    if (accuracy_ != Accuracy::Full) return law;
+
+    const auto change_without = [&](unsigned levels) {
+      return levels == 0 ? 0 : law->distance(*law_of_scores(source, scores, map, levels));
+    };
+    const double along = change_without(inner_level), across = change_without(inner_level - 1);
+    const double change = std::max(along, across);
+    int& halvings = along > across ? wanted.inner_halvings : wanted.outer_halvings;
+    if (change < kSettled || scores.size() > kEnoughNodes || halvings == kMostHalvings) {
+      if (change > kDoubtful) record_error(change);
+      return law;
+    }
+    ++halvings;
+  }
+}
+
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
   const int j = target_.model().coordinate(quantity.parameter());
-  if (conjugate_ && j == 0) return conjugate_->marginal(quantity);
-  const GridPlan usual = plan(-1, -1);
-  GridPlan wanted = j >= 0 ? plan(j, -1) : plan_for(quantity);
-  if (accuracy_ == Accuracy::Study) wanted.depth = kRoughDepth;
-  std::optional<Grid> own;
-  if (target_.size() > 1 && (wanted.order != usual.order || wanted.outer_halvings > 0)) {
-    own = integrate(wanted, j < 0);
-  }
-  const Grid& source = own ? *own : grid();
-  auto law = std::make_unique<GridLaw>();
-  if (j >= 0) {
-    const Line& line = source.outer;
-    law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
-    law->finish();
-    law->transform = target_.transform(j);
-    law->lowest = -kInf;
-    law->highest = kInf;
-    return law;
-  }
-  Numbers scores(source.cloud.size);
-  evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
-  size_t first = 0;
-  for (size_t end : source.line_ends) {
-    law->add_line(&scores[first], &source.cloud.log_weight[first], end - first, 0);
-    first = end;
-  }
-  law->finish();
-  law->transform = transform_of(quantity, distribution_.family());
-  return law;
+  if (j < 0) return predicted_law(quantity);
+  return conjugate_ ? conjugate_->marginal(quantity) : parameter_law(j);
 }
 
 }  // namespace ordlife

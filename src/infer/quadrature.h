@@ -32,6 +32,9 @@ class Quadrature : public Posterior {
   bool grid_suits_integrand();
   double tilted_moment(const Quantity& quantity, Moment moment);
   GridPlan plan_for(const Quantity& quantity);
+  const Grid& grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own);
+  std::unique_ptr<Law> parameter_law(int j);
+  std::unique_ptr<Law> predicted_law(const Quantity& quantity);
 
   Target& target_;
   Mode mode_;

@@ -10,7 +10,7 @@ namespace ordlife {
 // The most points that run side by side.
 inline constexpr int kLanes = 32;
 
-struct alignas(kPadding * sizeof(double)) Lanes : std::array<double, kLanes> {
+struct Lanes : std::array<double, kLanes> {
   operator Operand() const { return {data(), 1}; }
 };
 

@@ -47,7 +47,8 @@ class Worker {
       try {
         rows_[i].compile(samples_[i], *estimator.model.family);
         if (estimator.method.kind != Method::Mcmc) continue;
-        fitters_[e]->add_chains(rows_[i], hint(estimator), method_seed(e, i), chains_);
+        const Mode mode = fitters_[e]->mode(rows_[i], hint(estimator));
+        fitters_[e]->add_chains(rows_[i], mode, method_seed(e, i), chains_);
       } catch (const Failure& failure) {
         causes_[i] = failure.cause();
       }
@@ -58,11 +59,10 @@ class Worker {
   // Returns the number of bootstrap refits that failed.
   size_t answer(size_t e, size_t i) {
     const Estimator& estimator = scenario_.estimators[e];
-    Cloud draws;
-    if (!chains_.empty())
-      draws = pool_draws(chains_, first_chain_[i], estimator.method.chains.chains);
-    const std::unique_ptr<Inference> inference = fitters_[e]->fit(
-        samples_[i], rows_[i], hint(estimator), method_seed(e, i), std::move(draws));
+    const std::unique_ptr<Inference> inference =
+        estimator.method.kind == Method::Mcmc
+            ? fitters_[e]->pool(chains_, first_chain_[i])
+            : fitters_[e]->fit(samples_[i], rows_[i], hint(estimator), method_seed(e, i));
     answer_questions(*inference, estimator.questions, answers_.data());
     return inference->failed_refits();
   }
