@@ -33,6 +33,8 @@ struct Interval {
   enum Kind : std::uint8_t { None, Wald, Profile, BootP, BootT, Pivot, Hpd, EqualTailed };
   double lower = kNaN;
   double upper = kNaN;
+
+  double width() const { return upper - lower; }
 };
 
 class Inference {

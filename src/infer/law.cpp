@@ -30,8 +30,8 @@ SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
   return {z, density};
 }
 
-// The ends of the shortest interval have equal density, unless one is an end of the support.
-Interval SmoothLaw::shortest(double level) {
+// An interval whose ends have equal density.
+Interval SmoothLaw::balanced(double level) const {
   const double outside = 1 - level;
   Solution lower{kNaN, 0}, upper{kNaN, 0};
   const auto imbalance = [&](double split) {
@@ -46,24 +46,49 @@ Interval SmoothLaw::shortest(double level) {
   } else {
     imbalance(0);
   }
-  Interval best{transform.value(lower.z), transform.value(upper.z)};
-  const auto consider = [&](const Interval& other) {
-    if (other.upper - other.lower < best.upper - best.lower) best = other;
+  return {transform.value(lower.z), transform.value(upper.z)};
+}
+
+// The shortest interval by its width alone: each round tries a few ways to split the tails, and
+// closes in on the best.
+Interval SmoothLaw::searched(double level) {
+  Interval best{-kInf, kInf};
+  double centre_p = (1 - level) / 2, step = (1 - level) / 8;
+  for (int reach : {3, 1, 1, 1, 1}) {
+    const double from = centre_p;
+    for (int i = -reach; i <= reach; ++i) {
+      const double p = from + i * step;
+      const Interval trial{quantile(p), quantile(p + level)};
+      if (!(trial.width() < best.width())) continue;
+      best = trial;
+      centre_p = p;
+    }
+    step /= 2;
+  }
+  return best;
+}
+
+Interval SmoothLaw::shortest(double level) {
+  Interval best = balanced(level);
+  const auto consider = [&](const Interval& other, double margin) {
+    if (other.width() < best.width() * (1 - margin)) best = other;
   };
-  consider({transform.value(lowest), quantile(level)});
-  if (transform.value(highest) < kInf) consider({quantile(outside), transform.value(highest)});
+  consider({transform.value(lowest), quantile(level)}, 0);
+  if (transform.value(highest) < kInf) consider({quantile(1 - level), transform.value(highest)}, 0);
+  if (may_have_dips) consider(searched(level), 1e-4);
   return best;
 }
 
 double SmoothLaw::distance(const SmoothLaw& other) const {
   double largest = 0;
   for (double p : {0.005, 0.025, 0.05, 0.5, 0.95, 0.975, 0.995}) {
-    const double z = solve(p, kNaN).z, value = transform.value(z);
+    const double z = solve(p, kNaN).z;
     const double in_probability = std::abs(other.at(z).cdf - p);
     if (in_probability < largest) continue;
-    const double moved = transform.value(other.solve(p, z).z);
-    if (moved != value)
-      largest = std::max(largest, std::fmin(in_probability, std::abs(moved / value - 1)));
+    const double moved = other.solve(p, z).z;
+    if (std::abs(moved - z) <= 1e-6 * spread) continue;
+    const double in_value = std::abs(transform.value(moved) / transform.value(z) - 1);
+    largest = std::max(largest, std::fmin(in_probability, in_value));
   }
   return largest;
 }
@@ -110,7 +135,7 @@ Interval EmpiricalLaw::shortest(double level) {
     while (last < below_.size() && below_[last] - (first > 0 ? below_[first - 1] : 0) < level)
       ++last;
     if (last >= size) break;
-    if (first == 0 || values_[last] - values_[first] < best.upper - best.lower) {
+    if (first == 0 || values_[last] - values_[first] < best.width()) {
       best = {values_[first], values_[last]};
     }
   }

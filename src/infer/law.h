@@ -40,6 +40,8 @@ class SmoothLaw : public Law {
   double spread = 1;
   double lowest = -kInf;
   double highest = kInf;
+  // Then equal densities need not mark the shortest interval, and a slower search checks them.
+  bool may_have_dips = false;
 
  private:
   struct Solution {
@@ -47,6 +49,8 @@ class SmoothLaw : public Law {
     double density;
   };
   Solution solve(double p, double guess) const;
+  Interval balanced(double level) const;
+  Interval searched(double level);
 };
 
 // The law of draws, with weights that sum to 1 or with none.

@@ -184,6 +184,7 @@ std::unique_ptr<Law> Quadrature::parameter_law(int j) {
   auto law = std::make_unique<GridLaw>(target_.transform(j));
   law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
   law->finish();
+  law->may_have_dips = accuracy_ == Accuracy::Full;
   law->lowest = -kInf;
   law->highest = kInf;
   return law;
@@ -194,7 +195,8 @@ std::unique_ptr<Law> Quadrature::parameter_law(int j) {
 std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
   constexpr size_t kEnoughNodes = 100'000;
   constexpr int kMostHalvings = 9;
-  constexpr double kSettled = 1e-4, kDoubtful = 2e-3;
+  constexpr double kDoubtful = 2e-3;
+  const double settled = accuracy_ == Accuracy::Full ? 1e-4 : 3e-3;
   const Transform map = transform_of(quantity, distribution_.family());
   const unsigned inner_level = 1U << (target_.size() - 1);
   for (GridPlan wanted = plan_for(quantity);;) {
@@ -203,16 +205,15 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
     Numbers scores(source.cloud.size);
     evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
     std::unique_ptr<GridLaw> law = law_of_scores(source, scores, map);
-    if (accuracy_ != Accuracy::Full) return law;
-
+    law->may_have_dips = accuracy_ == Accuracy::Full;
     const auto change_without = [&](unsigned levels) {
       return levels == 0 ? 0 : law->distance(*law_of_scores(source, scores, map, levels));
     };
     const double along = change_without(inner_level), across = change_without(inner_level - 1);
     const double change = std::max(along, across);
     int& halvings = along > across ? wanted.inner_halvings : wanted.outer_halvings;
-    if (change < kSettled || scores.size() > kEnoughNodes || halvings == kMostHalvings) {
-      if (change > kDoubtful) record_error(change);
+    if (change < settled || scores.size() > kEnoughNodes || halvings == kMostHalvings) {
+      if (change > std::max(settled, kDoubtful)) error_ = std::max(error_, change);
       return law;
     }
     ++halvings;
