@@ -53,7 +53,7 @@ plot.life_fit <- function(x, which = NULL, level = 0.95, ...) {
 #' @export
 plot.life_dist <- plot.life_fit
 
-fitted_points <- function(fit) empirical_points(fit$data, fit$link[length(fit$link)])
+fitted_points <- function(fit, ...) empirical_points(fit$data, fit$link[length(fit$link)], ...)
 
 # The quantiles at `log_survival` (numeric), under the parameters at the fit's maximum or mode.
 fitted_quantiles <- function(fit, log_survival) {

@@ -66,12 +66,17 @@ papers <- local({
   )
 })
 
-points_to_plot <- function(x) {
-  points <- if (inherits(x, "life_fit")) {
-    fitted_points(as_fit(x))
+# `x` is a fit or a sample; `...` goes to empirical_points().
+points_of <- function(x, ...) {
+  if (inherits(x, "life_fit")) {
+    fitted_points(as_fit(x), ...)
   } else {
-    empirical_points(as_life_data(x))
+    empirical_points(as_life_data(x), ...)
   }
+}
+
+points_to_plot <- function(x) {
+  points <- points_of(x)
   if (nrow(points) == 0) abort_input("`x` has no failures, so there is nothing to plot.")
   points
 }
@@ -82,17 +87,7 @@ position_table <- function(points) {
 
 #' @rdname probability_plot
 #' @export
-plotting_positions <- function(x) {
-  is_fit <- inherits(x, "life_fit")
-  parts <- if (is_fit) {
-    core_positions(x$data, x$link[length(x$link)])
-  } else {
-    core_positions(as_life_data(x), 1)
-  }
-  do.call(rbind, Map(parts, seq_along(parts), f = function(part, number) {
-    position_table(c(part, list(part = rep(number, length(part$x)))))
-  }))
-}
+plotting_positions <- function(x) position_table(points_of(x, to_draw = FALSE))
 
 # `x` (rising) and `survival` (numeric) are plotting positions. Between two of them the reliability
 # is their mean, which for a complete sample gives the classical statistic.

@@ -47,11 +47,11 @@ thinned <- function(n, most = 2000) {
 }
 
 # The estimate of `data` (a sample) that assumes no family: a data frame of `x`, `log_survival` and
-# `part`. `rho` (number) stands in for an unknown one.
-empirical_points <- function(data, rho = 1) {
+# `part`. `rho` (number) stands in for an unknown one; `to_draw` (flag) sorts and thins the points.
+empirical_points <- function(data, rho = 1, to_draw = TRUE) {
   parts <- core_positions(data, rho)
   do.call(rbind, Map(parts, seq_along(parts), f = function(part, number) {
-    kept <- order(part$x)[thinned(length(part$x))]
+    kept <- if (to_draw) order(part$x)[thinned(length(part$x))] else seq_along(part$x)
     data.frame(
       x = part$x[kept], log_survival = part$log_survival[kept], part = rep(number, length(kept))
     )

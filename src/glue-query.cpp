@@ -7,6 +7,17 @@ using namespace ordlife;
 using glue::Problem;
 using Rcpp::Named;
 
+namespace {
+
+// A positive parameter's tails may reach beyond what an axis can show.
+Interval drawable_range(Law& law, const Transform& map) {
+  const Interval range = law.equal_tails(0.998);
+  if (map.link != Transform::Log) return range;
+  return {std::clamp(range.lower, 1e-300, 1e290), std::clamp(range.upper, 1e-290, 1e300)};
+}
+
+}  // namespace
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_answer(SEXP fit, SEXP questions) {
   return glue::guarded([&] {
@@ -47,8 +58,8 @@ Rcpp::List core_marginals(SEXP fit, int points) {
     for (int j = 0; j < target.size(); ++j) {
       Law& law = dynamic_cast<Posterior&>(*inference).law(problem.parameter(j));
       const auto* smooth = dynamic_cast<const SmoothLaw*>(&law);
-      const Interval range = law.equal_tails(0.998);
       const Transform& map = target.transform(j);
+      const Interval range = drawable_range(law, map);
       const double constant =
           problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
       const bool logged = map.link == Transform::Log && range.upper > 1000 * range.lower;

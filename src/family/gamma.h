@@ -28,6 +28,25 @@ inline Tails gamma_tails(Expr shape, Expr log_y) {
       if_negative(excess, log_incomplete_gamma(shape, log_y, Tail::Upper), limit.log_survival));
 }
 
+// The inverse of gamma_tails().
+inline Expr gamma_log_quantile(Expr shape, const Tails& at) {
+  const Expr root = 3 * sqrt(shape);
+  const Expr cube_root = max((normal_score(at) - 1 / root) / root, shape.constant(-1));
+  return if_negative(shape - kLargestGammaShape,
+                     shape.graph().apply(Op::LogGammaQuantile, shape, at.log_cdf, at.log_survival),
+                     log(shape) + 3 * log1p(cube_root));
+}
+
+// At a rate of 1. Far out its terms cancel, and Legendre's continued fraction takes over.
+inline Expr gamma_residual_life(Expr shape, Expr y) {
+  const Expr excess = y - shape;
+  const Expr direct =
+      exp(log_gamma_kernel(shape, log(y)) - gamma_tails(shape, log(y)).log_survival) - excess;
+  Expr fraction = y.constant(0);
+  for (int k = 20; k > 0; --k) fraction = k * (shape - k) / (excess + (2 * k + 1) + fraction);
+  return if_negative(excess - (6 * sqrt(shape) + 20), direct, 1 + fraction);
+}
+
 inline Family gamma() {
   Family family{"gamma", {{"shape"}, {"rate"}}};
   family.curves = [](Expr x, const Exprs& p) {
@@ -41,6 +60,14 @@ inline Family gamma() {
     curves.log_hazard =
         if_negative(log_y - log(20 * (shape + 12)), curves.log_hazard, log(rate) - log(series));
     return curves;
+  };
+  family.quantile = [](const Tails& at, const Exprs& p) {
+    const Expr shape = p[0], rate = p[1];
+    return exp(gamma_log_quantile(shape, at) - log(rate));
+  };
+  family.mean_residual_life = [](Expr x, const Exprs& p) {
+    const Expr shape = p[0], rate = p[1];
+    return exp(log(gamma_residual_life(shape, exp(log(rate) + log(x)))) - log(rate));
   };
   // The variance of log(x) is about 1 / shape + 1 / shape^2.
   family.start = [](const Sketch& log_x) {

@@ -47,7 +47,7 @@ class Nest {
     const LineRule rule{plan_.tolerance,
                         plan_.depth,
                         innermost ? plan_.inner_halvings : plan_.outer_halvings,
-                        points_ < kBudget ? 9 : 0,
+                        points_ < kBudget && plan_.tolerance < kInf ? 9 : 0,
                         innermost ? 8 : 1,
                         target_.has_units(j),
                         heaviest_[level]};

@@ -16,7 +16,7 @@ inline constexpr int kMaxGridSize = 3;
 
 struct GridPlan {
   std::vector<int> order;  // the coordinates, from the outermost
-  double tolerance;
+  double tolerance;        // infinite for no refinement at all
   double depth;
   int outer_halvings = 0;  // at least
   int inner_halvings = 0;

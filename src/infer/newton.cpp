@@ -12,8 +12,8 @@ constexpr double kFlat = 1e7;
 double resolution(double value) { return 1e-13 * (100 + std::abs(value)); }
 
 // Whether a step that promised `gain` / 2 truly climbed. Rounding error gives no rise, or too much.
-bool is_progress(double before, double after, double gain) {
-  return after - before > resolution(before) && after - before < 2 * gain;
+bool is_progress(double rise, double value, double gain) {
+  return rise > resolution(value) && rise < 2 * gain;
 }
 
 struct Place {
@@ -132,10 +132,13 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
   peak.held = held;
   Vector last_pivots{};
   double last_gain = kInf, last_value = -kInf;
+  int stalls = 0;  // steps that promised much and gave nothing, as at a kink
   // A bent ridge takes many short steps, and is followed further while it still rises steeply.
-  for (int iteration = 0; iteration < (last_gain > 1e-3 ? 1000 : 300) && here->usable;
-       ++iteration) {
+  for (int iteration = 0; iteration < 1000 && here->usable; ++iteration) {
     const Expansion& at = here->at;
+    const double rise = at.value - last_value;
+    stalls = rise > resolution(at.value) || last_gain < 1e-5 ? 0 : stalls + 1;
+    if (stalls == 3 || (iteration >= 300 && rise < 1e-3)) break;
     const Cholesky factor(at.hessian, size);
     const bool concave = factor.positive_definite();
     const Vector step = concave ? factor.solve(at.gradient)
@@ -148,7 +151,7 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
     }
     if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
     const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 &&
-                                 !is_progress(last_value, at.value, last_gain) &&
+                                 !is_progress(rise, at.value, last_gain) &&
                                  climber.flatness(factor) < kSharp;
     peak.converged = settled && ((gain < tolerance && climber.was_whole()) || only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {

@@ -119,6 +119,13 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   };
   GridPlan tilted_plan = plan(-1, -1);
   tilted_plan.depth = kTiltedDepth;
+  // An infinite integral shows on the roughest grid, and would be refined in vain.
+  GridPlan rough_plan = tilted_plan;
+  rough_plan.tolerance = kInf;
+  if (accuracy_ == Accuracy::Full &&
+      integrate_grid(density, target_, mode_, rough_plan, false).diverged) {
+    refuse_moment();
+  }
   // The softened size still bends sharply, but only the smooth signed integrand is summed, and its
   // error is about the square of the change.
   if (is_signed) tilted_plan.tolerance = std::max(tilted_plan.tolerance, 1e-4);

@@ -24,6 +24,8 @@ double special_value(const Instruction& step, double a, double b, double c) {
       return log_gamma_derivative(a, step.order);
     case Op::LogGammaTail:
       return log_incomplete_gamma(a, b, c < 0 ? Tail::Lower : Tail::Upper, step.order);
+    case Op::LogGammaQuantile:
+      return log_gamma_quantile(a, b, c);
     default:
       return log_rank_survival(a, b, c);
   }

@@ -27,13 +27,14 @@ enum class Op : std::uint8_t {
   Log1p,
   Log1mexp,  // log(1 - exp(a))
   Sqrt,
-  Mills,            // Phi(-a) / phi(a), for a >= 0
-  NormalDeviate,    // b, which solves log Phi(-b) = a; keeping a gives it a short derivative
-  Polygamma,        // the order-th derivative of lgamma(a)
-  LogGammaTail,     // the order-th derivative in a of log P(a, exp(b)) if c < 0, or else of log Q
-  LogRankSurvival,  // log P(the b-th of c uniforms has a logit above a)
-  SpreadRows,       // a value a row, repeated across the points
-  SpreadPoints,     // a value a point, repeated down the rows
+  Mills,             // Phi(-a) / phi(a), for a >= 0
+  NormalDeviate,     // b, which solves log Phi(-b) = a; keeping a gives it a short derivative
+  Polygamma,         // the order-th derivative of lgamma(a)
+  LogGammaTail,      // the order-th derivative in a of log P(a, exp(b)) if c < 0, or else of log Q
+  LogGammaQuantile,  // the log x at which log P(a, x) is b and log Q is c; not differentiable
+  LogRankSurvival,   // log P(the b-th of c uniforms has a logit above a)
+  SpreadRows,        // a value a row, repeated across the points
+  SpreadPoints,      // a value a point, repeated down the rows
 };
 
 // What a value varies with. A Full array holds each row's points together.

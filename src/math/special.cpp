@@ -203,6 +203,28 @@ double log_incomplete_gamma(double a, double log_x, Tail tail, int order) {
   return order == 3 ? incomplete_gamma<4>(a, log_x, tail).term[3] * 6 : kNaN;
 }
 
+// Newton's method on the nearer tail, whose log is concave in log x. It starts from the bound
+// P <= x^a / Gamma(a + 1), or from Chernoff's on Q, and so closes in from one side.
+double log_gamma_quantile(double a, double log_lower, double log_upper) {
+  if (!(a > 0 && a <= kLargestGammaShape)) return kNaN;
+  const bool is_lower = log_lower < log_upper;
+  double log_x = (log_lower + log_gamma(a + 1)) / a;
+  if (!is_lower && log_x > -2)
+    log_x = std::log(a - log_upper + std::sqrt(2 * a) * std::sqrt(-log_upper));
+  for (int i = 0; i < 100 && log_x > -kInf && log_x < 700; ++i) {
+    const double x = std::exp(log_x);
+    const double found = log_incomplete_gamma(a, log_x, is_lower ? Tail::Lower : Tail::Upper);
+    // Far out, the density over the tail cancels, and its limit takes over.
+    const double slope = x > 1e5 * (a + 1)      ? x + 1 - a
+                         : x < 1e-5 && is_lower ? a
+                                                : std::exp(a * log_x - x - log_gamma(a) - found);
+    const double miss = is_lower ? log_lower - found : found - log_upper;
+    log_x += miss / slope;
+    if (!(std::abs(miss) > 1e-12 * (1 + a - found))) break;
+  }
+  return log_x;
+}
+
 double log_rank_survival(double logit_p, double r, double m) {
   if (std::isnan(logit_p) || !(r >= 1 && r <= m)) return kNaN;
   if (std::isinf(logit_p)) return logit_p < 0 ? 0 : -kInf;

@@ -88,6 +88,30 @@ largest_score <- function(fit) {
   max(abs(diff(matrix(ends, 2, byrow = TRUE)))) / 2e-4
 }
 
+# The most by which the deviance at a finite end of a profile interval falls short of its cutoff,
+# when a scan maximises over the other parameter. Such an interval would be too short.
+profile_shortfall <- function(fit) {
+  ends <- suppressWarnings(confint(fit, method = "profile"))
+  positive <- free_domains(fit) == "positive"
+  link <- free_links(fit)
+  shortfall <- function(j, end) {
+    if (!is.finite(end) || abs(end) < 1e-300 || end %in% c(coef(fit)[[j]], 1)) {
+      return(0)
+    }
+    points <- matrix(if (positive[j]) log(end) else end, 401, length(link))
+    points[, -j] <- link[-j] + sinh(seq(-4, 4, length.out = 401))
+    height <- function(other) core_log_likelihood(fit, rbind(replace(points[1, ], -j, other)))
+    heights <- replace(core_log_likelihood(fit, points), abs(points[, ncol(points)]) > 700, NA)
+    best <- max(heights, -Inf, na.rm = TRUE)
+    if (length(link) == 2 && best > -Inf) {
+      around <- points[pmin(pmax(which.max(heights) + c(-1, 1), 1), 401), -j]
+      best <- max(best, suppressWarnings(optimize(height, around, maximum = TRUE))$objective)
+    }
+    qchisq(0.95, 1) - 2 * (fit$log_likelihood - best)
+  }
+  max(mapply(shortfall, row(ends), ends))
+}
+
 # Whether every unit of `data` failed in one of two neighbouring intervals. A distribution then fits
 # better the more it narrows about their common bound, on a ridge too thin for Nelder-Mead.
 has_one_split <- function(data) {
