@@ -33,25 +33,49 @@ class Profile {
   // The square root of twice the fall in the log-likelihood.
   double root_deviance(double z) {
     check_interrupt();
-    Vector start = solved_[0];
-    for (const Vector& known : solved_) {
-      if (std::abs(known[j_] - z) < std::abs(start[j_] - z)) start = known;
-    }
-    start[j_] = z;
+    const Vector start = nearest_solution(z);
     Peak peak = maximize(target_, start, 1U << j_, 1e-12);
     if (!peak.converged) {
       const Peak again =
           maximize(target_, scan_coordinates(target_, start, 1U << j_), 1U << j_, 1e-12);
       if (again.value > peak.value) peak = again;
     }
-    if (peak.converged) {
-      solved_.push_back(start_at(target_, target_.to_link(peak.z)));
-      solved_.back()[j_] = z;
-    }
+    if (peak.converged) remember(peak);
     return std::sqrt(2 * std::clamp(top_.value - peak.value, 0.0, 1e6));
   }
 
+  // A small sample may have a second ridge. If one passes within `cutoff` at z, this moves to it.
+  bool change_ridge(double z, double cutoff) {
+    for (int k = 0; k < target_.size(); ++k) {
+      if (k == j_ || target_.has_units(k) || target_.transform(k).bounded()) continue;
+      for (double step : {-1.5, 1.5}) {
+        Vector start = nearest_solution(z);
+        start[k] += step;
+        const Peak peak = maximize(target_, start, 1U << j_, kQuickPeak);
+        if (!peak.converged || 2 * (top_.value - peak.value) > square(cutoff) - 1e-4) continue;
+        solved_.clear();
+        remember(peak);
+        return true;
+      }
+    }
+    return false;
+  }
+
  private:
+  Vector nearest_solution(double z) const {
+    Vector start = solved_[0];
+    for (const Vector& known : solved_) {
+      if (std::abs(known[j_] - z) < std::abs(start[j_] - z)) start = known;
+    }
+    start[j_] = z;
+    return start;
+  }
+
+  void remember(const Peak& peak) {
+    solved_.push_back(start_at(target_, target_.to_link(peak.z)));
+    solved_.back()[j_] = peak.z[j_];
+  }
+
   Target& target_;
   int j_;
   const Peak& top_;
@@ -96,8 +120,12 @@ Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
     Profile profile(target, mle.peak, j);
     const auto excess = [&](double z) { return profile.root_deviance(z) - cutoff; };
     const Probe start{std::isfinite(centre) ? centre : -30 * side, -cutoff};
-    return map.value(
-        walk_to_root(excess, start, side * step, reach, 1e-10 * step).value_or(side * kInf));
+    const auto walk = [&](Probe from) {
+      return walk_to_root(excess, from, side * step, reach, 1e-10 * step);
+    };
+    std::optional<double> root = walk(start);
+    if (root && profile.change_ridge(*root, cutoff)) root = walk({*root, excess(*root)});
+    return map.value(root.value_or(side * kInf));
   };
   return {end(-1), end(1)};
 }

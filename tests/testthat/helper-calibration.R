@@ -30,8 +30,7 @@ calibration_p_values <- function(family, design, method, reps, distort = identit
 
 # The coverage of each frequentist interval, as a study's summary.
 interval_coverage <- function(family, designs, reps, refits) {
-  # Derivatives of the incomplete gamma function make that family's refits far dearer.
-  intervals <- c("wald", "profile", if (family != "gamma") c("boot_p", "boot_t"))
+  intervals <- c("wald", "profile", "boot_p", "boot_t")
   estimator <- est_mle(usual_fixed(family), intervals, reps = refits)
   summary(run_study(usual_truth(family), designs, estimator, reps, seed = 1))
 }

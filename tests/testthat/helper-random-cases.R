@@ -24,14 +24,18 @@ random_field_sample <- function(truth) {
   cuts <- quantile_of_truth(truth, sort(runif(sample(2:6, 1))))
   cell <- findInterval(lives, cuts) + 1
   ends <- quantile_of_truth(truth, runif(n, 0.2))
-  ranked <- function(rho) as.data.frame(draw_sample(design_rss(3, ceiling(n / 3), rho = rho), truth))
+  ranked <- function(rho) {
+    as.data.frame(draw_sample(design_rss(3, ceiling(n / 3), rho = rho), truth))
+  }
+  perfect <- ranked(1)
+  judged <- ranked(runif(1))
   switch(sample(7, 1),
     censored_data(c(-Inf, cuts)[cell], c(cuts, Inf)[cell]),
     censored_data(pmin(lives, ends), ifelse(lives < ends, lives, Inf)),
     censored_data(lives, lives, ifelse(lives > cuts[1], cuts[1], -Inf)),
     extract_records(lives, sample(c("upper", "lower"), 1)),
-    with(ranked(1), rss_data(pmin(x, ends[1]), rank, 3, status = x < ends[1])),
-    with(ranked(runif(1)), rss_data(x, rank, 3, rho = NA)),
+    rss_data(pmin(perfect$x, ends[1]), perfect$rank, 3, status = perfect$x < ends[1]),
+    rss_data(judged$x, judged$rank, 3, rho = NA),
     c(draw_sample(random_design(), truth), lives)
   )
 }
@@ -42,14 +46,21 @@ random_case <- function(seed) {
     family <- sample(names(usual_parameters), 1)
     truth <- usual_parameters[[family]] * exp(rnorm(length(usual_parameters[[family]]), 0, 0.7))
     held <- names(usual_fixed(family))
-    if (family == "exp_weibull" && runif(1) < 0.3) held <- NULL
+    in_field <- seed %% 4 == 0
+    if (family == "exp_weibull" && runif(1) < 0.3 && !in_field) held <- NULL
     if (length(truth) - length(held) > 1 && runif(1) < 0.2) {
       held <- c(held, sample(setdiff(names(truth), held), 1))
     }
     source <- life_dist(family, truth)
-    data <- if (seed %% 4 == 0) random_field_sample(source) else draw_sample(random_design(), source)
+    data <- if (in_field) random_field_sample(source) else draw_sample(random_design(), source)
     list(family = family, truth = truth, fixed = truth[held], data = data, seed = seed)
   })
+}
+
+# Scans and lattices have two dimensions, and judged ranks or many units would make them slow.
+suits_brute_force <- function(case) {
+  rho <- unlist(lapply(case$data$parts, `[[`, "rho"))
+  length(case$truth) - length(case$fixed) <= 2 && all(rho %in% 1) && nobs(case$data) <= 60
 }
 
 # The links of the free parameters of `spec` at the truth of `case`, with any rho at a half.
@@ -95,13 +106,13 @@ profile_shortfall <- function(fit) {
   positive <- free_domains(fit) == "positive"
   link <- free_links(fit)
   shortfall <- function(j, end) {
-    if (!is.finite(end) || abs(end) < 1e-300 || end %in% c(coef(fit)[[j]], 1)) {
+    if (!is.finite(end) || abs(end) < 1e-300) {
       return(0)
     }
     points <- matrix(if (positive[j]) log(end) else end, 401, length(link))
     points[, -j] <- link[-j] + sinh(seq(-4, 4, length.out = 401))
     height <- function(other) core_log_likelihood(fit, rbind(replace(points[1, ], -j, other)))
-    heights <- replace(core_log_likelihood(fit, points), abs(points[, ncol(points)]) > 700, NA)
+    heights <- core_log_likelihood(fit, points)
     best <- max(heights, -Inf, na.rm = TRUE)
     if (length(link) == 2 && best > -Inf) {
       around <- points[pmin(pmax(which.max(heights) + c(-1, 1), 1), 401), -j]
@@ -146,6 +157,16 @@ judge_refusal <- function(error, case) {
   }
 }
 
+judge_smooth_fit <- function(fit, case) {
+  if (!isTRUE(largest_score(fit) < 1e-4)) {
+    "score not zero"
+  } else if (suits_brute_force(case) && !isTRUE(profile_shortfall(fit) < 1e-4)) {
+    "profile interval too short"
+  } else {
+    "right"
+  }
+}
+
 # "right", "refused" with a classed error, or what is wrong.
 judge_case <- function(case) {
   fit <- tryCatch(fit_mle(case$data, case$family, case$fixed), error = identity)
@@ -157,5 +178,5 @@ judge_case <- function(case) {
   }
   smooth <- is.null(support_parameter(fit)) && all(is.finite(fit$vcov)) &&
     all(diag(fit$vcov) > 1e-290)
-  if (smooth && !isTRUE(largest_score(fit) < 1e-4)) "score not zero" else "right"
+  if (smooth) judge_smooth_fit(fit, case) else "right"
 }

@@ -30,14 +30,15 @@ unbounded_to_parameters <- function(z, fit) {
 }
 
 # Weighted points of a Fibonacci lattice, in a box that closes in on the mass of the posterior.
-lattice_posterior <- function(fit) {
+# `last` (two Fibonacci numbers) is the final lattice's step and size.
+lattice_posterior <- function(fit, last) {
   box <- vapply(fit$prior, FUN.VALUE = double(2), function(prior) {
     if (prior$kind == "gamma") c(-45, 15) else prior$parameters[[1]] + c(-45, 45)
   })
-  for (lattice in list(c(17711, 28657), c(17711, 28657), c(121393, 196418))) {
+  for (lattice in list(c(17711, 28657), c(17711, 28657), last)) {
     i <- seq_len(lattice[2])
-    unit <- cbind(i - 0.5, (i * lattice[1]) %% lattice[2] + 0.5)[, seq_along(fit$free), drop = FALSE]
-    z <- t(box[1, ] + diff(box)[1, ] * t(unit) / lattice[2])
+    unit <- rbind(i - 0.5, (i * lattice[1]) %% lattice[2] + 0.5) / lattice[2]
+    z <- t(box[1, ] + diff(box)[1, ] * unit[seq_along(fit$free), , drop = FALSE])
     at <- unbounded_to_parameters(z, fit)
     height <- core_log_likelihood(fit, at$link) + at$log_prior
     height[is.nan(height)] <- -Inf
@@ -51,7 +52,8 @@ lattice_posterior <- function(fit) {
   )
 }
 
-# How far `ends` (numeric) are from leaving `tails` (numeric) of `values` below them, in probability.
+# How far `ends` (numeric), give or take 1e-4 of their size, are from leaving `tails` (numeric) of
+# `values` below them, in probability.
 tail_error <- function(ends, tails, values, weight) {
   slack <- 1e-4 * abs(ends)
   below <- vapply(ends - slack, function(end) sum(weight[values < end]), 0)
@@ -61,9 +63,9 @@ tail_error <- function(ends, tails, values, weight) {
 
 # The errors of quadrature on `case`: of its means, in posterior standard deviations, and of the
 # 95% intervals of its parameters and of three predictions, in probability.
-posterior_errors <- function(case) {
+posterior_errors <- function(case, lattice = c(121393, 196418)) {
   fit <- fit_bayes(case$data, case$family, random_priors(case), case$fixed)
-  brute <- lattice_posterior(fit)
+  brute <- lattice_posterior(fit, lattice)
   tails <- c(0.025, 0.975)
   ends <- confint(fit, method = "equal_tailed")
   parameters <- c(as.list(as.data.frame(brute$values)), as.list(case$fixed))[names(case$truth)]
@@ -82,8 +84,12 @@ posterior_errors <- function(case) {
   )
 }
 
-# The lattice has two dimensions, and judged ranks would make it slow.
-suits_lattice <- function(case) {
-  rho <- unlist(lapply(case$data$parts, `[[`, "rho"))
-  length(case$truth) - length(case$fixed) <= 2 && all(rho %in% 1) && nobs(case$data) <= 60
+# "right", "warned" or what is wrong. A doubtful case gets a finer lattice, whose own error is less.
+judge_posterior <- function(case) {
+  bounds <- c(1e-5, 2e-4, 1e-3, 1e-3, 1e-3)
+  tryCatch(ordlife_warning = function(w) "warned", {
+    errors <- posterior_errors(case)
+    if (!isTRUE(all(errors < bounds))) errors <- posterior_errors(case, c(1346269, 2178309))
+    if (isTRUE(all(errors < bounds))) "right" else paste("errors of", toString(signif(errors, 2)))
+  })
 }

@@ -97,3 +97,59 @@ test_that("hard data give ordered posterior summaries, or a classed condition", 
     }
   }
 })
+
+test_that("failures in two neighbouring intervals have no maximum", {
+  # The fit improves for ever as the distribution narrows about the common bound.
+  samples <- list(
+    lgiw = list(c(-Inf, 2.035, 5.016), c(1, 3)), giw = list(c(-Inf, 5.054, 12.05), c(5, 2)),
+    chen = list(c(0.1531, 3.255, 133.9), c(2, 5))
+  )
+  for (family in names(samples)) {
+    for (shift in 1 + 0:19 / 50) {
+      bounds <- samples[[family]][[1]] * shift
+      counts <- samples[[family]][[2]]
+      data <- censored_data(rep(bounds[1:2], counts), rep(bounds[2:3], counts))
+      expect_error(fit_mle(data, family, usual_fixed(family)), class = "ordlife_error_no_mle")
+    }
+  }
+})
+
+test_that("a limit of the arithmetic is not blamed on the model", {
+  # Proper priors, a hundred decades from the data.
+  for (family in c("normal", "powerfn")) {
+    prior <- priors_about(family, usual_parameters[[family]])
+    expect_error(fit_bayes(hard_values$huge, family, prior), class = "ordlife_error_numerical")
+  }
+  crowded <- awkward_samples(hard_values$close)[[4]]
+  expect_error(fit_mle(crowded, "giw", c(alpha = 3)), class = "ordlife_error_numerical")
+})
+
+test_that("a profile interval follows the higher of two ridges", {
+  x <- c(1.6308131, 0.1330519, -0.4204782, 0.5774865, -0.2954268)
+  fit <- fit_mle(censored_data(x, x, rep(-1.164148, 5)), "lgiw", c(mu = 0.5137555))
+  expect_lt(abs(profile_shortfall(fit)), 1e-4)
+})
+
+test_that("the gamma's tails, quantiles and residual life hold at extreme shapes", {
+  gamma <- as_family("gamma")
+  for (shape in c(1e-200, 1e-18, 1e-8, 9e-4, 0.3, 150, 1e4)) {
+    x <- max(shape, 1) * c(1e-5, 0.9, 1.0005, 1.2, 40)
+    expected <- pgamma(x, shape, lower.tail = FALSE, log.p = TRUE)
+    x <- x[expected < 0]
+    expected <- expected[expected < 0]
+    expect_close(core_distribution(gamma, "log_survival", x, list(shape, 1)), expected, 1e-10)
+    expect_close(core_distribution(gamma, "quantile_upper", expected, list(shape, 1)), x, 1e-10)
+    residual <- vapply(seq_along(x), FUN.VALUE = 0, function(i) {
+      unit <- if (x[i] < shape) shape else 1
+      beyond <- function(t) pgamma(x[i] + unit * t, shape, lower.tail = FALSE, log.p = TRUE)
+      unit * integrate(function(t) exp(beyond(t) - expected[i]), 0, Inf, rel.tol = 1e-9)$value
+    })
+    expect_close(core_distribution(gamma, "mrl", x, list(shape, 1)), residual, 1e-7)
+  }
+})
+
+test_that("a posterior whose tails pass the range of doubles can be plotted", {
+  withr::local_pdf(NULL)
+  data <- awkward_samples(hard_values$spread)[[4]]
+  expect_silent(plot(suppressWarnings(fit_bayes(data, "gamma")), c("posterior", "joint")))
+})

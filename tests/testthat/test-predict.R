@@ -57,3 +57,31 @@ test_that("a plug-in prediction is the order statistic's own law", {
   expect_refusal(predict_record(fit_mle(1:3, "weibull")), "one series of records")
   expect_refusal(predict_future(fit, 4, 3), "at most `size`")
 })
+
+test_that("a density that turns back has the interval of its closed form", {
+  # The rate is gamma(3, 7), and its density at 2, rate * exp(-2 * rate), peaks at a rate of 1 / 2.
+  below <- function(value) {
+    excess <- function(rate) rate * exp(-2 * rate) - value
+    roots <- vapply(list(c(0, 0.5), c(0.5, 50)), FUN.VALUE = 0, function(range) {
+      uniroot(excess, range, tol = 1e-13)$root
+    })
+    1 - diff(pgamma(roots, 3, 7))
+  }
+  quantile <- function(p) uniroot(function(v) below(v) - p, c(1e-6, 0.18393), tol = 1e-13)$root
+  fit <- fit_bayes(c(1, 2, 4), "exponential")
+  found <- predict(fit, "density", 2, 0.9, loss_absolute(), "equal_tailed")
+  expect_close(found[-1], vapply(c(0.5, 0.05, 0.95), quantile, 0), 2e-5)
+  expect_close(predict(fit, "density", 2, 0.9)[3:4], c(quantile(0.1), exp(-1) / 2), 2e-5)
+})
+
+test_that("a prediction with an atom, or with vanishing values, keeps its interval", {
+  # The scale is Pareto, and the reliability at 5 is 0 while the scale is below 5.
+  fit <- fit_bayes(c(1, 2, 4), "powerfn", fixed = c(shape = 1))
+  ends <- predict(fit, "reliability", 5, 0.01, loss_absolute(), "equal_tailed")[3:4]
+  expect_close(ends, 1 - 5 / 4 * (1 - c(0.495, 0.505))^(1 / 3), 1e-3)
+
+  # In the far tails of this posterior, the log of the density is below -1e100.
+  x <- rss_data(c(0.9, 2.1, 3.3, 3.3, 3.3, 3.3), rep(1:3, 2), 3, status = c(1, 1, 0, 0, 0, 0))
+  case <- list(family = "chen", truth = c(beta = 0.5, lambda = 0.1), fixed = NULL, data = x)
+  for (seed in 1:5) expect_identical(judge_posterior(c(case, seed = seed)), "right")
+})

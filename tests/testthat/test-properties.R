@@ -4,6 +4,11 @@ test_that("random fits have a zero score and beat every restart, or are rightly 
   expect_gt(mean(verdicts == "right"), 0.85)
 })
 
+test_that("random posteriors, and their predictions, match a brute-force lattice", {
+  cases <- Filter(suits_brute_force, lapply(1:40, random_case))
+  expect_setequal(vapply(cases, judge_posterior, ""), "right")
+})
+
 # Every figure of both kinds of fit, or the class of the refusal.
 all_figures <- function(case, data = case$data) {
   prior <- priors_about(case$family, abs(case$truth), case$fixed)
