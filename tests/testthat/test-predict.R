@@ -80,8 +80,11 @@ test_that("a prediction with an atom, or with vanishing values, keeps its interv
   ends <- predict(fit, "reliability", 5, 0.01, loss_absolute(), "equal_tailed")[3:4]
   expect_close(ends, 1 - 5 / 4 * (1 - c(0.495, 0.505))^(1 / 3), 1e-3)
 
-  # In the far tails of this posterior, the log of the density is below -1e100.
-  x <- rss_data(c(0.9, 2.1, 3.3, 3.3, 3.3, 3.3), rep(1:3, 2), 3, status = c(1, 1, 0, 0, 0, 0))
-  case <- list(family = "chen", truth = c(beta = 0.5, lambda = 0.1), fixed = NULL, data = x)
-  for (seed in 1:5) expect_identical(judge_posterior(c(case, seed = seed)), "right")
+  # In the far tails of this posterior, the log of the density at 4 is astronomically negative.
+  prior <- priors_about("chen", c(beta = 0.6, lambda = 0.4), shape = 1)
+  fit <- fit_bayes(censored_data(c(1, 2, 2, 2, 2), c(1, Inf, Inf, Inf, Inf)), "chen", prior)
+  found <- predict(fit, "density", 4, loss = loss_absolute(), method = "equal_tailed")
+  brute <- lattice_posterior(fit, c(121393, 196418))
+  values <- dchen(4, brute$values[, "beta"], brute$values[, "lambda"])
+  expect_lt(tail_error(unlist(found[c(2, 4)]), c(0.5, 0.975), values, brute$weight), 1e-3)
 })
