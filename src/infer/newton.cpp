@@ -82,6 +82,16 @@ class Climber {
     return longest(variance, false);
   }
 
+  // Whether the target ignores a parameter's log, as it does far along an asymptote. Its
+  // derivatives are then rounding error, which may look like a peak.
+  bool is_level(const Expansion& at) const {
+    for (int j = 0; j < size_; ++j) {
+      const bool is_log = !target_.has_units(j) && !target_.transform(j).bounded();
+      if (is_log && at.hessian[j][j] < 1e-12) return true;
+    }
+    return false;
+  }
+
   // Shortens the step until it gains. The radius grows while whole steps succeed.
   bool advance(const Place& from, const Vector& step, Place& to) {
     const double size = longest(step, false);
@@ -169,6 +179,7 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
     last_value = at.value;
     std::swap(here, next);
   }
+  peak.converged = peak.converged && !climber.is_level(here->at);
   peak.z = here->z;
   if (here->usable) peak.value = here->at.value;
   std::copy_n(here->at.hessian.begin(), size, peak.information.begin());

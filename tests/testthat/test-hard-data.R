@@ -153,3 +153,12 @@ test_that("a posterior whose tails pass the range of doubles can be plotted", {
   data <- awkward_samples(hard_values$spread)[[4]]
   expect_silent(plot(suppressWarnings(fit_bayes(data, "gamma")), c("posterior", "joint")))
 })
+
+test_that("a search that lands far along an asymptote finds no maximum there", {
+  # As gamma falls, the truncated distribution tends to a Pareto, which fits these best.
+  x <- c(63.28588, 5050.93835, 29.22216, 43.85543, 54.03134, 52.15316)
+  for (alpha in seq(5, 7, by = 0.02)) {
+    truncated <- censored_data(x, x, rep(20.67423, 6))
+    expect_error(fit_mle(truncated, "giw", c(alpha = alpha)), class = "ordlife_error_no_mle")
+  }
+})

@@ -32,11 +32,12 @@ test_that("the vector and portable paths agree", {
 
 test_that("the order of rows does not matter, and sets of one are a simple random sample", {
   for (case in lapply(1:60, random_case)) {
+    if (length(case$data$parts) > 1) next
     part <- case$data$parts[[1]]
     if (part$kind == "srs") {
       expect_equal(all_figures(case, rss_data(part$x, 1, 1)), all_figures(case), tolerance = 1e-9)
     } else if (part$kind == "rss") {
-      reversed <- rss_data(rev(part$x), rev(part$rank), rev(part$set_size), part$rho)
+      reversed <- with(part, rss_data(rev(x), rev(rank), rev(set_size), rho, rev(status)))
       expect_equal(all_figures(case, reversed), all_figures(case), tolerance = 1e-7)
     }
   }
