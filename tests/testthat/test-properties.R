@@ -37,7 +37,9 @@ test_that("the order of rows does not matter, and sets of one are a simple rando
     if (part$kind == "srs") {
       expect_equal(all_figures(case, rss_data(part$x, 1, 1)), all_figures(case), tolerance = 1e-9)
     } else if (part$kind == "rss") {
-      reversed <- with(part, rss_data(rev(x), rev(rank), rev(set_size), rho, rev(status)))
+      reversed <- rss_data(
+        rev(part$x), rev(part$rank), rev(part$set_size), part$rho, rev(part$status)
+      )
       expect_equal(all_figures(case, reversed), all_figures(case), tolerance = 1e-7)
     }
   }
