@@ -76,6 +76,7 @@ run_chunks <- function(scenarios, state, study, threads, observers) {
   sizes <- rep(group_size * threads, length(scenarios))
   queue <- list()
   lost <- 0
+  uncollected <- 0
   while (any(state$done < study$reps)) {
     while (length(queue) < workers && any(started < study$reps)) {
       s <- which(started < study$reps)[1]
@@ -90,10 +91,15 @@ run_chunks <- function(scenarios, state, study, threads, observers) {
     lost <- lost + isTRUE(result$lost)
     s <- chunk$s
     state <- add_chunk(state, s, scenarios[[s]]$rows, result$outcomes, study$keep)
-    # Left to itself, R would let many chunks pile up before collecting them.
-    if (length(result$outcomes) > 5e5) gc(full = FALSE)
     seconds <- if (workers > 1) 5 else 1
     sizes[s] <- next_chunk_size(chunk$count, result$seconds, seconds, scenarios[[s]], threads)
+    # Left to itself, R would let many chunks pile up before collecting them.
+    uncollected <- uncollected + length(result$outcomes)
+    rm(chunk, result)
+    if (uncollected > 2e5) {
+      gc(full = FALSE)
+      uncollected <- 0
+    }
     for (observe in observers) observe(state, all(state$done == study$reps))
   }
   if (lost > 0) {
