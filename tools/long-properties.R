@@ -14,7 +14,7 @@ count_wrong <- function(judge, seeds, what) {
     if (!verdict %in% fine) message("random_case(", seed, "): ", verdict)
     verdict
   }))
-  print(table(verdicts))
+  print(table(factor(verdicts, fine)))
   wrong <- length(seeds) - sum(verdicts %in% fine)
   cat(wrong, "wrong answers and unclassed errors in", length(seeds), what, "\n\n")
   wrong

@@ -17,9 +17,11 @@ SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
     const Point here = at(z);
     density = here.density;
     (here.cdf < p ? low : high) = z;
-    const double step = p < 0.5 ? std::log(p / here.cdf) * here.cdf / density
-                                : std::log((1 - here.cdf) / (1 - p)) * (1 - here.cdf) / density;
-    if (std::abs(step) < 1e-9 * spread) return {z + step, density};
+    const double tail = p < 0.5 ? here.cdf : 1 - here.cdf;
+    const double gap = std::log(p < 0.5 ? p / tail : tail / (1 - p));
+    const double step = gap * tail / density;
+    // Beside an end of the support, steps are small however far off the answer is.
+    if (std::abs(step) < 1e-9 * spread && std::abs(gap) < 1e-3) return {z + step, density};
     double next = z + std::clamp(step, -reach, reach);
     if (!(next > low && next < high) || (i > 20 && i % 2 == 0)) {
       next = std::clamp((low + high) / 2, z - reach, z + reach);

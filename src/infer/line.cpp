@@ -78,7 +78,7 @@ class Integrator {
     line.fitted = placement_;
     line.open = open_;
     if (!found_) {
-      line.log_mass = std::isnan(value(0)) ? kNaN : -kInf;
+      line.log_mass = open_ ? kInf : std::isnan(value(0)) ? kNaN : -kInf;
       return line;
     }
     for (;; halve()) {

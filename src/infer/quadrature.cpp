@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "infer/atom-law.h"
 #include "infer/marginal.h"
 
 namespace ordlife {
@@ -44,13 +45,14 @@ Quadrature::Quadrature(Target& target, const Mode& mode, Accuracy accuracy)
   }
 }
 
-// Either end may be -1. A rate is best innermost, where the rest of the likelihood is shared.
+// Either end may be -1. A rate is best innermost, where the rest of the likelihood is shared. So is
+// a location, whose own marginal has a cusp when the spread may be near zero.
 GridPlan Quadrature::plan(int outermost, int innermost) const {
   std::vector<int> order(target_.size());
   std::iota(order.begin(), order.end(), 0);
   const int rate = target_.model().rate_coordinate();
   const auto place = [&](int j) {
-    return j == outermost ? 0 : j == innermost ? 3 : j == rate ? 2 : 1;
+    return j == outermost ? 0 : j == innermost ? 3 : j == rate || target_.has_units(j) ? 2 : 1;
   };
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });
@@ -141,9 +143,47 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   return average(cloud, quantity, moment);
 }
 
+// A curve at a time jumps or bends where the top of the support passes that time, and is constant
+// below. If the grid has nodes on both sides, this is a point below.
+std::optional<Vector> Quadrature::point_that_ends_before(const Quantity& quantity) {
+  if (accuracy_ == Accuracy::Existence || !quantity.is_curve() ||
+      !target_.may_end_before(quantity.at)) {
+    return std::nullopt;
+  }
+  const int top = distribution_.family().support_parameter;
+  const Numbers& nodes = grid().cloud.link[top];
+  const auto [lowest, highest] = std::minmax_element(nodes.begin(), nodes.end());
+  const double log_time = std::log(quantity.at);
+  if (log_time <= *lowest || log_time >= *highest) return std::nullopt;
+  Vector link = target_.to_link(mode_.z);
+  link[top] = log_time - 1;
+  return link;
+}
+
+// Above that time the curve is smooth. `ask` gets the posterior there, and its probability.
+template <class Ask>
+auto Quadrature::given_support_reaches(double time, Ask ask) {
+  const std::unique_ptr<Target> target = target_.reaching(time);
+  Quadrature part(*target, find_mode(*target, nullptr), accuracy_);
+  auto answer = ask(part, std::min(std::exp(part.log_mass() - log_mass()), 1.0));
+  error_ = std::max(error_, part.error_);
+  return answer;
+}
+
 double Quadrature::moment(const Quantity& quantity, Moment moment) {
   if (conjugate_ && quantity.parameter() == target_.model().rate) {
     return conjugate_->moment(quantity, moment);
+  }
+  if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
+    evaluate_integrand(distribution_, quantity, moment, shared_columns(*ended), 1, integrand_);
+    if (const double log_ended = integrand_.log_size[0]; log_ended < kInf) {
+      return given_support_reaches(quantity.at, [&](Quadrature& part, double share) {
+        const double rest = part.moment(quantity, moment);
+        return moment.logarithmic()
+                   ? log_add(std::log(share) + rest, std::log1p(-share) + log_ended)
+                   : share * rest + (1 - share) * std::exp(log_ended);
+      });
+    }
   }
   const double value = average(grid().cloud, quantity, moment);
   return grid_suits_integrand() ? value : tilted_moment(quantity, moment);
@@ -197,7 +237,7 @@ std::unique_ptr<Law> Quadrature::parameter_law(int j) {
   return law;
 }
 
-// A quantity that turns back, or has an atom, needs finer steps than the density does. So steps are
+// A quantity that turns back needs finer steps than the density does. So steps are
 // halved, along or across the lines, until every second node would give the same quantiles.
 std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
   constexpr size_t kEnoughNodes = 100'000;
@@ -229,6 +269,13 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
 
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
   const int j = target_.model().coordinate(quantity.parameter());
+  if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
+    const double atom = transform_of(quantity, distribution_.family())
+                            .value_at_link(score_at(distribution_, quantity, *ended));
+    return given_support_reaches(quantity.at, [&](Quadrature& part, double share) {
+      return std::make_unique<AtomLaw>(atom, part.marginal(quantity), share);
+    });
+  }
   if (j < 0) return predicted_law(quantity);
   return conjugate_ ? conjugate_->marginal(quantity) : parameter_law(j);
 }

@@ -35,6 +35,9 @@ class Quadrature : public Posterior {
   const Grid& grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own);
   std::unique_ptr<Law> parameter_law(int j);
   std::unique_ptr<Law> predicted_law(const Quantity& quantity);
+  std::optional<Vector> point_that_ends_before(const Quantity& quantity);
+  template <class Ask>
+  auto given_support_reaches(double time, Ask ask);
 
   Target& target_;
   Mode mode_;

@@ -46,6 +46,7 @@ struct Quantity {
   std::array<double, 2> centres{};
 
   int parameter() const { return kind == Parameter ? static_cast<int>(at) : -1; }
+  bool is_curve() const { return kind >= Reliability && kind <= Mrl; }  // `at` is then a time
   bool operator==(const Quantity& that) const {
     return kind == that.kind && at == that.at && future == that.future && other == that.other;
   }

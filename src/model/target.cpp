@@ -69,6 +69,21 @@ void Target::observe_each(const std::vector<const Rows*>& samples) {
   }
 }
 
+bool Target::may_end_before(double time) const {
+  const int j = model_.support_coordinate();
+  if (j < 0 || !(time > 0)) return false;
+  const double link = kernel_log(time);
+  return link > transform(j).low && link < transform(j).high;
+}
+
+std::unique_ptr<Target> Target::reaching(double time) const {
+  auto part = std::make_unique<Target>(model_, goal_);
+  for (int j = 0; j < size(); ++j) part->set_prior(j, prior(j));
+  part->coordinates_[model_.support_coordinate()].prior_low = kernel_log(time);
+  part->observe(*rows_);
+  return part;
+}
+
 Transform Target::transform(int j, int lane) const {
   Transform result = transform(j);
   if (j == model_.support_coordinate()) result.low = coordinates_[j].lane_low[lane];

@@ -24,6 +24,11 @@ class Target {
   // Another prior of the same kind and support.
   void set_prior(int j, const Prior& prior) { coordinates_[j].prior = prior; }
 
+  // Whether the top of the support is free, and may lie on either side of the time.
+  bool may_end_before(double time) const;
+  // The same density, where the support reaches that time.
+  std::unique_ptr<Target> reaching(double time) const;
+
   const Model& model() const { return model_; }
   Goal goal() const { return goal_; }
   int size() const { return model_.size(); }

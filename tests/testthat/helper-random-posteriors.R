@@ -29,33 +29,67 @@ unbounded_to_parameters <- function(z, fit) {
   list(link = link, log_prior = log_prior)
 }
 
-# Weighted points of a Fibonacci lattice, in a box that closes in on the mass of the posterior.
-# `last` (two Fibonacci numbers) is the final lattice's step and size.
-lattice_posterior <- function(fit, last) {
+log_posterior_at <- function(z, fit) {
+  at <- unbounded_to_parameters(z, fit)
+  height <- core_log_likelihood(fit, at$link) + at$log_prior
+  replace(height, is.nan(height), -Inf)
+}
+
+# For each row of `heights` (matrix) at `nodes` (matrix), the nodes just outside its mass.
+close_in <- function(nodes, heights) {
+  inside <- heights >= apply(heights, 1, max) - 25
+  rows <- seq_len(nrow(nodes))
+  cbind(
+    nodes[cbind(rows, pmax(max.col(inside, "first") - 1, 1))],
+    nodes[cbind(rows, pmin(max.col(inside, "last") + 1, ncol(nodes)))]
+  )
+}
+
+# The region that holds the posterior: values of coordinate number `outer`, and at each the range
+# of the other, if there is one. Scans close in on both, and so follow a funnel into its neck.
+posterior_region <- function(fit, outer) {
   box <- vapply(fit$prior, FUN.VALUE = double(2), function(prior) {
     if (prior$kind == "gamma") c(-45, 15) else prior$parameters[[1]] + c(-45, 45)
   })
-  for (lattice in list(c(17711, 28657), c(17711, 28657), last)) {
-    i <- seq_len(lattice[2])
-    unit <- rbind(i - 0.5, (i * lattice[1]) %% lattice[2] + 0.5) / lattice[2]
-    z <- t(box[1, ] + diff(box)[1, ] * unit[seq_along(fit$free), , drop = FALSE])
-    at <- unbounded_to_parameters(z, fit)
-    height <- core_log_likelihood(fit, at$link) + at$log_prior
-    height[is.nan(height)] <- -Inf
-    inside <- height > max(height) - 22
-    margin <- c(-2, 2) %o% diff(box)[1, ] / lattice[2]^(1 / length(fit$free))
-    box <- apply(z[inside, , drop = FALSE], 2, range) + margin
+  span <- box[, outer]
+  for (pass in 1:3) {
+    along <- seq(span[1], span[2], length.out = 201)
+    across <- matrix(if (ncol(box) == 2) box[, -outer] else 0:1, 201, 2, byrow = TRUE)
+    for (round in 1:5) {
+      nodes <- across[, 1] + (across[, 2] - across[, 1]) %o% seq(0, 1, length.out = 61)
+      heights <- matrix(log_posterior_at(place_coordinates(along, nodes, outer, fit), fit), 201)
+      across <- close_in(nodes, heights)
+    }
+    masses <- apply(heights, 1, max) + log(across[, 2] - across[, 1])
+    span <- close_in(rbind(along), rbind(masses))
   }
+  list(along = along, across = across)
+}
+
+place_coordinates <- function(along, across, outer, fit) {
+  cbind(along, c(across))[, order(c(outer, 3 - outer))[seq_along(fit$free)], drop = FALSE]
+}
+
+# Weighted points of a Fibonacci lattice, whose step and size are `lattice` (two numbers).
+lattice_posterior <- function(fit, lattice, outer) {
+  region <- posterior_region(fit, outer)
+  i <- seq_len(lattice[2])
+  along <- min(region$along) + diff(range(region$along)) * (i - 0.5) / lattice[2]
+  ends <- apply(region$across, 2, function(end) approx(region$along, end, along)$y)
+  width <- ends[, 2] - ends[, 1]
+  across <- ends[, 1] + width * ((i * lattice[1]) %% lattice[2] + 0.5) / lattice[2]
+  z <- place_coordinates(along, across, outer, fit)
+  height <- log_posterior_at(z, fit) + log(width)
+  inside <- height > max(height) - 22
   weight <- exp(height[inside] - max(height))
-  list(
-    values = links_to_values(at$link[inside, , drop = FALSE], fit), weight = weight / sum(weight)
-  )
+  link <- unbounded_to_parameters(z[inside, , drop = FALSE], fit)$link
+  list(values = links_to_values(link, fit), weight = weight / sum(weight))
 }
 
 # How far `ends` (numeric), give or take 1e-4 of their size, are from leaving `tails` (numeric) of
 # `values` below them, in probability.
 tail_error <- function(ends, tails, values, weight) {
-  slack <- 1e-4 * abs(ends)
+  slack <- ifelse(is.finite(ends), 1e-4 * abs(ends), 0)
   below <- vapply(ends - slack, function(end) sum(weight[values < end]), 0)
   up_to <- vapply(ends + slack, function(end) sum(weight[values <= end]), 0)
   max(below - tails, tails - up_to, 0)
@@ -63,9 +97,9 @@ tail_error <- function(ends, tails, values, weight) {
 
 # The errors of quadrature on `case`: of its means, in posterior standard deviations, and of the
 # 95% intervals of its parameters and of three predictions, in probability.
-posterior_errors <- function(case, lattice = c(121393, 196418)) {
+posterior_errors <- function(case, lattice, outer) {
   fit <- fit_bayes(case$data, case$family, random_priors(case), case$fixed)
-  brute <- lattice_posterior(fit, lattice)
+  brute <- lattice_posterior(fit, lattice, min(outer, length(fit$free)))
   tails <- c(0.025, 0.975)
   ends <- confint(fit, method = "equal_tailed")
   parameters <- c(as.list(as.data.frame(brute$values)), as.list(case$fixed))[names(case$truth)]
@@ -84,12 +118,16 @@ posterior_errors <- function(case, lattice = c(121393, 196418)) {
   )
 }
 
-# "right", "warned" or what is wrong. A doubtful case gets a finer lattice, whose own error is less.
+# "right", "warned" or what is wrong. A doubtful case gets finer lattices, whose own error is less,
+# laid along either coordinate.
 judge_posterior <- function(case) {
   bounds <- c(1e-5, 2e-4, 1e-3, 1e-3, 1e-3)
+  agree <- function(errors) isTRUE(all(errors < bounds))
   tryCatch(ordlife_warning = function(w) "warned", {
-    errors <- posterior_errors(case)
-    if (!isTRUE(all(errors < bounds))) errors <- posterior_errors(case, c(1346269, 2178309))
-    if (isTRUE(all(errors < bounds))) "right" else paste("errors of", toString(signif(errors, 2)))
+    errors <- posterior_errors(case, c(121393, 196418), outer = 2)
+    for (outer in 1:2) {
+      if (!agree(errors)) errors <- posterior_errors(case, c(1346269, 2178309), outer)
+    }
+    if (agree(errors)) "right" else paste("errors of", toString(signif(errors, 2)))
   })
 }

@@ -74,17 +74,42 @@ test_that("a density that turns back has the interval of its closed form", {
   expect_close(predict(fit, "density", 2, 0.9)[3:4], c(quantile(0.1), exp(-1) / 2), 2e-5)
 })
 
-test_that("a prediction with an atom, or with vanishing values, keeps its interval", {
-  # The scale is Pareto, and the reliability at 5 is 0 while the scale is below 5.
+test_that("a prediction is exact at a time that the support may not reach", {
+  # The scale is Pareto, and exceeds 5 with probability 0.512. Below 5 each curve is constant.
   fit <- fit_bayes(c(1, 2, 4), "powerfn", fixed = c(shape = 1))
+  scale_at <- function(p) 4 / (1 - p)^(1 / 3)
   ends <- predict(fit, "reliability", 5, 0.01, loss_absolute(), "equal_tailed")[3:4]
-  expect_close(ends, 1 - 5 / 4 * (1 - c(0.495, 0.505))^(1 / 3), 1e-3)
+  expect_close(ends, 1 - 5 / scale_at(c(0.495, 0.505)), 1e-4)
+  found <- predict(fit, "reliability", 5)
+  expect_close(found[c(2, 4)], c(0.128, 1 - 5 / scale_at(0.95)), 1e-5)
+  expect_identical(found$lower, 0)
 
+  found <- predict(fit, "density", 5, method = "equal_tailed")
+  expect_close(found[c(2, 4)], c(48 / 5^4, 1 / scale_at(0.488 + 0.025)), 1e-5)
+  linex <- 0.488 + integrate(function(s) exp(-2 / s) * 192 / s^4, 5, Inf, rel.tol = 1e-10)$value
+  expect_close(predict(fit, "density", 5, loss = loss_linex(2))$estimate, -log(linex) / 2, 1e-7)
+
+  found <- predict(fit, "hazard", 5, loss = loss_absolute(), method = "equal_tailed")
+  expect_close(found[2:3], 1 / (scale_at(c(0.5, 0.975)) - 5), 1e-4)
+  expect_identical(found$upper, Inf)
+})
+
+test_that("the mean hazard at the largest value is infinite, in any units", {
+  # The hazard there is about 1 / (scale - x), and the scale's density does not vanish at x.
+  for (unit in c(1e-3, 0.25, 1, 11)) {
+    prior <- list(shape = prior_gamma(2, 1), scale = prior_gamma(2, 1 / unit))
+    fit <- fit_bayes(unit * c(1, 2, 2.5, 3, 4), "powerfn", prior)
+    expect_warning(found <- predict(fit, "hazard", 4 * unit), class = "ordlife_warning_no_moment")
+    expect_identical(found$estimate, NA_real_)
+  }
+})
+
+test_that("a prediction with vanishing values keeps its interval", {
   # In the far tails of this posterior, the log of the density at 4 is astronomically negative.
   prior <- priors_about("chen", c(beta = 0.6, lambda = 0.4), shape = 1)
   fit <- fit_bayes(censored_data(c(1, 2, 2, 2, 2), c(1, Inf, Inf, Inf, Inf)), "chen", prior)
   found <- predict(fit, "density", 4, loss = loss_absolute(), method = "equal_tailed")
-  brute <- lattice_posterior(fit, c(121393, 196418))
+  brute <- lattice_posterior(fit, c(121393, 196418), outer = 2)
   values <- dchen(4, brute$values[, "beta"], brute$values[, "lambda"])
   expect_lt(tail_error(unlist(found[c(2, 4)]), c(0.5, 0.975), values, brute$weight), 1e-3)
 })
