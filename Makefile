@@ -56,8 +56,9 @@ reproduce: install ## Rerun the five papers at full size, into build/reproduce
 	@tools/deps.sh suggests check
 	@Rscript tools/reproduce.R
 
-properties: install ## Judge 100,000 random fits
+properties: install ## Judge 100,000 random fits, and measure the accuracy of random studies
 	@tools/deps.sh suggests
+	@Rscript tools/study-accuracy.R
 	@Rscript tools/long-properties.R
 
 calibrate: install ## Check every method's calibration and coverage on every family

@@ -1,6 +1,7 @@
 #include "infer/marginal.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ordlife {
 namespace {
@@ -150,6 +151,21 @@ SmoothLaw::Point GridLaw::at(double z) const {
   Point point{0, 0};
   for (const Run& run : runs_) add_part(run, z, point);
   return {point.cdf / mass_, point.density / mass_};
+}
+
+double interpolation_error(const Line& line) {
+  constexpr double kMidway = 35.0 / 32768;  // Bessel's coefficient of the eighth difference
+  if (line.log_weight.size() <= kStencil) return kInf;
+  Numbers differences = line.log_weight;
+  for (int order = 0; order < kStencil; ++order) {
+    std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+  }
+  double error = 0;
+  for (size_t last = kStencil; last < differences.size(); ++last) {
+    const double share = std::exp(line.log_weight[last - kStencil / 2] - line.log_mass);
+    error += share * std::min(kMidway * std::abs(differences[last]), 1.0);
+  }
+  return error;
 }
 
 std::unique_ptr<GridLaw> law_of_scores(const Grid& grid, const Numbers& scores,

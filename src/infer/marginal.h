@@ -41,6 +41,9 @@ class GridLaw : public SmoothLaw {
   double mass_ = 0;
 };
 
+// The error in probability of interpolating the line's log weights, by their next difference.
+double interpolation_error(const Line& line);
+
 // `scores` are at the grid's nodes. Every second node is left out in `thinned_levels` (bits).
 std::unique_ptr<GridLaw> law_of_scores(const Grid& grid, const Numbers& scores,
                                        const Transform& transform, unsigned thinned_levels = 0);

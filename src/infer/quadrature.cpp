@@ -11,7 +11,9 @@ namespace {
 constexpr double kDepth = 28;        // The grid holds all but about 1e-12 of the posterior.
 constexpr double kTiltedDepth = 21;  // An integrand that falls to 1e-9 has died away.
 
-constexpr double kRoughDepth = 15;  // A study's intervals need no more.
+// A study's intervals need no more.
+constexpr double kRoughDepth = 15;
+constexpr double kRoughLawError = 3e-4;
 
 // By Accuracy: for the density, and for an integrand over the density's grid.
 constexpr std::array<double, 3> kTolerance = {1e-7, 6e-3, 0.3};
@@ -225,9 +227,21 @@ const Grid& Quadrature::grid_for(GridPlan wanted, bool with_cloud, std::optional
   return own.emplace(integrate(wanted, with_cloud));
 }
 
+// A study's steps suffice for sums, but a funnel's marginal needs finer ones between the nodes.
+const Line& Quadrature::marginal_line(int j, std::optional<Grid>& own) {
+  constexpr int kMostHalvings = 5;
+  for (GridPlan wanted = plan(j, -1);; ++wanted.outer_halvings) {
+    const Line& line = grid_for(wanted, false, own).outer;
+    if (accuracy_ != Accuracy::Study || wanted.outer_halvings == kMostHalvings ||
+        interpolation_error(line) < kRoughLawError) {
+      return line;
+    }
+  }
+}
+
 std::unique_ptr<Law> Quadrature::parameter_law(int j) {
   std::optional<Grid> own;
-  const Line& line = grid_for(plan(j, -1), false, own).outer;
+  const Line& line = marginal_line(j, own);
   auto law = std::make_unique<GridLaw>(target_.transform(j));
   law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
   law->finish();
@@ -243,7 +257,7 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
   constexpr size_t kEnoughNodes = 100'000;
   constexpr int kMostHalvings = 9;
   constexpr double kDoubtful = 2e-3;
-  const double settled = accuracy_ == Accuracy::Full ? 1e-4 : 3e-3;
+  const double settled = accuracy_ == Accuracy::Full ? 1e-4 : kRoughLawError;
   const Transform map = transform_of(quantity, distribution_.family());
   const unsigned inner_level = 1U << (target_.size() - 1);
   for (GridPlan wanted = plan_for(quantity);;) {
@@ -260,7 +274,7 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
     const double change = std::max(along, across);
     int& halvings = along > across ? wanted.inner_halvings : wanted.outer_halvings;
     if (change < settled || scores.size() > kEnoughNodes || halvings == kMostHalvings) {
-      if (change > std::max(settled, kDoubtful)) error_ = std::max(error_, change);
+      if (change > kDoubtful) error_ = std::max(error_, change);
       return law;
     }
     ++halvings;

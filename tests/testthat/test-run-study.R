@@ -81,6 +81,18 @@ test_that("a study's quadrature meets 1e-4 on estimates and 1e-3 on interval end
   }
 })
 
+test_that("a study's interval for a location is as good when the posterior is a funnel", {
+  truth <- life_dist("normal", mean = 10, sd = 1)
+  prior <- list(mean = prior_normal(8, 1), sd = prior_gamma(1, 1))
+  design <- design_censored(200, failures = 2)
+  study <- run_study(truth, design, est_bayes(prior), reps = 40, seed = 1, keep = TRUE)
+  kept <- subset(as.data.frame(study, replicates = TRUE), target == "mean")
+  exact <- vapply(kept$replicate, FUN.VALUE = double(2), function(replicate) {
+    confint(fit_bayes(study_sample(study, replicate), "normal", prior), "mean")
+  })
+  expect_close(rbind(kept$lower, kept$upper), exact, 1e-3)
+})
+
 test_that("chains that run side by side each see their own sample", {
   prior <- priors_about("powerfn", usual_parameters$powerfn)
   estimators <- list(
