@@ -4,8 +4,8 @@ helpers <- new.env(parent = asNamespace("ordlife"))
 invisible(testthat::source_test_helpers("tests/testthat", helpers))
 
 # The errors in five replicates of the study numbered `seed` (number), for each parameter and for
-# the reliability at the median. Means are judged relative to their size or their interval's width,
-# whichever is greater, and so are the interval's ends.
+# the reliability and hazard at the median. Means are judged relative to their size or their
+# interval's width, whichever is greater, and so are the interval's ends.
 study_errors <- function(seed) {
   case <- helpers$random_case(seed)
   if (length(case$truth) - length(case$fixed) > 2) {
@@ -16,18 +16,23 @@ study_errors <- function(seed) {
   median <- helpers$quantile_of_truth(truth, 0.5)
   study <- run_study(
     truth, withr::with_seed(seed, helpers$random_design()), est_bayes(prior, fixed = case$fixed),
-    reps = 5, targets = list(reliability = median), seed = seed, threads = 1, keep = TRUE
+    reps = 5, targets = list(reliability = median, hazard = median), seed = seed, threads = 1,
+    keep = TRUE
   )
   rough <- as.data.frame(study, replicates = TRUE)
   rough <- rough[order(rough$replicate), ]
   full <- do.call(rbind, lapply(1:5, function(replicate) {
     fit <- fit_bayes(study_sample(study, replicate), case$family, prior, case$fixed)
-    rbind(cbind(coef(fit), confint(fit)), unlist(predict(fit, "reliability", median)[-1]))
+    rbind(
+      cbind(coef(fit), confint(fit)), unlist(predict(fit, "reliability", median)[-1]),
+      unlist(predict(fit, "hazard", median)[-1])
+    )
   }))
-  errors <- abs(as.matrix(rough[c("estimate", "lower", "upper")]) - full) /
-    pmax(abs(full), full[, 3] - full[, 2])
+  found <- as.matrix(rough[c("estimate", "lower", "upper")])
+  errors <- abs(found - full) / pmax(abs(full), full[, 3] - full[, 2])
+  errors[found == full | is.na(found) & is.na(full)] <- 0 # Both may be infinite, or have no mean.
   data.frame(
-    target = ifelse(rough$target %in% names(case$truth), "parameter", "reliability"),
+    target = ifelse(rough$target %in% names(case$truth), "parameter", sub("[(].*", "", rough$target)),
     mean = errors[, 1], ends = pmax(errors[, 2], errors[, 3])
   )
 }

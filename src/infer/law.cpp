@@ -32,8 +32,8 @@ SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
   return {z, density};
 }
 
-// An interval whose ends have equal density.
-Interval SmoothLaw::balanced(double level) const {
+// The ends of an interval at which the density is equal.
+std::pair<SmoothLaw::Solution, SmoothLaw::Solution> SmoothLaw::balanced_ends(double level) const {
   const double outside = 1 - level;
   Solution lower{kNaN, 0}, upper{kNaN, 0};
   const auto imbalance = [&](double split) {
@@ -48,7 +48,7 @@ Interval SmoothLaw::balanced(double level) const {
   } else {
     imbalance(0);
   }
-  return {transform.value(lower.z), transform.value(upper.z)};
+  return {lower, upper};
 }
 
 // The shortest interval by its width alone: each round tries a few ways to split the tails, and
@@ -71,7 +71,8 @@ Interval SmoothLaw::searched(double level) {
 }
 
 Interval SmoothLaw::shortest(double level) {
-  Interval best = balanced(level);
+  const auto [lower, upper] = balanced_ends(level);
+  Interval best{transform.value(lower.z), transform.value(upper.z)};
   const auto consider = [&](const Interval& other, double margin) {
     if (other.width() < best.width() * (1 - margin)) best = other;
   };
@@ -91,6 +92,26 @@ double SmoothLaw::distance(const SmoothLaw& other) const {
     if (std::abs(moved - z) <= 1e-6 * spread) continue;
     const double in_value = std::abs(transform.value(moved) / transform.value(z) - 1);
     largest = std::max(largest, std::fmin(in_probability, in_value));
+  }
+  return largest;
+}
+
+double SmoothLaw::hpd_shift(const SmoothLaw& other) const {
+  // A normal law's interval slides by a width for each 4 * 1.96^2 of tilt in its log density.
+  constexpr double kTiltPerWidth = 15;
+  const auto [lower, upper] = balanced_ends(0.95);
+  const double tilt = std::log(other.at(lower.z).density / lower.density) -
+                      std::log(other.at(upper.z).density / upper.density);
+  const auto [other_lower, other_upper] = other.balanced_ends(0.95);
+  const double width = transform.value(upper.z) - transform.value(lower.z);
+  const auto shift = [&](double from, double to) {
+    const double end = transform.value(from);
+    return std::abs(transform.value(to) - end) / std::max(width, std::abs(end));
+  };
+  double largest = 0;
+  for (double sign : {std::abs(tilt) / kTiltPerWidth, shift(lower.z, other_lower.z),
+                      shift(upper.z, other_upper.z)}) {
+    largest = std::fmax(largest, sign);
   }
   return largest;
 }

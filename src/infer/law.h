@@ -34,6 +34,9 @@ class SmoothLaw : public Law {
   // How far a few quantiles move in `other`: each in probability or in relative value, whichever
   // is less, since one of the two is ill-conditioned at an atom or in a gap.
   double distance(const SmoothLaw& other) const;
+  // How far the 95% HPD interval's ends move in `other`, relative to their size or the width.
+  // They depend on the density, which settles later than the quantiles do.
+  double hpd_shift(const SmoothLaw& other) const;
 
   Transform transform;
   double centre = 0;  // roughly
@@ -49,7 +52,7 @@ class SmoothLaw : public Law {
     double density;
   };
   Solution solve(double p, double guess) const;
-  Interval balanced(double level) const;
+  std::pair<Solution, Solution> balanced_ends(double level) const;
   Interval searched(double level);
 };
 

@@ -191,11 +191,11 @@ double Quadrature::moment(const Quantity& quantity, Moment moment) {
   return grid_suits_integrand() ? value : tilted_moment(quantity, moment);
 }
 
-// The quantity should change mostly along the inner lines. What it still changes across them,
-// the outer steps must resolve.
-GridPlan Quadrature::plan_for(const Quantity& quantity) {
+// A plan for each coordinate that could be innermost, led by the one that changes the quantity
+// most. What the quantity changes across the lines, the outer steps must resolve.
+std::vector<GridPlan> Quadrature::plans_for(const Quantity& quantity) {
   const int size = target_.size();
-  if (size == 1) return plan(-1, -1);
+  if (size == 1) return {plan(-1, -1)};
   const Matrix precision = Cholesky(mode_.covariance, size).inverse();
   Vector gradient{}, explained{};
   for (int j = 0; j < size; ++j) {
@@ -209,13 +209,22 @@ GridPlan Quadrature::plan_for(const Quantity& quantity) {
   }
   double variance = 0;
   for (int j = 0; j < size; ++j) variance += gradient[j] * dot(mode_.covariance[j], gradient, size);
-  if (!(variance > 0 && variance < kInf)) return plan(-1, target_.model().support_coordinate());
-  const auto* const most = std::max_element(explained.begin(), explained.end());
-  GridPlan result = plan(-1, static_cast<int>(most - explained.begin()));
-  const double steepness = std::sqrt(variance / *most) * (accuracy_ == Accuracy::Full ? 2 : 0.8);
-  result.outer_halvings =
-      static_cast<int>(std::clamp(std::ceil(std::log2(steepness)), 0.0, size == 2 ? 6.0 : 2.0));
-  return result;
+  if (!(variance > 0 && variance < kInf)) return {plan(-1, target_.model().support_coordinate())};
+  std::vector<int> inner(size);
+  std::iota(inner.begin(), inner.end(), 0);
+  std::stable_sort(inner.begin(), inner.end(),
+                   [&](int a, int b) { return explained[a] > explained[b]; });
+  const double most_halvings = size == 2 ? 6 : 2;
+  std::vector<GridPlan> plans;
+  for (int j : inner) {
+    const double steepness =
+        std::sqrt(variance / explained[j]) * (accuracy_ == Accuracy::Full ? 2 : 0.8);
+    const double halvings = std::ceil(std::log2(steepness));
+    if (!plans.empty() && halvings > most_halvings) break;
+    plans.push_back(plan(-1, j));
+    plans.back().outer_halvings = static_cast<int>(std::clamp(halvings, 0.0, most_halvings));
+  }
+  return plans;
 }
 
 // The usual grid if the plan asks for nothing else, or a new one in `own`.
@@ -251,34 +260,63 @@ std::unique_ptr<Law> Quadrature::parameter_law(int j) {
   return law;
 }
 
-// A quantity that turns back needs finer steps than the density does. So steps are
-// halved, along or across the lines, until every second node would give the same quantiles.
+// The law of a quantity on one grid, and how it changes when every second node is left out.
+struct Quadrature::Attempt {
+  std::unique_ptr<GridLaw> law;
+  size_t nodes = 0;
+  double doubt = 0;   // the change in its quantiles
+  double along = 0;   // the change as a multiple of what is allowed, along the lines
+  double across = 0;  // and across them
+
+  double excess() const { return std::max(along, across); }
+};
+
+Quadrature::Attempt Quadrature::attempt_law(const Quantity& quantity, const GridPlan& wanted) {
+  constexpr double kAllowedShift = 1e-3;
+  const double allowed_distance = accuracy_ == Accuracy::Full ? 1e-4 : kRoughLawError;
+  const Transform map = transform_of(quantity, distribution_.family());
+  std::optional<Grid> own;
+  const Grid& source = grid_for(wanted, true, own);
+  Numbers scores(source.cloud.size);
+  evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
+  Attempt result{law_of_scores(source, scores, map), scores.size()};
+  result.law->may_have_dips = accuracy_ == Accuracy::Full;
+  const auto excess_without = [&](unsigned levels) {
+    const std::unique_ptr<GridLaw> thinned = law_of_scores(source, scores, map, levels);
+    const double distance = result.law->distance(*thinned);
+    result.doubt = std::max(result.doubt, distance);
+    const double excess = distance / allowed_distance;
+    return excess >= 1 ? excess : result.law->hpd_shift(*thinned) / kAllowedShift;
+  };
+  const unsigned inner_level = 1U << (target_.size() - 1);
+  result.along = excess_without(inner_level);
+  if (inner_level > 1) result.across = excess_without(inner_level - 1);
+  return result;
+}
+
+// Steps are halved, along or across the lines, until the law settles. That is slow if the quantity
+// turns back or levels off along the lines, so the plans take turns, the cheapest first.
 std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
   constexpr size_t kEnoughNodes = 100'000;
   constexpr int kMostHalvings = 9;
   constexpr double kDoubtful = 2e-3;
-  const double settled = accuracy_ == Accuracy::Full ? 1e-4 : kRoughLawError;
-  const Transform map = transform_of(quantity, distribution_.family());
-  const unsigned inner_level = 1U << (target_.size() - 1);
-  for (GridPlan wanted = plan_for(quantity);;) {
-    std::optional<Grid> own;
-    const Grid& source = grid_for(wanted, true, own);
-    Numbers scores(source.cloud.size);
-    evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
-    std::unique_ptr<GridLaw> law = law_of_scores(source, scores, map);
-    law->may_have_dips = accuracy_ == Accuracy::Full;
-    const auto change_without = [&](unsigned levels) {
-      return levels == 0 ? 0 : law->distance(*law_of_scores(source, scores, map, levels));
-    };
-    const double along = change_without(inner_level), across = change_without(inner_level - 1);
-    const double change = std::max(along, across);
-    int& halvings = along > across ? wanted.inner_halvings : wanted.outer_halvings;
-    if (change < settled || scores.size() > kEnoughNodes || halvings == kMostHalvings) {
-      if (change > kDoubtful) error_ = std::max(error_, change);
-      return law;
+  Attempt best;
+  for (std::vector<GridPlan> plans = plans_for(quantity); !plans.empty();) {
+    const auto next = std::min_element(plans.begin(), plans.end(), [](auto& a, auto& b) {
+      return a.outer_halvings + a.inner_halvings < b.outer_halvings + b.inner_halvings;
+    });
+    Attempt latest = attempt_law(quantity, *next);
+    if (latest.excess() < 1) return std::move(latest.law);
+    int& halvings = latest.along > latest.across ? next->inner_halvings : next->outer_halvings;
+    if (latest.nodes <= kEnoughNodes && halvings < kMostHalvings) {
+      ++halvings;
+      continue;
     }
-    ++halvings;
+    plans.erase(next);
+    if (!best.law || latest.doubt < best.doubt) best = std::move(latest);
   }
+  if (best.doubt > kDoubtful) error_ = std::max(error_, best.doubt);
+  return std::move(best.law);
 }
 
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {

@@ -31,10 +31,12 @@ class Quadrature : public Posterior {
   void record_error(double change);
   bool grid_suits_integrand();
   double tilted_moment(const Quantity& quantity, Moment moment);
-  GridPlan plan_for(const Quantity& quantity);
+  std::vector<GridPlan> plans_for(const Quantity& quantity);
   const Grid& grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own);
   const Line& marginal_line(int j, std::optional<Grid>& own);
   std::unique_ptr<Law> parameter_law(int j);
+  struct Attempt;
+  Attempt attempt_law(const Quantity& quantity, const GridPlan& wanted);
   std::unique_ptr<Law> predicted_law(const Quantity& quantity);
   std::optional<Vector> point_that_ends_before(const Quantity& quantity);
   template <class Ask>

@@ -93,6 +93,35 @@ test_that("a study's interval for a location is as good when the posterior is a 
   expect_close(rbind(kept$lower, kept$upper), exact, 1e-3)
 })
 
+test_that("a study's HPD intervals for curves meet 1e-3 where the curve levels off or turns back", {
+  cases <- list(
+    list(life_dist("powerfn", shape = 2, scale = 1), design_rss(7), 0.7),
+    list(life_dist("loglogistic", shape = 3, scale = 1), design_records(4), 1),
+    list(life_dist("weibull", shape = 2, scale = 1), design_censored(20, failures = 3), 0.8)
+  )
+  for (case in cases) {
+    truth <- case[[1]]
+    prior <- priors_about(truth$family$name, coef(truth), shape = 3)
+    targets <- list(reliability = case[[3]], hazard = case[[3]])
+    study <- run_study(
+      truth, case[[2]], est_bayes(prior),
+      reps = 20, targets = targets, seed = 1, keep = TRUE
+    )
+    kept <- as.data.frame(study, replicates = TRUE)
+    for (type in names(targets)) {
+      rough <- kept[startsWith(kept$target, type), ]
+      exact <- do.call(rbind, lapply(rough$replicate, function(replicate) {
+        fit <- fit_bayes(study_sample(study, replicate), truth$family, prior)
+        suppressWarnings(predict(fit, type, case[[3]]), "ordlife_warning_no_moment")
+      }))
+      bounded <- is.finite(exact$upper)
+      expect_identical(is.finite(rough$upper), bounded)
+      errors <- abs(rough[c("lower", "upper")] - exact[c("lower", "upper")])
+      expect_lt(max((errors / (exact$upper - exact$lower))[bounded, ]), 1e-3)
+    }
+  }
+})
+
 test_that("chains that run side by side each see their own sample", {
   prior <- priors_about("powerfn", usual_parameters$powerfn)
   estimators <- list(
