@@ -79,7 +79,7 @@ release: ## Run R CMD check --as-cran, and the README's example from a tarball a
 
 site: install ## Build the pkgdown site in build/site
 	@tools/deps.sh suggests check site
-	@Rscript -e 'pkgdown::build_site(install = FALSE, new_process = FALSE)'
+	@Rscript tools/site.R
 
 clean: ## Remove generated output
 	rm -rf build
