@@ -30,7 +30,8 @@ study_errors <- function(seed) {
   }))
   found <- as.matrix(rough[c("estimate", "lower", "upper")])
   errors <- abs(found - full) / pmax(abs(full), full[, 3] - full[, 2])
-  errors[found == full | is.na(found) & is.na(full)] <- 0 # Both may be infinite, or have no mean.
+  # Both may be infinite, or have no mean.
+  errors[found == full | is.na(found) & is.na(full)] <- 0
   data.frame(
     target = ifelse(rough$target %in% names(case$truth), "parameter", sub("[(].*", "", rough$target)),
     mean = errors[, 1], ends = pmax(errors[, 2], errors[, 3])
