@@ -32,8 +32,9 @@ study_errors <- function(seed) {
   errors <- abs(found - full) / pmax(abs(full), full[, 3] - full[, 2])
   # Both may be infinite, or have no mean.
   errors[found == full | is.na(found) & is.na(full)] <- 0
+  curve <- sub("[(].*", "", rough$target)
   data.frame(
-    target = ifelse(rough$target %in% names(case$truth), "parameter", sub("[(].*", "", rough$target)),
+    target = ifelse(rough$target %in% names(case$truth), "parameter", curve),
     mean = errors[, 1], ends = pmax(errors[, 2], errors[, 3])
   )
 }
