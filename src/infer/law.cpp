@@ -51,6 +51,23 @@ std::pair<SmoothLaw::Solution, SmoothLaw::Solution> SmoothLaw::balanced_ends(dou
   return {lower, upper};
 }
 
+// Where the width stops falling, by a five-point difference that is wide enough to span spikes.
+std::optional<Interval> SmoothLaw::balanced_on_average(double level) {
+  constexpr double kStep = 0.25;
+  const auto interval = [&](double split) {
+    const double p = (1 - level) * logistic(split);
+    return Interval{quantile(p), quantile(p + level)};
+  };
+  const auto growth = [&](double split) {
+    const auto across = [&](double reach) {
+      return interval(split + reach).width() - interval(split - reach).width();
+    };
+    return 8 * across(kStep) - across(2 * kStep);
+  };
+  const std::optional<double> split = solve_rising(growth, 0, 1, 7, 1e-3);
+  return split ? std::optional(interval(*split)) : std::nullopt;
+}
+
 // The shortest interval by its width alone: each round tries a few ways to split the tails, and
 // closes in on the best.
 Interval SmoothLaw::searched(double level) {
@@ -71,14 +88,17 @@ Interval SmoothLaw::searched(double level) {
 }
 
 Interval SmoothLaw::shortest(double level) {
+  constexpr double kSurelyShorter = 1e-4;
   const auto [lower, upper] = balanced_ends(level);
-  Interval best{transform.value(lower.z), transform.value(upper.z)};
+  const Interval balanced{transform.value(lower.z), transform.value(upper.z)};
+  Interval best = may_have_spikes ? balanced_on_average(level).value_or(balanced) : balanced;
   const auto consider = [&](const Interval& other, double margin) {
     if (other.width() < best.width() * (1 - margin)) best = other;
   };
+  consider(balanced, kSurelyShorter);
   consider({transform.value(lowest), quantile(level)}, 0);
   if (transform.value(highest) < kInf) consider({quantile(1 - level), transform.value(highest)}, 0);
-  if (may_have_dips) consider(searched(level), 1e-4);
+  if (may_have_dips) consider(searched(level), kSurelyShorter);
   return best;
 }
 

@@ -1,6 +1,8 @@
 // The distribution of one quantity, as far as intervals need it.
 #pragma once
 
+#include <optional>
+
 #include "infer/inference.h"
 
 namespace ordlife {
@@ -45,6 +47,8 @@ class SmoothLaw : public Law {
   double highest = kInf;
   // Then equal densities need not mark the shortest interval, and a slower search checks them.
   bool may_have_dips = false;
+  // Then the density is not to be trusted at a point, though the quantiles are.
+  bool may_have_spikes = false;
 
  private:
   struct Solution {
@@ -53,6 +57,7 @@ class SmoothLaw : public Law {
   };
   Solution solve(double p, double guess) const;
   std::pair<Solution, Solution> balanced_ends(double level) const;
+  std::optional<Interval> balanced_on_average(double level);
   Interval searched(double level);
 };
 

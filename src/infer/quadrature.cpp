@@ -239,9 +239,11 @@ const Grid& Quadrature::grid_for(GridPlan wanted, bool with_cloud, std::optional
 // A study's steps suffice for sums, but a funnel's marginal needs finer ones between the nodes.
 const Line& Quadrature::marginal_line(int j, std::optional<Grid>& own) {
   constexpr int kMostHalvings = 5;
-  for (GridPlan wanted = plan(j, -1);; ++wanted.outer_halvings) {
+  GridPlan wanted = plan(j, -1);
+  for (int& halvings = target_.size() == 1 ? wanted.inner_halvings : wanted.outer_halvings;;
+       ++halvings) {
     const Line& line = grid_for(wanted, false, own).outer;
-    if (accuracy_ != Accuracy::Study || wanted.outer_halvings == kMostHalvings ||
+    if (accuracy_ != Accuracy::Study || halvings == kMostHalvings ||
         interpolation_error(line) < kRoughLawError) {
       return line;
     }
@@ -316,6 +318,8 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
     if (!best.law || latest.doubt < best.doubt) best = std::move(latest);
   }
   if (best.doubt > kDoubtful) error_ = std::max(error_, best.doubt);
+  // A line along which the quantity levels off leaves a spike, however many lines there are.
+  best.law->may_have_spikes = true;
   return std::move(best.law);
 }
 

@@ -113,3 +113,32 @@ test_that("a prediction with vanishing values keeps its interval", {
   values <- dchen(4, brute$values[, "beta"], brute$values[, "lambda"])
   expect_lt(tail_error(unlist(found[c(2, 4)]), c(0.5, 0.975), values, brute$weight), 1e-3)
 })
+
+test_that("the HPD interval of a hazard that levels off is that of its exact density", {
+  # With w = shape * log(time / scale), the hazard is shape * plogis(w) / time. Changing variables
+  # to the hazard and w leaves a smooth integral over w.
+  records <- c(0.667, 2.39, 2.75, 3.72, 3.91, 4.11, 4.13, 5.26, 6.65, 9.4)
+  time <- 2
+  w <- seq(-40, 120, by = 0.1)
+  density <- function(hazard) {
+    shape <- hazard * time / plogis(w)
+    log_scale <- log(time) - w / shape
+    z <- shape * outer(-log_scale, log(records), "+")
+    log_likelihood <- 10 * log(shape) + rowSums(plogis(z, log.p = TRUE)) +
+      plogis(-z[, 10], log.p = TRUE)
+    sum(exp(log_likelihood - 0.3 * (shape + exp(log_scale)) + log_scale)) / hazard
+  }
+  hazards <- seq(1e-4, 8, length.out = 1000)
+  curve <- splinefun(hazards, vapply(hazards, density, 0))
+  mass <- function(from, to) integrate(curve, from, to, rel.tol = 1e-7, abs.tol = 0)$value
+  upper_end <- function(lower) {
+    uniroot(function(upper) curve(upper) / curve(lower) - 1, c(1.7, 8), tol = 1e-9)$root
+  }
+  excess <- function(lower) mass(lower, upper_end(lower)) / mass(0, 8) - 0.95
+  lower <- uniroot(excess, c(0.1, 1), tol = 1e-9)$root
+
+  prior <- list(shape = prior_gamma(1, 0.3), scale = prior_gamma(1, 0.3))
+  found <- predict(fit_bayes(record_data(records), "loglogistic", prior), "hazard", time)
+  exact <- c(lower, upper_end(lower))
+  expect_lt(max(abs(unlist(found[3:4]) - exact)) / diff(exact), 3e-4)
+})

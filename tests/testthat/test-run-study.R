@@ -93,6 +93,19 @@ test_that("a study's interval for a location is as good when the posterior is a 
   expect_close(rbind(kept$lower, kept$upper), exact, 1e-3)
 })
 
+test_that("a study refines the marginal of a lone parameter that falls off steeply", {
+  truth <- life_dist("chen", beta = 0.4, lambda = 0.46)
+  prior <- list(beta = prior_gamma(2, 3.6))
+  fixed <- c(lambda = 0.46)
+  estimator <- est_bayes(prior, fixed = fixed)
+  study <- run_study(truth, design_rss(4), estimator, reps = 300, seed = 1, keep = TRUE)
+  kept <- subset(as.data.frame(study, replicates = TRUE), target == "beta")
+  exact <- vapply(kept$replicate, FUN.VALUE = double(2), function(replicate) {
+    confint(fit_bayes(study_sample(study, replicate), "chen", prior, fixed))
+  })
+  expect_lt(max(abs(cbind(kept$lower, kept$upper) - t(exact)) / (exact[2, ] - exact[1, ])), 1e-3)
+})
+
 test_that("a study's HPD intervals for curves meet 1e-3 where the curve levels off or turns back", {
   cases <- list(
     list(life_dist("powerfn", shape = 2, scale = 1), design_rss(7), 0.7),
