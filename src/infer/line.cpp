@@ -254,13 +254,14 @@ class Integrator {
 }  // namespace
 
 Line integrate_line(const LineDensity& density, Placement placement, const LineRule& rule) {
+  // Two peaks may each call for the other's placement without end. Halving resolves both.
+  constexpr int kMostMoves = 60;
   placement.scale = std::max(placement.scale, 1e-13 * std::abs(placement.centre));
-  for (int attempt = 0; attempt < 60 && placement.scale > 1e-14 * std::abs(placement.centre);
-       ++attempt) {
+  for (int moves = 0; placement.scale > 1e-14 * std::abs(placement.centre); ++moves) {
     Integrator integrator(density, placement, rule);
     integrator.explore();
     const std::optional<Placement> better = integrator.replacement();
-    if (!better) return integrator.finish();
+    if (!better || moves == kMostMoves) return integrator.finish();
     placement = *better;
   }
   Line unresolved;

@@ -13,11 +13,12 @@ constexpr double kTiltedDepth = 21;  // An integrand that falls to 1e-9 has died
 
 // A study's intervals need no more.
 constexpr double kRoughDepth = 15;
+constexpr double kRoughTolerance = 6e-3;
 constexpr double kRoughLawError = 3e-4;
 
 // By Accuracy: for the density, and for an integrand over the density's grid.
-constexpr std::array<double, 3> kTolerance = {1e-7, 6e-3, 0.3};
-constexpr std::array<double, 3> kIntegrandTolerance = {1e-6, 1e-2, 1};
+constexpr std::array<double, 3> kTolerance = {1e-7, 2e-3, 0.3};
+constexpr std::array<double, 3> kIntegrandTolerance = {1e-6, 2e-3, 1};
 
 // The points' links, for a batch of coordinates.
 struct LinkBatch {
@@ -232,7 +233,10 @@ const Grid& Quadrature::grid_for(GridPlan wanted, bool with_cloud, std::optional
   if (wanted.order == plan(-1, -1).order && wanted.outer_halvings + wanted.inner_halvings == 0) {
     return grid();
   }
-  if (accuracy_ == Accuracy::Study) wanted.depth = kRoughDepth;
+  if (accuracy_ == Accuracy::Study) {
+    wanted.depth = kRoughDepth;
+    wanted.tolerance = kRoughTolerance;
+  }
   return own.emplace(integrate(wanted, with_cloud));
 }
 

@@ -7,7 +7,7 @@
 
 namespace ordlife {
 
-// A study trades digits for speed: its rule's error is about the square of its tolerance. The
+// A study trades digits for speed: its rule's error is usually the square of its tolerance. The
 // roughest rule only shows whether an integral is finite.
 enum class Accuracy : std::uint8_t { Full, Study, Existence };
 

@@ -169,3 +169,17 @@ test_that("bad priors and settings are refused", {
   expect_refusal(fit_bayes(1:3, "chen", method = "mcmc", draws = 1e8), "10,000,000")
   expect_refusal(fit_bayes(1:3, "chen", method = "mcmc", proposal_sd = 1), "fixed `proposal`")
 })
+
+test_that("a prior at odds with the data may leave two peaks, and both are integrated", {
+  x <- c(7.0806, 6.3792, 7.2753, 6.6832, 6.6668, 7.347, 7.0548, 7.1959, 6.8885, 7.2438, 7.2057)
+  x <- c(x, 7.903)
+  sd <- exp(seq(-3, 4, by = 0.005))
+  for (centre in seq(15.6, 15.9, by = 0.02)) {
+    # Given the sd, the mean is normal and integrates out.
+    weight <- sd^-10 * exp(-sum((x - mean(x))^2) / (2 * sd^2) - sd) *
+      dnorm(mean(x), centre, sqrt(1 + sd^2 / 12))
+    given_sd <- (centre + sum(x) / sd^2) / (1 + 12 / sd^2)
+    fit <- fit_bayes(x, "normal", list(mean = prior_normal(centre, 1), sd = prior_gamma(1, 1)))
+    expect_close(coef(fit), c(weighted.mean(given_sd, weight), weighted.mean(sd, weight)), 1e-6)
+  }
+})

@@ -93,6 +93,23 @@ test_that("a study's interval for a location is as good when the posterior is a 
   expect_close(rbind(kept$lower, kept$upper), exact, 1e-3)
 })
 
+test_that("a study's means meet 1e-4 when few of many units fail", {
+  for (family in c("weibull", "loglogistic")) {
+    truth <- life_dist(family, shape = 7, scale = 1.5)
+    prior <- list(shape = prior_gamma(2, 0.2), scale = prior_gamma(2, 0.7))
+    study <- run_study(
+      truth, design_censored(400, failures = 4), est_bayes(prior),
+      reps = 100, targets = list(reliability = 1.4), seed = 1, keep = TRUE
+    )
+    kept <- as.data.frame(study, replicates = TRUE)
+    exact <- vapply(1:100, FUN.VALUE = double(3), function(replicate) {
+      fit <- fit_bayes(study_sample(study, replicate), family, prior)
+      c(coef(fit), predict(fit, "reliability", 1.4)$estimate)
+    })
+    expect_close(kept$estimate[order(kept$replicate)], exact, 1e-4)
+  }
+})
+
 test_that("a study refines the marginal of a lone parameter that falls off steeply", {
   truth <- life_dist("chen", beta = 0.4, lambda = 0.46)
   prior <- list(beta = prior_gamma(2, 3.6))
