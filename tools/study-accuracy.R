@@ -39,9 +39,10 @@ study_errors <- function(seed) {
   )
 }
 
-errors <- parallel::mclapply(1:1000, study_errors, mc.cores = Sys.getenv("JOBS", 2))
+errors <- parallel::mclapply(1:10000, study_errors, mc.cores = Sys.getenv("JOBS", 2))
 errors <- do.call(rbind, errors)
 for (part in split(errors, errors$target)) {
   cat("\nQuantiles of a study's error in", nrow(part), "estimates of a", part$target[1], "\n")
-  print(vapply(part[-1], quantile, double(4), c(0.5, 0.99, 0.999, 1)), digits = 2)
+  print(vapply(part[-1], quantile, double(4), c(0.5, 0.99, 0.999, 1), na.rm = TRUE), digits = 2)
+  cat("Only one of the two grids gave an answer in", sum(!complete.cases(part)), "\n")
 }
