@@ -286,7 +286,7 @@ Quadrature::Attempt Quadrature::attempt_law(const Quantity& quantity, const Grid
   Numbers scores(source.cloud.size);
   evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
   Attempt result{law_of_scores(source, scores, map), scores.size()};
-  result.law->may_have_dips = accuracy_ == Accuracy::Full;
+  result.law->may_have_dips = true;
   const auto excess_without = [&](unsigned levels) {
     const std::unique_ptr<GridLaw> thinned = law_of_scores(source, scores, map, levels);
     const double distance = result.law->distance(*thinned);

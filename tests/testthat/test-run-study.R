@@ -123,6 +123,21 @@ test_that("a study refines the marginal of a lone parameter that falls off steep
   expect_lt(max(abs(cbind(kept$lower, kept$upper) - t(exact)) / (exact[2, ] - exact[1, ])), 1e-3)
 })
 
+test_that("a study finds the shortest interval when a reliability's posterior has a dip", {
+  prior <- list(shape = prior_gamma(2, 1.7), rate = prior_gamma(2, 39))
+  study <- run_study(
+    life_dist("gompertz", shape = 1.2, rate = 0.12), design_censored(200, failures = 2),
+    est_bayes(prior),
+    reps = 100, targets = list(reliability = 1.7), seed = 2, keep = TRUE
+  )
+  kept <- subset(as.data.frame(study, replicates = TRUE), startsWith(target, "reliability"))
+  exact <- vapply(kept$replicate, FUN.VALUE = double(2), function(replicate) {
+    fit <- fit_bayes(study_sample(study, replicate), "gompertz", prior)
+    unlist(predict(fit, "reliability", 1.7)[c("lower", "upper")])
+  })
+  expect_lt(max(abs(cbind(kept$lower, kept$upper) - t(exact))), 1e-3)
+})
+
 test_that("a study's HPD intervals for curves meet 1e-3 where the curve levels off or turns back", {
   cases <- list(
     list(life_dist("powerfn", shape = 2, scale = 1), design_rss(7), 0.7),
