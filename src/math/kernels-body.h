@@ -61,33 +61,56 @@ ORDLIFE_INLINE Split split(Lanes x) {
   return {fraction, _mm512_maskz_getexp_pd(0xFF, x) - _mm512_maskz_getexp_pd(0xFF, fraction)};
 }
 #else
+#if ORDLIFE_WIDTH == 4
+ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
+  return _mm256_min_pd(splat(high), _mm256_max_pd(splat(low), x));
+}
+
+ORDLIFE_INLINE bool all(Bits mask) {
+  return _mm256_movemask_pd(reinterpret_cast<Lanes>(mask)) == 0xF;
+}
+#else
 ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
   x = x < low ? splat(low) : x;
   return x > high ? splat(high) : x;
 }
 
-ORDLIFE_INLINE Lanes power_of_two(Lanes rounded) {
-  return reinterpret_cast<Lanes>((reinterpret_cast<Bits>(rounded) + 1023) << 52);
+ORDLIFE_INLINE bool all(Bits mask) { return (mask[0] & mask[1]) != 0; }
+#endif
+
+ORDLIFE_INLINE bool all_between(Lanes x, double low, double high) {
+  return all(reinterpret_cast<Bits>(x >= low) & reinterpret_cast<Bits>(x <= high));
 }
 
-// In two steps, so that results may be subnormal or overflow.
+// For a whole power, from -1022 to 1023.
+ORDLIFE_INLINE Lanes power_of_two(Lanes power) {
+  return reinterpret_cast<Lanes>(reinterpret_cast<Bits>(power + (kRounder + 1023)) << 52);
+}
+
+// A result that may be subnormal, or overflow, takes two steps.
 ORDLIFE_INLINE Lanes scale(Lanes value, Lanes power) {
-  const Lanes half = power * 0.5 + kRounder;
-  return value * power_of_two(half) * power_of_two(power - (half - kRounder) + kRounder);
+  if (__builtin_expect(all_between(power, -1000, 1000), 1)) return value * power_of_two(power);
+  const Lanes half = (power * 0.5 + kRounder) - kRounder;
+  return value * power_of_two(half) * power_of_two(power - half);
 }
 
-ORDLIFE_INLINE Split split(Lanes x) {
+// For x that is positive, finite and not subnormal.
+ORDLIFE_INLINE Split split_normal(Lanes x) {
   constexpr std::uint64_t kThreeQuarters = 0x3FE8000000000000;
   constexpr std::uint64_t kOne = 0x3FF0000000000000;
   constexpr std::uint64_t kTwoTo52 = 0x4330000000000000;
-  const Lanes normal = x < 0x1p-1022 ? x * 0x1p54 : x;
-  const Lanes bias = x < 0x1p-1022 ? splat(0x1p52 + 1077) : splat(0x1p52 + 1023);
-  const Bits shifted = reinterpret_cast<Bits>(normal) + (kOne - kThreeQuarters);
-  Lanes power = reinterpret_cast<Lanes>((shifted >> 52) | kTwoTo52) - bias;
+  const Bits shifted = reinterpret_cast<Bits>(x) + (kOne - kThreeQuarters);
+  return {reinterpret_cast<Lanes>((shifted & 0x000FFFFFFFFFFFFF) + kThreeQuarters),
+          reinterpret_cast<Lanes>((shifted >> 52) | kTwoTo52) - (0x1p52 + 1023)};
+}
+
+ORDLIFE_INLINE Split split(Lanes x) {
+  if (__builtin_expect(all_between(x, 0x1p-1022, 0x1p1023), 1)) return split_normal(x);
+  auto [fraction, power] = split_normal(x < 0x1p-1022 ? x * 0x1p54 : x);
+  power = x < 0x1p-1022 ? power - 54.0 : power;
   power = x < kInf ? power : x;
   power = x <= 0.0 ? splat(-kInf) : power;
-  return {reinterpret_cast<Lanes>((shifted & 0x000FFFFFFFFFFFFF) + kThreeQuarters),
-          x < 0.0 ? splat(kNaN) : power};
+  return {fraction, x < 0.0 ? splat(kNaN) : power};
 }
 #endif
 
