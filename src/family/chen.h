@@ -11,7 +11,11 @@ inline Family chen() {
     const Expr beta = p[0], lambda = p[1];
     const Expr log_power = beta * log(x);
     return curves_from_hazard(log(lambda) + log_expm1_exp(log_power),
-                              log(lambda) + (log(beta) + log_power - log(x) + exp(log_power)));
+                              log(lambda) + log(beta) + (log_power - log(x) + exp(log_power)));
+  };
+  family.quick_cumhaz = [](Expr x, const Exprs& p) {
+    const Expr beta = p[0], lambda = p[1];
+    return quick_scaled_expm1(log(lambda), exp(beta * log(x)));
   };
   family.quantile = [](const Tails& at, const Exprs& p) {
     const Expr beta = p[0], lambda = p[1];

@@ -45,6 +45,12 @@ inline Curves curves_from_hazard(Expr log_cumhaz, Expr log_hazard) {
   return {tails, log_density, log_hazard, log_density - tails.log_cdf};
 }
 
+// The same from H itself, which must not underflow.
+inline Curves curves_from_plain_hazard(Expr cumhaz, Expr log_hazard) {
+  const Expr log_cdf = log1mexp(-cumhaz), log_density = log_hazard - cumhaz;
+  return {tails_from_logs(log_cdf, -cumhaz), log_density, log_hazard, log_density - log_cdf};
+}
+
 // F = exp(-G), given log G and log(-G' / G).
 inline Curves curves_from_reversed_hazard(Expr log_g, Expr log_decay) {
   const Tails tails = tails_from_log_cumhaz(log_g).mirrored();
@@ -58,6 +64,14 @@ inline Curves curves_from_density(Expr log_density, const Tails& tails) {
 
 // log(exp(u) - 1), given log u.
 inline Expr log_expm1_exp(Expr log_u) { return exp(log_u) + tails_from_log_cumhaz(log_u).log_cdf; }
+
+// exp(log_factor) (exp(u) - 1), or NaN where an underflow could cost it digits.
+inline Expr quick_scaled_expm1(Expr log_factor, Expr u) {
+  const Expr unknown = u.constant(kNaN);
+  // Negated twice, so that the log survival function takes its sign from the factor at no cost.
+  return -if_negative(log_factor + 500, unknown, -exp(log_factor)) *
+         if_negative(u - 1e-80, unknown, expm1(u));
+}
 
 // log(log(1 + u)), given log u.
 inline Expr log_log1p_exp(Expr log_u) {

@@ -42,6 +42,9 @@ struct Family {
   // The rest are optional: each has a general numerical fallback.
   std::function<Expr(const Tails& at, const Exprs& parameters)> quantile = nullptr;
   std::function<Expr(Expr x, const Exprs& parameters)> mean_residual_life = nullptr;
+  // The cumulative hazard, if it costs less than its log: exact, or else not finite. Grids and
+  // chains try it first.
+  std::function<Expr(Expr x, const Exprs& parameters)> quick_cumhaz = nullptr;
   // On the link scale: the log of a positive parameter, and any other as it is.
   std::function<Vector(const Sketch&)> start = nullptr;
 

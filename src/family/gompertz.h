@@ -13,6 +13,10 @@ inline Family gompertz() {
     return curves_from_hazard(log(rate) + (log_expm1_exp(log_growth) - log(shape)),
                               log(rate) + exp(log_growth));
   };
+  family.quick_cumhaz = [](Expr x, const Exprs& p) {
+    const Expr shape = p[0], rate = p[1];
+    return quick_scaled_expm1(log(rate) - log(shape), exp(log(shape) + log(x)));
+  };
   family.quantile = [](const Tails& at, const Exprs& p) {
     const Expr shape = p[0], rate = p[1];
     return exp(log_log1p_exp(at.log_cumhaz + log(shape) - log(rate)) - log(shape));

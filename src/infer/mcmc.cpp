@@ -167,10 +167,10 @@ class Ensemble {
 
   void propose_adaptive(const Move& move) {
     for (int k = move.first; k < move.end; ++k) {
-      compute(noise_[k], count_, Op::Multiply, noise_[k], move.scale);
+      Lanes step;
+      for (int lane = 0; lane < kLanes; ++lane) step[lane] = noise_[k][lane] * move.scale[lane];
       for (int j = k; j < move.end; ++j) {
-        compute(work_, count_, Op::Multiply, noise_[k], root_[j][k]);
-        compute(trial_[j], count_, Op::Add, trial_[j], work_);
+        for (int lane = 0; lane < kLanes; ++lane) trial_[j][lane] += step[lane] * root_[j][k][lane];
       }
     }
   }

@@ -322,14 +322,32 @@ ORDLIFE_TARGET inline double sum_rows(const double* weight, Operand value, int r
   return sum_lanes(total);
 }
 
+// Each addition waits for the one before, so several vectors of points are summed at once.
+template <Shape WeightShape>
+ORDLIFE_INLINE void add_rows_of(const double* weight, const double* value, Extent extent,
+                                double* total) {
+  for (int first = 0; first < extent.lanes; first += kPadding) {
+    std::array<Lanes, kPadding / kWidth> sums{};
+    for (int row = 0, start = first; row < extent.rows; ++row, start += extent.lanes) {
+#pragma GCC unroll 4
+      for (int i = 0; i < kPadding; i += kWidth) {
+        const Lanes by = WeightShape == kFull ? load(weight + start + i) : splat(weight[row]);
+        sums[i / kWidth] += weigh(by, load(value + start + i));
+      }
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < kPadding; i += kWidth) {
+      store(total + first + i, load(total + first + i) + sums[i / kWidth]);
+    }
+  }
+}
+
 ORDLIFE_TARGET inline void add_rows_by_point(const double* weight, Shape weight_shape,
                                              const double* value, Extent extent, double* total) {
-  for (int lane = 0; lane < extent.lanes; lane += kWidth) {
-    Lanes sum{};
-    for (int row = 0, i = lane; row < extent.rows; ++row, i += extent.lanes) {
-      sum += weigh(weight_shape == kFull ? load(weight + i) : splat(weight[row]), load(value + i));
-    }
-    store(total + lane, load(total + lane) + sum);
+  if (weight_shape == kFull) {
+    add_rows_of<kFull>(weight, value, extent, total);
+  } else {
+    add_rows_of<kRows>(weight, value, extent, total);
   }
 }
 

@@ -21,10 +21,11 @@ Expr log_probability_between(const Curves& lower, const Curves& upper, Expr widt
                      larger + log1mexp(gap));
 }
 
-Exprs row_terms(Graph& graph, const Family& family, Form form) {
+Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick) {
   const Exprs parameters = parameter_inputs(graph, family, Scale::Link);
   const auto data = [&](int column) { return graph.input(kFirstDataInput + column); };
-  const Curves at = family.curves(data(0), parameters);
+  Curves at = family.curves(data(0), parameters);
+  if (quick) at = curves_from_plain_hazard(family.quick_cumhaz(data(0), parameters), at.log_hazard);
   const Expr rho = if_negative(data(3), graph.input(family.size()), data(3));
   switch (form) {
     case kPoint:
@@ -58,7 +59,7 @@ int rows_at_once(size_t rows, int most) {
 bool Likelihood::Layout::operator==(const Layout& other) const {
   return form == other.form && terms == other.terms && order == other.order && data == other.data &&
          varying == other.varying && capacity.rows == other.capacity.rows &&
-         capacity.lanes == other.capacity.lanes;
+         capacity.lanes == other.capacity.lanes && quick == other.quick;
 }
 
 void Likelihood::observe(const Rows& rows) {
@@ -90,7 +91,7 @@ Likelihood::Program& Likelihood::program(const Layout& layout) {
     if (known.layout == layout) return known;
   }
   Graph graph;
-  const Exprs terms = row_terms(graph, family_, layout.form);
+  const Exprs terms = row_terms(graph, family_, layout.form, layout.quick);
   Exprs outputs;
   for (size_t term = 0; term < terms.size(); ++term) {
     if ((layout.terms >> term & 1U) == 0) continue;
@@ -205,13 +206,13 @@ Tensor Likelihood::third_derivatives(const Vector& link) {
 }
 
 // Many points, one in each lane.
-void Likelihood::add_block(Form form, const Columns& link, int count, double* total) {
+void Likelihood::add_block(Form form, bool quick, const Columns& link, int count, Lanes& total) {
   unsigned varying = 0;
   for (int j = 0; j <= family_.size(); ++j) varying |= (link[j].varies ? 1U : 0U) << j;
   const size_t size = sizes_[form];
   const int capacity = rows_at_once(size, per_lane_ ? 512 : 16);
   const Shape data = per_lane_ ? kFull : kRows;
-  Program& code = program({form, terms_[form], 0, data, varying, {capacity, kLanes}});
+  Program& code = program({form, terms_[form], 0, data, varying, {capacity, kLanes}, quick});
   for (int j = 0; j <= family_.size(); ++j) code.machine->set(j, link[j], count);
   const Block& block = samples_.front()->block(form);
   for (size_t first = 0; first < size; first += capacity) {
@@ -227,15 +228,34 @@ void Likelihood::add_block(Form form, const Columns& link, int count, double* to
       if ((terms_[form] >> term & 1U) == 0) continue;
       const double* weight =
           per_lane_ ? code.lane_weights[term].data() : &block.weight[term][first];
-      kernels().add_rows_by_point(weight, data, code.machine->output(output++).data, extent, total);
+      kernels().add_rows_by_point(weight, data, code.machine->output(output++).data, extent,
+                                  total.data());
     }
     if (first % 16384 == 512) check_interrupt();
   }
 }
 
+// A point that the quick form cannot give is done again with care. The others keep their quick
+// values, so that no result depends on its neighbours.
+void Likelihood::add_block_quickly(const Columns& link, int count, Lanes& total) {
+  Lanes careful = total;
+  add_block(kPoint, true, link, count, total);
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  if (std::all_of(total.begin(), total.begin() + count, is_finite)) return;
+  add_block(kPoint, false, link, count, careful);
+  for (int lane = 0; lane < count; ++lane) {
+    if (!is_finite(total[lane])) total[lane] = careful[lane];
+  }
+}
+
 void Likelihood::add_rows(const Columns& link, int count, Lanes& total) {
   for (int form = 0; form < kForms; ++form) {
-    if (sizes_[form] > 0) add_block(static_cast<Form>(form), link, count, total.data());
+    if (sizes_[form] == 0) continue;
+    if (form == kPoint && family_.quick_cumhaz) {
+      add_block_quickly(link, count, total);
+    } else {
+      add_block(static_cast<Form>(form), false, link, count, total);
+    }
   }
 }
 

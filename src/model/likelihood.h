@@ -47,6 +47,7 @@ class Likelihood {
     Shape data;        // kFull when each point has its own sample
     unsigned varying;  // the parameters that differ between points, as bits
     Extent capacity;
+    bool quick = false;  // from the family's quick_cumhaz
 
     bool operator==(const Layout& other) const;
   };
@@ -63,7 +64,8 @@ class Likelihood {
   void load(Program& program, size_t first, int rows);
   void load_lanes(Program& program, size_t first, Extent extent);
   const Numbers& sum_rows(const Vector& link, int order);
-  void add_block(Form form, const Columns& link, int count, double* total);
+  void add_block(Form form, bool quick, const Columns& link, int count, Lanes& total);
+  void add_block_quickly(const Columns& link, int count, Lanes& total);
 
   const Family& family_;
   std::vector<int> free_;

@@ -162,3 +162,28 @@ test_that("a search that lands far along an asymptote finds no maximum there", {
     expect_error(fit_mle(truncated, "giw", c(alpha = alpha)), class = "ordlife_error_no_mle")
   }
 })
+
+test_that("a batch of likelihoods is exact where a cumulative hazard overflows or underflows", {
+  x <- c(1e-30, 0.5, 2)
+  # Each gives log c, log u and the log hazard, for a cumulative hazard c (exp(u) - 1).
+  parts <- list(
+    chen = function(a, b) {
+      log_u <- exp(a) * log(x)
+      list(c = b, u = log_u, hazard = a + b + log_u - log(x) + exp(log_u))
+    },
+    gompertz = function(a, b) list(c = b - a, u = a + log(x), hazard = b + exp(a) * x)
+  )
+  links <- as.matrix(expand.grid(c(-680, -3, 0, 2.26, 2.37, 5.9), c(-900, -730, -490, 0, 5)))
+  for (family in names(parts)) {
+    expected <- apply(links, 1, function(link) {
+      at <- parts[[family]](link[1], link[2])
+      log_cumhaz <- at$c + ifelse(at$u < -40, at$u, exp(at$u) + log(-expm1(-exp(at$u))))
+      log_cdf <- ifelse(log_cumhaz < -40, log_cumhaz, log(-expm1(-exp(log_cumhaz))))
+      sum(log(3) + at$hazard - exp(log_cumhaz) + 2 * log_cdf)
+    })
+    spec <- c(fit_spec(rss_data(x, rank = c(3, 3, 3), set_size = 3), family, NULL), method = "mle")
+    found <- core_log_likelihood(spec, links)
+    expect_close(found[is.finite(expected)], expected[is.finite(expected)], 1e-11)
+    expect_identical(found, apply(links, 1, function(link) core_log_likelihood(spec, rbind(link))))
+  }
+})
