@@ -17,12 +17,12 @@ core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }
 
-core_fit_mle <- function(spec) {
-    .Call(`_ordlife_core_fit_mle`, spec)
-}
-
 core_fit_bayes <- function(spec, questions) {
     .Call(`_ordlife_core_fit_bayes`, spec, questions)
+}
+
+core_fit_mle <- function(spec) {
+    .Call(`_ordlife_core_fit_mle`, spec)
 }
 
 core_answer <- function(fit, questions) {

@@ -117,10 +117,9 @@ compile_estimator <- function(estimator, truth, design, targets) {
     abort_input("In a study `draws` must be at most ", format_count(limits$study_draws), ".")
   }
   spec$rho <- rho
-  spec$knows_family <- identical(family, truth$family)
 
   targets <- rbind(parameter_targets(spec$free), targets)
-  targets$truth <- true_values(targets, truth, design, spec$knows_family)
+  targets$truth <- true_values(targets, truth, design, identical(family, truth$family))
   intervals <- Map(target_intervals, targets$target, targets$type, list(estimator), list(spec))
   rows <- cross_rows(targets, estimator$losses, intervals)
   spec$truths <- rows$truth

@@ -54,16 +54,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_fit_mle
-Rcpp::List core_fit_mle(SEXP spec);
-RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_fit_bayes
 Rcpp::List core_fit_bayes(SEXP spec, SEXP questions);
 RcppExport SEXP _ordlife_core_fit_bayes(SEXP specSEXP, SEXP questionsSEXP) {
@@ -72,6 +62,16 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
     Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
     rcpp_result_gen = Rcpp::wrap(core_fit_bayes(spec, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_mle
+Rcpp::List core_fit_mle(SEXP spec);
+RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -267,8 +267,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
-    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 1},
     {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
+    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 1},
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
     {"_ordlife_core_risk", (DL_FUNC) &_ordlife_core_risk, 2},
     {"_ordlife_core_marginals", (DL_FUNC) &_ordlife_core_marginals, 2},

@@ -37,8 +37,7 @@ Scenario scenario_from(SEXP list) {
   scenario.truth.link[scenario.truth.family->size()] = scenario.design[0].rho;
   for (SEXP spec : Rcpp::List(field(list, "estimators"))) {
     Estimator estimator{
-        model_from(spec),        method_from(spec), {},
-        numbers(spec, "truths"), std::nullopt,      number(spec, "knows_family") != 0};
+        model_from(spec), method_from(spec), {}, numbers(spec, "truths"), std::nullopt};
     estimator.method.accuracy = Accuracy::Study;
     estimator.questions = questions_from(field(spec, "questions"), estimator.model);
     estimator.truths.resize(estimator.questions.size());

@@ -29,7 +29,7 @@ int main() {
     method.bootstrap.reps = 10;
     const Interval::Kind interval = kind == Method::Mle ? Interval::BootT : Interval::Hpd;
     scenario.estimators.push_back(
-        {model, method, {{{Quantity::Reliability, 3}, {}, interval}}, {0.5}, std::nullopt, true});
+        {model, method, {{{Quantity::Reliability, 3}, {}, interval}}, {0.5}, std::nullopt});
   }
   constexpr size_t kReplicates = 3 * kGroup;
   std::vector<Outcome> threaded(kReplicates * scenario.questions()), serial = threaded;

@@ -49,6 +49,8 @@ class Inference {
   // The largest estimated relative error of any integral so far.
   virtual double integration_error() const { return 0; }
   virtual size_t failed_refits() const { return 0; }
+  // Whether the estimate is one for which the method's usual theory fails.
+  virtual bool is_nonregular() const { return false; }
 };
 
 }  // namespace ordlife

@@ -32,9 +32,6 @@ class Worker {
 
  private:
   Seed method_seed(size_t e, size_t i) const { return scenario_.streams.method(first_ + i, e); }
-  const Vector* hint(const Estimator& estimator) const {
-    return estimator.knows_family ? &scenario_.truth.link : nullptr;
-  }
 
   // Compiles the group's samples, and runs all their chains side by side.
   void prepare(size_t e) {
@@ -45,9 +42,9 @@ class Worker {
       causes_[i] = Cause::None;
       first_chain_[i] = chains_.size();
       try {
-        rows_[i].compile(samples_[i], *estimator.model.family);
+        rows_[i] = Rows(samples_[i], *estimator.model.family);  // as a single fit has them
         if (estimator.method.kind != Method::Mcmc) continue;
-        const Mode mode = fitters_[e]->mode(rows_[i], hint(estimator));
+        const Mode mode = fitters_[e]->mode(rows_[i], nullptr);
         fitters_[e]->add_chains(rows_[i], mode, method_seed(e, i), chains_);
       } catch (const Failure& failure) {
         causes_[i] = failure.cause();
@@ -62,7 +59,7 @@ class Worker {
     const std::unique_ptr<Inference> inference =
         estimator.method.kind == Method::Mcmc
             ? fitters_[e]->pool(chains_, first_chain_[i])
-            : fitters_[e]->fit(samples_[i], rows_[i], hint(estimator), method_seed(e, i));
+            : fitters_[e]->fit(samples_[i], rows_[i], nullptr, method_seed(e, i));
     answer_questions(*inference, estimator.questions, answers_.data());
     return inference->failed_refits();
   }

@@ -40,7 +40,6 @@ struct Estimator {
   std::vector<Question> questions;
   Numbers truths;             // one a question; unused for a future value
   std::optional<double> rho;  // assumed in place of the design's; NaN to estimate it
-  bool knows_family;          // so that the truth is a good start
 };
 
 struct Scenario {
