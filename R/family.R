@@ -87,10 +87,19 @@ check_parameters <- function(values, family, name, complete = FALSE) {
     abort_argument(name, "a named vector or list of numbers", values)
   }
   given <- check_parameter_names(values, family, name, complete)
-  vapply(given, function(parameter) {
+  values <- vapply(given, function(parameter) {
     range <- parameter_ranges[[family$pars[[parameter]]]]
     check_number(values[[parameter]], parameter, range$words, function(v) in_range(v, range))
   }, 0)
+  flaw <- if (length(values) > 0) describe_flaw(family, values)
+  if (!is.null(flaw)) {
+    abort_input(
+      "The ", family$name, " family is no distribution at ",
+      if (complete) "these values" else paste0("the values in `", name, "`"), ": ", flaw,
+      ". Choose values at which its formula rises from 0 to 1."
+    )
+  }
+  values
 }
 
 # The names of `values` (any vector or list) in the family's order; other arguments as above.

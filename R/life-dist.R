@@ -6,7 +6,7 @@
 #' @param family A string that names a built-in family (see [families]), or a family made by
 #'   [life_family()].
 #' @param ... A number for each parameter, by name; or one named vector or list that holds them
-#'   all, such as a fit's `coef()`.
+#'   all, such as a fit's `coef()`. A family's formula must be a distribution at these values.
 #' @return An object of class `life_dist`. `coef()` gives its parameters.
 #' @examples
 #' truth <- life_dist("chen", beta = 0.5, lambda = 0.5)

@@ -13,9 +13,13 @@
 #' accurate. A sum of several terms is accurate only in the tail where it is small: give a mixture
 #' as `survival` if its upper tail matters.
 #'
-#' The definition is checked at several values of the parameters: it must rise from 0 to 1 over the
-#' support. Parameters that no data can separate give a warning of class
-#' `ordlife_warning_unidentified`.
+#' The formula must rise from 0 to 1 over the support, for at least some of the moderate values of
+#' the parameters at which it is tried. It may fail at others, as a transmuted family does beyond
+#' `abs(lambda) = 1`. Such values are refused wherever they arise: in [life_dist()], in `fixed`, as
+#' an estimate, or in a posterior, which then needs a prior that excludes them. A flaw counts only
+#' if rounding cannot explain it.
+#'
+#' Parameters that no data can separate give a warning of class `ordlife_warning_unidentified`.
 #'
 #' @param name String: a name for printing.
 #' @param cdf,survival,cumhaz A one-sided formula in `x`. Give exactly one.
@@ -74,66 +78,49 @@ check_pars <- function(pars) {
   vapply(pars, check_choice, "", "pars", names(parameter_ranges))
 }
 
-# Tries the family at a few parameter vectors, which differ in every parameter.
+# `family` is a family object.
 check_definition <- function(family) {
-  trials <- list(
-    positive = c(1.1, 0.6, 1.7, 0.8, 2.3), real = c(0.3, -0.4, 0.7, 0.1, -0.2),
-    unit = c(0.4, 0.15, 0.8, 0.55, 0.3)
-  )
-  x <- support_points(family$support)
-  for (trial in 1:5) {
-    turn <- (trial + seq_along(family$pars)) %% 5 + 1
-    values <- Map(function(domain, i) trials[[domain]][i], family$pars, turn)
-    cdf <- exp(core_distribution(family, "log_cdf", x, values))
-    # Rounding may carry a tail a hair past its bound, and then only the other tail has a log.
-    cdf[is.na(cdf)] <- -expm1(core_distribution(family, "log_survival", x, values))[is.na(cdf)]
-    problem <- describe_flaw(x, cdf)
-    if (!is.null(problem)) {
-      abort_input(
-        "`", family$definition$kind, "` does not define a distribution on (",
-        toString(family$support), "): with ", paste(names(values), "=", values, collapse = ", "),
-        ", the distribution function ", problem, ". Check the formula, `pars` and `support`."
-      )
-    }
-  }
-}
-
-# Rising points that come close to both ends of `support` (two numbers).
-support_points <- function(support) {
-  y <- sinh(seq(-6.2, 6.2, length.out = 501))
-  x <- switch(1 + is.finite(support[1]) + 2 * is.finite(support[2]),
-    sinh(y),
-    support[1] + exp(y),
-    support[2] - exp(-y),
-    support[1] + diff(support) * stats::plogis(y)
-  )
-  unique(x[x > support[1] & x < support[2]])
-}
-
-# What is wrong with the values `cdf` at `x` (both numeric), or NULL. Far in a tail, where the
-# function has already reached 0 or 1, its arithmetic may give out.
-describe_flaw <- function(x, cdf) {
-  at <- function(i) paste("at x =", format(x[i], digits = 3))
-  first <- first_trusted(cdf)
-  last <- length(x) + 1 - first_trusted(rev(1 - cdf))
-  inside <- sort(union(first:last, which(!is.na(cdf))))
-  undefined <- inside[is.na(cdf[inside]) | abs(cdf[inside] - 0.5) > 0.5 + 1e-12]
-  falling <- inside[which(diff(cdf[inside]) < -1e-9)]
-  if (length(undefined) > 0) {
-    paste(
-      "is undefined or outside [0, 1]", at(undefined[which.min(abs(undefined - length(x) / 2))])
+  flaw <- describe_flaw(family, double())
+  if (!is.null(flaw)) {
+    abort_input(
+      "`", family$definition$kind, "` does not define a distribution on (",
+      toString(family$support), ") at any values that were tried: ", flaw,
+      ". Check the formula, `pars` and `support`."
     )
-  } else if (length(falling) > 0) {
-    paste("falls", at(falling[ceiling(length(falling) / 2)]))
-  } else if (cdf[first] > 0.02) {
-    paste("starts from", format(cdf[first], digits = 3), "and not from 0,", at(first))
-  } else if (cdf[last] < 0.98) {
-    paste("rises only to", format(cdf[last], digits = 3), "and not to 1,", at(last))
   }
 }
 
-# Where `tail` (numeric, rising from 0) starts to count: past any NaN that a run of zeros follows.
-first_trusted <- function(tail) {
-  first <- match(FALSE, is.na(tail), length(tail))
-  if (isTRUE(all(abs(tail[first + 0:4]) < 1e-12))) first else 1
+# Why `family` (a family object) is no distribution with the parameters `held` (named double),
+# whatever trial values the others take; or NULL.
+describe_flaw <- function(family, held) {
+  if (is.null(family$definition)) {
+    return(NULL)
+  }
+  values <- trial_values(family$pars, held)
+  links <- values
+  positive <- family$pars == "positive"
+  links[, positive] <- log(values[, positive])
+  flaw <- core_flaws(family, links[1, , drop = FALSE])
+  if (!is.na(flaw) && !anyNA(core_flaws(family, links[-1, , drop = FALSE]))) {
+    shown <- paste(names(family$pars), "=", format_numbers(values[1, ]), collapse = ", ")
+    paste0("with ", shown, ", ", flaw)
+  }
+}
+
+# A matrix with a column for each of `pars` (named character). Those in `held` (named double) keep
+# their values. The others spread evenly over moderate values, then small ones, then ones of the
+# size of each held value, which may bound them.
+trial_values <- function(pars, held) {
+  sizes <- c(1, 1, 1 / 8, abs(held[held != 0]) %o% c(1 / 4, 4), 1 / abs(held[held != 0]))
+  size <- if (length(held) == length(pars)) 1 else rep(sizes, each = 12)
+  steps <- sqrt(c(2, 3, 5, 7, 11, 13, 17, 19))
+  columns <- lapply(seq_along(pars), function(j) {
+    place <- (seq_along(size) * steps[j]) %% 1
+    trial <- switch(pars[[j]],
+      positive = size * 2.5^(2 * place - 1), real = size * (2 * place - 1), unit = place
+    )
+    name <- names(pars)[j]
+    if (name %in% names(held)) rep(held[[name]], length(size)) else signif(trial, 3)
+  })
+  do.call(cbind, columns)
 }

@@ -2,6 +2,7 @@
 #include "family/distribution.h"
 #include "family/formula.h"
 #include "family/identifiability.h"
+#include "family/validity.h"
 #include "glue.h"
 
 using namespace ordlife;
@@ -103,6 +104,23 @@ std::vector<int> core_inseparable(SEXP family, const std::vector<double>& fixed)
         inseparable_parameters(*definition, to_link_scale(*definition, values), free_mask);
     for (int& position : involved) ++position;
     return involved;
+  });
+}
+
+// What makes the formula no distribution, or NA, at each row of `links`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector core_flaws(SEXP family, const Rcpp::NumericMatrix& links) {
+  return glue::guarded([&] {
+    const auto definition = glue::family_from(family);
+    if (links.ncol() != definition->size()) Rcpp::stop("Unequal lengths.");
+    Distribution distribution(*definition, Scale::Link);
+    Rcpp::CharacterVector flaws(links.nrow(), NA_STRING);
+    for (int i = 0; i < links.nrow(); ++i) {
+      Vector link{};
+      for (int j = 0; j < links.ncol(); ++j) link[j] = links(i, j);
+      if (const auto flaw = describe_flaw(distribution, link)) flaws[i] = *flaw;
+    }
+    return flaws;
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct Sketch {
 // A Gumbel variable's scale, in standard deviations.
 inline constexpr double kGumbelScale = 0.7796968;
 
+struct Formula;
+
 struct Family {
   std::string name;
   std::vector<Parameter> parameters;
@@ -47,6 +50,9 @@ struct Family {
   std::function<Expr(Expr x, const Exprs& parameters)> quick_cumhaz = nullptr;
   // On the link scale: the log of a positive parameter, and any other as it is.
   std::function<Vector(const Sketch&)> start = nullptr;
+
+  // What a user wrote, which need not be a distribution everywhere. Null for a built-in family.
+  std::shared_ptr<const Formula> formula = nullptr;
 
   int size() const { return static_cast<int>(parameters.size()); }
 };

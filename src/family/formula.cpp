@@ -98,15 +98,57 @@ Curves curves_of(const Formula& formula, const Entry& result, Expr x) {
                : curves_from_reversed_hazard(log_level, log(-slope));
 }
 
+Bounds apply(Code op, Bounds a, Bounds b) {
+  // clang-format off
+  switch (op) {
+    case Code::Negate:   return -a;
+    case Code::Exp:      return exp(a);
+    case Code::Log:      return log(a);
+    case Code::Abs:      return abs(a);
+    case Code::Lgamma:   return log_gamma(a);
+    case Code::Pnorm:    return normal_cdf(a);
+    case Code::Add:      return a + b;
+    case Code::Multiply: return a * b;
+    case Code::Divide:   return a * reciprocal(b);
+    case Code::Power:    return power(a, b);
+    default:             return gamma_cdf(a, b);
+  }
+  // clang-format on
+}
+
 }  // namespace
 
 Family formula_family(Family family, Formula formula) {
   check_program(formula, family.size());
-  family.curves = [outline = family, formula = std::move(formula)](Expr x,
-                                                                   const Exprs& parameters) {
-    return curves_of(formula, run(formula, outline, x, parameters), x);
+  family.formula = std::make_shared<const Formula>(std::move(formula));
+  family.curves = [outline = family](Expr x, const Exprs& parameters) {
+    return curves_of(*outline.formula, run(*outline.formula, outline, x, parameters), x);
   };
   return family;
+}
+
+Bounds bound_cdf(const Family& family, Bounds x, const Vector& link) {
+  std::vector<Bounds> stack;
+  stack.reserve(family.formula->steps.size());
+  for (const Formula::Step& step : family.formula->steps) {
+    if (step.op == Code::X) {
+      stack.push_back(x);
+    } else if (step.op == Code::Number) {
+      stack.push_back(Bounds::exactly(step.value));
+    } else if (step.op == Code::Parameter) {
+      const auto j = static_cast<size_t>(step.value);
+      const Bounds given = Bounds::exactly(link[j]);
+      stack.push_back(family.parameters[j].domain == Domain::Positive ? exp(given) : given);
+    } else {
+      const Bounds last = stack.back();
+      if (arguments_of(step.op) == 2) stack.pop_back();
+      stack.back() = apply(step.op, stack.back(), last);
+    }
+    if (stack.back().is_undefined()) return stack.back();
+  }
+  const Formula::Kind kind = family.formula->kind;
+  if (kind == Formula::Cdf) return stack.back();
+  return Bounds::exactly(1) + -(kind == Formula::Survival ? stack.back() : exp(-stack.back()));
 }
 
 }  // namespace ordlife

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "family/family.h"
+#include "math/bounds.h"
 
 namespace ordlife {
 
@@ -40,5 +41,8 @@ struct Formula {
 
 // Gives `family`, which has its name, parameters and support, the formula's curves.
 Family formula_family(Family family, Formula formula);
+
+// Bounds on the distribution function of a formula family, as it was written, over a range of x.
+Bounds bound_cdf(const Family& family, Bounds x, const Vector& link);
 
 }  // namespace ordlife

@@ -100,6 +100,52 @@ test_that("a definition is checked, and the flaw is located", {
   )
 })
 
+test_that("rounding, overflow and slow tails are no flaws, at any values", {
+  valid <- list(
+    ~ (1 - (1 + x / b) * exp(-x / b))^a,
+    ~ 1 - (1 + log(1 + x / b))^(-a),
+    ~ (exp(a * exp(-b * x)) - exp(a)) / (1 - exp(a)),
+    ~ x^a / (b^a + x^a),
+    ~ pnorm(sqrt(a / x) * (x / b - 1)) + exp(2 * a / b) * pnorm(-sqrt(a / x) * (x / b + 1)),
+    ~ (2 * pnorm(x / b) - 1 - sqrt(2 / pi) * x * exp(-x^2 / (2 * b^2)) / b)^a
+  )
+  sizes <- c(-900, -300, -40, -12, -3, 0.2, 3, 12, 40, 300, 900)
+  links <- as.matrix(expand.grid(sizes, sizes))
+  for (cdf in valid) {
+    flaws <- core_flaws(life_family("valid", cdf, pars = positive("a", "b")), links)
+    expect_identical(flaws, rep(NA_character_, nrow(links)))
+  }
+})
+
+transmuted <- function() {
+  pars <- c(r = "positive", l = "real")
+  life_family("transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = pars)
+}
+
+test_that("values that give no distribution are refused, in any unit", {
+  family <- transmuted()
+  for (r in 10^c(-100, -9, 0, 9, 100)) {
+    for (l in c(-1, 0, 1)) expect_s3_class(life_dist(family, r = r, l = l), "life_dist")
+    for (l in c(-3, -1.01, 1.01, 40)) {
+      expect_refusal(life_dist(family, r = r, l = l), "outside [0, 1] at x =")
+    }
+  }
+  expect_refusal(fit_mle(bank_waits, family, fixed = c(l = 2)), "the values in `fixed`")
+
+  # The hazard a - b x + x^2 is negative somewhere if b^2 > 4 a.
+  pars <- positive("a", "b")
+  quadratic <- life_family("q", cumhaz = ~ a * x - b * x^2 / 2 + x^3 / 3, pars = pars)
+  expect_s3_class(life_dist(quadratic, a = 1, b = 2), "life_dist")
+  expect_refusal(life_dist(quadratic, a = 1, b = 2.02), "falls at x =")
+
+  pars <- c(a = "real", b = "positive")
+  gompertz <- life_family("g", cumhaz = ~ b / a * (exp(a * x) - 1), pars = pars)
+  expect_refusal(life_dist(gompertz, a = -1, b = 1), "rises only to 0.632121")
+  expect_refusal(
+    life_family("f", ~ x^a / (b + 2 * x^a), pars = positive("a", "b")), "rises only to 0.5"
+  )
+})
+
 test_that("nothing in a formula is evaluated, and its size is limited", {
   path <- withr::local_tempfile()
   family <- function(body) life_family("bad", cumhaz = eval(call("~", body)), pars = positive("a"))
