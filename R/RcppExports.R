@@ -13,6 +13,10 @@ core_inseparable <- function(family, fixed) {
     .Call(`_ordlife_core_inseparable`, family, fixed)
 }
 
+core_flaws <- function(family, links) {
+    .Call(`_ordlife_core_flaws`, family, links)
+}
+
 core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }
@@ -21,8 +25,8 @@ core_fit_bayes <- function(spec, questions) {
     .Call(`_ordlife_core_fit_bayes`, spec, questions)
 }
 
-core_fit_mle <- function(spec) {
-    .Call(`_ordlife_core_fit_mle`, spec)
+core_fit_mle <- function(spec, start) {
+    .Call(`_ordlife_core_fit_mle`, spec, start)
 }
 
 core_answer <- function(fit, questions) {

@@ -7,7 +7,7 @@
 #' | Class | When |
 #' | --- | --- |
 #' | `ordlife_error_input` | Data, an argument or a file is invalid, or a limit is passed |
-#' | `ordlife_error_no_mle` | The likelihood has no maximum |
+#' | `ordlife_error_no_mle` | The likelihood has no maximum; `$log_likelihood` is the best seen |
 #' | `ordlife_error_unidentified` | The data cannot separate the parameters of an MLE |
 #' | `ordlife_error_improper` | The posterior does not integrate |
 #' | `ordlife_error_numerical` | The answer lies beyond what double precision can hold or resolve |
@@ -24,10 +24,11 @@
 #' @name ordlife-conditions
 NULL
 
-# `cause` (string) ends the class name; `...` is pasted into the message.
-abort <- function(cause, ...) {
+# `cause` (string) ends the class name; `...` is pasted into the message. `fields` (named list)
+# go into the condition.
+abort <- function(cause, ..., fields = list()) {
   classes <- c(paste0("ordlife_error_", cause), "ordlife_error")
-  stop(errorCondition(paste0(...), class = classes))
+  stop(do.call(errorCondition, c(list(paste0(...), class = classes), fields)))
 }
 
 abort_input <- function(...) abort("input", ...)

@@ -1,20 +1,34 @@
 #' Fit by maximum likelihood
 #'
-#' Finds the maximum by Newton's method with exact derivatives. It needs no starting values.
+#' Finds the maximum by Newton's method with exact derivatives. It needs no starting values. A
+#' formula family, or one with three free parameters, may have several peaks, and is searched from
+#' many points that depend on the sample alone.
 #'
-#' The power function's `scale` is the top of its support, so its maximum often lies on the largest
-#' value. An estimated `rho` may lie at 0 or 1. Such an estimate has no standard error, and
-#' [vcov()] gives `NA` for it; [confint()][confint.life_fit] still gives its interval.
+#' @section What a maximum is:
+#' | The likelihood | Result |
+#' | --- | --- |
+#' | Peaks inside the parameters' ranges | The highest peak |
+#' | Is best at a finite end of a range, where a proper distribution remains | That fit, and a warning |
+#' | Is unbounded somewhere, as a mixture's is, but has proper peaks | The highest, and a warning |
+#' | Rises along a ridge, or only towards a spike | An error that names the direction |
 #'
-#' A likelihood with no maximum, as when all values are equal or no unit failed, is an error of
-#' class `ordlife_error_no_mle`. Parameters that no data can separate, such as the LGIW's `gamma`
-#' and `mu`, give `ordlife_error_unidentified`.
+#' The warnings have the class `ordlife_warning_nonregular`. The error has the class
+#' `ordlife_error_no_mle`, and its field `log_likelihood` holds the best value seen. It also arises
+#' when no unit failed, and when the likelihood rises towards values at which a formula is no
+#' distribution. Parameters that no data can separate, such as the LGIW's `gamma` and `mu`, give
+#' `ordlife_error_unidentified`.
+#'
+#' An estimate at an end of its range has no standard error, and [vcov()] gives `NA` for it. Nor has
+#' the power function's `scale` when it lies on the largest value.
+#' [confint()][confint.life_fit] still gives their intervals.
 #'
 #' @param x A sample: a numeric vector, a `survival::Surv` object, a sample such as [rss_data()],
 #'   or anything else that [as_life_data()] takes.
 #' @param family A built-in family's name (string; see [families]), or a [life_family()].
 #' @param fixed Named numbers: parameters to hold at known values.
 #' @param ... Not used by the default method.
+#' @param start `NULL`, or named numbers with a value for each free parameter: one more point to
+#'   search from.
 #' @return A fit of class `life_mle`. See [life_fit] for what to do with it.
 #' @examples
 #' fit <- fit_mle(appliances, "chen")
@@ -27,13 +41,61 @@ fit_mle <- function(x, ...) UseMethod("fit_mle")
 
 #' @rdname fit_mle
 #' @export
-fit_mle.default <- function(x, family, fixed = NULL, ...) {
+fit_mle.default <- function(x, family, fixed = NULL, ..., start = NULL) {
   check_no_dots(...)
   fit <- fit_spec(x, family, fixed)
   fit$method <- "mle"
   refuse_inseparable(fit)
-  fit <- c(fit, core_fit_mle(fit))
+  start <- check_start(start, fit)
+  fit <- c(fit, core_fit_mle(fit, values_to_links(start, fit)))
   names(fit$estimate) <- names(fit$se) <- fit$free
   dimnames(fit$vcov) <- list(fit$free, fit$free)
+  problem <- describe_nonregular(fit)
+  if (!is.null(problem)) warn("nonregular", problem)
   new_object(fit, c("life_mle", "life_fit"))
+}
+
+# `start` (named numbers or NULL) in the order of the free parameters of `spec`.
+check_start <- function(start, spec) {
+  if (is.null(start)) {
+    return(double())
+  }
+  family <- estimated_family(spec)
+  start <- check_parameters(start, family, "start")
+  lacking <- setdiff(spec$free, names(start))
+  if (length(lacking) > 0) {
+    abort_input("`start` has no value for ", enumerate(lacking), ". Give each free parameter one.")
+  }
+  start[spec$free]
+}
+
+# `values` (numeric) is empty, or has each free parameter of `spec`.
+values_to_links <- function(values, spec) {
+  positive <- free_domains(spec)[seq_along(values)] == "positive"
+  replace(values, positive, log(values[positive]))
+}
+
+# Why the usual theory fails at the maximum of `fit`, or NULL.
+describe_nonregular <- function(fit) {
+  edge <- fit$free[fit$on_edge]
+  idle <- fit$free[fit$idle]
+  sentences <- c(
+    if (length(edge) > 0) {
+      paste0(
+        "The likelihood is highest at the end of a range, with ",
+        enumerate(paste0("`", edge, "` = ", fit$estimate[edge]), ""),
+        ". Standard errors treat that as known, so prefer profile intervals."
+      )
+    },
+    if (length(idle) > 0) {
+      paste0("There the value of ", enumerate(idle), " has no effect, and is arbitrary.")
+    },
+    if (isTRUE(fit$unbounded)) {
+      paste(
+        "The likelihood grows without bound where the density closes in on one value. This fit is",
+        "the highest proper peak that was found."
+      )
+    }
+  )
+  if (!is.null(sentences)) paste(sentences, collapse = " ")
 }

@@ -44,6 +44,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_flaws
+Rcpp::CharacterVector core_flaws(SEXP family, const Rcpp::NumericMatrix& links);
+RcppExport SEXP _ordlife_core_flaws(SEXP familySEXP, SEXP linksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type family(familySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type links(linksSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_flaws(family, links));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_instruction_set
 Rcpp::List core_instruction_set(const std::string& name);
 RcppExport SEXP _ordlife_core_instruction_set(SEXP nameSEXP) {
@@ -66,12 +77,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_fit_mle
-Rcpp::List core_fit_mle(SEXP spec);
-RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP) {
+Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start);
+RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP, SEXP startSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec));
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec, start));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -266,9 +278,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_families", (DL_FUNC) &_ordlife_core_families, 0},
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},
+    {"_ordlife_core_flaws", (DL_FUNC) &_ordlife_core_flaws, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
     {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
-    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 1},
+    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 2},
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
     {"_ordlife_core_risk", (DL_FUNC) &_ordlife_core_risk, 2},
     {"_ordlife_core_marginals", (DL_FUNC) &_ordlife_core_marginals, 2},

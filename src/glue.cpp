@@ -36,10 +36,14 @@ size_t position(const std::string& name, std::initializer_list<const char*> name
   return found - names.begin();
 }
 
-void signal_failure(Cause cause, const std::string& message) {
+void signal_failure(const Failure& failure) {
   const Rcpp::Function abort = Rcpp::Environment::namespace_env("ordlife").get("abort");
-  abort(kCauseNames[static_cast<size_t>(cause)], message);
-  Rcpp::stop(message);
+  Rcpp::List fields;
+  if (const std::optional<double> value = failure.log_likelihood())
+    fields["log_likelihood"] = *value;
+  abort(kCauseNames[static_cast<size_t>(failure.cause())], failure.what(),
+        Rcpp::Named("fields") = fields);
+  Rcpp::stop(failure.what());
 }
 
 }  // namespace ordlife::glue

@@ -30,7 +30,7 @@ Enum choice(const std::string& name, std::initializer_list<const char*> names) {
 
 std::shared_ptr<const Family> family_from(SEXP family);
 
-[[noreturn]] void signal_failure(Cause cause, const std::string& message);
+[[noreturn]] void signal_failure(const Failure& failure);
 
 // Runs the core with interrupts on, and turns its failures into classed errors.
 template <class Work>
@@ -39,9 +39,9 @@ auto guarded(Work&& work) {
   try {
     return work();
   } catch (const Failure& failure) {
-    signal_failure(failure.cause(), failure.what());
+    signal_failure(failure);
   } catch (const std::bad_alloc&) {
-    signal_failure(Cause::Input, "There is not enough memory for this. Ask for less at once.");
+    signal_failure({Cause::Input, "There is not enough memory for this. Ask for less at once."});
   }
 }
 

@@ -27,9 +27,13 @@ void bootstrap(const Model& model, const Sample& sample, const Vector& link,
       const Sample& drawn = sampler.draw(random);
       std::optional<Mle> fit;
       try {
-        rows.compile(drawn, *model.family);
+        if (has_one_peak(model)) {
+          rows.compile(drawn, *model.family);
+        } else {
+          rows = Rows(drawn, *model.family);  // in order, so that the starts are a single fit's
+        }
         target.observe(rows);
-        if (model.size() > 0) fit.emplace(fit_mle(target, &link, kQuickPeak));
+        if (model.size() > 0) fit.emplace(target, find_highest(target, &link, kQuickPeak));
       } catch (const Failure&) {
         fit.reset();
       }

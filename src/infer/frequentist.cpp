@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "infer/profile.h"
 #include "math/failure.h"
 
 namespace ordlife {
@@ -25,14 +26,22 @@ Frequentist::Frequentist(Target& target, const Sample& sample, const Mle& mle,
   fit_.points.add(mle.link, target.model().free);
   for (int j = 0; j < target.size(); ++j) {
     for (int k = 0; k < target.size(); ++k) fit_.root.push_back({mle.root[j][k]});
+    fit_.estimate.push_back({mle.estimate[j]});
   }
+}
+
+double Frequentist::estimate(const Quantity& quantity, Loss loss) {
+  const int j = target_.model().coordinate(quantity.parameter());
+  return j >= 0 ? mle_.estimate[j] : plug_in_.estimate(quantity, loss);
 }
 
 const Frequentist::Fits& Frequentist::refits() {
   if (refits_) return *refits_;
   const Model& model = target_.model();
   const int size = model.size();
-  Fits fits{{}, std::vector<Numbers>(fit_.root.size(), Numbers(plan_.reps))};
+  Fits fits{{},
+            std::vector<Numbers>(fit_.root.size(), Numbers(plan_.reps)),
+            std::vector<Numbers>(size, Numbers(plan_.reps))};
   fits.points.held = model.link;
   for (int j : model.free) fits.points.link[j].resize(plan_.reps);
   std::vector<char> found(plan_.reps);
@@ -41,6 +50,7 @@ const Frequentist::Fits& Frequentist::refits() {
     found[redraw.index] = 1;
     for (int j = 0; j < size; ++j) {
       fits.points.link[model.free[j]][redraw.index] = redraw.fit->link[model.free[j]];
+      fits.estimate[j][redraw.index] = redraw.fit->estimate[j];
       for (int k = 0; k < size; ++k) fits.root[j * size + k][redraw.index] = redraw.fit->root[j][k];
     }
   });
@@ -53,6 +63,7 @@ const Frequentist::Fits& Frequentist::refits() {
   };
   std::for_each(fits.points.link.begin(), fits.points.link.end(), drop_failures);
   std::for_each(fits.root.begin(), fits.root.end(), drop_failures);
+  std::for_each(fits.estimate.begin(), fits.estimate.end(), drop_failures);
   fits.points.size = fits.root[0].size();
   if (fits.points.size == 0) {
     throw Failure(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
@@ -71,7 +82,8 @@ Frequentist::Scores Frequentist::scores(const Fits& fits, const Quantity& quanti
     if (quantity.parameter() >= 0) scores_to_values(transform_of(quantity, *model.family), out);
     return out;
   };
-  Scores result{evaluate(fits.points), Numbers(count)};
+  const int own = model.coordinate(quantity.parameter());
+  Scores result{own >= 0 ? fits.estimate[own] : evaluate(fits.points), Numbers(count)};
   for (int k = 0; with_se && k < model.size(); ++k) {
     const auto moved = [&](double step) {
       Cloud points = fits.points;

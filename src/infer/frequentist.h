@@ -12,18 +12,18 @@ class Frequentist : public Inference {
  public:
   Frequentist(Target& target, const Sample& sample, const Mle& mle, const BootstrapPlan& plan);
 
-  double estimate(const Quantity& quantity, Loss loss) override {
-    return plug_in_.estimate(quantity, loss);
-  }
+  double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;
 
   size_t failed_refits() const override { return refits_ ? plan_.reps - refits_->points.size : 0; }
+  bool is_nonregular() const override { return mle_.is_nonregular; }
 
  private:
   // Estimates, each with the root of its covariance: root[j * size + k] is a column.
   struct Fits {
     Cloud points;
     std::vector<Numbers> root;
+    std::vector<Numbers> estimate;  // by coordinate; on an edge, the links only come close to it
   };
   // A quantity at each fit, on the scale on which its intervals are symmetric.
   struct Scores {

@@ -2,134 +2,105 @@
 
 #include <functional>
 
+#include "infer/search.h"
 #include "infer/starts.h"
 #include "math/failure.h"
+#include "math/linear.h"
 
 namespace ordlife {
 namespace {
 
-// A point that is no maximum counts only if it is clearly the higher.
-void keep_better(Peak& best, const Peak& other) {
-  const double margin = best.converged == other.converged ? 0 : best.converged ? 1e-7 : -1e-7;
-  if (other.value > best.value + margin) best = other;
-}
-
-bool falls_away(Target& target, const Peak& peak, int j, double step) {
-  const double eta = target.transform(j).to_link(peak.z[j]), here = target.value(peak.z);
-  for (double side : {-1.0, 1.0}) {
-    Vector probe = peak.z;
-    probe[j] = target.transform(j).from_link(eta + side * step * std::max(1.0, std::abs(eta)));
-    if (std::isfinite(probe[j]) && target.value(probe) > here) return false;
+// Shows a target its sample in the unit of its own typical value, so that a search takes the same
+// steps whatever unit the user chose. Without a scale in the model, nothing changes.
+class StandardUnit {
+ public:
+  explicit StandardUnit(Target& target) : target_(target), rows_(target.rows()) {
+    if (target.goal() != Goal::Likelihood || target.scaling() == nullptr) return;
+    log_unit_ = log_typical_value(target);
+    standard_ = rows_.rescaled(std::exp(-log_unit_));
+    target.observe(standard_);
   }
-  return true;
-}
-
-// The likelihood has a kink where the top of the support passes a censored unit's upper bound.
-double nearest_kink(const Target& target, double eta) {
-  double nearest = kInf;
-  const auto consider = [&](double x) {
-    if (std::abs(std::log(x) - eta) < std::abs(nearest - eta)) nearest = std::log(x);
-  };
-  for (double upper : target.rows().block(kInterval).data[1]) consider(upper);
-  for (double x : target.rows().block(kPoint).data[0]) {
-    if (x > target.rows().reached()) consider(x);
+  StandardUnit(const StandardUnit&) = delete;
+  StandardUnit& operator=(const StandardUnit&) = delete;
+  ~StandardUnit() {
+    if (log_unit_ != 0) target_.observe(rows_);
   }
-  return nearest;
-}
 
-template <class Search>
-Peak pinned(Target& target, Vector z, int j, double at, double probe, Search&& search) {
-  z[j] = at;
-  Peak peak = search(z);
-  peak.converged = peak.converged && falls_away(target, peak, j, probe);
-  return peak;
-}
-
-Peak over_support(Target& target, const Vector& z, unsigned held, double tolerance) {
-  const int j = target.model().support_coordinate();
-  if (j < 0 || (held >> j & 1U) != 0) return climb(target, z, held, tolerance);
-  const auto search = [&](const Vector& at) {
-    return climb(target, at, held | 1U << j, tolerance);
-  };
-  Peak best;
-  if (target.goal() == Goal::Likelihood) {
-    best = pinned(target, z, j, -kInf, 1e-11, search);
-    // Only judged ranks can make the likelihood rise again further out.
-    if (best.converged && target.rows().block(kImperfect).size == 0) return best;
-    if (target.transform(j).high < kInf)
-      keep_better(best, pinned(target, z, j, kInf, 1e-11, search));
+  Vector enter(const Vector& link) const {
+    return log_unit_ == 0 ? link : target_.scaling()->apply(link, -log_unit_);
   }
-  const Peak inside = climb(target, z, held, tolerance);
-  keep_better(best, inside);
-  const Transform& map = target.transform(j);
-  const double kink = map.from_link(nearest_kink(target, map.to_link(inside.z[j])));
-  if (std::isfinite(kink)) keep_better(best, pinned(target, inside.z, j, kink, 1e-9, search));
-  return best;
-}
 
-// Follows each coordinate's ridge away from a maximum, in case it rises again beyond a dip.
-void search_ridges(Target& target, Peak& best, double tolerance) {
-  const Vector centre = start_at(target, target.to_link(best.z));
-  for (int j = 0; j < target.size(); ++j) {
-    for (double step : {-0.5, 0.5}) {
-      Peak crest = best;
-      crest.z = centre;
-      for (int i = 0; i < 24 && !target.has_units(j) && crest.value > best.value - 10; ++i) {
-        crest.z[j] += step;
-        const Vector from = crest.z;
-        crest = climb(target, from, 1U << j, kQuickPeak);
-        if (!crest.converged) {
-          const Vector start = scan_coordinates(target, from, 1U << j);
-          keep_better(crest, climb(target, start, 1U << j, kQuickPeak));
-        }
-        if (crest.value < best.value + 1e-6) continue;
-        keep_better(best, maximize(target, crest.z, 0, tolerance));
-        break;
-      }
+  // Returns the target to the user's unit, and `found` with it.
+  Maximum leave(Maximum found) {
+    target_.observe(rows_);
+    if (log_unit_ == 0) return found;
+    found.z = converted(found.z);
+    found.origin = converted(found.origin);
+    found.value -= rows_.failures() * log_unit_;
+    if (!found.converged) return found;
+    const Peak same = climb(target_, found.z, found.held, kNoStep);
+    if (!(std::abs(same.value - found.value) < 1e-5 + 1e-10 * std::abs(found.value)) ||
+        !Cholesky(same.information, target_.size()).positive_definite()) {
+      throw Failure(Cause::Numerical,
+                    "The estimates lie beyond what a double can hold. Change the data's units.");
     }
+    found.information = same.information;
+    found.value = same.value;
+    return found;
   }
+
+ private:
+  Vector converted(Vector z) const {
+    const Vector link = target_.scaling()->apply(target_.to_link(z), log_unit_);
+    for (int j = 0; j < target_.size(); ++j) {
+      if (!target_.transform(j).bounded()) z[j] = link[target_.model().free[j]];
+    }
+    return z;
+  }
+
+  Target& target_;
+  const Rows& rows_;
+  Rows standard_;
+  double log_unit_ = 0;
+};
+
+// The maximum that a climb from these links reaches, inside the ranges or on an edge.
+Maximum climb_from(Target& target, const Vector& link, Effort effort) {
+  const Peak peak = maximize(target, start_at(target, link), 0, effort);
+  return peak.converged ? Maximum(peak) : settle_on_edge(target, peak, effort).value_or(peak);
+}
+
+std::string describe_move(const Target& target, int j, double distance) {
+  return "`" + target.model().parameter(j).name + "` " + (distance > 0 ? "grows" : "shrinks");
 }
 
 }  // namespace
 
-Peak maximize(Target& target, Vector start, unsigned held, double tolerance) {
-  Peak best = over_support(target, start, held, tolerance);
-  if (best.value == -kInf) {
-    start = scan_coordinates(target, start, held);
-    best = over_support(target, start, held, tolerance);
-  }
-  const int rho = target.model().rho_coordinate();
-  if (rho < 0 || (held >> rho & 1U) != 0 || target.goal() != Goal::Likelihood) return best;
-  for (double end : {-kInf, kInf}) {
-    keep_better(best, pinned(target, start, rho, end, 1e-6, [&](const Vector& at) {
-                  return over_support(target, at, held | 1U << rho, tolerance);
-                }));
-  }
-  return best;
+bool has_one_peak(const Model& model) {
+  return model.family->start && model.size() - (model.rho_coordinate() >= 0 ? 1 : 0) <= 2;
 }
 
-Peak find_maximum(Target& target, const Vector* hint, double tolerance) {
-  Peak best;
-  if (hint != nullptr) {
-    best = maximize(target, start_at(target, *hint), 0, tolerance);
-    if (best.converged) return best;
+Maximum find_highest(Target& target, const Vector* extra_start, Effort effort) {
+  if (has_one_peak(target.model())) {
+    if (extra_start != nullptr) {
+      const Peak peak = maximize(target, start_at(target, *extra_start), 0, effort);
+      if (peak.converged) return peak;
+    }
+    const Maximum found = climb_from(target, family_start(target), effort);
+    if (found.converged) return found;
   }
-  // Beyond two parameters a likelihood often has several maxima.
-  const bool is_rich = target.size() - (target.model().rho_coordinate() >= 0 ? 1 : 0) > 2;
-  const Family& family = *target.model().family;
-  if (family.start) {
-    Vector link = family.start(target.rows().sketch(family));
-    link[family.size()] = 0.7;
-    const Vector start = start_at(target, link);
-    keep_better(best, maximize(target, start, 0, tolerance));
-    if (best.converged && !is_rich) return best;
-    keep_better(best, maximize(target, scan_coordinates(target, start, 0), 0, tolerance));
+  StandardUnit unit(target);
+  const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector{};
+  return unit.leave(search(target, extra_start != nullptr ? &start : nullptr, effort));
+}
+
+Maximum find_maximum(Target& target, const Vector* known, Effort effort) {
+  if (known != nullptr && !has_one_peak(target.model())) {
+    StandardUnit unit(target);
+    const Maximum found = climb_from(target, unit.enter(*known), effort);
+    if (found.converged) return unit.leave(found);
   }
-  for (const Vector& start : lattice_starts(target)) {
-    keep_better(best, maximize(target, start, 0, tolerance));
-  }
-  if (best.converged && is_rich) search_ridges(target, best, tolerance);
-  return best;
+  return find_highest(target, known, effort);
 }
 
 void check_arithmetic(const Target& target, const Peak& peak) {
@@ -157,20 +128,21 @@ void check_arithmetic(const Target& target, const Peak& peak) {
 }
 
 std::string describe_escape(const Target& target, const Peak& peak) {
-  const Model& model = target.model();
-  Vector link = model.link;
-  link.fill(0);
-  if (model.family->start) link = model.family->start(target.rows().sketch(*model.family));
-  const Vector start = start_at(target, link);
-  int furthest = 0;
-  const auto distance = [&](int j) {
-    return target.has_units(j) || peak.holds(j) ? 0 : std::abs(peak.z[j] - start[j]);
-  };
+  constexpr double kFar = 0.5;
+  const Vector distance = heading(target, peak);
+  double furthest = 0;
+  for (int j = 0; j < target.size(); ++j) furthest = std::max(furthest, std::abs(distance[j]));
+  std::vector<std::string> moves;
   for (int j = 0; j < target.size(); ++j) {
-    if (distance(j) > distance(furthest)) furthest = j;
+    if (std::abs(distance[j]) >= kFar * std::min(furthest, 1.0)) {
+      moves.push_back(describe_move(target, j, distance[j]));
+    }
   }
-  return "`" + model.parameter(furthest).name + "` " +
-         (peak.z[furthest] > start[furthest] ? "grows" : "shrinks");
+  std::string text;
+  for (size_t i = 0; i < moves.size(); ++i) {
+    text += (i == 0 ? "" : i + 1 < moves.size() ? ", " : " and ") + moves[i];
+  }
+  return text;
 }
 
 }  // namespace ordlife

@@ -1,20 +1,23 @@
-// The highest point of a target, wherever it lies: inside, on a bound, or at a kink.
+// The highest point of a target, wherever it lies.
 #pragma once
 
-#include "infer/newton.h"
+#include "infer/edge.h"
 
 namespace ordlife {
 
-// From one start. Coordinates that end on a bound or a kink are held in the result.
-Peak maximize(Target& target, Vector start, unsigned held, double tolerance);
+// Whether one climb suffices: a built-in family with at most two free parameters.
+bool has_one_peak(const Model& model);
 
-// From `hint` (links, or null), and from further starts if that fails.
-Peak find_maximum(Target& target, const Vector* hint, double tolerance);
+// From the sample alone, and also from `extra_start` (links, or null).
+Maximum find_highest(Target& target, const Vector* extra_start, Effort effort);
+
+// The maximum that was found before at `known` (links); if that is null, the highest.
+Maximum find_maximum(Target& target, const Vector* known, Effort effort);
 
 // Fails if a search gave out because of the limits of doubles, and so says nothing of the model.
 void check_arithmetic(const Target& target, const Peak& peak);
 
-// Says which parameter ran away from a peak that did not converge.
+// Says which parameters ran away from a peak that did not converge.
 std::string describe_escape(const Target& target, const Peak& peak);
 
 }  // namespace ordlife

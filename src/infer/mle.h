@@ -1,23 +1,24 @@
 #pragma once
 
-#include "infer/inference.h"
 #include "infer/maximum.h"
 
 namespace ordlife {
 
 struct Mle {
-  Mle(const Target& target, const Peak& peak);
+  // Fails, with the reason, unless `top` is a maximum.
+  Mle(const Target& target, const Maximum& top);
 
-  Peak peak;
+  Maximum peak;
   Vector link;
+  Vector estimate{};  // by coordinate, on the parameters' own scale
   // root root' is the covariance of the free links. A parameter on a bound has a row of zeros.
   Matrix root;
+  bool is_nonregular;  // on an edge, or beside a spike
 };
 
-// Fails, with the reason, where the likelihood has no maximum.
-Mle fit_mle(Target& target, const Vector* hint, double tolerance);
-
-// The values of coordinate j that a likelihood-ratio test does not reject.
-Interval profile_interval(Target& target, const Mle& mle, int j, double level);
+// `known` is as for find_maximum().
+inline Mle fit_mle(Target& target, const Vector* known, Effort effort) {
+  return {target, find_maximum(target, known, effort)};
+}
 
 }  // namespace ordlife

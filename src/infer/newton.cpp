@@ -8,6 +8,8 @@ namespace {
 // Rounding error may end a climb only at a sharp peak, and a flat one is no peak at all.
 constexpr double kSharp = 1e3;
 constexpr double kFlat = 1e7;
+constexpr double kLevel = 1e-12;
+constexpr double kSteepRise = 0.01;
 
 double resolution(double value) { return 1e-13 * (100 + std::abs(value)); }
 
@@ -20,6 +22,7 @@ struct Place {
   Vector z;
   Expansion at;  // with the Hessian's sign turned
   bool usable;
+  bool level = false;  // in some coordinate, as far along an asymptote
 };
 
 class Climber {
@@ -35,12 +38,15 @@ class Climber {
   void visit(Place& place) const {
     Expansion& at = place.at;
     target_.expand(place.z, at);
+    const unsigned level = level_coordinates(at);
+    const auto stays = [&](int j) { return ((held_ | level) >> j & 1U) != 0; };
+    place.level = level != 0;
     double sum = at.value;
     for (int i = 0; i < size_; ++i) {
-      if (is_held(i)) at.gradient[i] = 0;
+      if (stays(i)) at.gradient[i] = 0;
       sum += at.gradient[i];
       for (int j = 0; j < size_; ++j) {
-        at.hessian[i][j] = is_held(i) || is_held(j) ? (i == j ? 1 : 0) : -at.hessian[i][j];
+        at.hessian[i][j] = stays(i) || stays(j) ? (i == j ? 1 : 0) : -at.hessian[i][j];
         sum += at.hessian[i][j];
       }
     }
@@ -82,16 +88,6 @@ class Climber {
     return longest(variance, false);
   }
 
-  // Whether the target ignores a parameter's log, as it does far along an asymptote. Its
-  // derivatives are then rounding error, which may look like a peak.
-  bool is_level(const Expansion& at) const {
-    for (int j = 0; j < size_; ++j) {
-      const bool is_log = !target_.has_units(j) && !target_.transform(j).bounded();
-      if (is_log && at.hessian[j][j] < 1e-12) return true;
-    }
-    return false;
-  }
-
   // Shortens the step until it gains. The radius grows while whole steps succeed.
   bool advance(const Place& from, const Vector& step, Place& to) {
     const double size = longest(step, false);
@@ -116,6 +112,18 @@ class Climber {
  private:
   bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
 
+  // The coordinates that the target ignores, as bits. Their derivatives are rounding error, which
+  // may look like a peak, and must not steer the others.
+  unsigned level_coordinates(const Expansion& at) const {
+    unsigned level = 0;
+    for (int j = 0; j < size_; ++j) {
+      const double effect = std::abs(at.gradient[j]) + std::abs(at.hessian[j][j]);
+      const bool may_level = target_.has_units(j) ? effect == 0 : effect < kLevel;
+      if (may_level && !is_held(j)) level |= 1U << j;
+    }
+    return level;
+  }
+
   Target& target_;
   unsigned held_;
   int size_;
@@ -128,7 +136,7 @@ class Climber {
 
 // A small gain is no proof of a maximum: it also shrinks along an asymptote. There the curvature
 // dies away too, whereas at a maximum it settles.
-Peak climb(Target& target, const Vector& start, unsigned held, double tolerance) {
+Peak climb(Target& target, const Vector& start, unsigned held, Effort effort) {
   const int size = target.size();
   Climber climber(target, held);
   std::array<Place, 2> places;
@@ -140,11 +148,12 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
 
   Peak peak;
   peak.held = held;
+  peak.origin = start;
   Vector last_pivots{};
   double last_gain = kInf, last_value = -kInf;
   int stalls = 0;  // steps that promised much and gave nothing, as at a kink
   // A bent ridge takes many short steps, and is followed further while it still rises steeply.
-  for (int iteration = 0; iteration < 1000 && here->usable; ++iteration) {
+  for (int iteration = 0; iteration < effort.steps && here->usable; ++iteration) {
     const Expansion& at = here->at;
     const double rise = at.value - last_value;
     stalls = rise > resolution(at.value) || last_gain < 1e-5 ? 0 : stalls + 1;
@@ -163,7 +172,8 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
     const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 &&
                                  !is_progress(rise, at.value, last_gain) &&
                                  climber.flatness(factor) < kSharp;
-    peak.converged = settled && ((gain < tolerance && climber.was_whole()) || only_noise_left);
+    peak.converged =
+        settled && ((gain < effort.tolerance && climber.was_whole()) || only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {
       peak.converged = concave && gain < 1e-5 && climber.flatness(factor) < kSharp;
       break;
@@ -172,14 +182,15 @@ Peak climb(Target& target, const Vector& start, unsigned held, double tolerance)
       peak.converged = size == 1 || climber.flatness(factor) < kFlat;
       for (int j = 0; j < size; ++j) here->z[j] += step[j];
       here->at.value += gain / 2;
-      if (tolerance <= kExactPeak) climber.visit(*here);
+      if (effort.tolerance <= kExactPeak.tolerance) climber.visit(*here);
       break;
     }
+    if (next->at.value > at.value + kSteepRise) peak.origin = here->z;
     last_gain = gain;
     last_value = at.value;
     std::swap(here, next);
   }
-  peak.converged = peak.converged && !climber.is_level(here->at);
+  peak.converged = peak.converged && !here->level;
   peak.z = here->z;
   if (here->usable) peak.value = here->at.value;
   std::copy_n(here->at.hessian.begin(), size, peak.information.begin());

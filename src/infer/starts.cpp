@@ -1,28 +1,97 @@
 #include "infer/starts.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "math/random.h"
 
 namespace ordlife {
 namespace {
 
-Numbers guesses(Domain domain, const Sketch& data, bool logged) {
-  const double log_sd = std::log(data.sd);
-  if (domain == Domain::Unit) return {0.2, 0.5, 0.9};
-  if (domain == Domain::Real) return {0.1, -1, 1, data.mean};
-  if (!logged) return {0, -1.5, 1.5, log_sd, -log_sd};
-  return {0, -1.5, 1.5, -log_sd, data.mean, -data.mean, -data.max};
-}
+constexpr double kFirstRho = 0.7;
+
+// Random links that know where the data lie and how they spread, but no family. Each link is drawn
+// as if it were a shape, a scale or a rate, since any of them may be.
+class Guesser {
+ public:
+  Guesser(const Target& target, double log_unit)
+      : model_(target.model()), is_logged_(model_.family->lowest >= 0) {
+    const Sketch sketch = target.rows().sketch(*model_.family);
+    for (double x : distinct_values(target.rows())) {
+      places_.push_back(is_logged_ ? std::log(x) - log_unit : x * std::exp(-log_unit));
+    }
+    if (places_.empty()) places_.push_back(0);
+    log_spread_ = std::log(sketch.sd) - (is_logged_ ? 0 : log_unit);
+  }
+
+  Vector next() {
+    Vector link = model_.link;
+    for (int j = 0; j < model_.size(); ++j)
+      link[model_.free[j]] = guess(model_.parameter(j).domain);
+    return link;
+  }
+
+ private:
+  double guess(Domain domain) {
+    const double noise = random_.normal();
+    const double place = places_[static_cast<size_t>(random_.uniform() * count())];
+    const double role = random_.uniform();
+    if (domain == Domain::Unit) return logistic(1.5 * noise);
+    if (domain == Domain::Real) return role < 0.5 ? place : role < 0.8 ? 0.5 * noise : 2 * noise;
+    if (role < 0.3) return 1.5 * noise;
+    if (!is_logged_) return role < 0.7 ? log_spread_ + noise : -log_spread_ + noise;
+    if (role < 0.5) return -log_spread_ + 1 + 1.5 * noise;
+    return role < 0.75 ? place : -place;
+  }
+  double count() const { return static_cast<double>(places_.size()); }
+
+  const Model& model_;
+  bool is_logged_;
+  Numbers places_;
+  double log_spread_ = 0;
+  Random random_{Seed(0)};
+};
 
 }  // namespace
 
 Vector start_at(const Target& target, const Vector& link) {
+  constexpr double kNearEnd = 40;  // A unit parameter rounds to its end from here on.
   Vector z = target.from_link(link);
   for (int j = 0; j < target.size(); ++j) {
-    if (!std::isfinite(z[j])) z[j] = j == target.model().support_coordinate() ? -3 : 0;
+    if (std::isfinite(z[j])) continue;
+    if (j == target.model().support_coordinate()) {
+      z[j] = -3;
+    } else if (std::isinf(z[j]) && target.goal() == Goal::Likelihood &&
+               j != target.model().rho_coordinate()) {
+      z[j] = std::copysign(kNearEnd, z[j]);
+    } else {
+      z[j] = 0;
+    }
   }
   return z;
+}
+
+Vector family_start(const Target& target) {
+  const Family& family = *target.model().family;
+  Vector link = family.start(target.rows().sketch(family));
+  link[family.size()] = kFirstRho;
+  return link;
+}
+
+Numbers distinct_values(const Rows& rows) {
+  Numbers values = rows.block(kInterval).data[1];
+  for (int form = 0; form < kForms; ++form) {
+    values.insert(values.end(), rows.block(form).data[0].begin(), rows.block(form).data[0].end());
+  }
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
+double log_typical_value(const Target& target) {
+  const Family& family = *target.model().family;
+  const Sketch sketch = target.rows().sketch(family);
+  return family.lowest >= 0 ? sketch.mean : std::log(sketch.sd);
 }
 
 Vector scan_coordinates(Target& target, Vector z, unsigned held) {
@@ -45,32 +114,32 @@ Vector scan_coordinates(Target& target, Vector z, unsigned held) {
   return z;
 }
 
-std::vector<Vector> lattice_starts(Target& target) {
-  constexpr size_t kMostPoints = 1500, kKept = 8;
-  const Model& model = target.model();
-  const Sketch data = target.rows().sketch(*model.family);
-  std::vector<Numbers> options;
-  size_t points = 1;
-  for (int j = 0; j < model.size(); ++j) {
-    options.push_back(guesses(model.parameter(j).domain, data, model.family->lowest >= 0));
-    points *= options.back().size();
+std::vector<Vector> ranked_guesses(Target& target, size_t count) {
+  const Scaling* scaling = target.scaling();
+  const double log_unit = scaling != nullptr ? log_typical_value(target) : 0;
+  Guesser guesser(target, log_unit);
+  std::vector<Vector> guesses(count);
+  std::array<Numbers, kMaxParameters> coordinates;
+  for (Vector& z : guesses) {
+    const Vector link = guesser.next();
+    z = start_at(target, scaling != nullptr ? scaling->apply(link, log_unit) : link);
+    for (int j = 0; j < target.size(); ++j) coordinates[j].push_back(z[j]);
   }
-  Random random{Seed(0)};
-  std::vector<std::pair<double, Vector>> ranked;
-  for (size_t i = 0; i < std::min(points, kMostPoints); ++i) {
-    size_t digits = points > kMostPoints ? random.bits() : i;
-    Vector link = model.link;
-    for (int j = 0; j < model.size(); ++j) {
-      link[model.free[j]] = options[j][digits % options[j].size()];
-      digits /= options[j].size();
-    }
-    const Vector z = start_at(target, link);
-    ranked.emplace_back(-std::fmax(target.value(z), -kInf), z);
+  Columns columns;
+  for (int j = 0; j < target.size(); ++j) columns[j] = {coordinates[j].data(), true};
+  Numbers values(count);
+  target.values(columns, count, values.data());
+  for (double& value : values) value = std::isfinite(value) ? value : -kInf;
+
+  std::vector<size_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](size_t a, size_t b) { return values[a] > values[b]; });
+  std::vector<Vector> ranked;
+  for (size_t i : order) {
+    if (ranked.empty() || values[i] > -kInf) ranked.push_back(guesses[i]);
   }
-  std::sort(ranked.begin(), ranked.end());
-  std::vector<Vector> starts;
-  for (size_t i = 0; i < std::min(kKept, ranked.size()); ++i) starts.push_back(ranked[i].second);
-  return starts;
+  return ranked;
 }
 
 }  // namespace ordlife

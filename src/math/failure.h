@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <cstdio>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -28,11 +29,16 @@ inline constexpr std::array<const char*, 9> kCauseNames = {
 
 class Failure : public std::runtime_error {
  public:
-  Failure(Cause cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}
+  Failure(Cause cause, const std::string& message,
+          std::optional<double> log_likelihood = std::nullopt)
+      : std::runtime_error(message), cause_(cause), log_likelihood_(log_likelihood) {}
   Cause cause() const { return cause_; }
+  // The highest that was seen, where there is no maximum.
+  std::optional<double> log_likelihood() const { return log_likelihood_; }
 
  private:
   Cause cause_;
+  std::optional<double> log_likelihood_;
 };
 
 inline std::string format_number(double value, int digits = 7) {

@@ -187,6 +187,16 @@ void Rows::merge_ties() {
   finish();
 }
 
+Rows Rows::rescaled(double factor) const {
+  Rows result = *this;
+  for (Block& block : result.blocks_) {
+    for (double& x : block.data[0]) x *= factor;
+  }
+  for (double& upper : result.blocks_[kInterval].data[1]) upper *= factor;
+  result.reached_ *= factor;
+  return result;
+}
+
 Sketch Rows::sketch(const Family& family) const {
   constexpr size_t kEnough = 4096;
   Numbers values;

@@ -56,6 +56,8 @@ class Rows {
   // The largest value that some lifetime is known to reach.
   double reached() const { return reached_; }
   Sketch sketch(const Family& family) const;
+  // The same rows, with every lifetime multiplied by `factor`.
+  Rows rescaled(double factor) const;
 
  private:
   void add(Form form, std::initializer_list<double> data, int term, double weight);

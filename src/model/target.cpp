@@ -90,6 +90,17 @@ Transform Target::transform(int j, int lane) const {
   return result;
 }
 
+const Scaling* Target::scaling() {
+  if (!knows_scaling_) {
+    scaling_ = Scaling::of(distribution_);
+    for (int j = 0; scaling_ && j < model_.family->size(); ++j) {
+      if (scaling_->moves(j) && model_.coordinate(j) < 0) scaling_.reset();
+    }
+    knows_scaling_ = true;
+  }
+  return scaling_ ? &*scaling_ : nullptr;
+}
+
 Vector Target::to_link(const Vector& z) const {
   Vector link = model_.link;
   for (int j = 0; j < size(); ++j) link[model_.free[j]] = transform(j).to_link(z[j]);

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "family/distribution.h"
+#include "family/scaling.h"
 #include "model/likelihood.h"
 #include "model/model.h"
 #include "model/transform.h"
@@ -43,6 +43,8 @@ class Target {
   }
   Likelihood& likelihood() { return likelihood_; }
   Distribution& distribution() { return distribution_; }
+  // How the links follow a change of unit; null unless the free ones can do so alone.
+  const Scaling* scaling();
 
   Vector to_link(const Vector& z) const;
   Vector from_link(const Vector& link) const;
@@ -73,6 +75,8 @@ class Target {
   Goal goal_;
   Likelihood likelihood_;
   Distribution distribution_;
+  bool knows_scaling_ = false;
+  std::optional<Scaling> scaling_;
   const Rows* rows_ = nullptr;
   std::vector<Coordinate> coordinates_;
 };

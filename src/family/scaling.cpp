@@ -1,0 +1,115 @@
+#include "family/scaling.h"
+
+#include "math/linear.h"
+
+namespace ordlife {
+namespace {
+
+constexpr int kLifetimes = 16;
+using Curve = std::array<double, kLifetimes>;
+
+// Moderate values with no simple relation between them.
+constexpr Vector kFirstTrial = {0.31, 0.62, 0.17, 0.48, 0.74, 0.23, 0.55, 0.39};
+constexpr Vector kSecondTrial = {0.58, 0.21, 0.66, 0.13, 0.35, 0.71, 0.27, 0.44};
+
+double natural(const Family& family, const Vector& link, int j) {
+  return family.parameters[j].domain == Domain::Positive ? std::exp(link[j]) : link[j];
+}
+
+// log H at fixed lifetimes, each multiplied by exp(log_factor).
+Curve log_cumhaz(Distribution& distribution, const Vector& link, double log_factor) {
+  Curve x{}, level{};
+  for (int i = 0; i < kLifetimes; ++i) {
+    const double place = 0.3 * i - 3.4;
+    x[i] = std::exp(log_factor) * (distribution.family().lowest < 0 ? place + 2 : std::exp(place));
+  }
+  distribution.evaluate(Function::LogCumhaz, {x.data(), true}, shared_columns(link), kLifetimes,
+                        level.data());
+  return level;
+}
+
+// The rates at which the links best undo a change of unit, by least squares on log H.
+Vector link_rates(Distribution& distribution, const Vector& link) {
+  constexpr double kStep = 1e-5;
+  const int size = distribution.family().size();
+  std::array<Vector, kLifetimes> slope{};  // in each link, then in the unit
+  for (int j = 0; j <= size; ++j) {
+    for (double side : {-kStep, kStep}) {
+      Vector moved = link;
+      if (j < size) moved[j] += side;
+      const Curve level = log_cumhaz(distribution, moved, j < size ? 0 : side);
+      for (int i = 0; i < kLifetimes; ++i) slope[i][j] += level[i] / (2 * side);
+    }
+  }
+  Matrix products{};
+  Vector right{};
+  for (const Vector& row : slope) {
+    const double length = dot(row, row, size + 1);
+    for (int j = 0; j < size && length > 0 && length < kInf; ++j) {
+      right[j] -= row[j] * row[size] / length;
+      for (int k = 0; k < size; ++k) products[j][k] += row[j] * row[k] / length;
+    }
+  }
+  return Cholesky(products, size).solve(right);
+}
+
+// Powers are simple fractions, and rounding to one removes the error of the differences.
+double simple_fraction(double value) { return std::round(12 * value) / 12; }
+
+bool is_exact(const Scaling& scaling, Distribution& distribution) {
+  constexpr double kLogFactor = 0.9;
+  const Curve before = log_cumhaz(distribution, kSecondTrial, 0);
+  const Curve after = log_cumhaz(distribution, scaling.apply(kSecondTrial, kLogFactor), kLogFactor);
+  int agreeing = 0;
+  for (int i = 0; i < kLifetimes; ++i) agreeing += std::abs(after[i] - before[i]) < 1e-8 ? 1 : 0;
+  return agreeing >= kLifetimes * 3 / 4;  // A tail may have lost its digits.
+}
+
+}  // namespace
+
+std::optional<Scaling> Scaling::of(Distribution& distribution) {
+  const Family& family = distribution.family();
+  const bool keeps_support = (family.lowest == 0 || family.lowest == -kInf) &&
+                             family.highest == kInf && family.support_parameter < 0;
+  if (!keeps_support) return std::nullopt;
+
+  Scaling scaling(family);
+  const Vector rates = link_rates(distribution, kFirstTrial);
+  scaling.power_ = rates;
+  for (int m = 0; m < family.size(); ++m) {
+    Vector moved = kFirstTrial;
+    moved[m] += 0.2;
+    const Vector changed = link_rates(distribution, moved);
+    const double value = natural(family, kFirstTrial, m);
+    for (int j = 0; j < family.size(); ++j) {
+      const double slope = (changed[j] - rates[j]) / (natural(family, moved, m) - value);
+      scaling.power_in_[j][m] = simple_fraction(slope);
+      scaling.power_[j] -= scaling.power_in_[j][m] * value;
+    }
+  }
+  for (double& power : scaling.power_) power = simple_fraction(power);
+  return is_exact(scaling, distribution) ? std::optional(scaling) : std::nullopt;
+}
+
+bool Scaling::moves(int parameter) const {
+  return power_[parameter] != 0 || power_in_[parameter] != Vector{};
+}
+
+Vector Scaling::apply(const Vector& link, double log_factor) const {
+  Vector result = link;
+  for (int j = 0; j < family_->size(); ++j) {
+    result[j] += power_[j] * log_factor;
+    for (int m = 0; m < family_->size(); ++m) {
+      const double power = power_in_[j][m];
+      if (power == 0) continue;
+      if (m == j) {
+        result[j] *= std::exp(power * log_factor);
+      } else {
+        result[j] += power * natural(*family_, link, m) * log_factor;
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace ordlife

@@ -1,0 +1,126 @@
+#include "infer/edge.h"
+
+namespace ordlife {
+namespace {
+
+constexpr double kDepth = 100;      // from where a coordinate levels off to where it is at its end
+constexpr double kNoEffect = 1e-5;  // on the log-likelihood
+constexpr double kSomeEffect = 0.02;  // likewise
+
+Vector moved(Vector z, int j, double distance) {
+  z[j] += distance;
+  return z;
+}
+
+bool is_same(double a, double b) { return std::abs(a - b) < kNoEffect; }
+
+// How far coordinate j must move towards `side` for the target to change, if it does at all.
+std::optional<double> distance_to_effect(Target& target, const Vector& z, double value, int j,
+                                         double side) {
+  const auto matters = [&](double distance) {
+    return !(std::abs(target.value(moved(z, j, side * distance)) - value) < kSomeEffect);
+  };
+  double near = 0, far = 2;
+  for (; !matters(far); far *= 2) {
+    if (far > 4 * kDepth) return std::nullopt;
+    near = far;
+  }
+  while (far - near > 1) {
+    const double middle = (near + far) / 2;
+    (matters(middle) ? far : near) = middle;
+  }
+  if (!std::isfinite(target.value(moved(z, j, side * far)))) return std::nullopt;
+  return far;
+}
+
+// Whether the distribution has a proper limit as coordinate j goes from `inner` to `outer`. Mass
+// that escapes to an end of the support takes a quantile with it.
+bool keeps_its_mass(Target& target, const Vector& inner, const Vector& outer) {
+  constexpr std::array<double, 3> kLogCumhaz = {-7, 0, 2};
+  std::array<double, 3> before{}, after{};
+  for (auto [z, out] : {std::pair(&inner, &before), std::pair(&outer, &after)}) {
+    const Vector link = target.to_link(*z);
+    target.distribution().evaluate(Function::QuantileAtLogCumhaz, {kLogCumhaz.data(), true},
+                                   shared_columns(link), kLogCumhaz.size(), out->data());
+  }
+  for (size_t i = 0; i < kLogCumhaz.size(); ++i) {
+    const double size = target.model().family->lowest < 0 ? after[2] - after[0] : after[i];
+    if (!(std::abs(before[i] - after[i]) < 0.02 * size)) return false;
+  }
+  return true;
+}
+
+// A point that is as good as the end of coordinate j on this side, if the target has levelled off
+// towards it. A formula that cancels there cannot go further than the climb did.
+std::optional<Vector> point_on_edge(Target& target, const Peak& end, int j, double side) {
+  const Transform& map = target.transform(j);
+  if (!std::isfinite(map.value(side * kInf))) return std::nullopt;
+  const auto is_level_at = [&](double distance) {
+    return is_same(target.value(moved(end.z, j, side * distance)), end.value);
+  };
+  const bool is_stable = is_level_at(kDepth) && is_level_at(kDepth / 10);
+  if (!is_stable && !is_level_at(-1)) return std::nullopt;
+  const std::optional<double> inwards = distance_to_effect(target, end.z, end.value, j, -side);
+  if (!inwards || (!is_stable && *inwards > kDepth / 4)) return std::nullopt;
+  const Vector z = is_stable ? moved(end.z, j, side * kDepth) : end.z;
+  return keeps_its_mass(target, moved(z, j, -side), z) ? std::optional(z) : std::nullopt;
+}
+
+// Holds each coordinate that has no effect at a plain value.
+void hold_idle_coordinates(Target& target, Maximum& edge) {
+  const double value = target.value(edge.z);
+  for (int j = 0; j < target.size(); ++j) {
+    if (edge.holds(j)) continue;
+    Vector plain = edge.z;
+    plain[j] = 0;
+    const auto is_level_at = [&](double z) {
+      return std::abs(target.value(moved(plain, j, z)) - value) < kNoEffect / 100;
+    };
+    if (!is_level_at(0) || !is_level_at(1) || !is_level_at(-1)) continue;
+    edge.z = plain;
+    edge.idle |= 1U << j;
+    edge.held |= 1U << j;
+  }
+}
+
+std::optional<Maximum> settle(Target& target, const Maximum& end, Effort effort) {
+  const Model& model = target.model();
+  for (int j = 0; j < target.size(); ++j) {
+    if (end.holds(j) || j == model.rho_coordinate() || j == model.support_coordinate()) continue;
+    for (double side : {-1.0, 1.0}) {
+      const std::optional<Vector> z = point_on_edge(target, end, j, side);
+      if (!z) continue;
+      Maximum edge = end;
+      edge.z = *z;
+      edge.held |= 1U << j;
+      (side < 0 ? edge.at_lowest : edge.at_highest) |= 1U << j;
+      hold_idle_coordinates(target, edge);
+      static_cast<Peak&>(edge) = maximize(target, edge.z, edge.held, effort);
+      edge.origin = end.origin;
+      if (edge.converged) return edge;
+      if (auto corner = settle(target, edge, effort)) return corner;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Maximum> settle_on_edge(Target& target, const Peak& end, Effort effort) {
+  if (target.goal() != Goal::Likelihood || !std::isfinite(end.value)) return std::nullopt;
+  return settle(target, end, effort);
+}
+
+Vector leave_edges(Target& target, Vector z, unsigned held) {
+  for (int j = 0; j < target.size(); ++j) {
+    if ((held >> j & 1U) != 0 || target.has_units(j) || !std::isfinite(z[j])) continue;
+    const double value = target.value(z);
+    if (!is_same(target.value(moved(z, j, 1)), value)) continue;
+    const double up = distance_to_effect(target, z, value, j, 1).value_or(kInf);
+    const double down = distance_to_effect(target, z, value, j, -1).value_or(kInf);
+    if (std::min(up, down) < kInf) z[j] += up < down ? up : -down;
+  }
+  return z;
+}
+
+}  // namespace ordlife

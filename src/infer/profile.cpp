@@ -1,0 +1,113 @@
+#include "infer/profile.h"
+
+#include "family/validity.h"
+#include "infer/ridge.h"
+#include "infer/starts.h"
+#include "math/linear.h"
+#include "math/roots.h"
+
+namespace ordlife {
+namespace {
+
+// One side of a profile likelihood, as the root of the deviance less its cutoff.
+class Profile {
+ public:
+  Profile(Target& target, const Maximum& top, int j, double cutoff)
+      : target_(target), top_(top), j_(j), cutoff_(cutoff), ridge_(std::in_place, target, top, j) {}
+
+  double operator()(double z) {
+    last_ = ridge_->crest(z, kProfilePeak);
+    if (!last_.converged && excess(last_) > 0) {
+      const Vector start = scan_coordinates(target_, ridge_->predict(z), held());
+      keep_better(last_, maximize(target_, start, held(), kProfilePeak));
+    }
+    // Where the formula is no distribution, nothing is likely.
+    is_flawed_ = describe_flaw(target_.distribution(), target_.to_link(last_.z)).has_value();
+    return is_flawed_ ? cutoff_ : excess(last_);
+  }
+
+  // Whether the last value came from the model, and not from the limits of the arithmetic.
+  bool is_sound() {
+    constexpr double kTolerableNoise = 1e-3;
+    if (is_flawed_) return last_.value > -kInf;
+    return last_.value > -kInf && rounding_noise(target_, last_.z) < kTolerableNoise;
+  }
+
+  // A small sample may have a second ridge. If one passes within the cutoff at z, this moves to it.
+  bool change_ridge(double z) {
+    for (int k = 0; k < target_.size(); ++k) {
+      const bool is_family_shape = k != target_.model().rho_coordinate() &&
+                                   k != target_.model().support_coordinate() &&
+                                   !target_.has_units(k);
+      if (k == j_ || !is_family_shape) continue;
+      for (double step : {-1.5, 1.5}) {
+        Vector start = ridge_->predict(z);
+        start[k] += step;
+        const Peak peak = maximize(target_, start, held(), kQuickPeak);
+        if (!peak.converged || excess(peak) > -1e-4) continue;
+        ridge_.emplace(target_, peak, j_);
+        return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  unsigned held() const { return 1U << j_; }
+  double excess(const Peak& crest) const {
+    return std::sqrt(2 * std::clamp(top_.value - crest.value, 0.0, 1e6)) - cutoff_;
+  }
+
+  Target& target_;
+  const Maximum& top_;
+  int j_;
+  double cutoff_;
+  std::optional<Ridge> ridge_;
+  Peak last_;
+  bool is_flawed_ = false;
+};
+
+// The coordinate from which to walk: the maximum's, or on an edge one where the profile still is
+// as high.
+double first_coordinate(Target& target, const Maximum& top, int j, double side) {
+  constexpr double kBesideBound = 30, kBeforeEffect = 12;
+  if (!std::isfinite(top.z[j])) return -kBesideBound * side;
+  if (!top.on_edge(j)) return top.z[j];
+  const double effect = leave_edges(target, top.z, ~(1U << j))[j];
+  return effect == top.z[j] ? effect : effect - kBeforeEffect * side;
+}
+
+}  // namespace
+
+Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
+  constexpr int kMostWalks = 8;
+  const Maximum& top = mle.peak;
+  const Transform& map = target.transform(j);
+  const double cutoff = normal_quantile((1 + level) / 2);
+  const double se = std::sqrt(Cholesky(top.information, target.size()).inverse()[j][j]);
+  const double step = target.has_units(j) ? cutoff * se : std::min(cutoff * se, 1.0);
+  const double reach = target.has_units(j) ? 1e8 * se : map.bounded() ? 60 : 700;
+
+  const auto end = [&](double side) {
+    const unsigned at_this_end = (side < 0 ? top.at_lowest : top.at_highest) | top.idle;
+    if (top.z[j] == side * kInf || (at_this_end >> j & 1U) != 0) return side * kInf;
+    Profile profile(target, top, j, cutoff);
+    Probe from{first_coordinate(target, top, j, side), -cutoff};
+    for (int walk = 0; walk < kMostWalks; ++walk) {
+      const std::optional<double> root =
+          walk_to_root(profile, from, side * step, reach, 1e-10 * step);
+      if (!root) break;
+      // A long step may lose the ridge, or overflow. Then the profile jumps, and does not cross.
+      const double beyond = *root + 1e-6 * side * step;
+      from = {beyond, profile(beyond)};
+      if (from.value < -1e-4) continue;
+      if (!profile.is_sound()) break;
+      if (!profile.change_ridge(*root)) return *root;
+      from = {*root, profile(*root)};
+    }
+    return side * kInf;
+  };
+  return {map.value(end(-1)), map.value(end(1))};
+}
+
+}  // namespace ordlife

@@ -1,0 +1,33 @@
+// A target maximised over all coordinates but one, as a function of that one.
+#pragma once
+
+#include <vector>
+
+#include "infer/local-maximum.h"
+
+namespace ordlife {
+
+// Each climb starts from the curve through the nearest crests, so that it stays on the ridge that
+// leads from the first, however that bends.
+class Ridge {
+ public:
+  Ridge(Target& target, const Peak& first, int j);
+
+  // The highest point with the coordinate at z.
+  Peak crest(double z, Effort effort);
+  Vector predict(double z);
+
+ private:
+  void remember(const Peak& crest);
+
+  Target& target_;
+  int j_;
+  Vector tangent_{};  // at the first crest
+  std::vector<Vector> crests_;
+};
+
+// How far each coordinate moved on the last stretch of a climb; in the data's spread, if it has
+// units.
+Vector heading(const Target& target, const Peak& peak);
+
+}  // namespace ordlife

@@ -1,0 +1,13 @@
+// The search for the highest of several peaks. It climbs from many starts, follows the ridges on
+// which climbs were left, and traces each coordinate's profile away from the best point.
+#pragma once
+
+#include "infer/edge.h"
+#include "infer/ridge.h"
+
+namespace ordlife {
+
+// `extra_start` is links, or null.
+Maximum search(Target& target, const Vector* extra_start, Effort effort);
+
+}  // namespace ordlife

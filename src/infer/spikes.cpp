@@ -1,0 +1,65 @@
+#include "infer/spikes.h"
+
+#include "infer/starts.h"
+
+namespace ordlife {
+
+Spikes::Spikes(Target& target) : target_(target) {
+  if (target.rows().failures() > 0) values_ = distinct_values(target.rows());
+}
+
+bool Spikes::is_spike(const Vector& z) {
+  constexpr double kLogExcess = 3;
+  const Vector link = target_.to_link(z);
+  Numbers log_density(values_.size());
+  target_.distribution().evaluate(Function::LogDensity, {values_.data(), true},
+                                  shared_columns(link), values_.size(), log_density.data());
+  const Family& family = *target_.model().family;
+  for (size_t i = 0; i < values_.size(); ++i) {
+    const double below = i > 0 ? values_[i - 1] : family.lowest;
+    const double above = i + 1 < values_.size() ? values_[i + 1] : family.highest;
+    const double gap = std::min(values_[i] - below, above - values_[i]);
+    if (log_density[i] + std::log(gap) > kLogExcess) return true;
+  }
+  return false;
+}
+
+// On a spike the log-likelihood grows in step with the log of a shape, or of a precision.
+std::optional<Peak> Spikes::sharpen(Vector z, int j, double side) {
+  constexpr double kSharp = 16, kSharper = 20, kLeastRise = 1;
+  Peak spike;
+  z[j] = side * kSharp;
+  spike.origin = z;
+  const double before = target_.value(z);
+  if (!std::isfinite(before)) return std::nullopt;
+  z[j] = side * kSharper;
+  spike.z = z;
+  spike.value = target_.value(z);
+  const bool rises = spike.value > before + kLeastRise && spike.value < kInf;
+  return rises && is_spike(z) ? std::optional(spike) : std::nullopt;
+}
+
+std::optional<Peak> Spikes::find_near(const Vector& z) {
+  if (values_.empty() || target_.goal() != Goal::Likelihood) return std::nullopt;
+  const auto is_log = [&](int j) {
+    return !target_.has_units(j) && !target_.transform(j).bounded();
+  };
+  for (int k = 0; k < target_.size(); ++k) {
+    if (target_.transform(k).bounded()) continue;
+    for (double x : {values_.back(), values_.front()}) {
+      // As a scale or a log's location, and as a rate or a location.
+      for (double place : {std::log(x), is_log(k) ? -std::log(x) : x}) {
+        Vector placed = z;
+        placed[k] = place;
+        for (int j = 0; j < target_.size() && std::isfinite(place); ++j) {
+          if (j == k || !is_log(j)) continue;
+          if (auto spike = sharpen(placed, j, 1)) return spike;
+          if (auto spike = sharpen(placed, j, -1)) return spike;
+        }
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace ordlife
