@@ -1,9 +1,6 @@
 #include "family/formula.h"
 
-#include <optional>
-
-#include "family/layered.h"
-#include "family/standard-normal.h"
+#include "family/algebra.h"
 #include "math/failure.h"
 
 namespace ordlife {
@@ -24,78 +21,97 @@ void check_program(const Formula& formula, int parameters) {
   if (!sound || depth != 1) throw Failure(Cause::Input, "This family is damaged. Make it again.");
 }
 
-Layered number(Expr value) {
-  const double size = std::abs(value.node().constant);
-  if (size == 0) return Layered::unknown(value);
-  const Layered positive = Layered::positive(value.constant(size), size < 1   ? -1
-                                                                   : size > 1 ? 1
-                                                                              : 0);
-  return value.node().constant < 0 ? -positive : positive;
-}
-
-Layered variable(Expr value, double lowest, double highest) {
-  if (lowest < 0) return Layered::unknown(value);
-  return Layered::positive(value, highest <= 1 ? -1 : lowest >= 1 ? 1 : 0);
-}
+using Term = Algebra::Term;
 
 // A value on the stack. One that was written as 1 - v remembers v, which is the other tail.
 struct Entry {
-  Layered value;
-  std::optional<Layered> complement = std::nullopt;
+  Term value;
+  Term complement = nullptr;
 };
 
-Entry apply(Code op, const Layered& a, const Layered& b) {
-  // clang-format off
-  switch (op) {
-    case Code::Negate:   return {-a};
-    case Code::Exp:      return {exp(a)};
-    case Code::Log:      return {log(a)};
-    case Code::Abs:      return {abs(a)};
-    case Code::Lgamma:   return {Layered::unknown(log_gamma(a.value))};
-    case Code::Pnorm:    return {Layered::probability(normal_tails(a.value))};
-    case Code::Multiply: return {a * b};
-    case Code::Divide:   return {a / b};
-    case Code::Power:    return {power(a, b)};
-    case Code::Add:      return a.value.is(1) ? Entry{a + b, -b} : Entry{a + b};
-    default:             break;
-  }
-  // clang-format on
-  const Expr log_x = a.log_of_value().value;
-  return {Layered::probability(tails_from_logs(log_incomplete_gamma(b.value, log_x, Tail::Lower),
-                                               log_incomplete_gamma(b.value, log_x, Tail::Upper)))};
+Entry add(Algebra& algebra, Term a, Term b) {
+  return {algebra.regrouped(algebra.sum(a, b)),
+          a == algebra.number(1) ? algebra.negative(b) : nullptr};
 }
 
-Entry run(const Formula& formula, const Family& family, Expr x, const Exprs& parameters) {
+Entry apply(Algebra& algebra, Code op, Term a, Term b) {
+  // clang-format off
+  switch (op) {
+    case Code::Negate:   return {algebra.negative(a)};
+    case Code::Exp:      return {algebra.exp(a)};
+    case Code::Log:      return {algebra.log(a)};
+    case Code::Abs:      return {algebra.abs(a)};
+    case Code::Lgamma:   return {algebra.log_gamma(a)};
+    case Code::Pnorm:    return {algebra.normal_cdf(a)};
+    case Code::Add:      return add(algebra, a, b);
+    case Code::Multiply: return {algebra.product(a, b)};
+    case Code::Divide:   return {algebra.product(a, algebra.reciprocal(b))};
+    case Code::Power:    return {algebra.power(a, b)};
+    default:             return {algebra.gamma_cdf(a, b)};
+  }
+  // clang-format on
+}
+
+Entry run(Algebra& algebra, const Family& family, Expr x, const Exprs& parameters) {
   std::vector<Entry> stack;
-  for (const Formula::Step& step : formula.steps) {
+  for (const Formula::Step& step : family.formula->steps) {
     if (step.op == Code::X) {
-      stack.push_back({variable(x, family.lowest, family.highest)});
+      stack.push_back({algebra.variable(x, family.lowest, family.highest)});
     } else if (step.op == Code::Number) {
-      stack.push_back({number(x.constant(step.value))});
+      stack.push_back({algebra.number(step.value)});
     } else if (step.op == Code::Parameter) {
       const auto j = static_cast<size_t>(step.value);
       const Domain domain = family.parameters[j].domain;
-      stack.push_back({variable(parameters[j], domain == Domain::Real ? -kInf : 0,
-                                domain == Domain::Unit ? 1 : kInf)});
+      stack.push_back({algebra.variable(parameters[j], domain == Domain::Real ? -kInf : 0,
+                                        domain == Domain::Unit ? 1 : kInf)});
     } else {
-      const Layered last = stack.back().value;
+      Term last = stack.back().value;
       if (arguments_of(step.op) == 2) stack.pop_back();
-      stack.back() = apply(step.op, stack.back().value, last);
+      stack.back() = apply(algebra, step.op, stack.back().value, last);
     }
   }
   return stack.back();
 }
 
-Curves curves_of(const Formula& formula, const Entry& result, Expr x) {
-  bool upper = formula.kind != Formula::Cdf;
-  Expr log_level = result.value.log_of_value().value;
-  if (formula.kind != Formula::Cumhaz) {
-    if (result.complement) upper = !upper;
-    log_level = (-result.complement.value_or(result.value).log_of_value()).log_of_value();
-  }
+// From log(-log S), or from log(-log F) for the lower tail.
+Curves curves_from_level(Expr log_level, Tail tail, Expr x) {
   const Expr slope = derivative(log_level, x);
-  return upper ? curves_from_hazard(log_level, log_level + log(slope))
-               : curves_from_reversed_hazard(log_level, log(-slope));
+  return tail == Tail::Upper ? curves_from_hazard(log_level, log_level + log(slope))
+                             : curves_from_reversed_hazard(log_level, log(-slope));
+}
+
+// From two formulas, each exact where it is small. `side` is negative where F is the smaller.
+Curves curves_from_both_tails(Expr log_cdf, Expr log_survival, Expr side, Expr x) {
+  const Expr smaller = if_negative(side, log_cdf, log_survival), larger = log1mexp(smaller);
+  const Expr slope = derivative(smaller, x);
+  const Expr log_rate = log(if_negative(side, slope, -slope));
+  const Expr log_density = smaller + log_rate, other_rate = log_density - larger;
+  return {tails_from_logs(if_negative(side, smaller, larger), if_negative(side, larger, smaller)),
+          log_density, if_negative(side, other_rate, log_rate),
+          if_negative(side, log_rate, other_rate)};
+}
+
+Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
+  Algebra algebra(x.graph());
+  const Entry result = run(algebra, family, x, parameters);
+  if (family.formula->kind == Formula::Cumhaz) {
+    return curves_from_level(algebra.trace(algebra.log(result.value)), Tail::Upper, x);
+  }
+  const bool is_flipped = result.complement != nullptr;
+  const bool is_upper = (family.formula->kind == Formula::Survival) != is_flipped;
+  Term given = is_flipped ? result.complement : result.value;
+  Term log_given = algebra.log(given);
+  // A log whose sign is certain does not cancel, so it holds the other tail too.
+  if (!algebra.sign(log_given).is_negative()) {
+    if (Term other = algebra.complement(given); algebra.sign(other).is_positive()) {
+      const Expr own = algebra.trace(log_given), log_other = algebra.trace(algebra.log(other));
+      const Expr side = log_other + kLog2;
+      return is_upper ? curves_from_both_tails(log_other, own, side, x)
+                      : curves_from_both_tails(own, log_other, -side, x);
+    }
+  }
+  return curves_from_level(algebra.trace(algebra.log(algebra.negative(log_given))),
+                           is_upper ? Tail::Upper : Tail::Lower, x);
 }
 
 Bounds apply(Code op, Bounds a, Bounds b) {
@@ -122,7 +138,7 @@ Family formula_family(Family family, Formula formula) {
   check_program(formula, family.size());
   family.formula = std::make_shared<const Formula>(std::move(formula));
   family.curves = [outline = family](Expr x, const Exprs& parameters) {
-    return curves_of(*outline.formula, run(*outline.formula, outline, x, parameters), x);
+    return trace_curves(outline, x, parameters);
   };
   return family;
 }

@@ -1,0 +1,457 @@
+#include "family/algebra.h"
+
+#include <algorithm>
+#include <cstring>
+#include <iterator>
+
+#include "family/standard-normal.h"
+
+namespace ordlife {
+namespace {
+
+using Kind = Algebra::Kind;
+using Sign = Algebra::Sign;
+using Term = Algebra::Term;
+
+constexpr size_t kMostMonomials = 12;
+constexpr int kHighestWholePower = 16;
+
+bool is(Term a, double value) { return a->kind == Kind::Number && a->number == value; }
+bool is_negated(Term a) { return a->kind == Kind::Negative; }
+Term unsigned_part(Term a) { return is_negated(a) ? a->a : a; }
+bool comes_before(Term a, Term b) { return unsigned_part(a)->id < unsigned_part(b)->id; }
+
+std::optional<double> constant_value(Term a) {
+  if (unsigned_part(a)->kind != Kind::Number) return std::nullopt;
+  return is_negated(a) ? -a->a->number : a->number;
+}
+
+// Whether plain arithmetic on variables and their logs gives the term.
+bool is_rational(Term a) {
+  if (a == nullptr) return true;
+  if (a->kind == Kind::LogSize) return a->a->kind == Kind::Variable;
+  return a->kind < Kind::Exp && is_rational(a->a) && is_rational(a->b);
+}
+
+Sign operator*(const Sign& a, const Sign& b) {
+  Sign result{a.negative != b.negative};
+  std::set_symmetric_difference(a.unknown.begin(), a.unknown.end(), b.unknown.begin(),
+                                b.unknown.end(), std::back_inserter(result.unknown));
+  return result;
+}
+
+// A part that has vanished may have infinite derivatives, which must not count.
+Expr traced_log_sum(Expr a, Expr b) {
+  constexpr double kLogUnderflow = -746;
+  return if_negative(-abs(a - b) - kLogUnderflow, max(a, b), log_add(a, b));
+}
+
+// log((1 - exp(-t)) / t) for t >= 0. The series keeps the derivatives exact near zero.
+Expr log_mean_decay(Expr t) {
+  constexpr double kSeriesEnd = 0.1;
+  const Expr s = square(t);
+  const Expr series = s * (1.0 / 24 - s * (1.0 / 2880 - s * (1.0 / 181440 - s / 9676800))) - t / 2;
+  return if_negative(t - kSeriesEnd, series, log(-expm1(-t) / t));
+}
+
+}  // namespace
+
+// Making terms. Minus signs move outwards, and equal addends of opposite sign cancel.
+
+Term Algebra::make(Kind kind, Term a, Term b, double number) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &number, sizeof bits);
+  Term& term = known_[{kind, a != nullptr ? a->id : -1, b != nullptr ? b->id : -1, bits}];
+  if (term == nullptr) {
+    term = &nodes_.emplace_back(Node{kind, static_cast<int>(nodes_.size()), a, b, number});
+  }
+  return term;
+}
+
+Term Algebra::number(double value) {
+  Term size = make(Kind::Number, nullptr, nullptr, std::abs(value));
+  return value < 0 ? make(Kind::Negative, size) : size;
+}
+
+Term Algebra::variable(Expr value, double lowest, double highest) {
+  Term term = make(Kind::Variable, nullptr, nullptr, value.id());
+  term->traced = value;
+  if (lowest >= 0 || highest <= 0) term->sign = Sign{lowest < 0};
+  if (lowest >= 1 || (lowest >= 0 && highest <= 1)) log_size(term)->sign = Sign{lowest < 1};
+  return term;
+}
+
+Term Algebra::negative(Term a) {
+  if (is(a, 0)) return a;
+  return is_negated(a) ? a->a : make(Kind::Negative, a);
+}
+
+// Of a sum, or of a negated one.
+std::pair<Term, Term> Algebra::addends(Term a) {
+  if (is_negated(a)) return {negative(a->a->a), negative(a->a->b)};
+  return {a->a, a->b};
+}
+
+// `a` less one of its addends, with the rest grouped as before. Null if it has no such addend.
+Term Algebra::without(Term a, Term addend) {
+  if (a == addend) return number(0);
+  if (unsigned_part(a)->kind != Kind::Sum) return nullptr;
+  const auto [first, second] = addends(a);
+  if (Term rest = without(first, addend)) return sum(rest, second);
+  if (Term rest = without(second, addend)) return sum(first, rest);
+  return nullptr;
+}
+
+// a + b, if some addend of b cancels one of a.
+std::optional<Term> Algebra::cancelled(Term a, Term b) {
+  for (std::vector<Term> parts = {b}; !parts.empty();) {
+    Term part = parts.back();
+    parts.pop_back();
+    if (Term rest = without(a, negative(part))) return sum(rest, without(b, part));
+    if (unsigned_part(part)->kind != Kind::Sum) continue;
+    const auto [first, second] = addends(part);
+    parts.insert(parts.end(), {first, second});
+  }
+  return std::nullopt;
+}
+
+Term Algebra::sum(Term a, Term b) {
+  if (is(a, 0) || is(b, 0)) return is(a, 0) ? b : a;
+  if (const auto u = constant_value(a), v = constant_value(b); u && v) return number(*u + *v);
+  if (const std::optional<Term> rest = cancelled(a, b)) return *rest;
+  if (comes_before(b, a)) std::swap(a, b);
+  return is_negated(a) ? negative(make(Kind::Sum, a->a, negative(b))) : make(Kind::Sum, a, b);
+}
+
+Term Algebra::product(Term a, Term b) {
+  if (is_negated(a)) return negative(product(a->a, b));
+  if (is_negated(b)) return negative(product(a, b->a));
+  if (is(a, 0) || is(b, 1)) return a;
+  if (is(b, 0) || is(a, 1)) return b;
+  if (a->kind == Kind::Number && b->kind == Kind::Number) return number(a->number * b->number);
+  if (comes_before(b, a)) std::swap(a, b);
+  return make(Kind::Product, a, b);
+}
+
+Term Algebra::reciprocal(Term a) {
+  if (is_negated(a)) return negative(reciprocal(a->a));
+  if (a->kind == Kind::Number) return number(1 / a->number);
+  return a->kind == Kind::Reciprocal ? a->a : make(Kind::Reciprocal, a);
+}
+
+// As in R, a base that may be negative takes whole powers.
+Term Algebra::power(Term base, Term exponent) {
+  const double n = constant_value(exponent).value_or(0.5);
+  if (sign(base).is_positive() || n != std::round(n) || std::abs(n) > kHighestWholePower) {
+    return exp(product(exponent, log(base)));
+  }
+  Term result = number(1);
+  for (int i = 0; i < std::abs(n); ++i) result = product(result, base);
+  return n < 0 ? reciprocal(result) : result;
+}
+
+Term Algebra::abs(Term a) {
+  if (!sign(a).is_known()) return make(Kind::Abs, unsigned_part(a));
+  return sign(a).negative ? negative(a) : a;
+}
+
+Term Algebra::exp(Term a) { return is(a, 0) ? number(1) : make(Kind::Exp, a); }
+
+Term Algebra::log(Term a) {
+  if (sign(a).is_positive()) return log_size(a);
+  Term bare = unsigned_part(a);
+  if (bare->kind == Kind::Sum) {
+    const auto [first, second] = addends(a);
+    if (is(first, 1) || is(second, 1)) return make(Kind::Log1p, is(first, 1) ? second : first);
+  }
+  if (bare->kind == Kind::Product) {
+    for (const auto& [known, other] : {std::pair(bare->a, bare->b), std::pair(bare->b, bare->a)}) {
+      if (!sign(known).is_known()) continue;
+      const bool flipped = sign(known).negative != is_negated(a);
+      return sum(log_size(known), log(flipped ? negative(other) : other));
+    }
+  }
+  return make(Kind::Log, a);
+}
+
+// Signs and logs.
+
+// Whether the addends of a sum certainly have opposite signs.
+bool Algebra::is_difference(Term a) { return (sign(a->a) * sign(a->b)).is_negative(); }
+
+const Sign& Algebra::sign(Term a) {
+  if (!a->sign) a->sign = find_sign(a);
+  return *a->sign;
+}
+
+Sign Algebra::find_sign(Term a) {
+  switch (a->kind) {
+    case Kind::Number:
+      if (a->number > 0) return {};
+      break;
+    case Kind::Abs:
+    case Kind::Exp:
+      return {};
+    case Kind::LogNormalCdf:
+    case Kind::LogGammaCdf:
+      return {true};
+    case Kind::Negative:
+      return Sign{true} * sign(a->a);
+    case Kind::Reciprocal:
+    case Kind::Log1p:
+      return sign(a->a);
+    case Kind::Product:
+      return sign(a->a) * sign(a->b);
+    case Kind::Sum:
+      if ((sign(a->a) * sign(a->b)).is_positive()) return sign(a->a);
+      if (is_difference(a)) return sign(a->a) * sign(log_ratio(a->a, a->b));
+      break;
+    case Kind::LogSum:
+      if (sign(a->a).is_positive() || sign(a->b).is_positive()) return {};
+      break;
+    default:
+      break;
+  }
+  return {false, {a->id}};
+}
+
+Term Algebra::log_size(Term a) {
+  if (a->log_size == nullptr) a->log_size = find_log_size(a);
+  return a->log_size;
+}
+
+Term Algebra::find_log_size(Term a) {
+  switch (a->kind) {
+    case Kind::Number:
+      return number(std::log(a->number));
+    case Kind::Negative:
+      return log_size(a->a);
+    case Kind::Exp:
+      return a->a;
+    case Kind::Reciprocal:
+      return negative(log_size(a->a));
+    case Kind::Product:
+      if (const std::optional<Term> share = log_share(a->a, a->b)) return *share;
+      if (const std::optional<Term> share = log_share(a->b, a->a)) return *share;
+      return sum(log_size(a->a), log_size(a->b));
+    case Kind::Sum:
+      return log_size_of_sum(a);
+    case Kind::Log1p:  // Where v may pass through zero, log|v| is set apart so that it can cancel.
+      if (sign(a).is_known()) break;
+      return difference(log_size(a->a), make(Kind::LogMean, a, number(0)));
+    default:
+      break;
+  }
+  return make(Kind::LogSize, a);
+}
+
+Term Algebra::log_size_of_sum(Term a) {
+  if (!(sign(a->a) * sign(a->b)).is_known()) return make(Kind::LogSize, a);
+  Term first = log_size(a->a), second = log_size(a->b);
+  if (!is_difference(a)) {
+    if (is(first, 0) || is(second, 0)) return make(Kind::Log1p, exp(sum(first, second)));
+    return make(Kind::LogSum, first, second);
+  }
+  Term gap = difference(first, second);
+  if (!sign(gap).is_known()) return sum(log_size(gap), make(Kind::LogMean, first, second));
+  return sum(sign(gap).negative ? second : first,
+             make(Kind::Log1p, negative(exp(negative(abs(gap))))));
+}
+
+// u / (u + v) is 1 / (1 + v / u), whose log does not cancel. `whole` is the reciprocal.
+std::optional<Term> Algebra::log_share(Term part, Term whole) {
+  if (whole->kind != Kind::Reciprocal || whole->a->kind != Kind::Sum) return std::nullopt;
+  Term u = whole->a->a, v = whole->a->b;
+  if (!(sign(u) * sign(v)).is_positive()) return std::nullopt;
+  if (is(log_ratio(part, v), 0)) std::swap(u, v);
+  if (!is(log_ratio(part, u), 0)) return std::nullopt;
+  return negative(make(Kind::Log1p, exp(log_ratio(v, u))));
+}
+
+// Regrouping.
+
+// With like monomials gathered. Nothing if there are too many.
+std::optional<Algebra::Polynomial> Algebra::expand(Term a) {
+  constexpr double kRounding = 1e-15;  // as in 1 - 0.3 - 0.7
+  if (const std::optional<double> value = constant_value(a)) return Polynomial{{*value, {}}};
+  const bool is_sum = a->kind == Kind::Sum;
+  if (!is_sum && !is_negated(a) && a->kind != Kind::Product) return Polynomial{{1, {a}}};
+  const std::optional<Polynomial> left = expand(a->a);
+  const std::optional<Polynomial> right = left ? expand(is_negated(a) ? number(-1) : a->b) : left;
+  if (!right) return std::nullopt;
+
+  Polynomial result;
+  const auto gather = [&](Monomial next) {
+    std::sort(next.factors.begin(), next.factors.end(), comes_before);
+    const auto like = std::find_if(result.begin(), result.end(),
+                                   [&](const Monomial& m) { return m.factors == next.factors; });
+    if (like == result.end()) {
+      result.push_back(std::move(next));
+      return;
+    }
+    like->weight += next.weight;
+    if (std::abs(like->weight) <= kRounding * std::abs(next.weight)) result.erase(like);
+  };
+  if (is_sum) {
+    result = *left;
+    std::for_each(right->begin(), right->end(), gather);
+  } else {
+    for (const Monomial& u : *left) {
+      for (Monomial v : *right) {
+        v.weight *= u.weight;
+        v.factors.insert(v.factors.end(), u.factors.begin(), u.factors.end());
+        gather(std::move(v));
+      }
+    }
+  }
+  if (result.size() > kMostMonomials) return std::nullopt;
+  return result;
+}
+
+// The total, with each loss taken from a gain of its own that certainly exceeds it.
+std::optional<Term> Algebra::pair_off(std::vector<Term> gains, std::vector<Term> losses) {
+  if (losses.size() > gains.size()) return std::nullopt;
+  if (losses.empty()) {
+    Term total = number(0);
+    for (Term gain : gains) total = sum(total, gain);
+    return total;
+  }
+  Term loss = losses.back();
+  losses.pop_back();
+  for (size_t i = 0; i < gains.size(); ++i) {
+    Term balance = sum(gains[i], loss);
+    if (!sign(balance).is_positive()) continue;
+    std::vector<Term> others = gains;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+    if (const std::optional<Term> rest = pair_off(others, losses)) return sum(balance, *rest);
+  }
+  return std::nullopt;
+}
+
+Term Algebra::regrouped(Term a) {
+  const std::optional<Polynomial> polynomial = sign(a).is_known() ? std::nullopt : expand(a);
+  if (!polynomial) return a;
+  std::vector<Term> gains, losses;
+  for (const Monomial& monomial : *polynomial) {
+    Term term = number(monomial.weight);
+    for (Term factor : monomial.factors) term = product(term, factor);
+    if (!sign(term).is_known()) return a;
+    (sign(term).negative ? losses : gains).push_back(term);
+  }
+  if (const std::optional<Term> total = pair_off(gains, losses)) return *total;
+  for (Term& gain : gains) gain = negative(gain);
+  for (Term& loss : losses) loss = negative(loss);
+  const std::optional<Term> total = pair_off(losses, gains);
+  return total ? negative(*total) : a;
+}
+
+std::pair<Term, Term> Algebra::as_fraction(Term a) {
+  if (a->kind == Kind::Reciprocal) return {number(1), a->a};
+  if (!is_negated(a) && a->kind != Kind::Product) return {a, number(1)};
+  const auto [top, bottom] = as_fraction(a->a);
+  if (is_negated(a)) return {negative(top), bottom};
+  const auto [other_top, other_bottom] = as_fraction(a->b);
+  return {product(top, other_top), product(bottom, other_bottom)};
+}
+
+Term Algebra::complement(Term a) {
+  const auto [top, bottom] = as_fraction(a);
+  return product(regrouped(difference(bottom, top)), reciprocal(bottom));
+}
+
+// Tracing.
+
+Expr Algebra::trace(Term a) {
+  if (!a->traced) a->traced = find_trace(a);
+  return *a->traced;
+}
+
+Expr Algebra::find_trace(Term a) {
+  switch (a->kind) {
+    case Kind::Negative:
+      return -trace(a->a);
+    case Kind::Sum:
+      return trace_sum(a);
+    case Kind::Product:
+      return trace_product(a);
+    case Kind::Reciprocal:
+      return 1 / trace(a->a);
+    case Kind::Abs:
+      return ordlife::abs(trace(a->a));
+    case Kind::Exp:
+      return ordlife::exp(trace(a->a));
+    case Kind::Log:
+      return ordlife::log(trace(a->a));
+    case Kind::LogSize:
+      return trace_log_size(a->a);
+    case Kind::Log1p:
+      if (sign(a).is_negative()) return trace_tails(a).log_cdf;
+      return sign(a).is_known() ? softplus(trace(log_size(a->a))) : log1p(trace(a->a));
+    case Kind::LogSum:
+      return traced_log_sum(trace(a->a), trace(a->b));
+    case Kind::LogMean: {
+      const Expr gap = trace(difference(a->a, a->b));
+      return if_negative(gap, trace(a->b), trace(a->a)) + log_mean_decay(ordlife::abs(gap));
+    }
+    case Kind::LogGamma:
+      return ordlife::log_gamma(trace(a->a));
+    case Kind::LogNormalCdf:
+    case Kind::LogGammaCdf:
+      return trace_tails(a).log_cdf;
+    default:  // A variable is traced from the start.
+      return graph_.constant(a->number);
+  }
+}
+
+// exp(u) - exp(v) goes through expm1(), and so does 1 - w for any positive w.
+Expr Algebra::trace_sum(Term a) {
+  Term first = a->a, second = unsigned_part(a->b);
+  const bool has_one = is(first, 1) || is(second, 1);
+  const bool may_cancel = sign(first).is_known() && is_difference(a);
+  if (!may_cancel || (!has_one && is_rational(a))) return trace(a->a) + trace(a->b);
+  Term log_gap = log_ratio(first, second);
+  const Expr gap = trace(log_gap);
+  const auto from_first = [&] { return -trace(first) * expm1(-gap); };
+  const auto from_second = [&] { return -trace(a->b) * expm1(gap); };
+  if (has_one) return is(first, 1) ? from_first() : from_second();
+  if (sign(log_gap).is_known()) return sign(log_gap).negative ? from_second() : from_first();
+  if (first->kind != Kind::Exp || second->kind != Kind::Exp) return trace(a->a) + trace(a->b);
+  return if_negative(gap, from_second(), from_first());
+}
+
+// Through its log where one factor may overflow as the other vanishes, as in expm1(c x) / c.
+Expr Algebra::trace_product(Term a) {
+  const bool is_multiple = a->a->kind == Kind::Number || a->b->kind == Kind::Number;
+  const bool has_known_factors = sign(a->a).is_known() && sign(a->b).is_known();
+  const bool is_quotient = !is(as_fraction(a).second, 1);
+  if (sign(a).is_known() && (has_known_factors || is_quotient) && !is_multiple && !is_rational(a)) {
+    const Expr size = ordlife::exp(trace(log_size(a)));
+    return sign(a).negative ? -size : size;
+  }
+  if (a->b->kind == Kind::Reciprocal) return trace(a->a) / trace(a->b->a);
+  if (a->a->kind == Kind::Reciprocal) return trace(a->b) / trace(a->a->a);
+  return trace(a->a) * trace(a->b);
+}
+
+Expr Algebra::trace_log_size(Term a) {
+  if (a->kind == Kind::Log1p && sign(a).is_positive()) return log_log1p_exp(trace(log_size(a->a)));
+  if (a->kind == Kind::Log1p || a->kind == Kind::LogNormalCdf || a->kind == Kind::LogGammaCdf) {
+    return trace_tails(a).log_reversed_cumhaz;
+  }
+  return ordlife::log(trace(abs(a)));
+}
+
+// The tails whose log_cdf is `a`: the log of a normal or gamma probability, or log(1 - u).
+Tails Algebra::trace_tails(Term a) {
+  if (a->kind == Kind::LogNormalCdf) return normal_tails(trace(a->a));
+  if (a->kind == Kind::LogGammaCdf) {
+    const Expr shape = trace(a->b), log_x = trace(log(a->a));
+    return tails_from_logs(log_incomplete_gamma(shape, log_x, Tail::Lower),
+                           log_incomplete_gamma(shape, log_x, Tail::Upper));
+  }
+  Term log_u = log_size(a->a);
+  if (sign(log_u).is_negative()) return tails_from_log_cumhaz(trace(log_size(log_u)));
+  return tails_from_logs(log1mexp(trace(log_u)), trace(log_u));
+}
+
+}  // namespace ordlife
