@@ -16,9 +16,14 @@ using Profile = std::array<double, kLevels>;
 constexpr Profile kLogCumhaz = {-14,  -10,  -7,  -5, -3.6, -2.6, -1.8, -1.1,
                                 -0.5, 0.05, 0.5, 1,  1.5,  2,    2.6,  3.2};
 
-// Exact dependence leaves about 1e-15 of a unit column, and weak identification more than 1e-7.
+// Exact dependence leaves only rounding error in a unit column, and weak identification more than
+// 1e-7. A printed formula may lose most of its digits in a tail, so that error is measured, and a
+// level is weighted down until it is no more than kRounding.
 constexpr double kDependent = 1e-10;
-constexpr int kTrials = 4;
+constexpr double kRounding = 1e-13;
+constexpr int kVerdicts = 4;
+// Some points give none, such as those at which the formula is no distribution.
+constexpr int kMostTrials = 32;
 
 double inner(const Profile& a, const Profile& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -68,40 +73,61 @@ unsigned dependent_columns(const std::vector<Profile>& columns) {
   return dependent;
 }
 
-// Moderate values with no simple relation between them, and away from 1, where families nest.
+// Moderate values with no simple relation between them, and away from 1, where families nest. Later
+// trials also take negative and small ones.
 double arbitrary_value(Domain domain, int parameter, int trial) {
-  const double place = std::fmod(0.618034 * (parameter + 1) + 0.414214 * trial, 1.0);
-  if (domain != Domain::Positive) return 0.2 + 0.6 * place;
-  return place < 0.5 ? place - 0.85 : place - 0.15;
+  const double turn = trial < kVerdicts ? 0.414214 : std::sqrt(parameter + 1.3);
+  const double place = std::fmod(0.618034 * (parameter + 1) + turn * trial, 1.0);
+  const int variant = trial / kVerdicts % 4;
+  const double shrinkage = variant < 2 ? 1 : 0.2;
+  if (domain == Domain::Positive) {
+    return (place < 0.5 ? place - 0.85 : place - 0.15) + std::log(shrinkage);
+  }
+  const double size = shrinkage * (0.2 + 0.6 * place);
+  return domain == Domain::Real && variant % 2 == 1 ? -size : size;
 }
 
 class Jacobian {
  public:
   Jacobian(const Family& family, const std::vector<int>& free)
-      : distribution_(family, Scale::Link), machine_(compile(family, free)), size_(free.size()) {}
+      : distribution_(family, Scale::Link), machine_(compile(family, free)), free_(free) {}
 
   // Columns of length 1, or nothing where the family cannot be evaluated.
   std::optional<std::vector<Profile>> at(const Vector& point) {
     Profile x{};
     distribution_.evaluate(Function::QuantileAtLogCumhaz, {kLogCumhaz.data(), true},
                            shared_columns(point), kLevels, x.data());
-    for (int j = 0; j < distribution_.family().size(); ++j) machine_.set(j, point[j]);
     machine_.set(kXInput, {x.data(), true}, kLevels);
-    machine_.run({1, kLevels});
+    std::vector<Profile> columns = evaluate(point, 0);
+    const Profile log_cumhaz = columns.back();
+    columns.pop_back();
+    const std::vector<Profile> errors = rounding_errors(point, columns);
 
-    std::vector<Profile> columns(size_);
     size_t usable = 0;
+    std::vector<Profile> weighted(free_.size()), weighted_errors(free_.size());
     for (int i = 0; i < kLevels; ++i) {
-      double length = 0;
-      for (size_t j = 0; j < size_; ++j) length += std::abs(output(j, i));
-      const bool reached = std::abs(output(size_, i) - kLogCumhaz[i]) < 0.1;
-      if (!reached || !std::isfinite(length)) continue;
-      ++usable;
-      for (size_t j = 0; j < size_; ++j) columns[j][i] = length > 0 ? output(j, i) / length : 0;
+      double length = 0, error = 0;
+      for (size_t j = 0; j < free_.size(); ++j) {
+        length += std::abs(columns[j][i]);
+        error += errors[j][i];
+      }
+      const bool reached = std::abs(log_cumhaz[i] - kLogCumhaz[i]) < 0.1;
+      if (!reached || !std::isfinite(length + error)) continue;
+      if (length == 0 || error < kDependent * length) ++usable;
+      if (length == 0) continue;
+      const double unit = std::max(length, error / kRounding);
+      for (size_t j = 0; j < free_.size(); ++j) {
+        weighted[j][i] = columns[j][i] / unit;
+        weighted_errors[j][i] = errors[j][i] / unit;
+      }
     }
-    if (usable < size_ + 2) return std::nullopt;
-    for (Profile& column : columns) normalise(column, 1e-14);
-    return columns;
+    if (usable < free_.size() + 2) return std::nullopt;
+    // A parameter that cancels from the formula leaves a column of rounding error alone.
+    for (size_t j = 0; j < free_.size(); ++j) {
+      const double error = std::sqrt(inner(weighted_errors[j], weighted_errors[j]));
+      normalise(weighted[j], std::max(1e-14, 10 * error));
+    }
+    return weighted;
   }
 
  private:
@@ -120,14 +146,36 @@ class Jacobian {
     return {outputs, shapes, Extent{1, kLevels}, false};
   }
 
-  double output(size_t which, std::ptrdiff_t level) const {
-    const Operand values = machine_.output(which);
-    return values.data[level * values.stride];
+  // The outputs, with the free parameters moved by multiples of `shift`.
+  std::vector<Profile> evaluate(Vector point, double shift) {
+    for (int j : free_) point[j] += shift * std::sqrt(j + 2);
+    for (int j = 0; j < distribution_.family().size(); ++j) machine_.set(j, point[j]);
+    machine_.run({1, kLevels});
+    std::vector<Profile> outputs(free_.size() + 1);
+    for (size_t k = 0; k < outputs.size(); ++k) {
+      const Operand values = machine_.output(k);
+      for (std::ptrdiff_t i = 0; i < kLevels; ++i) outputs[k][i] = values.data[i * values.stride];
+    }
+    return outputs;
+  }
+
+  // Over so short a step, a second difference holds nothing else.
+  std::vector<Profile> rounding_errors(const Vector& point, const std::vector<Profile>& centre) {
+    std::vector<Profile> errors(centre.size());
+    for (double step : {1e-9, 1.7e-9, 2.9e-9}) {
+      const std::vector<Profile> below = evaluate(point, -step), above = evaluate(point, step);
+      for (size_t j = 0; j < centre.size(); ++j) {
+        for (int i = 0; i < kLevels; ++i) {
+          errors[j][i] += std::abs(below[j][i] + above[j][i] - 2 * centre[j][i]) / 3;
+        }
+      }
+    }
+    return errors;
   }
 
   Distribution distribution_;
   Machine machine_;
-  size_t size_;
+  const std::vector<int>& free_;
 };
 
 }  // namespace
@@ -143,11 +191,13 @@ std::vector<int> inseparable_parameters(const Family& family, const Vector& link
   // One point of full rank proves identification; dependence must show at every point.
   Jacobian jacobian(family, free);
   std::optional<unsigned> dependent;
-  for (int trial = 0; trial < kTrials && dependent != 0U; ++trial) {
+  int verdicts = 0;
+  for (int trial = 0; trial < kMostTrials && verdicts < kVerdicts && dependent != 0U; ++trial) {
     Vector point = link_values;
     for (int j : free) point[j] = arbitrary_value(family.parameters[j].domain, j, trial);
     if (const auto columns = jacobian.at(point)) {
       dependent = dependent.value_or(~0U) & dependent_columns(*columns);
+      ++verdicts;
     }
   }
   std::vector<int> involved;
