@@ -221,15 +221,17 @@ class Integrator {
       line.z[node - from] = z(node);
       line.log_weight[node - from] = std::max(level(node) - top, -700.0);
     }
-    thread_local Numbers weight;
-    weight.resize(count);
-    kernels().exp(line.log_weight.data(), count, weight.data());
     std::array<double, 6> part{};
+    std::array<double, 16 * part.size()> weight;
     double squares = 0;
     const double middle = z(top_);
-    for (size_t i = 0, phase = 0; i < count; ++i, phase = phase == 5 ? 0 : phase + 1) {
-      part[phase] += weight[i];
-      squares += weight[i] * square((line.z[i] - middle) / placement_.scale);
+    for (size_t first = 0; first < count; first += weight.size()) {
+      const size_t size = std::min(weight.size(), count - first);
+      kernels().exp(&line.log_weight[first], size, weight.data());
+      for (size_t i = 0, phase = 0; i < size; ++i, phase = phase == 5 ? 0 : phase + 1) {
+        part[phase] += weight[i];
+        squares += weight[i] * square((line.z[first + i] - middle) / placement_.scale);
+      }
     }
     const double a = part[0] + part[3], b = part[1] + part[4], c = part[2] + part[5];
     const double sum = a + b + c;
