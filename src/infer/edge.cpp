@@ -95,8 +95,7 @@ std::optional<Maximum> settle(Target& target, const Maximum& end, Effort effort)
       edge.held |= 1U << j;
       (side < 0 ? edge.at_lowest : edge.at_highest) |= 1U << j;
       hold_idle_coordinates(target, edge);
-      static_cast<Peak&>(edge) = maximize(target, edge.z, edge.held, effort);
-      edge.origin = end.origin;
+      edge.move_to(maximize(target, edge.z, edge.held, effort));
       if (edge.converged) return edge;
       if (auto corner = settle(target, edge, effort)) return corner;
     }

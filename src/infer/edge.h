@@ -23,6 +23,11 @@ struct Maximum : Peak {
   bool is_unbounded = false;  // The likelihood has a spike somewhere.
   int at_wall = -1;           // Beyond this coordinate's value, the formula is no distribution.
 
+  // Goes on to the end of a further climb.
+  void move_to(Peak end) {
+    end.origin = origin;
+    Peak::operator=(end);
+  }
   bool on_edge(int j) const { return ((at_lowest | at_highest) >> j & 1U) != 0; }
 };
 

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "infer/search.h"
+#include "infer/spikes.h"
 #include "infer/starts.h"
 #include "math/failure.h"
 #include "math/linear.h"
@@ -91,14 +92,17 @@ Maximum find_highest(Target& target, const Vector* extra_start, Effort effort) {
   }
   StandardUnit unit(target);
   const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector{};
-  return unit.leave(search(target, extra_start != nullptr ? &start : nullptr, effort));
+  return unit.leave(search(target, extra_start != nullptr ? &start : nullptr));
 }
 
 Maximum find_maximum(Target& target, const Vector* known, Effort effort) {
   if (known != nullptr && !has_one_peak(target.model())) {
     StandardUnit unit(target);
-    const Maximum found = climb_from(target, unit.enter(*known), effort);
-    if (found.converged) return unit.leave(found);
+    Maximum found = climb_from(target, unit.enter(*known), effort);
+    if (found.converged) {
+      found.is_unbounded = Spikes(target).find_near(found.z).has_value();
+      return unit.leave(found);
+    }
   }
   return find_highest(target, known, effort);
 }
@@ -116,7 +120,7 @@ void check_arithmetic(const Target& target, const Peak& peak) {
                       "or the priors allow: check them, and the units of the data.");
   }
   const int rate = target.model().rate_coordinate();
-  if (peak.converged || rate < 0 || std::abs(peak.z[rate]) < 708) return;
+  if (peak.converged || rate < 0 || target.size() > 2 || std::abs(peak.z[rate]) < 708) return;
   const Block& points = target.rows().block(kPoint);
   const Numbers& x = points.data[0];
   const bool has_spread = std::adjacent_find(x.begin(), x.end(), std::not_equal_to<>()) != x.end();

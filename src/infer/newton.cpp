@@ -6,6 +6,7 @@ namespace ordlife {
 namespace {
 
 // Rounding error may end a climb only at a sharp peak, and a flat one is no peak at all.
+constexpr double kBroad = 10;
 constexpr double kSharp = 1e3;
 constexpr double kFlat = 1e7;
 constexpr double kLevel = 1e-12;
@@ -172,8 +173,10 @@ Peak climb(Target& target, const Vector& start, unsigned held, Effort effort) {
     const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 &&
                                  !is_progress(rise, at.value, last_gain) &&
                                  climber.flatness(factor) < kSharp;
-    peak.converged =
-        settled && ((gain < effort.tolerance && climber.was_whole()) || only_noise_left);
+    // A broad peak may be a pause on an asymptote, which only the finest tolerance can tell.
+    const bool is_close = settled && gain < effort.tolerance && climber.was_whole() &&
+                          (gain < kProfilePeak.tolerance || climber.flatness(factor) < kBroad);
+    peak.converged = is_close || (settled && only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {
       peak.converged = concave && gain < 1e-5 && climber.flatness(factor) < kSharp;
       break;

@@ -1,13 +1,15 @@
 #include "infer/profile.h"
 
 #include "family/validity.h"
-#include "infer/ridge.h"
+#include "infer/search.h"
 #include "infer/starts.h"
 #include "math/linear.h"
 #include "math/roots.h"
 
 namespace ordlife {
 namespace {
+
+constexpr double kOnCutoff = 1e-4;
 
 // One side of a profile likelihood, as the root of the deviance less its cutoff.
 class Profile {
@@ -28,31 +30,44 @@ class Profile {
 
   // Whether the last value came from the model, and not from the limits of the arithmetic.
   bool is_sound() {
-    constexpr double kTolerableNoise = 1e-3;
-    if (is_flawed_) return last_.value > -kInf;
-    return last_.value > -kInf && rounding_noise(target_, last_.z) < kTolerableNoise;
+    constexpr double kTolerableNoise = 1e-3, kNearOverflow = 600;
+    if (last_.value == -kInf) return false;
+    if (is_flawed_) return true;
+    for (int k = 0; k < target_.size() && !has_one_peak(target_.model()); ++k) {
+      const bool is_log = !target_.has_units(k) && !target_.transform(k).bounded();
+      if (is_log && std::abs(last_.z[k]) > kNearOverflow) return false;
+    }
+    return rounding_noise(target_, last_.z) < kTolerableNoise;
   }
 
-  // A small sample may have a second ridge. If one passes within the cutoff at z, this moves to it.
+  // If another ridge passes within the cutoff at z, this moves to it.
   bool change_ridge(double z) {
+    const Model& model = target_.model();
+    const Vector crest = ridge_->predict(z);
+    // Beside a spike the highest ridge is no guide, so only the neighbourhood is searched.
+    if (!has_one_peak(model) && !top_.is_unbounded && target_.size() > 1) {
+      const Maximum highest = search_across(target_, crest, j_);
+      return !highest.is_unbounded && move_to(highest);
+    }
     for (int k = 0; k < target_.size(); ++k) {
-      const bool is_family_shape = k != target_.model().rho_coordinate() &&
-                                   k != target_.model().support_coordinate() &&
-                                   !target_.has_units(k);
-      if (k == j_ || !is_family_shape) continue;
+      if (k == j_ || target_.has_units(k) || target_.transform(k).bounded()) continue;
       for (double step : {-1.5, 1.5}) {
-        Vector start = ridge_->predict(z);
+        Vector start = crest;
         start[k] += step;
         const Peak peak = maximize(target_, start, held(), kQuickPeak);
-        if (!peak.converged || excess(peak) > -1e-4) continue;
-        ridge_.emplace(target_, peak, j_);
-        return true;
+        if (peak.converged && move_to(peak)) return true;
       }
     }
     return false;
   }
 
  private:
+  bool move_to(const Peak& crest) {
+    if (excess(crest) > -kOnCutoff) return false;
+    ridge_.emplace(target_, crest, j_);
+    return true;
+  }
+
   unsigned held() const { return 1U << j_; }
   double excess(const Peak& crest) const {
     return std::sqrt(2 * std::clamp(top_.value - crest.value, 0.0, 1e6)) - cutoff_;
@@ -100,7 +115,7 @@ Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
       // A long step may lose the ridge, or overflow. Then the profile jumps, and does not cross.
       const double beyond = *root + 1e-6 * side * step;
       from = {beyond, profile(beyond)};
-      if (from.value < -1e-4) continue;
+      if (from.value < -kOnCutoff) continue;
       if (!profile.is_sound()) break;
       if (!profile.change_ridge(*root)) return *root;
       from = {*root, profile(*root)};

@@ -9,7 +9,8 @@
 
 namespace ordlife {
 
-Ridge::Ridge(Target& target, const Peak& first, int j) : target_(target), j_(j) {
+Ridge::Ridge(Target& target, const Peak& first, int j, unsigned held)
+    : target_(target), j_(j), held_(held | 1U << j) {
   remember(first);
   if (!first.converged || first.holds(j)) return;
   const Matrix covariance = Cholesky(first.information, target.size()).inverse();
@@ -64,12 +65,11 @@ Vector Ridge::predict(double z) {
 
 Peak Ridge::crest(double z, Effort effort) {
   check_interrupt();
-  const unsigned held = 1U << j_;
   const Vector start = predict(z);
-  Peak found = maximize(target_, start, held, effort);
+  Peak found = maximize(target_, start, held_, effort);
   if (!found.converged && found.value > -kInf) {
-    const Vector inside = leave_edges(target_, start, held);
-    if (inside != start) keep_better(found, maximize(target_, inside, held, effort));
+    const Vector inside = leave_edges(target_, start, held_);
+    if (inside != start) keep_better(found, maximize(target_, inside, held_, effort));
   }
   if (found.value > -kInf) remember(found);
   return found;

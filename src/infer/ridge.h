@@ -11,7 +11,8 @@ namespace ordlife {
 // leads from the first, however that bends.
 class Ridge {
  public:
-  Ridge(Target& target, const Peak& first, int j);
+  // The coordinates in `held` (bits) stay as they are at the first.
+  Ridge(Target& target, const Peak& first, int j, unsigned held = 0);
 
   // The highest point with the coordinate at z.
   Peak crest(double z, Effort effort);
@@ -22,6 +23,7 @@ class Ridge {
 
   Target& target_;
   int j_;
+  unsigned held_;     // j too
   Vector tangent_{};  // at the first crest
   std::vector<Vector> crests_;
 };

@@ -21,11 +21,14 @@ constexpr double kLargestLog = 709;
 
 class Search {
  public:
-  explicit Search(Target& target) : target_(target), spikes_(target) {}
+  // The coordinates in `held` (bits) stay as they are in `anchor`.
+  Search(Target& target, unsigned held, const Vector& anchor)
+      : target_(target), held_(held), anchor_(anchor), spikes_(target) {}
 
-  void climb_from(const Vector& start) {
+  void climb_from(Vector start) {
     check_interrupt();
-    record(maximize(target_, start, 0, kTrialPeak), start);
+    start = anchored(start);
+    record(maximize(target_, start, held_, kTrialPeak), start);
   }
 
   // The more peaks the first starts show, the more there may be still to find.
@@ -34,8 +37,8 @@ class Search {
     const size_t fewest = size_t{1} << std::clamp(family_size(), 2, 6);
     const size_t pool = fewest * (family_size() > 3 ? 128 : 16);
     size_t used = 0;
-    for (const Vector& guess : ranked_guesses(target_, pool)) {
-      const size_t kinds = heights_.size() + (spike_ ? 4 : 0);
+    for (const Vector& guess : ranked_guesses(target_, pool, held_, anchor_)) {
+      const size_t kinds = heights_.size() + (is_unbounded() ? 4 : 0);
       if (used >= std::min(fewest * std::max<size_t>(kinds, 1), kMostStarts)) return;
       if (!is_distribution(guess)) continue;
       climb_from(guess);
@@ -43,6 +46,18 @@ class Search {
     }
   }
 
+  Maximum finish() {
+    constexpr int kMostRounds = 3;
+    pursue_ridges();
+    for (int round = 0; round < kMostRounds; ++round) {
+      const bool improved = trace_profiles();
+      pursue_ridges();
+      if (!improved) break;
+    }
+    return result();
+  }
+
+ private:
   // Takes the highest unfinished climbs on along their ridges.
   void pursue_ridges() {
     std::vector<std::pair<int, bool>> pursued;
@@ -65,54 +80,60 @@ class Search {
 
   // Returns whether that led to a higher peak.
   bool trace_profiles() {
+    const Model& model = target_.model();
     const double before = best_.value;
     const bool is_inside = best_.converged && (best_.at_lowest | best_.at_highest) == 0;
     const Peak top = best_.converged ? best_ : ridge_;
     if (top.value == -kInf) return false;
     for (int j = 0; j < target_.size(); ++j) {
-      if (j == target_.model().rho_coordinate() || j == target_.model().support_coordinate())
-        continue;
-      const Peak from = is_inside ? top : maximize(target_, top.origin, 1U << j, kTrialPeak);
+      if (is_held(j) || j == model.rho_coordinate() || j == model.support_coordinate()) continue;
+      const Peak from =
+          is_inside ? top : maximize(target_, top.origin, held_ | 1U << j, kTrialPeak);
       for (double side : {-1.0, 1.0}) trace(from, j, side, false);
     }
     return best_.value > before + kSameHeight;
   }
 
-  Maximum result(Effort effort) {
+  Maximum result() {
     // A climb may have been cut short of a peak that no ridge led to.
     if (ridge_.value > best_.value + kSameHeight && ridge_.at_wall < 0 && is_in_range(ridge_.z)) {
       const Peak from = ridge_;
-      Peak further = maximize(target_, from.z, 0, kTrialPeak);
+      Peak further = maximize(target_, from.z, held_, kTrialPeak);
       further.origin = from.origin;
       record(further, from.z);
     }
-    if (best_.converged) {
-      const Peak exact = maximize(target_, best_.z, best_.held, effort);
-      if (exact.converged) static_cast<Peak&>(best_) = exact;
-    }
     // Beside a spike only a true peak counts, and a ridge's height does not.
-    if (spike_ && target_.goal() == Goal::Likelihood) {
-      Maximum found = best_.converged && best_.idle == 0 ? best_ : Maximum(*spike_);
+    if (is_unbounded()) {
+      const bool has_peak = best_.converged && best_.idle == 0;
+      Maximum found = has_peak && target_.goal() == Goal::Likelihood ? best_ : Maximum(spike_);
       found.is_unbounded = true;
       return found;
     }
-    if (spike_ && spike_->value > best_.value) return *spike_;
     return best_.converged && best_.value >= ridge_.value - kSameHeight ? best_ : ridge_;
   }
 
- private:
   static bool is_lower(const Peak& a, const Peak& b) { return a.value < b.value; }
 
   int family_size() const {
-    return target_.size() - (target_.model().rho_coordinate() >= 0 ? 1 : 0);
+    return target_.size() - (target_.model().rho_coordinate() >= 0 ? 1 : 0) - (held_ != 0 ? 1 : 0);
+  }
+
+  bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
+
+  Vector anchored(Vector z) const {
+    for (int j = 0; j < target_.size(); ++j) {
+      if (is_held(j)) z[j] = anchor_[j];
+    }
+    return z;
   }
 
   // A spike may lie beyond a valley that no climb crosses.
   void look_for_spike(const Vector& guess) {
     for (const Vector& from : {best_.converged ? best_.z : ridge_.z, guess}) {
-      if (spike_ || family_size() < 3) return;
-      spike_ = spikes_.find_near(from);
-      if (spike_ && !is_distribution(spike_->z)) spike_.reset();
+      if (is_surely_unbounded_ || held_ != 0) return;
+      const std::optional<Peak> spike = spikes_.find_near(from);
+      is_surely_unbounded_ = spike && is_distribution(spike->z);
+      if (is_surely_unbounded_) record_spike(*spike);
     }
   }
 
@@ -133,7 +154,7 @@ class Search {
     if (!std::isfinite(end.value)) return;
     if (end.converged) return record_peak(end, start);
     if (spikes_.is_spike(end.z)) {
-      if (!spike_ && is_distribution(end.z)) spike_ = end;
+      record_spike(end);
     } else if (const std::optional<Maximum> edge = settle_on_edge(target_, end, kTrialPeak)) {
       record_peak(*edge, start);
     } else if (record_ridge(end, start)) {
@@ -141,17 +162,28 @@ class Search {
     }
   }
 
-  void record_peak(const Maximum& peak, const Vector& start) {
+  void record_spike(const Peak& end) {
+    if (end.value > spike_.value && is_distribution(end.z)) spike_ = end;
+  }
+
+  // A climb may also stall on a spike that is far too low to matter.
+  bool is_unbounded() const {
+    return is_surely_unbounded_ || spike_.value > std::max(best_.value, ridge_.value);
+  }
+
+  void record_peak(Maximum peak, const Vector& start) {
     const auto is_same = [&](double height) {
       return std::abs(height - peak.value) < 100 * kSameHeight;
     };
     if (std::none_of(heights_.begin(), heights_.end(), is_same)) heights_.push_back(peak.value);
     if (peak.value < best_.value + kSameHeight) return;
     if (rounding_noise(target_, peak.z) > kTolerableNoise) return;
-    if (is_distribution(peak.z)) {
+    if (!is_distribution(peak.z)) return record_wall(start, peak.z);
+    peak.move_to(maximize(target_, peak.z, peak.held, kExactPeak));
+    if (peak.converged) {
       best_ = peak;
     } else {
-      record_wall(start, peak.z);
+      record_ridge(peak, start);
     }
   }
 
@@ -162,7 +194,7 @@ class Search {
     const double noise = rounding_noise(target_, end.z);
     if (noise > kTolerableNoise + 1e-12 * std::abs(end.value)) {
       if (end.origin == start) return false;
-      Peak earlier = climb(target_, end.origin, 0, kNoStep);
+      Peak earlier = climb(target_, end.origin, held_, kNoStep);
       earlier.origin = start;
       record_ridge(earlier, start);
       return false;
@@ -193,8 +225,8 @@ class Search {
       Vector crossed = inside;
       crossed[j] += 1000 * (outside[j] - inside[j]);
       if (!std::isfinite(crossed[j]) || is_distribution(crossed)) continue;
-      Maximum wall = maximize(target_, inside, 1U << j, kTrialPeak);
-      if (!is_distribution(wall.z)) wall = climb(target_, inside, 0, kNoStep);
+      Maximum wall = maximize(target_, inside, held_ | 1U << j, kTrialPeak);
+      if (!is_distribution(wall.z)) wall = climb(target_, inside, held_, kNoStep);
       wall.converged = false;
       wall.at_wall = j;
       wall.origin = wall.z;
@@ -209,8 +241,8 @@ class Search {
   void trace(const Peak& from, int j, double side, bool uphill_only) {
     constexpr int kMostSteps = 40, kMostRetreats = 3;
     constexpr double kGrowth = 1.4, kLevelRise = 1e-7;
-    if (!std::isfinite(from.z[j]) || from.value == -kInf) return;
-    Ridge ridge(target_, from, j);
+    if (is_held(j) || !std::isfinite(from.z[j]) || from.value == -kInf) return;
+    Ridge ridge(target_, from, j, held_);
     double step = 0.5;
     if (target_.has_units(j) && from.converged && !from.holds(j)) {
       step *= std::sqrt(Cholesky(from.information, target_.size()).inverse()[j][j]);
@@ -227,7 +259,7 @@ class Search {
         continue;
       }
       if (rising && rise < -kLevelRise) {
-        Peak hill = maximize(target_, last.z, 0, kTrialPeak);
+        Peak hill = maximize(target_, last.z, held_, kTrialPeak);
         if (!hill.converged) hill.origin = from.origin;
         record(hill, from.z);
         if (uphill_only) return;
@@ -249,10 +281,13 @@ class Search {
   }
 
   Target& target_;
+  unsigned held_;
+  Vector anchor_;
   Spikes spikes_;
   Maximum best_;   // the highest peak, inside the ranges or on an edge
   Maximum ridge_;  // the highest point that is no peak and no spike
-  std::optional<Peak> spike_;
+  Peak spike_;
+  bool is_surely_unbounded_ = false;
   Numbers heights_;  // of the different peaks
   std::vector<Peak> unfinished_;
   int walls_ = 0;
@@ -260,19 +295,19 @@ class Search {
 
 }  // namespace
 
-Maximum search(Target& target, const Vector* extra_start, Effort effort) {
-  constexpr int kMostRounds = 3;
-  Search search(target);
+Maximum search(Target& target, const Vector* extra_start) {
+  Search search(target, 0, {});
   if (target.model().family->start) search.climb_from(start_at(target, family_start(target)));
   search.climb_from_guesses();
   if (extra_start != nullptr) search.climb_from(start_at(target, *extra_start));
-  search.pursue_ridges();
-  for (int round = 0; round < kMostRounds; ++round) {
-    const bool improved = search.trace_profiles();
-    search.pursue_ridges();
-    if (!improved) break;
-  }
-  return search.result(effort);
+  return search.finish();
+}
+
+Maximum search_across(Target& target, const Vector& z, int j) {
+  Search search(target, 1U << j, z);
+  search.climb_from(z);
+  search.climb_from_guesses();
+  return search.finish();
 }
 
 }  // namespace ordlife

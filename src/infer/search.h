@@ -8,6 +8,9 @@
 namespace ordlife {
 
 // `extra_start` is links, or null.
-Maximum search(Target& target, const Vector* extra_start, Effort effort);
+Maximum search(Target& target, const Vector* extra_start);
+
+// The same with coordinate j held as it is in z.
+Maximum search_across(Target& target, const Vector& z, int j);
 
 }  // namespace ordlife

@@ -26,21 +26,27 @@ bool Spikes::is_spike(const Vector& z) {
 
 // On a spike the log-likelihood grows in step with the log of a shape, or of a precision.
 std::optional<Peak> Spikes::sharpen(Vector z, int j, double side) {
-  constexpr double kSharp = 16, kSharper = 20, kLeastRise = 1;
+  constexpr double kSharp = 14, kStep = 3, kLeastRise = 1;
+  const auto value_at = [&](double log_sharpness) {
+    z[j] = side * log_sharpness;
+    return target_.value(z);
+  };
+  const double first = value_at(kSharp);
+  if (!std::isfinite(first)) return std::nullopt;
+  const double second = value_at(kSharp + kStep), rise = second - first;
+  if (!(rise > kLeastRise)) return std::nullopt;
   Peak spike;
-  z[j] = side * kSharp;
   spike.origin = z;
-  const double before = target_.value(z);
-  if (!std::isfinite(before)) return std::nullopt;
-  z[j] = side * kSharper;
+  spike.value = value_at(kSharp + 2 * kStep);
   spike.z = z;
-  spike.value = target_.value(z);
-  const bool rises = spike.value > before + kLeastRise && spike.value < kInf;
-  return rises && is_spike(z) ? std::optional(spike) : std::nullopt;
+  const bool is_steady = std::abs(spike.value - second - rise) < rise / 20;
+  return is_steady && is_spike(z) ? std::optional(spike) : std::nullopt;
 }
 
 std::optional<Peak> Spikes::find_near(const Vector& z) {
-  if (values_.empty() || target_.goal() != Goal::Likelihood) return std::nullopt;
+  // A place and a sharpness leave nothing for the other values unless there is a third parameter.
+  if (values_.empty() || target_.size() < 3 || target_.goal() != Goal::Likelihood)
+    return std::nullopt;
   const auto is_log = [&](int j) {
     return !target_.has_units(j) && !target_.transform(j).bounded();
   };

@@ -114,7 +114,8 @@ Vector scan_coordinates(Target& target, Vector z, unsigned held) {
   return z;
 }
 
-std::vector<Vector> ranked_guesses(Target& target, size_t count) {
+std::vector<Vector> ranked_guesses(Target& target, size_t count, unsigned held,
+                                   const Vector& anchor) {
   const Scaling* scaling = target.scaling();
   const double log_unit = scaling != nullptr ? log_typical_value(target) : 0;
   Guesser guesser(target, log_unit);
@@ -123,7 +124,10 @@ std::vector<Vector> ranked_guesses(Target& target, size_t count) {
   for (Vector& z : guesses) {
     const Vector link = guesser.next();
     z = start_at(target, scaling != nullptr ? scaling->apply(link, log_unit) : link);
-    for (int j = 0; j < target.size(); ++j) coordinates[j].push_back(z[j]);
+    for (int j = 0; j < target.size(); ++j) {
+      if ((held >> j & 1U) != 0) z[j] = anchor[j];
+      coordinates[j].push_back(z[j]);
+    }
   }
   Columns columns;
   for (int j = 0; j < target.size(); ++j) columns[j] = {coordinates[j].data(), true};

@@ -23,6 +23,8 @@ double log_typical_value(const Target& target);
 Vector scan_coordinates(Target& target, Vector z, unsigned held);
 
 // The usable ones of `count` guesses that depend on the sample alone, with the highest first.
-std::vector<Vector> ranked_guesses(Target& target, size_t count);
+// The coordinates in `held` (bits) are those of `anchor`.
+std::vector<Vector> ranked_guesses(Target& target, size_t count, unsigned held,
+                                   const Vector& anchor);
 
 }  // namespace ordlife
