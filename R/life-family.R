@@ -10,8 +10,9 @@
 #' evaluated by R. It may have 8 parameters, 400 steps and 40 levels of nesting.
 #'
 #' Products, powers, `1 - exp(u)` and the like are computed through their logs, so both tails stay
-#' accurate. A sum of several terms is accurate only in the tail where it is small: give a mixture
-#' as `survival` if its upper tail matters.
+#' accurate. So do mixtures, and forms such as `exp(u) - exp(v)`, `1 - (1 - a) * u` and
+#' `(a^u - 1) / (a - 1)`, even as a parameter goes to zero. Any other difference, such as
+#' `1 - (1 + x) * exp(-x)`, loses digits where it is small.
 #'
 #' The formula must rise from 0 to 1 over the support, for at least some of the moderate values of
 #' the parameters at which it is tried. It may fail at others, as a transmuted family does beyond

@@ -123,6 +123,9 @@ struct Collector {
     grid.error += std::exp(log_share) * line.error;
     if (line.open && log_share > -20) grid.diverged = true;
     const int j = plan.order[level];
+    if (!line.z.empty() && !target.has_units(j)) {
+      grid.longest_line = std::max(grid.longest_line, line.z.back() - line.z.front());
+    }
     const bool innermost = level == target.size() - 1;
     if (innermost && !with_cloud) return;
     const size_t count = line.z.size();

@@ -31,6 +31,7 @@ struct Grid {
   std::vector<size_t> line_ends;  // where each innermost line ends in the cloud
   Line outer;
   double error = 0;
+  double longest_line = 0;  // among those of coordinates that have no units
   bool diverged = false;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "infer/maximum.h"
+#include "infer/posterior-checks.h"
 #include "math/failure.h"
 #include "math/linear.h"
 
@@ -12,15 +13,12 @@ struct Mode {
   Matrix covariance;
 };
 
-[[noreturn]] inline void refuse_improper(const std::string& evidence) {
-  throw Failure(Cause::Improper, "The posterior does not integrate: " + evidence +
-                                     ". Give proper priors, fix a parameter, or add data.");
-}
-
 inline Mode find_mode(Target& target, const Vector* hint) {
   const Peak peak = find_maximum(target, hint, kQuickPeak);
   check_arithmetic(target, peak);
-  if (!peak.converged) refuse_improper("it does not fall as " + describe_escape(target, peak));
+  if (!peak.converged) {
+    refuse_divergence(target, peak.z, "it does not fall as " + describe_escape(target, peak));
+  }
   return {peak.z, Cholesky(peak.information, target.size()).inverse()};
 }
 

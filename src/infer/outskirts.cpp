@@ -15,21 +15,35 @@ Outskirts::Outskirts(Target& target, const Mode& mode) : target_(target) {
 }
 
 void Outskirts::follow_ridge(const Mode& mode, int j, double side) {
+  constexpr double kDepth = 28, kDiedAway = 16;  // falls in the log density
+  constexpr int kMostRetreats = 12;
   const double top = target_.value(mode.z), sd = std::sqrt(mode.covariance[j][j]);
-  const double reach = target_.has_units(j) ? 1e12 * sd : 600 + 100 * sd;
+  const double reach =
+      target_.has_units(j) ? 1e12 * sd : (has_proper_prior(target_, j) ? 1e7 : 600) + 100 * sd;
   Vector z = mode.z;
+  int retreats = 0;
+  double height = top;
   for (double step = sd; std::abs(z[j] - mode.z[j]) < reach; step *= 1.3) {
-    z[j] += side * step;
-    const Peak crest = maximize(target_, z, 1U << j, kQuickPeak);
+    Vector next = z;
+    next[j] += side * step;
+    const Peak crest = maximize(target_, next, 1U << j, kQuickPeak);
+    // Arithmetic that gives out does not show that the density has died away.
+    if (!std::isfinite(crest.value) && height > top - kDiedAway) {
+      if (++retreats == kMostRetreats) break;
+      step /= 4;
+      continue;
+    }
     z = crest.z;
-    if (crest.value < top - 28) {
+    height = crest.value;
+    if (!(crest.value >= top - kDepth)) {
       ends_.add(target_.to_link(z), target_.model().free);
       ends_.log_weight.push_back(crest.value - top);
       return;
     }
   }
-  refuse_improper("it does not die away as `" + target_.model().parameter(j).name + "` " +
-                  (side > 0 ? "grows" : "shrinks"));
+  refuse_divergence(target_, z,
+                    "it does not die away as `" + target_.model().parameter(j).name + "` " +
+                        (side > 0 ? "grows" : "shrinks"));
 }
 
 void Outskirts::check(const Quantity& quantity, Moment moment) {

@@ -20,6 +20,17 @@ constexpr double kRoughLawError = 3e-4;
 constexpr std::array<double, 3> kTolerance = {1e-7, 2e-3, 0.3};
 constexpr std::array<double, 3> kIntegrandTolerance = {1e-6, 2e-3, 1};
 
+// Under a vague prior, a level likelihood leaves a plateau hundreds of units long beside a sharp
+// edge. In three dimensions the full tolerance would then take minutes.
+constexpr double kVagueShape = 0.5;
+constexpr double kPlateauLength = 80;
+constexpr double kPlateauTolerance = 1e-3;
+
+bool is_vague(const Prior& prior) {
+  if (prior.kind == Prior::Beta) return std::min(prior.a, prior.b) < kVagueShape;
+  return prior.kind == Prior::Gamma && prior.a > 0 && prior.a < kVagueShape;
+}
+
 // The points' links, for a batch of coordinates.
 struct LinkBatch {
   LinkBatch(const Target& target, const Columns& z, size_t count)
@@ -44,8 +55,19 @@ Quadrature::Quadrature(Target& target, const Mode& mode, Accuracy accuracy)
   if (likelihood) {
     conjugate_.emplace(distribution_, *likelihood, *prior);
   } else {
+    has_plateau_ = finds_plateau();
     grid();
   }
+}
+
+bool Quadrature::finds_plateau() {
+  if (accuracy_ != Accuracy::Full || target_.size() < kMaxGridSize) return false;
+  bool has_vague_prior = false;
+  for (int j = 0; j < target_.size(); ++j) has_vague_prior |= is_vague(target_.prior(j));
+  if (!has_vague_prior) return false;
+  GridPlan rough_plan = plan(-1, -1);
+  rough_plan.tolerance = kInf;
+  return integrate(rough_plan, false).longest_line > kPlateauLength;
 }
 
 // Either end may be -1. A rate is best innermost, where the rest of the likelihood is shared. So is
@@ -59,11 +81,12 @@ GridPlan Quadrature::plan(int outermost, int innermost) const {
   };
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });
-  return {order, kTolerance[static_cast<size_t>(accuracy_)], kDepth};
+  return {order, has_plateau_ ? kPlateauTolerance : kTolerance[static_cast<size_t>(accuracy_)],
+          kDepth};
 }
 
 void Quadrature::record_error(double change) {
-  error_ = std::max(error_, accuracy_ == Accuracy::Full ? change : square(change));
+  error_ = std::max(error_, accuracy_ == Accuracy::Full && !has_plateau_ ? change : square(change));
 }
 
 Grid Quadrature::integrate(const GridPlan& plan, bool with_cloud) {
@@ -71,13 +94,36 @@ Grid Quadrature::integrate(const GridPlan& plan, bool with_cloud) {
     target_.values(z, count, out);
   };
   Grid result = integrate_grid(density, target_, mode_, plan, with_cloud);
-  if (result.diverged) refuse_improper("it has a maximum, but one of its tails does not die away");
-  record_error(result.error);
+  if (result.diverged) {
+    refuse_divergence(target_, highest_point(plan),
+                      "it has a maximum, but one of its tails does not die away");
+  }
+  if (plan.tolerance < kInf) record_error(result.error);
   return result;
 }
 
+// Of those on the roughest grid.
+Vector Quadrature::highest_point(GridPlan plan) {
+  Vector highest = mode_.z;
+  double height = target_.value(highest);
+  const auto density = [&](const Columns& z, size_t count, double* out) {
+    target_.values(z, count, out);
+    for (size_t i = 0; i < count; ++i) {
+      if (!(out[i] > height && out[i] < kInf)) continue;
+      height = out[i];
+      for (int j = 0; j < target_.size(); ++j) highest[j] = z[j][i];
+    }
+  };
+  plan.tolerance = kInf;
+  integrate_grid(density, target_, mode_, plan, false);
+  return highest;
+}
+
 const Grid& Quadrature::grid() {
-  if (!grid_) grid_ = integrate(plan(-1, -1), true);
+  if (!grid_) {
+    grid_ = integrate(plan(-1, -1), true);
+    if (accuracy_ != Accuracy::Existence) check_formula_over(target_, grid_->cloud);
+  }
   return *grid_;
 }
 
@@ -98,7 +144,9 @@ bool Quadrature::grid_suits_integrand() {
     change = std::max(change, std::abs(alternating));
   }
   if (edge > (accuracy_ == Accuracy::Full ? 1e-8 : 1e-6) * size_) return false;
-  if (change > kIntegrandTolerance[static_cast<size_t>(accuracy_)] * size_) return false;
+  const double tolerance =
+      has_plateau_ ? kPlateauTolerance : kIntegrandTolerance[static_cast<size_t>(accuracy_)];
+  if (change > tolerance * size_) return false;
   if (size_ > 0) record_error(change / size_);
   return true;
 }
@@ -127,7 +175,7 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   // An infinite integral shows on the roughest grid, and would be refined in vain.
   GridPlan rough_plan = tilted_plan;
   rough_plan.tolerance = kInf;
-  if (accuracy_ == Accuracy::Full &&
+  if (accuracy_ == Accuracy::Full && !has_plateau_ &&
       integrate_grid(density, target_, mode_, rough_plan, false).diverged) {
     refuse_moment();
   }
@@ -136,7 +184,8 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   if (is_signed) tilted_plan.tolerance = std::max(tilted_plan.tolerance, 1e-4);
   Grid tilted = integrate_grid(density, target_, mode_, tilted_plan, is_signed);
   if (tilted.diverged) refuse_moment();
-  record_error(is_signed && accuracy_ == Accuracy::Full ? square(tilted.error) : tilted.error);
+  record_error(is_signed && accuracy_ == Accuracy::Full && !has_plateau_ ? square(tilted.error)
+                                                                         : tilted.error);
   const double log_ratio = tilted.outer.log_mass - log_mass();
   if (!is_signed) return moment.logarithmic() ? log_ratio : std::exp(log_ratio);
   Cloud& cloud = tilted.cloud;
@@ -241,22 +290,23 @@ const Grid& Quadrature::grid_for(GridPlan wanted, bool with_cloud, std::optional
 }
 
 // A study's steps suffice for sums, but a funnel's marginal needs finer ones between the nodes.
-const Line& Quadrature::marginal_line(int j, std::optional<Grid>& own) {
+const Line& Quadrature::marginal_line(int j) {
   constexpr int kMostHalvings = 5;
+  const bool is_rough = accuracy_ == Accuracy::Study || has_plateau_;
+  std::optional<Line>& known = marginal_lines_[j];
   GridPlan wanted = plan(j, -1);
-  for (int& halvings = target_.size() == 1 ? wanted.inner_halvings : wanted.outer_halvings;;
+  for (int& halvings = target_.size() == 1 ? wanted.inner_halvings : wanted.outer_halvings; !known;
        ++halvings) {
+    std::optional<Grid> own;
     const Line& line = grid_for(wanted, false, own).outer;
-    if (accuracy_ != Accuracy::Study || halvings == kMostHalvings ||
-        interpolation_error(line) < kRoughLawError) {
-      return line;
-    }
+    if (!is_rough || halvings == kMostHalvings || interpolation_error(line) < kRoughLawError)
+      known = line;
   }
+  return *known;
 }
 
 std::unique_ptr<Law> Quadrature::parameter_law(int j) {
-  std::optional<Grid> own;
-  const Line& line = marginal_line(j, own);
+  const Line& line = marginal_line(j);
   auto law = std::make_unique<GridLaw>(target_.transform(j));
   law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
   law->finish();

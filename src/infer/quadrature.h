@@ -26,14 +26,16 @@ class Quadrature : public Posterior {
   const Grid& grid();
 
  private:
+  bool finds_plateau();
   GridPlan plan(int outermost, int innermost) const;
   Grid integrate(const GridPlan& plan, bool with_cloud);
+  Vector highest_point(GridPlan plan);
   void record_error(double change);
   bool grid_suits_integrand();
   double tilted_moment(const Quantity& quantity, Moment moment);
   std::vector<GridPlan> plans_for(const Quantity& quantity);
   const Grid& grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own);
-  const Line& marginal_line(int j, std::optional<Grid>& own);
+  const Line& marginal_line(int j);
   std::unique_ptr<Law> parameter_law(int j);
   struct Attempt;
   Attempt attempt_law(const Quantity& quantity, const GridPlan& wanted);
@@ -47,6 +49,8 @@ class Quadrature : public Posterior {
   Accuracy accuracy_;
   std::optional<GammaPosterior> conjugate_;
   std::optional<Grid> grid_;
+  std::array<std::optional<Line>, kMaxGridSize> marginal_lines_;
+  bool has_plateau_ = false;
   double error_ = 0;
 };
 

@@ -10,7 +10,9 @@ namespace ordlife {
 class Sampled : public Posterior {
  public:
   Sampled(Target& target, const Mode& mode, Cloud draws)
-      : Posterior(target.distribution()), outskirts_(target, mode), draws_(std::move(draws)) {}
+      : Posterior(target.distribution()), outskirts_(target, mode), draws_(std::move(draws)) {
+    check_formula_over(target, draws_);
+  }
 
   double moment(const Quantity& quantity, Moment moment) override {
     outskirts_.check(quantity, moment);

@@ -33,8 +33,15 @@ Target::Target(const Model& model, Goal goal)
     c.transform = parameter.domain == Domain::Positive
                       ? Transform{Transform::Log, std::log(low), std::log(high)}
                       : Transform{Transform::Identity, low, high};
+    if (stops_short(j) && low == 0) c.transform.low = kNearZero;
+    if (stops_short(j) && high == 1) c.transform.high = kNearOne;
     c.prior_low = c.transform.low;
   }
+}
+
+bool Target::stops_short(int j) const {
+  return goal_ == Goal::Posterior && model_.family->formula && j != model_.rho_coordinate() &&
+         model_.parameter(j).domain == Domain::Unit;
 }
 
 double Target::lowest_link(const Rows& rows) const {
@@ -112,7 +119,11 @@ std::unique_ptr<Machine> Target::compile(int j, bool batch) const {
   Expr log_prior = graph.constant(0);
   if (goal_ == Goal::Posterior) {
     const bool logged = map.link == Transform::Log;
-    const Expr value = logged ? exp(link) : link;
+    Expr value = logged ? exp(link) : link;
+    if (stops_short(j)) {  // The prior does not.
+      const auto [from, to] = prior(j).support(Domain::Unit);
+      value = Transform{Transform::Identity, from, to}.squeeze(z, graph.constant(from));
+    }
     const TracedValue at{value, log(value), logged ? log1mexp(link) : -softplus(z)};
     log_prior = log_kernel(prior(j).kind, graph.input(kPriorA), graph.input(kPriorB), at) +
                 map.log_squeeze_slope(z, low) + (logged ? link : graph.constant(0));

@@ -14,6 +14,9 @@ namespace ordlife {
 
 enum class Goal : std::uint8_t { Likelihood, Posterior };
 
+inline constexpr double kNearZero = 1e-300;
+inline constexpr double kNearOne = 1 - 0x1p-53;
+
 class Target {
  public:
   Target(const Model& model, Goal goal);
@@ -41,6 +44,9 @@ class Target {
   bool has_units(int j) const {
     return transform(j).link == Transform::Identity && !transform(j).bounded();
   }
+  // Whether the parameter stays within [kNearZero, kNearOne]. A vague prior has weight where it
+  // would round to 0 or 1, and a formula may be 0 / 0 there.
+  bool stops_short(int j) const;
   Likelihood& likelihood() { return likelihood_; }
   Distribution& distribution() { return distribution_; }
 

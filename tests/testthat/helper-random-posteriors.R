@@ -131,3 +131,68 @@ judge_posterior <- function(case) {
     if (agree(errors)) "right" else paste("errors of", toString(signif(errors, 2)))
   })
 }
+
+# Vague priors on families whose likelihood levels off as `a` goes to zero. Each has a log density
+# in plain R that takes the logs of `a` and `b`, and stays exact where they underflow.
+
+log_exprel <- function(t) pmax(t, 0) + ifelse(t == 0, 0, log(-expm1(-abs(t)) / abs(t)))
+
+level_families <- list(
+  exp_poisson = list(
+    cdf = ~ (exp(a * exp(-b * x)) - exp(a)) / (1 - exp(a)),
+    log_density = function(x, la, lb) {
+      lb - exp(lb) * x + exp(la) * expm1(-exp(lb) * x) - log_exprel(-exp(la))
+    }
+  ),
+  alpha_power = list(
+    cdf = ~ (a^(1 - exp(-b * x)) - 1) / (a - 1),
+    log_density = function(x, la, lb) lb - exp(lb) * x - la * expm1(-exp(lb) * x) - log_exprel(la)
+  ),
+  gompertz = list(
+    cdf = ~ 1 - exp(-b / a * (exp(a * x) - 1)),
+    log_density = function(x, la, lb) lb + exp(la) * x - x * exp(lb + log_exprel(exp(la) * x))
+  ),
+  pareto = list(
+    cdf = ~ 1 - (1 + a * b * x)^(-1 / a),
+    log_density = function(x, la, lb) {
+      u <- pmax(exp(la + lb) * x, 1e-300)
+      lb - log1p(u) - exp(lb) * x * (log1p(u) / u)
+    }
+  ),
+  # Here `b` must follow `a` to zero.
+  marshall_olkin = list(
+    cdf = ~ (1 - exp(-b * x)) / (1 - (1 - a) * exp(-b * x)), along_diagonal = TRUE,
+    log_density = function(x, la, lb) {
+      odds <- lb - la + log(x) + log_exprel(exp(lb) * x)
+      lb - la + exp(lb) * x - 2 * (pmax(odds, 0) + log1p(exp(-abs(odds))))
+    }
+  )
+)
+
+# The posterior means of `a` and `b` under gamma(`shape`, `shape`) priors, by the trapezoid rule on
+# a fixed mesh whose steps grow without limit towards zero. `level` is one of `level_families`.
+vague_means <- function(level, x, shape) {
+  t <- seq(-26, 12, by = 0.125)
+  node <- t - exp(-t - 15)
+  log_step <- log1p(exp(-t - 15))
+  la <- rep(node, length(t))
+  lb <- rep(node, each = length(t)) + if (isTRUE(level$along_diagonal)) la else 0
+  height <- c(outer(log_step, log_step, "+")) + shape * (la + lb - exp(la) - exp(lb))
+  for (value in x) height <- height + level$log_density(value, la, lb)
+  weight <- exp(height - max(height))
+  c(a = sum(weight * exp(la)), b = sum(weight * exp(lb))) / sum(weight)
+}
+
+# "right", "warned" or what is wrong, for the random sample that `seed` (number) gives.
+judge_vague_posterior <- function(seed) {
+  withr::local_seed(seed)
+  level <- level_families[[seed %% length(level_families) + 1]]
+  shape <- c(0.1, 0.001)[seed %% 2 + 1]
+  x <- rweibull(sample(c(8, 15, 30), 1), runif(1, 0.7, 1.5), 10^runif(1, -1, 1.5))
+  family <- life_family("level", level$cdf, pars = c(a = "positive", b = "positive"))
+  prior <- list(a = prior_gamma(shape, shape), b = prior_gamma(shape, shape))
+  tryCatch(ordlife_warning = function(w) "warned", {
+    errors <- abs(coef(fit_bayes(x, family, prior)) / vague_means(level, x, shape) - 1)
+    if (isTRUE(all(errors < 1e-5))) "right" else paste("errors of", toString(signif(errors, 2)))
+  })
+}

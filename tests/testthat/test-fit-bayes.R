@@ -183,3 +183,57 @@ test_that("a prior at odds with the data may leave two peaks, and both are integ
     expect_close(coef(fit), c(weighted.mean(given_sd, weight), weighted.mean(sd, weight)), 1e-6)
   }
 })
+
+test_that("vague priors on a likelihood that levels off give the right means", {
+  expect_identical(vapply(1:10, judge_vague_posterior, ""), rep("right", 10))
+})
+
+test_that("a unit parameter's prior counts where the parameter rounds to 1", {
+  family <- life_family(
+    "exp_log", ~ 1 - log(1 - (1 - p) * exp(-x / 10)) / log(p), pars = c(p = "unit")
+  )
+  x <- bank_waits[seq(5, 100, 5)]
+  density <- Vectorize(function(z) {
+    log_p <- plogis(z, log.p = TRUE)
+    log_q <- plogis(-z, log.p = TRUE)
+    ratio <- if (z > 40) 1 else exp(log_q) / -log_p
+    exp(0.1 * (log_p + log_q) + sum(log(ratio) - log1p(-exp(log_q - x / 10))))
+  })
+  mass <- function(f) integrate(f, -60, 500, rel.tol = 1e-11, subdivisions = 1000)$value
+  expect_close(
+    coef(fit_bayes(x, family, list(p = prior_beta(0.1, 0.1)))),
+    mass(function(z) plogis(z) * density(z)) / mass(density), 1e-8
+  )
+})
+
+test_that("proper priors are improper only under an unbounded likelihood", {
+  vague <- prior_gamma(0.1, 0.1)
+  cancels <- life_family(
+    "cosh", ~ (exp(a * x) + exp(-a * x) - 2) / (exp(a) + exp(-a) - 2),
+    pars = c(a = "positive"), support = 0:1
+  )
+  for (method in c("quadrature", "mcmc", "importance")) {
+    expect_error(
+      fit_bayes(c(0.3, 0.6, 0.7, 0.9), cancels, list(a = vague), method = method),
+      class = "ordlife_error_numerical"
+    )
+    expect_error(
+      fit_bayes(c(2, 2, 2), "normal", list(mean = prior_normal(0, 3), sd = vague), method = method),
+      "unbounded", class = "ordlife_error_improper"
+    )
+  }
+})
+
+test_that("a posterior may not lie where the formula is no distribution", {
+  family <- life_family(
+    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = c(r = "positive", l = "real")
+  )
+  prior <- list(r = prior_gamma(1, 1), l = prior_normal(0, 1))
+  for (method in c("quadrature", "mcmc", "importance")) {
+    expect_refusal(
+      fit_bayes(bank_waits, family, prior, method = method), "is no distribution: with r ="
+    )
+  }
+  prior$l <- prior_uniform(-1, 1)
+  expect_gt(confint(fit_bayes(bank_waits, family, prior))["l", 1], -1 - 1e-12)
+})

@@ -155,3 +155,16 @@ test_that("nothing in a formula is evaluated, and its size is limited", {
   expect_refusal(family(Reduce(function(e, i) call("abs", e), 1:50, quote(a * x))), "40 levels")
   expect_refusal(family(Reduce(function(e, i) call("tanh", e), 1:30, quote(a * x))), "400 steps")
 })
+
+test_that("printed forms that cancel are exact in both tails, and where a parameter vanishes", {
+  at <- expand.grid(x = c(1e-12, 0.3, 4, 200), a = c(1e-250, 1e-12, 0.4, 1, 30), b = c(1e-9, 0.7))
+  for (level in level_families) {
+    family <- life_family("level", level$cdf, pars = positive("a", "b"))
+    exact <- level$log_density(at$x, log(at$a), log(at$b))
+    found <- core_distribution(family, "log_density", at$x, at[c("a", "b")])
+    expect_close(found[is.finite(exact)], exact[is.finite(exact)], 1e-10)
+  }
+  pars <- c(p = "unit")
+  mixture <- life_family("m", ~ p * (1 - exp(-x)) + (1 - p) * (1 - exp(-x / 10)), pars = pars)
+  expect_close(core_distribution(mixture, "log_survival", 5000, list(0.4)), log(0.6) - 500, 1e-13)
+})

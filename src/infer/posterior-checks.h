@@ -1,0 +1,21 @@
+// What can be wrong with a posterior, whatever the method, and the failure that says so.
+#pragma once
+
+#include <string>
+
+#include "infer/cloud.h"
+#include "model/target.h"
+
+namespace ordlife {
+
+bool has_proper_prior(const Target& target, int j);
+
+// For a density that was not seen to die away; `z` is the highest point met, and `evidence` a
+// clause. Under proper priors only an unbounded likelihood can be to blame, or else the arithmetic.
+[[noreturn]] void refuse_divergence(Target& target, const Vector& z, const std::string& evidence);
+
+// Fails if a formula family is no distribution, or cannot be computed, in the body of the
+// posterior, out to the points that leave about 0.1% beyond them in any coordinate.
+void check_formula_over(Target& target, const Cloud& cloud);
+
+}  // namespace ordlife
