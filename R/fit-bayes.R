@@ -66,6 +66,7 @@ fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "q
   if (!is.null(inseparable)) warn("unidentified", inseparable, " Only the prior tells them apart.")
   warn_if_unmixed(fit)
   warn_if_mass_is_missed(fit)
+  warn_if_mean_is_off(fit)
   warn_if_lindley_is_irregular(fit)
   fit
 }
@@ -124,6 +125,28 @@ warn_if_mass_is_missed <- function(fit) {
     warn(
       "accuracy", "The draws missed about ", round(100 * (1 - fit$mass_found), 1),
       "% of the posterior. Use method = \"quadrature\"."
+    )
+  }
+}
+
+# Chains that agree may all have missed a second mode, and Lindley's expansion sees only one.
+warn_if_mean_is_off <- function(fit) {
+  reference <- fit$reference_means
+  if (length(reference) == 0) {
+    return()
+  }
+  means <- kept_answers(fit, "mean")
+  allowed <- if (is.null(fit$diagnostics)) {
+    means$upper - means$lower
+  } else {
+    6 * fit$diagnostics[, "mcse_mean"] + 1e-3 * abs(reference)
+  }
+  off <- which(abs(means$estimate - reference) > allowed)[1]
+  if (!is.na(off)) {
+    warn(
+      "accuracy", "The mean of `", fit$free[off], "` is ", format(means$estimate[off], digits = 3),
+      " by this method, but about ", format(reference[off], digits = 3), " by integration. Use ",
+      "method = \"quadrature\"."
     )
   }
 }

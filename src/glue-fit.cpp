@@ -32,6 +32,14 @@ Rcpp::NumericMatrix covariance(const Problem& problem, Posterior& posterior, con
   return result;
 }
 
+double mean_if_any(Posterior& posterior, const Quantity& quantity) {
+  try {
+    return posterior.moment(quantity, {});
+  } catch (const Failure&) {
+    return kNaN;
+  }
+}
+
 // The draws, on the link scale, with their diagnostics.
 Rcpp::List describe_draws(const Problem& problem, const Cloud& cloud) {
   const int size = problem.model.size();
@@ -84,11 +92,17 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     const Rcpp::List answers =
         glue::answer(posterior, glue::questions_from(questions, problem.model));
     const double sampled_log_mass = log_mass;
+    Numbers reference_means;
     auto* quadrature = dynamic_cast<Quadrature*>(&posterior);
     if (quadrature != nullptr) {
       log_mass = quadrature->log_mass();
     } else if (method.kind != Method::EBayes && target.size() <= kMaxGridSize) {
-      log_mass = Quadrature(target, mode, Accuracy::Study).log_mass();
+      Quadrature reference(target, mode, Accuracy::Study);
+      log_mass = reference.log_mass();
+      for (int j = 0; j < target.size(); ++j) {
+        const bool exists = !std::isnan(glue::numbers(answers, "estimate")[j]);
+        reference_means.push_back(exists ? mean_if_any(reference, problem.parameter(j)) : kNaN);
+      }
     }
     const double mass_found = std::exp(sampled_log_mass - log_mass);
     for (int j = 0; j < target.size(); ++j) {
@@ -101,7 +115,7 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
         Named("log_likelihood") = target.likelihood().value(problem.link),
         Named("log_evidence") = std::isnan(log_mass) ? NA_REAL : log_mass,
         Named("sampling") = sampling, Named("acceptance") = acceptance,
-        Named("mass_found") = mass_found,
+        Named("mass_found") = mass_found, Named("reference_means") = reference_means,
         Named("conjugate") = quadrature != nullptr && quadrature->is_conjugate());
   });
 }
