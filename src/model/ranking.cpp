@@ -34,6 +34,21 @@ Expr log_rank_kernel(Expr w, Expr r, Expr m) {
   return (r - 1) * tails.log_cdf + (m - r) * tails.log_survival;
 }
 
+// Its slope in w, and minus its second derivative.
+struct KernelShape {
+  KernelShape(Expr w, Expr r, Expr m) {
+    const Curves normal = normal_curves(w, w.constant(0));
+    const Expr rise = exp(normal.log_reversed_hazard), fall = exp(normal.log_hazard);
+    slope = (r - 1) * rise - (m - r) * fall;
+    curvature = (r - 1) * rise * (rise + w) + (m - r) * fall * (fall - w);
+  }
+  Expr slope, curvature;
+};
+
+// Far from a rank's usual scores the normal approximation fails. Every integrand here is
+// log-concave, and this many of Newton's steps find its peak in sets of up to 10,000.
+constexpr int kNewtonSteps = 6;
+
 // Where S or F is zero the score is infinite; this one gives the same rank probabilities.
 Expr bounded_score(const Tails& at) {
   const Expr z = normal_score(at);
@@ -52,14 +67,10 @@ Expr log_judged_rank(const Tails& at, Expr r, Expr m, Expr rho) {
   const Expr precision = 1 / rank.variance - 1;
   Expr variance = 1 / (1 + precision * square(noise));
   Expr centre = noise * (rank.mean / rank.variance - precision * signal) * variance;
-  // Far from the rank's usual scores that approximation fails, and Newton's steps mend it.
-  for (int i = 0; i < 2; ++i) {
-    const Expr w = signal + noise * centre;
-    const Curves normal = normal_curves(w, w.constant(0));
-    const Expr rise = exp(normal.log_reversed_hazard), fall = exp(normal.log_hazard);
-    variance =
-        1 / (1 + square(noise) * ((r - 1) * rise * (rise + w) + (m - r) * fall * (fall - w)));
-    centre = centre + (noise * ((r - 1) * rise - (m - r) * fall) - centre) * variance;
+  for (int i = 0; i < kNewtonSteps; ++i) {
+    const KernelShape kernel(signal + noise * centre, r, m);
+    variance = 1 / (1 + square(noise) * kernel.curvature);
+    centre = centre + (noise * kernel.slope - centre) * variance;
   }
   return log_integral(centre, sqrt(variance), [&](Expr e) {
     return log_normal_density(e) + log_rank_kernel(signal + noise * e, r, m);
@@ -67,22 +78,36 @@ Expr log_judged_rank(const Tails& at, Expr r, Expr m, Expr rho) {
 }
 
 // The unit's score is rho W + noise e, with W the order statistic. Integrating over the narrower
-// of the two leaves a smooth integrand.
+// of the two, judged at the integrand's peak, leaves a smooth integrand.
 Expr log_judged_survival(const Tails& at, Expr r, Expr m, Expr rho) {
   const Expr z = bounded_score(at), noise = sqrt((1 - rho) * (1 + rho));
   const RankScore rank(r, m);
   const Expr signal_variance = square(rho) * rank.variance;
   const Expr pull = max(z - rho * rank.mean, z.constant(0)) / (square(noise) + signal_variance);
-  const Expr over_noise = log_integral(noise * pull, z.constant(0.9), [&](Expr e) {
+  const Expr steepness = rho / noise;
+  Expr peak = rank.mean + rho * rank.variance * pull;
+  Expr precision = 1 / rank.variance;
+  for (int i = 0; i < kNewtonSteps; ++i) {
+    const KernelShape kernel(peak, r, m);
+    const Expr least_noise = (z - rho * peak) / noise;
+    const Expr mean_noise = exp(normal_curves(least_noise, z.constant(0)).log_hazard);
+    precision = 1 + kernel.curvature;
+    // The curvature of a normal log survival function lies in (0, 1), but cancels far out.
+    const Expr bend =
+        if_negative(least_noise - 1e3, mean_noise * (mean_noise - least_noise), z.constant(1));
+    peak = peak +
+           (kernel.slope - peak + steepness * mean_noise) / (precision + square(steepness) * bend);
+  }
+  const Expr noise_peak = max((peak - KernelShape(peak, r, m).slope) / steepness, z.constant(0));
+  const Expr over_noise = log_integral(noise_peak, z.constant(0.9), [&](Expr e) {
     const Tails w = normal_tails((z - noise * e) / rho);
     return log_normal_density(e) + log_rank_survival(w.log_cdf - w.log_survival, r, m);
   });
-  const Expr over_rank =
-      log_integral(rank.mean + rho * rank.variance * pull, 0.9 * sqrt(rank.variance), [&](Expr w) {
-        return log_normal_density(w) + log_rank_kernel(w, r, m) +
-               normal_tails((z - rho * w) / noise).log_survival;
-      });
-  return if_negative(square(noise) - signal_variance, over_noise,
+  const Expr over_rank = log_integral(peak, 0.9 / sqrt(precision), [&](Expr w) {
+    return log_normal_density(w) + log_rank_kernel(w, r, m) +
+           normal_tails((z - rho * w) / noise).log_survival;
+  });
+  return if_negative(precision - square(steepness), over_noise,
                      over_rank + log_rank_constant(r, m));
 }
 

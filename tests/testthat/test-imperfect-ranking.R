@@ -71,6 +71,7 @@ test_that("assuming perfect ranking loses coverage, and the right model restores
     reps = 1000, seed = 1
   )
   coverage <- with(summary(study), split(coverage, estimator))
+  expect_identical(lengths(coverage[c("naive", "right")], FALSE), c(2L, 2L))
   expect_true(all(coverage$naive < 0.9) && all(abs(coverage$right - 0.95) < 0.025))
 })
 
@@ -83,4 +84,27 @@ test_that("the test of perfect ranking has its size and its power", {
   expect_gt(rejected(0.5), 0.6)
   expect_equal(unname(ranking_test(rss_data(c(2, 1, 3, 3), c(1, 2, 2, 3), 3))$statistic), 1.5 / 5)
   expect_refusal(ranking_test(rss_data(1:3, 1, 3)), "two different ranks")
+})
+
+test_that("a rank's term is right in large sets, and far from where the rank belongs", {
+  fit <- fit_mle(c(0, 1, 2), "normal")
+  cases <- expand.grid(
+    z = c(-8, 0, 3, 8), m = c(5, 30, 1e4), share = c(0, 0.5, 1), rho = c(0.3, 0.9, 0.999),
+    status = 0:1
+  )
+  errors <- do.call(mapply, c(cases, FUN = function(z, m, share, rho, status) {
+    r <- max(1, round(share * m))
+    noise <- sqrt(1 - rho^2)
+    log_integrand <- function(w) {
+      given <- if (status == 1) dnorm else function(...) pnorm(..., lower.tail = FALSE)
+      dnorm(w, log = TRUE) + (r - 1) * pnorm(w, log.p = TRUE) + (m - r) * pnorm(-w, log.p = TRUE) -
+        lbeta(r, m - r + 1) + given(z, rho * w, noise, log = TRUE)
+    }
+    terms <- log_integrand(seq(-15, 15, by = 0.005))
+    fit$data <- rss_data(z, r, m, rho, status)
+    core_log_likelihood(fit, matrix(0, 1, 2)) - max(terms) -
+      log(0.005 * sum(exp(terms - max(terms))))
+  }))
+  expect_lt(max(abs(errors[cases$m <= 30])), 1e-7)
+  expect_lt(max(abs(errors)), 1e-4)
 })
