@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "math/constants.h"
+#include "math/failure.h"
 
 namespace ordlife {
 
@@ -14,13 +15,21 @@ struct Probe {
   double value;
 };
 
+[[noreturn]] inline void refuse_root(Probe a, Probe b) {
+  throw Failure(Cause::Numerical, "A search found no root between " + format_number(a.at) +
+                                      " and " + format_number(b.at) + ". Use another `method`.");
+}
+
 // The root of f between two probes of opposite sign, by Chandrupatla's method: inverse quadratic
-// interpolation where the last three points allow it, and bisection elsewhere.
+// interpolation where the last three points allow it, and bisection elsewhere. Fails if the
+// budget is spent, or if the bracket closes on a point where f is undefined.
 template <class F>
 double find_root(F&& f, Probe a, Probe b, double tolerance) {
+  constexpr int kMostSteps = 2500;  // Bisection takes 2100 to cross all the doubles.
   const double secant = a.value / (a.value - b.value);
   double fraction = secant > 0.01 && secant < 0.99 ? secant : 0.5;
-  for (int i = 0; i < 200 && a.value != 0 && b.value != 0; ++i) {
+  for (int i = 0; a.value != 0 && b.value != 0; ++i) {
+    if (i == kMostSteps) refuse_root(a, b);
     const double at = a.at + fraction * (b.at - a.at);
     const Probe next{at, f(at)};
     Probe c = a;
@@ -41,6 +50,8 @@ double find_root(F&& f, Probe a, Probe b, double tolerance) {
     }
     fraction = std::clamp(fraction, margin, 1 - margin);
   }
+  if (a.value == 0 || b.value == 0) return a.value == 0 ? a.at : b.at;
+  if (std::isnan(a.value) || std::isnan(b.value)) refuse_root(a, b);
   return std::abs(a.value) < std::abs(b.value) ? a.at : b.at;
 }
 

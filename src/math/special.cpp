@@ -86,6 +86,7 @@ struct Series {
   }
 };
 
+// About twice what kLargestGammaShape needs. A sum that has not settled by then is NaN.
 constexpr int kMostTerms = 200000;
 
 // sum of x^n / ((a + 1) ... (a + n))
@@ -93,7 +94,8 @@ template <int N>
 Series<N> lower_series(const Series<N>& a, double x) {
   Series<N> term{{1}};
   Series<N> sum = term;
-  for (int n = 1; n < kMostTerms && term.size() > 1e-17 * sum.term[0]; ++n) {
+  for (int n = 1; term.size() > 1e-17 * sum.term[0]; ++n) {
+    if (n == kMostTerms) return sum * kNaN;
     term = term * x / (a + n);
     sum = sum + term;
   }
@@ -108,16 +110,18 @@ Series<N> upper_fraction(const Series<N>& a, double x) {
   Series<N> value = denominator;
   Series<N> forward = denominator;
   Series<N> backward;
-  for (int n = 1; n < kMostTerms; ++n) {
+  for (int n = 1;; ++n) {
     const Series<N> numerator = (a + -n) * n;
     denominator = denominator + 2;
     backward = one / (denominator + numerator * backward);
     forward = denominator + numerator / forward;
     const Series<N> factor = forward * backward;
     value = value * factor;
-    if (!((factor + -1).size() > 1e-15)) break;
+    const double change = (factor + -1).size();
+    if (!(change > 1e-15)) return value;
+    // Rounding may keep the derivatives' factors from coming any closer.
+    if (n == kMostTerms) return change < 1e-12 ? value : value * kNaN;
   }
-  return value;
 }
 
 // log P for a shape so small that P is nearly 1. Every term is of the order of the shape, so that
@@ -207,11 +211,13 @@ double log_incomplete_gamma(double a, double log_x, Tail tail, int order) {
 // P <= x^a / Gamma(a + 1), or from Chernoff's on Q, and so closes in from one side.
 double log_gamma_quantile(double a, double log_lower, double log_upper) {
   if (!(a > 0 && a <= kLargestGammaShape)) return kNaN;
+  constexpr int kMostSteps = 100;
   const bool is_lower = log_lower < log_upper;
   double log_x = (log_lower + log_gamma(a + 1)) / a;
   if (!is_lower && log_x > -2)
     log_x = std::log(a - log_upper + std::sqrt(2 * a) * std::sqrt(-log_upper));
-  for (int i = 0; i < 100 && log_x > -kInf && log_x < 700; ++i) {
+  for (int i = 0; log_x > -kInf && log_x < 700; ++i) {
+    if (i == kMostSteps) return kNaN;
     const double x = std::exp(log_x);
     const double found = log_incomplete_gamma(a, log_x, is_lower ? Tail::Lower : Tail::Upper);
     // Far out, the density over the tail cancels, and its limit takes over.
