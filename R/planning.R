@@ -4,10 +4,10 @@
 #' its expected Fisher information. `efficiency` is the variance under a simple random sample with
 #' as many observations, over the variance under the design.
 #'
-#' The information of life tests is averaged over two million simulated units; that of the other
-#' designs is integrated. Small samples, and records above all, can be far from this limit: check
-#' them with [run_study()]. The power function's `scale` has no Fisher information, so it must be
-#' `fixed`.
+#' The information is integrated adaptively. If its relative error may exceed 2e-5, as when the
+#' design's values lie beyond double precision, there is an `ordlife_error_numerical`. Small
+#' samples, and records above all, can be far from this limit: check them with [run_study()]. The
+#' power function's `scale` has no Fisher information, so it must be `fixed`.
 #'
 #' @param design A [design][life_design], or a named list of them.
 #' @param truth A [life_dist()]: your guess of the distribution.

@@ -7,6 +7,9 @@
 #' parameters. A maximum-likelihood fit treats its estimates as known, so its intervals are too
 #' short in small samples.
 #'
+#' The weighted, quadratic and entropy losses need a positive value. Where the future value may be
+#' negative, with a probability above 1e-12, they give `NA` and an `ordlife_warning_no_moment`.
+#'
 #' @param fit A fit. `predict_future()` takes a [life_dist()] too; `predict_record()` needs a sample
 #'   with exactly one series of records.
 #' @param rank,size Whole numbers, recycled to a common length.

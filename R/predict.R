@@ -8,6 +8,9 @@
 #' `loss`, with an `"hpd"` (the default) or `"equal_tailed"` interval. A [life_dist()] gives the
 #' exact value, and no interval.
 #'
+#' Means and mean residual lives without a formula are integrated to a relative error of 1e-8. One
+#' that misses this is `NA`, with an `ordlife_warning_accuracy`.
+#'
 #' @inheritParams confint.life_fit
 #' @param object A fit or a [life_dist()].
 #' @param type String: `"reliability"`, `"hazard"`, `"cumhaz"`, `"density"`, `"mrl"` (mean residual

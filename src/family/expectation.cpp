@@ -1,5 +1,8 @@
 #include "family/expectation.h"
 
+#include <functional>
+
+#include "family/by-parts.h"
 #include "math/threads.h"
 
 namespace ordlife {
@@ -8,72 +11,121 @@ namespace {
 constexpr size_t kBatch = 128;
 using Batch = std::array<double, kBatch>;
 
+// Of the change at twice the step, which for a smooth integrand is far above the rule's own error.
+constexpr double kTolerance = 1e-10;
+constexpr double kRounding = 1e-15;
+constexpr double kLogNegligible = -40;
+
 // A sum of signed terms, given by the logs of their sizes, that walks out into a tail.
 class TailSum {
  public:
+  void skip() { skipped_ = true; }
   void start_side() {
-    finished_ = diverged_;
+    finished_ = diverged_ || undefined_ || skipped_;
     seen_ = 0;
   }
 
   // Where x has overflowed or reached zero, `known` is false, and the log of the integrand is
   // continued as a straight line in `place`: exact for a tail that follows a power law.
-  void add(double place, double log_weight, double log_size, double sign, bool known) {
+  void add(double place, const Growth::Node& node, double log_size, double sign, bool known) {
+    double doubt = 0;  // the term's relative error
     if (known) {
+      last_slope_ = slope_;
       slope_ = (log_size - last_log_size_) / (place - last_place_);
       last_place_ = place;
       last_log_size_ = log_size;
       sign_ = sign;
       ++seen_;
-    } else if (seen_ >= 2 && std::isfinite(slope_)) {
+    } else if (seen_ >= 3 && std::isfinite(slope_ - last_slope_)) {
       log_size = last_log_size_ + slope_ * (place - last_place_);
+      doubt = std::abs((slope_ - last_slope_) * (place - last_place_));
+    } else {
+      doubt = 1;
     }
-    const double log_term = log_weight + log_size;
-    if (!(log_term < kInf)) return diverge();
+    const double log_term = node.log_weight + log_size;
+    if (!(log_term < kInf)) {
+      (known && log_term == kInf ? diverged_ : undefined_) = true;
+      finished_ = true;
+      return;
+    }
     if (log_term > log_unit_) {
-      sum_ *= std::exp(log_unit_ - log_term);
+      const double factor = std::exp(log_unit_ - log_term);
+      for (double* sum : {&sum_, &alternating_, &size_, &doubt_}) *sum *= factor;
       log_unit_ = log_term;
     }
-    if (log_term > -kInf) sum_ += sign_ * std::exp(log_term - log_unit_);
-    finished_ = log_term < log_unit_ - 40 && log_weight < -40 && log_term <= last_log_term_;
-    finished_ = finished_ || (log_unit_ == -kInf && log_weight < -800);
+    if (log_term > -kInf) {
+      const double term = std::exp(log_term - log_unit_);
+      sum_ += sign_ * term;
+      alternating_ += node.parity * sign_ * term;
+      size_ += term;
+      doubt_ += doubt * term;
+    }
+    finished_ = log_term < log_unit_ + kLogNegligible && node.log_weight < kLogNegligible &&
+                log_term <= last_log_term_;
+    finished_ = finished_ || (log_unit_ == -kInf && node.log_weight < -800);
     last_log_term_ = log_term;
   }
 
-  void diverge() { finished_ = diverged_ = true; }
+  void end_side() { diverged_ = diverged_ || !finished_; }
   bool finished() const { return finished_; }
   double value() const { return diverged_ ? sign_ * kInf : sum_ * std::exp(log_unit_); }
   double log_value() const { return diverged_ ? kInf : std::log(sum_) + log_unit_; }
 
+  bool diverged() const { return diverged_; }
+
+  // The change at twice the step, with weights that again sum to 1. Errors are relative to the sum
+  // of the terms' sizes.
+  void check(const Growth::Rule& rule) {
+    if (undefined_ || diverged_ || size_ == 0) {
+      error_ = undefined_ ? kInf : 0;
+      return;
+    }
+    error_ = kRounding + (std::abs(alternating_ - sum_ * rule.alternating_weight) + doubt_) / size_;
+  }
+  // Halves the step, given the sum over the nodes midway.
+  void merge(const TailSum& midway) {
+    if (midway.undefined_ || midway.diverged_) return;
+    const double other = midway.sum_ * std::exp(midway.log_unit_ - log_unit_);
+    error_ = kRounding + (std::abs(other - sum_) + doubt_) / size_;
+    sum_ = (sum_ + other) / 2;
+  }
+  double error() const { return error_; }
+
  private:
+  double error_ = 0;
+  bool skipped_ = false;
   double sum_ = 0;
-  double log_unit_ = -kInf;
+  double alternating_ = 0;
+  double size_ = 0;
+  double doubt_ = 0;
+  double log_unit_ = -kInf;  // of those four
   double sign_ = 1;
   double last_place_ = 0;
   double last_log_size_ = 0;
   double last_log_term_ = kInf;
   double slope_ = 0;
+  double last_slope_ = 0;
   int seen_ = 0;
   bool finished_ = false;
   bool diverged_ = false;
+  bool undefined_ = false;
 };
 
 // Fills the signs and log sizes of the integrand at the lifetimes x.
 using Integrand = std::function<void(const Batch& x, Batch& sign, Batch& log_size)>;
 
-std::vector<TailSum> integrate(Distribution& distribution, const Growth& growth, Tail tail,
-                               Column start, const Columns& parameters, size_t count,
-                               const Integrand& integrand) {
+void apply_rule(Distribution& distribution, const Growth::Rule& rule, Tail tail, Column start,
+                const Columns& parameters, const Integrand& integrand, std::vector<TailSum>& sums) {
   check_interrupt();
   const bool upper = tail == Tail::Upper;
+  const size_t count = sums.size();
   Batch base{}, level{}, x{}, sign{}, log_size{};
   distribution.evaluate(upper ? Function::LogCumhaz : Function::LogReversedCumhaz, start,
                         parameters, count, base.data());
-  std::vector<TailSum> sums(count);
   const auto is_finished = [](const TailSum& sum) { return sum.finished(); };
   for (const bool rising : {true, false}) {
     for (TailSum& sum : sums) sum.start_side();
-    for (const Growth::Node& node : rising ? growth.rising : growth.falling) {
+    for (const Growth::Node& node : rising ? rule.rising : rule.falling) {
       for (size_t i = 0; i < count; ++i) {
         level[i] = base[i] == -kInf ? node.log_growth : log_add(base[i], node.log_growth);
       }
@@ -85,15 +137,39 @@ std::vector<TailSum> integrate(Distribution& distribution, const Growth& growth,
       for (size_t i = 0; i < count; ++i) {
         if (sums[i].finished()) continue;
         const bool known = std::abs(x[i]) < 1e300 && std::abs(x[i]) > 1e-300;
-        sums[i].add(place, node.log_weight, log_size[i], sign[i], known);
+        sums[i].add(place, node, log_size[i], sign[i], known);
       }
       if (std::all_of(sums.begin(), sums.end(), is_finished)) break;
     }
-    for (TailSum& sum : sums) {
-      if (!sum.finished()) sum.diverge();
-    }
+    for (TailSum& sum : sums) sum.end_side();
+  }
+}
+
+std::vector<TailSum> integrate(Distribution& distribution, const Growth& growth, Tail tail,
+                               Column start, const Columns& parameters, size_t count,
+                               const Integrand& integrand) {
+  constexpr double kSmoothError = 1e-3;  // Halving the step will not mend a larger one.
+  std::vector<TailSum> sums(count);
+  apply_rule(distribution, growth.rule, tail, start, parameters, integrand, sums);
+  for (TailSum& sum : sums) sum.check(growth.rule);
+  const auto is_near_miss = [](const TailSum& sum) {
+    return sum.error() > kTolerance && sum.error() < kSmoothError;
+  };
+  if (std::none_of(sums.begin(), sums.end(), is_near_miss)) return sums;
+  std::vector<TailSum> midway(count);
+  for (size_t i = 0; i < count; ++i) {
+    if (!is_near_miss(sums[i])) midway[i].skip();
+  }
+  apply_rule(distribution, growth.midway, tail, start, parameters, integrand, midway);
+  for (size_t i = 0; i < count; ++i) {
+    if (is_near_miss(sums[i])) sums[i].merge(midway[i]);
   }
   return sums;
+}
+
+// Solved quantiles run away where a formula has no digits left, which can pass for divergence.
+bool is_settled(const TailSum& sum, double tolerance, const Family& family) {
+  return sum.diverged() ? family.quantile != nullptr : sum.error() <= tolerance;
 }
 
 void split_signs(const Batch& value, size_t count, Batch& sign, Batch& log_size) {
@@ -104,39 +180,33 @@ void split_signs(const Batch& value, size_t count, Batch& sign, Batch& log_size)
   kernels().log(log_size.data(), count, log_size.data());
 }
 
-}  // namespace
+// An estimate under LINEX loss is this log over c, so the log's own relative error matters.
+double tolerance_of(Moment moment, double value) {
+  if (moment.kind != Moment::Exponential) return kTolerance;
+  return kTolerance * std::min(10 * std::abs(value), std::max(1.0, std::abs(value)));
+}
 
-// Nodes are even in log growth above the centre, and thin out double-exponentially below it.
-Growth::Growth(double mean, double relative_sd, const std::function<double(double)>& log_density) {
-  constexpr double kStep = 0.125;
-  const auto node = [&](int k) {
-    const double stretch = std::exp(-k * kStep - 1);
-    const double log_growth = std::log(mean) + relative_sd * (k * kStep - stretch);
-    return Node{log_growth, log_density(log_growth) + log_growth +
-                                std::log(kStep * relative_sd * (1 + stretch))};
-  };
-  for (int k = 0; rising.empty() || rising.back().log_weight > -1e6; ++k) rising.push_back(node(k));
-  for (int k = -1; falling.empty() || falling.back().log_weight > -1e6; --k) {
-    falling.push_back(node(k));
+// A lifetime that may be negative has no powers.
+std::array<bool, kBatch> may_be_negative(Distribution& distribution, const Lifetime& lifetime,
+                                         const Columns& parameters, size_t count) {
+  std::array<bool, kBatch> negative{};
+  if (distribution.family().lowest >= 0) return negative;
+  constexpr double kNegligibleChance = 1e-12;
+  const bool upper = lifetime.tail == Tail::Upper;
+  const Function level = upper ? Function::LogCumhaz : Function::LogReversedCumhaz;
+  const double zero = 0;
+  Batch from{}, to{};
+  distribution.evaluate(level, {&lifetime.start, false}, parameters, count, from.data());
+  distribution.evaluate(level, {&zero, false}, parameters, count, to.data());
+  for (size_t i = 0; i < count; ++i) {
+    const double log_chance = lifetime.growth.log_tail(log_growth_between(from[i], to[i]),
+                                                       upper ? Tail::Lower : Tail::Upper);
+    negative[i] = log_chance > std::log(kNegligibleChance);
   }
+  return negative;
 }
 
-Growth Growth::order_statistic(double r, double m) {
-  const double mean = log_gamma_derivative(m + 1, 1) - log_gamma_derivative(m - r + 1, 1);
-  const double variance = log_gamma_derivative(m - r + 1, 2) - log_gamma_derivative(m + 1, 2);
-  const double constant = log_rank_constant(r, m);
-  return {mean, std::sqrt(variance) / mean, [=](double log_h) {
-            const double h = std::exp(log_h);
-            return constant + (r - 1) * (log_h < kLogEpsilon ? log_h : log1mexp(-h)) -
-                   (m - r + 1) * h;
-          }};
-}
-
-Growth Growth::records(double steps, double k) {
-  const double constant = steps * std::log(k) - log_gamma(steps);
-  return {steps / k, 1 / std::sqrt(steps),
-          [=](double log_h) { return constant + (steps - 1) * log_h - k * std::exp(log_h); }};
-}
+}  // namespace
 
 void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Moment moment,
                       const Columns& parameters, size_t count, double* out) {
@@ -150,11 +220,21 @@ void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Mome
         log_size[i] = moment.c * (moment.kind == Moment::Power ? log_size[i] : x[i]);
       }
     };
-    const std::vector<TailSum> sums =
-        integrate(distribution, lifetime.growth, lifetime.tail, {&lifetime.start, false},
-                  columns_from(parameters, first), size, integrand);
+    const Columns some = columns_from(parameters, first);
+    const std::vector<TailSum> sums = integrate(distribution, lifetime.growth, lifetime.tail,
+                                                {&lifetime.start, false}, some, size, integrand);
+    std::array<bool, kBatch> has_none{};
+    if (moment.kind == Moment::Power)
+      has_none = may_be_negative(distribution, lifetime, some, size);
     for (size_t i = 0; i < size; ++i) {
-      out[first + i] = moment.logarithmic() ? sums[i].log_value() : sums[i].value();
+      double& value = out[first + i];
+      value = moment.logarithmic() ? sums[i].log_value() : sums[i].value();
+      if (has_none[i]) {
+        value = kInf;
+      } else if (!is_settled(sums[i], tolerance_of(moment, value), distribution.family())) {
+        value = moment_by_parts(distribution, lifetime.growth, lifetime.tail, lifetime.start,
+                                moment, columns_from(some, i));
+      }
     }
   }
 }
@@ -184,7 +264,17 @@ void integrate_residual_life(Distribution& distribution, Column x, const Columns
     };
     const std::vector<TailSum> sums =
         integrate(distribution, one_lifetime, Tail::Upper, age, some, size, integrand);
-    for (size_t i = 0; i < size; ++i) out[first + i] = sums[i].value();
+    for (size_t i = 0; i < size; ++i) {
+      const double value = sums[i].value();
+      const double rounding = kRounding * std::abs(age[i]) / value;
+      // Nothing is left to integrate at the end of the support.
+      const bool settled =
+          log_survival[i] == -kInf ||
+          is_settled(sums[i], kTolerance + std::fmin(rounding, 1.0), distribution.family());
+      out[first + i] = settled ? value
+                               : moment_by_parts(distribution, one_lifetime, Tail::Upper, age[i],
+                                                 {}, columns_from(some, i), age[i]);
+    }
   }
 }
 

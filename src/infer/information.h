@@ -6,8 +6,7 @@
 
 namespace ordlife {
 
-// Of the free links, from one sample of this design. Simple random samples, ranked sets and
-// records are integrated; life tests are averaged over simulated samples.
+// Of the free links, from one sample of this design. Fails if the integral misses its tolerance.
 Matrix expected_information(const Model& model, const Part& design, const Vector& link);
 
 // The gradient of the quantity's value in the free links.

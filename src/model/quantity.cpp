@@ -19,22 +19,12 @@ void future_scores(Distribution& distribution, const Quantity& quantity, const C
     distribution.evaluate(upper ? Function::LogHazard : Function::LogReversedHazard,
                           {&quantity.at, false}, link, count, log_rate.data());
   }
-  const double r = future.rank, m = future.size;
-  const double constant =
-      future.is_record ? r * std::log(m) - log_gamma(r) : log_rank_constant(r, m);
+  const Growth& growth = future.lifetime.growth;
   for (size_t i = 0; i < count; ++i) {
-    const double log_growth = out[i] > start[i] ? out[i] + log1mexp(start[i] - out[i]) : -kInf;
-    const double growth = std::exp(log_growth);
-    if (!std::isfinite(log_growth) || growth == kInf) {
-      out[i] = !density && (log_growth < 0) == upper ? 0 : -kInf;
-    } else if (future.is_record) {
-      out[i] = density ? constant + (r - 1) * log_growth - m * growth + log_rate[i]
-                       : log_incomplete_gamma(r, log_growth + std::log(m), future.lifetime.tail);
-    } else {
-      const double log_cdf = log_growth < kLogEpsilon ? log_growth : log1mexp(-growth);
-      out[i] = density ? constant + (r - 1) * log_cdf - (m - r + 1) * growth + log_rate[i]
-                       : log_rank_survival(log_cdf + growth, r, m);
-    }
+    const double log_growth = out[i] > start[i] ? log_growth_between(start[i], out[i]) : -kInf;
+    out[i] = density ? growth.log_density(log_growth)
+                     : growth.log_tail(log_growth, future.lifetime.tail);
+    if (density && out[i] > -kInf) out[i] += log_rate[i];
   }
 }
 

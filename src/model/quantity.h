@@ -12,13 +12,12 @@ namespace ordlife {
 // A value still to be observed.
 struct Future {
   static Future order_statistic(double rank, double size) {
-    return {false, rank, size, {Growth::order_statistic(rank, size)}};
+    return {rank, size, {Growth::order_statistic(rank, size)}};
   }
   static Future record(double ahead, double k, Tail tail, double last) {
-    return {true, ahead, k, {Growth::records(ahead, k), tail, last}};
+    return {ahead, k, {Growth::records(ahead, k), tail, last}};
   }
 
-  bool is_record;
   double rank;  // or how many records ahead
   double size;  // or k
   Lifetime lifetime;
