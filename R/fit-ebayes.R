@@ -2,8 +2,8 @@
 #'
 #' Estimates one positive parameter whose gamma prior has a prior of its own. Each estimate is the
 #' Bayes estimate, averaged over that hyperprior. Under squared loss and a conjugate model it has a
-#' closed form; otherwise it is integrated numerically. Intervals and variances are those of the
-#' posterior averaged in the same way.
+#' closed form; otherwise it is integrated by ever finer rules until two agree, with a warning if
+#' none do. Intervals and variances are those of the posterior averaged in the same way.
 #'
 #' @inheritParams fit_mle
 #' @param hyperprior A [hyperprior()].
@@ -65,9 +65,12 @@ ebayes_spec <- function(spec, hyperprior) {
 posterior_risk <- function(fit, loss = loss_squared()) {
   fit <- as_bayes_fit(fit)
   loss <- check_loss(loss)
-  risk <- core_risk(fit, parameter_questions(seq_along(fit$free), loss, "none"))
+  answers <- core_risk(fit, parameter_questions(seq_along(fit$free), loss, "none"))
+  risk <- answers$risk
   if (loss[[1]]$kind == "squared" && fit$method != "ebayes") risk <- unname(diag(fit$vcov))
-  warn_of_causes(ifelse(is.na(risk), "no_moment", "none"), paste("the risk of", fit$free))
+  causes <- replace(answers$cause, answers$cause == "none", "no_moment")
+  warn_of_causes(ifelse(is.na(risk), causes, "none"), paste("the risk of", fit$free))
+  warn_if_inexact(answers)
   stats::setNames(risk, fit$free)
 }
 

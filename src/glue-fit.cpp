@@ -79,14 +79,12 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
       log_mass = weighted.log_mass;
     }
     const Rcpp::List sampling = draws.size > 0 ? describe_draws(problem, draws) : Rcpp::List();
-    const std::unique_ptr<Inference> inference = problem.infer(std::move(draws));
-    auto& posterior = static_cast<Posterior&>(*inference);
+    const std::unique_ptr<Posterior> posterior = problem.posterior(std::move(draws));
     const Rcpp::List answers =
-        glue::answer(posterior, glue::questions_from(questions, problem.model));
+        glue::answer(*posterior, glue::questions_from(questions, problem.model));
     const double sampled_log_mass = log_mass;
-    auto* quadrature = dynamic_cast<Quadrature*>(&posterior);
-    if (quadrature != nullptr) {
-      log_mass = quadrature->log_mass();
+    if (const double own_log_mass = posterior->log_mass(); !std::isnan(own_log_mass)) {
+      log_mass = own_log_mass;
     } else if (method.kind != Method::EBayes && target.size() <= kMaxGridSize) {
       log_mass = Quadrature(target, mode, Accuracy::Study).log_mass();
     }
@@ -96,12 +94,11 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     }
     return Rcpp::List::create(
         Named("answers") = answers,
-        Named("vcov") = covariance(problem, posterior, glue::numbers(answers, "estimate")),
+        Named("vcov") = covariance(problem, *posterior, glue::numbers(answers, "estimate")),
         Named("link") = problem.links(),
         Named("log_likelihood") = target.likelihood().value(problem.link),
         Named("log_evidence") = std::isnan(log_mass) ? NA_REAL : log_mass,
         Named("sampling") = sampling, Named("acceptance") = acceptance,
-        Named("mass_found") = mass_found,
-        Named("conjugate") = quadrature != nullptr && quadrature->is_conjugate());
+        Named("mass_found") = mass_found, Named("conjugate") = posterior->is_conjugate());
   });
 }

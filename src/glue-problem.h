@@ -19,6 +19,10 @@ struct Problem {
     return fitter.fit(sample, rows, &link, method.bootstrap.seed, std::move(draws));
   }
 
+  std::unique_ptr<Posterior> posterior(Cloud draws) {
+    return fitter.fit_bayes(rows, &link, method.bootstrap.seed, std::move(draws));
+  }
+
   Cloud stored_draws() const {
     Cloud cloud;
     if (!has(spec, "draws")) return cloud;

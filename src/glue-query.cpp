@@ -27,22 +27,27 @@ Rcpp::List core_answer(SEXP fit, SEXP questions) {
   });
 }
 
-// The posterior expected loss of each estimate; NA where it is infinite.
+// The posterior expected loss of each estimate; NA, with a cause, where there is none.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> core_risk(SEXP fit, SEXP questions) {
+Rcpp::List core_risk(SEXP fit, SEXP questions) {
   return glue::guarded([&] {
     Problem problem(fit);
-    const std::unique_ptr<Inference> inference = problem.infer(problem.stored_draws());
+    const std::unique_ptr<Posterior> posterior = problem.posterior(problem.stored_draws());
     Numbers risks;
+    std::vector<std::string> causes;
     for (const Question& question : glue::questions_from(questions, problem.model)) {
+      double risk = NA_REAL;
+      Cause cause = Cause::None;
       try {
-        risks.push_back(
-            dynamic_cast<Posterior&>(*inference).risk(question.quantity, question.loss));
-      } catch (const Failure&) {
-        risks.push_back(NA_REAL);
+        risk = posterior->risk(question.quantity, question.loss);
+      } catch (const Failure& failure) {
+        cause = failure.cause();
       }
+      risks.push_back(risk);
+      causes.emplace_back(kCauseNames[static_cast<size_t>(cause)]);
     }
-    return risks;
+    return Rcpp::List::create(Named("risk") = risks, Named("cause") = causes,
+                              Named("error") = posterior->integration_error());
   });
 }
 
@@ -52,12 +57,12 @@ std::vector<double> core_risk(SEXP fit, SEXP questions) {
 Rcpp::List core_marginals(SEXP fit, int points) {
   return glue::guarded([&] {
     Problem problem(fit);
-    const std::unique_ptr<Inference> inference = problem.infer(problem.stored_draws());
+    const std::unique_ptr<Posterior> posterior = problem.posterior(problem.stored_draws());
     Target& target = problem.fitter.posterior();
     Rcpp::List marginals;
     for (int j = 0; j < target.size(); ++j) {
-      Law& law = dynamic_cast<Posterior&>(*inference).law(problem.parameter(j));
-      const auto* smooth = dynamic_cast<const SmoothLaw*>(&law);
+      Law& law = posterior->law(problem.parameter(j));
+      const SmoothLaw* smooth = law.parts().smooth;
       const Transform& map = target.transform(j);
       const Interval range = drawable_range(law, map);
       const double constant =

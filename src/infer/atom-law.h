@@ -28,6 +28,8 @@ class AtomLaw : public Law {
     return with_atom.width() < without.width() ? with_atom : without;
   }
 
+  Parts parts() const override { return {rest_->parts().smooth, share_, atom_}; }
+
  private:
   double atom_;
   std::unique_ptr<Law> rest_;

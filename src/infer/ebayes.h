@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 
 #include "infer/quadrature.h"
 
@@ -28,8 +29,18 @@ class EBayes : public Posterior {
   double integration_error() const override { return error_; }
 
  private:
+  // The posterior under one prior, at a node of a rule over the hyperprior.
+  struct Member {
+    GammaKernel prior;
+    double weight;
+    std::unique_ptr<Posterior> integrated = nullptr;  // once it has been needed
+  };
   using Visit = std::function<void(Posterior&, double weight)>;
-  void each_posterior(const Quantity& quantity, const Visit& visit);
+  std::vector<Member>& members(size_t rule);
+  void each_posterior(size_t rule, const Quantity& quantity, const Visit& visit);
+  template <class Apply, class Distance>
+  auto settle(Apply apply, Distance distance);
+  double hyperprior_mean(const Quantity& quantity, const std::function<double(Posterior&)>& value);
   bool is_closed_form(const Quantity& quantity) const;
 
   Target& target_;
@@ -38,7 +49,7 @@ class EBayes : public Posterior {
   std::optional<GammaKernel> likelihood_;
   Vector start_{};
   double exposure_;
-  QuadratureRule shapes_;
+  std::map<size_t, std::vector<Member>> members_;
   double error_ = 0;
 };
 

@@ -3,18 +3,44 @@
 #include <algorithm>
 #include <numeric>
 
+#include "math/adaptive.h"
 #include "math/roots.h"
 
 namespace ordlife {
 
+// The integral of median - Q(p) up to p = 1/2, along u = -log(2 p).
+double Law::shortfall() {
+  constexpr double kTolerance = 1e-7, kLargestError = 2e-5;
+  constexpr double kRounding = 1e-14;
+  const double median = quantile(0.5);
+  AdaptiveIntegral integral(1, [&](const auto& u, auto& values) {
+    for (size_t i = 0; i < u.size(); ++i) {
+      const double p = std::exp(-u[i]) / 2;
+      values[0][i] = (median - quantile(p)) * p;
+    }
+  });
+  integral.add(0, 6);
+  integral.add(6, 26);
+  const double error = integral.refine(kTolerance, [&](const auto& total, size_t /*k*/) {
+    return total[0].size + kRounding * std::abs(median) / kTolerance;
+  });
+  if (error > kLargestError) {
+    throw Failure(Cause::Numerical, "The integral of the absolute loss has not settled.");
+  }
+  return integral.total()[0].value;
+}
+
 // Newton's method inside a bracket, on the log of the nearer tail.
 SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
+  constexpr int kMostSteps = 300;
+  constexpr double kUnresolvedTail = 1e-12;
   if (!(lowest < highest)) return {lowest, kInf};
   double low = lowest, high = highest, reach = spread, density = 0;
   double z =
       std::clamp(std::isnan(guess) ? centre + spread * normal_quantile(p) : guess, low, high);
-  for (int i = 0; i < 300; ++i, reach *= 2) {
+  for (int i = 0; i < kMostSteps; ++i, reach *= 2) {
     const Point here = at(z);
+    if (std::isnan(here.cdf)) break;
     density = here.density;
     (here.cdf < p ? low : high) = z;
     const double tail = p < 0.5 ? here.cdf : 1 - here.cdf;
@@ -26,10 +52,14 @@ SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
     if (!(next > low && next < high) || (i > 20 && i % 2 == 0)) {
       next = std::clamp((low + high) / 2, z - reach, z + reach);
     }
-    if (next == z || high - low < 1e-13 * spread) break;
+    if (next == z || high - low < 1e-13 * spread) return {z, density};
     z = next;
   }
-  return {z, density};
+  // A probability within rounding of 0 or 1 may never be reached.
+  if (p < kUnresolvedTail && low == -kInf) return {low, 0};
+  if (1 - p < kUnresolvedTail && high == kInf) return {high, 0};
+  throw Failure(Cause::Numerical, "The search for the posterior's quantile at " + format_number(p) +
+                                      " has not settled. Use method = \"mcmc\".");
 }
 
 // The ends of an interval at which the density is equal.
@@ -158,6 +188,18 @@ double EmpiricalLaw::quantile(double p) {
   const double fraction = place - std::floor(place);
   if (fraction == 0 || !std::isfinite(*nth)) return *nth;
   return *nth + fraction * (*std::min_element(nth + 1, values_.end()) - *nth);
+}
+
+double EmpiricalLaw::shortfall() {
+  const double median = quantile(0.5);
+  double sum = 0;
+  for (size_t i = 0; i < values_.size(); ++i) {
+    if (!(values_[i] < median)) continue;
+    const double weight = below_.empty() ? 1 / static_cast<double>(values_.size())
+                                         : below_[i] - (i > 0 ? below_[i - 1] : 0);
+    sum += weight * (median - values_[i]);
+  }
+  return sum;
 }
 
 Interval EmpiricalLaw::shortest(double level) {

@@ -7,6 +7,8 @@
 
 namespace ordlife {
 
+class SmoothLaw;
+
 class Law {
  public:
   Law() = default;
@@ -19,6 +21,16 @@ class Law {
     return {quantile((1 - level) / 2), quantile((1 + level) / 2)};
   }
   virtual Interval shortest(double level) { return equal_tails(level); }
+  // E[max(median - X, 0)]. Fails if the integral misses its tolerance.
+  virtual double shortfall();
+
+  // The part that has a density, with its probability. Any other lies on one `atom`.
+  struct Parts {
+    const SmoothLaw* smooth = nullptr;  // none for draws
+    double share = 0;
+    double atom = kNaN;
+  };
+  virtual Parts parts() const { return {}; }
 };
 
 // A law known by its distribution and density on the scale of a transform's coordinate.
@@ -32,6 +44,7 @@ class SmoothLaw : public Law {
 
   double quantile(double p) override { return transform.value(solve(p, kNaN).z); }
   Interval shortest(double level) override;
+  Parts parts() const override { return {this, 1}; }
 
   // How far a few quantiles move in `other`: each in probability or in relative value, whichever
   // is less, since one of the two is ill-conditioned at an atom or in a gap.
@@ -69,6 +82,7 @@ class EmpiricalLaw : public Law {
   double quantile(double p) override;
   // Chen and Shao's interval: the shortest between two draws that holds enough of them.
   Interval shortest(double level) override;
+  double shortfall() override;
 
  private:
   Numbers values_;

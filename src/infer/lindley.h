@@ -22,6 +22,10 @@ class Lindley : public Posterior {
 
   double moment(const Quantity& quantity, Moment moment) override;
   double estimate(const Quantity& quantity, Loss loss) override;
+  double risk(const Quantity& quantity, Loss loss) override {
+    return loss.kind == Loss::Absolute ? reference_->risk(quantity, loss)
+                                       : Posterior::risk(quantity, loss);
+  }
   std::unique_ptr<Law> marginal(const Quantity& quantity) override {
     return reference_->marginal(quantity);
   }

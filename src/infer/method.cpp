@@ -37,13 +37,20 @@ std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, c
   if (method_.kind == Method::Known) {
     return std::make_unique<PlugIn>(likelihood_.distribution(), likelihood_.model().link);
   }
+  if (method_.kind != Method::Mle) return fit_bayes(rows, hint, seed, std::move(draws));
   likelihood_.observe(rows);
-  if (method_.kind == Method::Mle) {
-    BootstrapPlan plan = method_.bootstrap;
-    plan.seed = seed;
-    return std::make_unique<Frequentist>(likelihood_, sample,
-                                         fit_mle(likelihood_, hint, kExactPeak), plan);
+  BootstrapPlan plan = method_.bootstrap;
+  plan.seed = seed;
+  return std::make_unique<Frequentist>(likelihood_, sample, fit_mle(likelihood_, hint, kExactPeak),
+                                       plan);
+}
+
+std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
+                                             Cloud draws) {
+  if (method_.kind == Method::Known || method_.kind == Method::Mle) {
+    throw Failure(Cause::Input, "This fit has no posterior. Make one with `fit_bayes()`.");
   }
+  likelihood_.observe(rows);
   posterior_.observe(rows);
   if (method_.kind == Method::EBayes) {
     return std::make_unique<EBayes>(posterior_, method_.hyperprior, method_.accuracy, hint);

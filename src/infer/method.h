@@ -31,6 +31,9 @@ class Fitter {
   // are given. The result is good until the next fit.
   std::unique_ptr<Inference> fit(const Sample& sample, const Rows& rows, const Vector* hint,
                                  Seed seed, Cloud draws = {});
+  // The same, for questions that only a Bayesian method can answer.
+  std::unique_ptr<Posterior> fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
+                                       Cloud draws = {});
 
   // MCMC comes in steps, so that the chains of many samples can run at once between the last two.
   Mode mode(const Rows& rows, const Vector* hint);

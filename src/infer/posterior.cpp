@@ -4,7 +4,6 @@
 
 #include "family/support.h"
 #include "math/failure.h"
-#include "math/linear.h"
 #include "math/roots.h"
 
 namespace ordlife {
@@ -14,27 +13,49 @@ class PredictiveLaw : public Law {
  public:
   PredictiveLaw(Posterior& posterior, Quantity quantity, const Family& family)
       : posterior_(posterior), quantity_(std::move(quantity)), map_(family.lowest, family.highest) {
-    // The median lifetime is a start that has the right units.
-    const double median = posterior.marginal({Quantity::Quantile, 0.5})->quantile(0.5);
+    // The typical lifetime gives the search its units.
+    const auto typical = [&](double p) {
+      return posterior.marginal({Quantity::Quantile, p})->quantile(0.5);
+    };
+    const double median = typical(0.5);
+    if (family.lowest == -kInf && family.highest == kInf) {
+      const double spread = typical(0.75) - median;
+      origin_ = median;
+      if (spread > 0) unit_ = spread;
+      return;
+    }
     const auto offset = [&](double y) { return map_.value(y) < median ? -1.0 : 1.0; };
     last_ = solve_rising(offset, 0, 1, 800, 0.01).value_or(0);
   }
 
   double quantile(double p) override {
     const auto excess = [&](double y) {
-      const Quantity reliability{Quantity::FutureReliability, map_.value(y), quantity_.future};
+      const Quantity reliability{Quantity::FutureReliability, value(y), quantity_.future};
       return logit(std::clamp(1 - posterior_.moment(reliability, {}), 1e-17, 1 - 1e-16)) - logit(p);
     };
     const std::optional<double> root = solve_rising(excess, last_, 0.5, 1500, 1e-9);
-    return map_.value(root ? last_ = *root : excess(last_) < 0 ? kInf : -kInf);
+    if (!root) return value(-excess(last_) * kInf);
+    last_ = *root;
+    return value(last_);
   }
 
  private:
+  double value(double y) const { return origin_ + unit_ * map_.value(y); }
+
   Posterior& posterior_;
   Quantity quantity_;
   SupportMap map_;
-  double last_;
+  double origin_ = 0;
+  double unit_ = 1;
+  double last_ = 0;
 };
+
+// Whether the integrand is itself an integral over a lifetime, so that NaN means a missed
+// tolerance. Otherwise it is the power of a negative value, which does not exist.
+bool is_lifetime_integral(const Quantity& quantity, Moment moment, const Family& family) {
+  if (quantity.kind == Quantity::Mean) return moment.kind != Moment::Power || family.lowest >= 0;
+  return quantity.kind == Quantity::Mrl || quantity.kind == Quantity::FutureValue;
+}
 
 }  // namespace
 
@@ -46,13 +67,18 @@ void Posterior::weigh_integrand(const Cloud& cloud) {
 }
 
 // An integrand may be infinite outside the region that holds the posterior.
-void Posterior::drop_infinite_terms(const Cloud& cloud) {
+void Posterior::drop_infinite_terms(const Cloud& cloud, bool is_integral) {
   constexpr double kLogNegligible = -30;
+  bool missed = false;
   for (size_t i = 0; i < cloud.size; ++i) {
     if (terms_[i] < kInf) continue;
-    if (cloud.log_weight.empty() || cloud.log_weight[i] > kLogNegligible) refuse_moment();
+    if (cloud.log_weight.empty() || cloud.log_weight[i] > kLogNegligible) {
+      if (!is_integral || terms_[i] == kInf) refuse_moment();
+      missed = true;
+    }
     terms_[i] = -kInf;
   }
+  if (missed) throw Failure(Cause::Numerical, "An integral over the lifetime has not settled.");
 }
 
 double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {
@@ -61,7 +87,7 @@ double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment m
   ScaledSum total = kernels().sum_exp(terms_.data(), cloud.size);
   if (std::isnan(total.sum)) {
     weigh_integrand(cloud);
-    drop_infinite_terms(cloud);
+    drop_infinite_terms(cloud, is_lifetime_integral(quantity, moment, distribution_.family()));
     total = kernels().sum_exp(terms_.data(), cloud.size);
   }
   size_ = total.sum;
@@ -102,16 +128,8 @@ double Posterior::risk(const Quantity& quantity, Loss loss) {
       return -std::expm1(2 * log_power(-1) - log_power(-2));
     case Loss::Entropy:  // E[log x] is the slope of log E[x^c] at zero.
       return loss.c * ((log_power(1e-4) - log_power(-1e-4)) / 2e-4 - std::log(decision));
-    default: {  // The integral of Q(1 - p) - Q(p) up to 1/2, with p = u^4 / 2.
-      moment(quantity, {});
-      static const QuadratureRule rule = gauss_beta(20, 4, 1);
-      double sum = 0;
-      for (size_t i = 0; i < rule.node.size(); ++i) {
-        const Interval ends = law(quantity).equal_tails(1 - std::pow(rule.node[i], 4));
-        sum += rule.weight[i] * (ends.upper - ends.lower) / 2;
-      }
-      return sum;
-    }
+    default:  // The mean accounts for the upper tail, however heavy.
+      return moment(quantity, {}) - decision + 2 * law(quantity).shortfall();
   }
 }
 

@@ -26,6 +26,10 @@ class Posterior : public Inference {
   virtual double risk(const Quantity& quantity, Loss loss);
   // The marginal law, or the predictive law of a future value; kept for the next question.
   virtual Law& law(const Quantity& quantity);
+  // The log of the marginal likelihood, without the priors' constants. NaN if the method has none.
+  virtual double log_mass() { return kNaN; }
+  // Whether the parameter's posterior is known in closed form.
+  virtual bool is_conjugate() const { return false; }
 
  protected:
   // The weighted mean of an integrand over a cloud. Afterwards terms_ holds each point's part of
@@ -39,7 +43,7 @@ class Posterior : public Inference {
 
  private:
   void weigh_integrand(const Cloud& cloud);
-  void drop_infinite_terms(const Cloud& cloud);
+  void drop_infinite_terms(const Cloud& cloud, bool is_integral);
 
   std::pair<Quantity, std::unique_ptr<Law>> last_law_;
 };
