@@ -129,14 +129,18 @@ brute_posterior <- function(log_density, first, second, n = 600) {
   )
 }
 
-# The largest relative difference must be within `tolerance`.
+# There must be something to compare, and the largest relative difference must be within
+# `tolerance`.
 expect_close <- function(actual, expected, tolerance) {
-  error <- max(abs(as.double(actual) / as.double(expected) - 1))
+  actual <- as.double(actual)
+  expected <- as.double(expected)
+  comparable <- length(actual) > 0 && length(actual) == length(expected)
+  error <- if (comparable) max(abs(actual / expected - 1)) else NA_real_
   testthat::expect(
-    length(actual) == length(expected) && isTRUE(error <= tolerance),
+    isTRUE(error <= tolerance),
     sprintf(
-      "Got %s, not %s (error %.2g).", toString(signif(actual, 9)), toString(signif(expected, 9)),
-      error
+      "Got (%s), not (%s): error %.2g.", toString(signif(actual, 9)),
+      toString(signif(expected, 9)), error
     )
   )
 }

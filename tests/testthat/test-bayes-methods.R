@@ -15,19 +15,30 @@ test_that("every method agrees with quadrature on every family and kind of sampl
   }
 })
 
-# Pools `copies` of a sample, which multiplies its information.
-repeated <- function(sample, copies) do.call(c, rep(list(sample), copies))
+# Pools `copies` of a sample, which multiplies its information. Copies of a ranked unit lie
+# together, where they cost no more than one.
+repeated <- function(sample, copies) {
+  part <- sample$parts[[1]]
+  if (length(sample$parts) > 1 || part$kind != "rss") {
+    return(do.call(c, rep(list(sample), copies)))
+  }
+  each <- function(name) rep(part[[name]], each = copies)
+  rss_data(each("x"), each("rank"), each("set_size"), part$rho, each("status"))
+}
 
-test_that("Lindley's error vanishes against the posterior sd, on every family and kind of sample", {
+# The MLE is within order 1 / n of the posterior mean, and Lindley's estimate within 1 / n^2.
+test_that("Lindley's expansion removes the MLE's error, on every family and kind of sample", {
   for (family in setdiff(names(usual_parameters), "powerfn")) {
     fixed <- usual_fixed(family)
     prior <- priors_about(family, usual_parameters[[family]], fixed)
     samples <- every_kind_of_sample(usual_truth(family), seed = 11)
     for (kind in names(samples)) {
-      fit <- function(...) fit_bayes(repeated(samples[[kind]], 150), family, prior, fixed, ...)
-      exact <- fit()
-      error <- abs(coef(fit(method = "lindley")) - coef(exact)) / sqrt(diag(vcov(exact)))
-      expect_lt(max(error), 0.05, label = paste(family, kind))
+      sample <- repeated(samples[[kind]], 150)
+      exact <- fit_bayes(sample, family, prior, fixed)
+      error <- function(fit) max(abs(coef(fit) - coef(exact)) / sqrt(diag(vcov(exact))))
+      lindley <- error(fit_bayes(sample, family, prior, fixed, method = "lindley"))
+      expect_lt(lindley, 0.05, label = paste(family, kind))
+      expect_lt(lindley / error(fit_mle(sample, family, fixed)), 0.25, label = paste(family, kind))
     }
   }
 })
@@ -136,4 +147,19 @@ test_that("four parameters default to MCMC, and still show what is infinite", {
   expect_close(coef(fit), coef(update(fit, method = "importance", seed = 1)), 0.03)
   expect_warning(coef(fit, loss_linex(-40)), class = "ordlife_warning_no_moment")
   expect_refusal(update(fit, method = "quadrature"), "up to 3")
+})
+
+test_that("the risk under absolute loss is the mean distance from the median", {
+  # For a gamma posterior it is 2 median f(median) / rate.
+  for (shape in c(1.05, 4, 400)) {
+    fit <- fit_bayes(2, "exponential", list(rate = prior_gamma(shape - 1, 1)))
+    median <- qgamma(0.5, shape, 3)
+    expect_close(posterior_risk(fit, loss_absolute()), 2 * median * dgamma(median, shape, 3) / 3, 1e-8)
+  }
+  # This posterior is Pareto above 4, with a tail so heavy that it has no variance.
+  suppressWarnings(fit <- fit_bayes(c(1, 4), "powerfn", fixed = c(shape = 0.75)))
+  expect_close(posterior_risk(fit, loss_absolute()), 12 * (2^(2 / 3) - 1), 1e-5)
+  chain <- fit_bayes(c(1, 2, 4), "exponential", method = "mcmc", seed = 1)
+  draws <- c(as.array(chain))
+  expect_close(posterior_risk(chain, loss_absolute()), mean(abs(draws - median(draws))), 1e-10)
 })
