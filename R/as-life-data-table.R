@@ -32,13 +32,15 @@ sheet_sample <- function(sheet, columns, given) {
   check_roles_used(sheet$header, roles, given, kind)
   if (kind == "srs" && !"value" %in% names(columns)) check_values_alone(sheet, roles)
   sheet$usual_decimal <- shown_decimal(sheet, unlist(roles))
-  switch(kind,
+  sheet <- sheet_in_common_unit(sheet, roles)
+  sample <- switch(kind,
     srs = repeat_rows(srs_data(cell_values(sheet, roles$value)), sheet, roles),
     rss = sheet_ranked_sets(sheet, roles, given),
     records = sheet_records(sheet, roles, given),
     progressive = sheet_progressive(sheet, roles),
     censored = repeat_rows(sheet_censored(sheet, roles), sheet, roles)
   )
+  with_unit(sample, sheet[["unit"]])
 }
 
 # The inverse of `pooled_table()`. `pooling` holds the positions of `part` and `kind`.

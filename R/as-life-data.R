@@ -6,7 +6,7 @@
 #'
 #' | `x` | From | Give |
 #' | --- | --- | --- |
-#' | A numeric vector: a simple random sample | | |
+#' | A numeric vector or a `difftime`: a simple random sample | | |
 #' | A `Surv` object: right, left, interval or counting (left-truncated) | survival | |
 #' | A matrix with one row a cycle, or a list that holds it | RSSampling | `scheme` |
 #' | The same, ranked by a concomitant | RSSampling | `scheme`, `rho` |
@@ -19,6 +19,26 @@
 #' | A data frame `left, right`, with or without `qty` | fitdistrplus, WeibullR | |
 #' | A data frame `X, R` | bccp | |
 #' | A data frame from [field_sheet()] or from `as.data.frame()` of a sample | | |
+#'
+#' # Zero, entry times and units
+#' A unit may be right-censored at 0, which adds nothing to the likelihood. It may fail at 0, or at
+#' the lowest point of any other support, if the density there is finite and positive whatever the
+#' free parameters: so for the exponential, Gompertz and Lindley, or a Weibull whose shape is fixed
+#' at 1. Otherwise the fit refuses it.
+#'
+#' A left-censored unit with an entry time failed between the two. Entry at 0 is no truncation,
+#' except under a family such as the normal, which allows negative values.
+#'
+#' A `difftime` keeps its unit, which the sample prints, and estimates are in that unit. Columns and
+#' pooled samples in different units are converted to the first one's. `Surv()` drops the unit of
+#' its second time, so give it two times in one unit.
+#'
+#' # Status as a factor or text
+#' Labels decide, not the order of levels: failed, dead, died, event and the like, against censored,
+#' alive, suspended or working. Yes and no are understood in `Surv()`, and in a column headed event,
+#' failed, dead or died. `Surv()` takes the first of two levels as censored, and one known label
+#' that agrees is enough there. Anything else is refused. `Surv()` forgets `type = "left"` when the
+#' status is a factor, so give a logical one for left-censored data.
 #'
 #' # Columns of a table
 #' Columns are found by their headers, whatever their case, spacing or unit in brackets.
@@ -56,6 +76,16 @@
 #' @export
 as_life_data <- function(x, ...) UseMethod("as_life_data")
 
+# as_life_data() for a function that has none of its arguments: advice to give one says where.
+as_sample <- function(x) {
+  withCallingHandlers(as_life_data(x), ordlife_error_input = function(error) {
+    message <- conditionMessage(error)
+    if (grepl("[Gg]ive `(set_size|rho|type|n|scheme)`|`columns[ `]", message)) {
+      abort_input(message, " Do so in `as_life_data()`, and pass its result in place of the data.")
+    }
+  })
+}
+
 #' @export
 as_life_data.life_data <- function(x, ...) {
   check_no_dots(...)
@@ -75,7 +105,7 @@ as_life_data.default <- function(x, ...) {
     abort_input("`x` is the name of a file, ", describe_value(x), ". Use `read_life_data()`.")
   }
   # Classed vectors, such as time series, miss the numeric method. Text gets its remedy there too.
-  if (is.numeric(x) || is.character(x) || inherits(x, c("factor", "difftime"))) {
+  if (is.numeric(x) || is.character(x) || inherits(x, c("factor", "difftime", "Date", "POSIXt"))) {
     return(as_life_data.numeric(x, ...))
   }
   abort_input(
@@ -89,15 +119,16 @@ as_life_data.default <- function(x, ...) {
 as_life_data.Surv <- function(x, ...) {
   check_no_dots(...)
   type <- attr(x, "type")
-  if (!isTRUE(type %in% c("right", "left", "interval", "counting"))) {
+  if (!isTRUE(type %in% c("right", "left", "interval", "counting", "mright", "mcounting"))) {
     abort_input(
       "A `Surv` object of type ", describe_value(type), " is not supported: a lifetime has one ",
       "kind of event. For one state of several, use `Surv(time, state == \"name\")`."
     )
   }
   columns <- unclass(x)
-  time <- check_values(columns[, if (type == "counting") 2 else 1], "time")
-  status <- columns[, ncol(columns)]
+  has_entry <- type %in% c("counting", "mcounting")
+  time <- check_values(columns[, if (has_entry) 2 else 1], "time")
+  status <- if (startsWith(type, "m")) factor_surv_status(x) else columns[, ncol(columns)]
   refuse_entries(
     is.na(status), status, "status", "known", "unit",
     "`Surv()` gives NA for an invalid code or interval. Correct or remove such units."
@@ -108,10 +139,12 @@ as_life_data.Surv <- function(x, ...) {
   upper <- replace(time, status == 0, Inf)
   upper[status == 3] <- columns[status == 3, 2]
   refuse_entries(is.na(upper), upper, "time2", "known", "unit", "Correct or remove such units.")
-  entry <- if (type == "counting") as.double(columns[, 1])
+  entry <- if (has_entry) as.double(columns[, 1])
   refuse_entries(
     is.na(entry), entry, "start", "known", "unit",
     "`Surv()` gives NA unless the start precedes the stop. Correct or remove such units."
   )
-  censored_data(lower, upper, entry)
+  # Of two times, `Surv()` remembers only the first one's unit.
+  unit <- if (ncol(columns) == 2) attr(x, "inputAttributes")[["time"]][["units"]]
+  with_unit(censored_data(lower, upper, entry), if (isTRUE(unit %in% names(seconds_in))) unit)
 }

@@ -35,7 +35,11 @@ refuse_entries <- function(bad, values, name, requirement, item, remedy = NULL) 
 conversion_hint <- function(values) {
   if (is.factor(values)) {
     " Convert its labels with `as.numeric(as.character())`."
-  } else if (is.character(values) || inherits(values, "difftime")) {
+  } else if (inherits(values, "difftime")) {
+    " Convert it to the unit of the data, as in `as.numeric(time, units = \"days\")`."
+  } else if (inherits(values, c("Date", "POSIXt"))) {
+    " Subtract the date on which each life began."
+  } else if (is.character(values)) {
     " Convert it with `as.numeric()`."
   } else if (length(dim(values)) > 1) {
     " `as_life_data()` takes matrices, data frames and `Surv` objects."
@@ -87,6 +91,14 @@ check_length <- function(values, name, n, item = "unit", recycle = FALSE) {
 
 check_status <- function(values, name, n) {
   if (is.logical(values)) values <- as.double(values)
+  if (is.factor(values) || is.character(values)) {
+    labels <- as.character(values)
+    values <- label_status(labels)
+    refuse_entries(
+      is.na(values), labels, name, "a label such as \"failed\" or \"censored\"", "unit",
+      paste0("Name the label of a failure, as in `", name, " == \"label\"`.")
+    )
+  }
   values <- check_length(check_numeric(values, name), name, n)
   refuse_entries(!values %in% 0:1, values, name, "1 (failed) or 0 (right-censored)", "unit")
   values

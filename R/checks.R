@@ -79,5 +79,10 @@ check_no_dots <- function(...) {
   given <- ...names()
   given <- given[!is.na(given) & nzchar(given)]
   what <- if (length(given)) enumerate(given) else "an unnamed argument"
-  abort_input("This call has no use for ", what, ". Check the spelling against the help page.")
+  of_tables <- intersect(given, c("columns", "set_size", "scheme", "ranks", "ranker"))
+  abort_input("This call has no use for ", what, ". ", if (length(of_tables) > 0) {
+    paste0("To describe a table or matrix, give it to `as_life_data()` with `", of_tables[1], "`.")
+  } else {
+    "Check the spelling against the help page."
+  })
 }

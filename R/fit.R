@@ -23,7 +23,7 @@ model_spec <- function(family, fixed, estimates_rho) {
 # The same with the sample `x` (anything that as_life_data() takes).
 fit_spec <- function(x, family, fixed) {
   if (missing(family)) abort_input("`family` is missing. Give a name such as \"weibull\".")
-  data <- as_life_data(x)
+  data <- as_sample(x)
   c(list(data = data), model_spec(family, fixed, has_unknown_rho(data)))
 }
 

@@ -8,6 +8,7 @@
 #   censored     lower, upper, [entry], [failures], [time]
 #
 # `within`, `failures` and `time` are the stopping rule of the design that a part was drawn from.
+# Any part may have a `unit`, if its times came as a difftime; the parts of one sample share it.
 # Read optional fields with `[[`, since `$` matches partial names.
 
 # `parts` is a list of parts that have been checked.
@@ -48,10 +49,10 @@ NULL
 #' @rdname life_data
 #' @export
 c.life_data <- function(...) {
-  samples <- lapply(Filter(Negate(is.null), unname(list(...))), as_life_data)
+  samples <- lapply(Filter(Negate(is.null), unname(list(...))), as_sample)
   pooled <- new_life_data(unlist(lapply(samples, `[[`, "parts"), recursive = FALSE))
   check_sample_size(nobs(pooled), "The pooled sample")
-  pooled
+  in_common_unit(pooled)
 }
 
 #' @rdname life_data
@@ -117,12 +118,18 @@ describe_withdrawals <- function(removed) {
   paste(count_of(length(removed), "failure"), "among", count_of(units, "unit"))
 }
 
+# Whether each unit of a censored `part` entered after the origin of time.
+is_truncated <- function(part) {
+  entry <- part[["entry"]]
+  entry > if (starts_at_zero(part$lower, entry)) 0 else -Inf
+}
+
 describe_censoring <- function(part) {
   counts <- c(
     "right-censored" = sum(part$upper == Inf),
     "left-censored" = sum(part$lower == -Inf),
     "interval-censored" = sum(part$lower < part$upper & part$lower > -Inf & part$upper < Inf),
-    "left-truncated" = sum(part[["entry"]] > -Inf)
+    "left-truncated" = sum(is_truncated(part))
   )
   counts <- counts[counts > 0]
   if (length(counts)) toString(paste(format_count(counts), names(counts))) else "none censored"
@@ -146,10 +153,12 @@ describe_part <- function(part) {
 #' @rdname life_data
 #' @export
 format.life_data <- function(x, ...) {
-  if (length(x$parts) == 1) {
-    return(describe_part(x$parts[[1]]))
+  description <- if (length(x$parts) == 1) {
+    describe_part(x$parts[[1]])
+  } else {
+    paste0(format_count(length(x$parts)), " pooled samples, ", count_of(nobs(x), "observation"))
   }
-  paste0(format_count(length(x$parts)), " pooled samples, ", count_of(nobs(x), "observation"))
+  paste(c(description, sample_unit(x)), collapse = ", in ")
 }
 
 # Prints the first rows of `table` (data frame), and says how many more `noun`s (string) it has.

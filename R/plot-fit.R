@@ -127,7 +127,7 @@ plot_curve <- function(fit, type, level) {
     c(1.2 * body$estimate, pmin(body$upper, 2 * max(body$estimate)), bars$density)
   }
   titles <- c(density = "Density", reliability = "Reliability", hazard = "Hazard")
-  new_panel(c(curve$at, bars$breaks), c(0, top), "x", type, titles[[type]])
+  new_panel(c(curve$at, bars$breaks), c(0, top), time_label(fit), type, titles[[type]])
   if (!is.null(bars)) {
     graphics::plot(bars, freq = FALSE, add = TRUE, col = ink$bars, border = "white")
   }

@@ -31,14 +31,17 @@ probability_plot <- function(x, paper = "weibull") {
   paper <- check_choice(paper, "paper", names(papers))
   points <- points_to_plot(x)
   logged <- paper %in% c("weibull", "lognormal", "loglogistic")
-  if (logged && any(points$x <= 0)) {
+  if (logged && (any(points$x < 0) || all(points$x == 0))) {
     abort_input("The ", paper, " paper needs positive values. Use \"normal\" or \"gumbel\".")
   }
+  table <- position_table(points)
+  at_zero <- logged & points$x == 0
+  points <- points[!at_zero, ]
   height <- papers[[paper]]
   with_panels(1, {
     y <- height(points$log_survival)
     new_panel(
-      points$x, y, "x", "per cent failed", paste("Probability plot,", paper, "paper"),
+      points$x, y, time_label(x), "per cent failed", paste("Probability plot,", paper, "paper"),
       log = if (logged) "x" else "", yaxt = "n"
     )
     marks <- c(0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 99, 99.9, 99.999)
@@ -52,8 +55,9 @@ probability_plot <- function(x, paper = "weibull") {
       )
     }
     draw_points(points, points$x, y)
+    if (any(at_zero)) graphics::mtext("Failures at 0 lie off this scale.", adj = 0, cex = 0.7)
   })
-  invisible(position_table(points))
+  invisible(table)
 }
 
 # Each paper's vertical scale, as a function of log S.
@@ -71,7 +75,7 @@ points_of <- function(x, ...) {
   if (inherits(x, "life_fit")) {
     fitted_points(as_fit(x), ...)
   } else {
-    empirical_points(as_life_data(x), ...)
+    empirical_points(as_sample(x), ...)
   }
 }
 
@@ -102,7 +106,11 @@ total_time <- function(x, survival) {
 #' @export
 ttt_plot <- function(x) {
   points <- points_to_plot(x)
-  if (any(points$x <= 0)) abort_input("Total time on test needs positive lifetimes.")
+  if (any(points$x < 0) || !all(tapply(points$x > 0, points$part, any))) {
+    abort_input(
+      "Total time on test needs positive lifetimes. Use `probability_plot(x, \"normal\")`."
+    )
+  }
   curves <- lapply(
     split(points, points$part), function(part) total_time(part$x, exp(part$log_survival))
   )

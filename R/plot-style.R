@@ -32,6 +32,13 @@ new_panel <- function(x, y, xlab, ylab, title, ...) {
   graphics::title(ylab = ylab, line = 3.2)
 }
 
+# The label of an axis of lifetimes, for `x`: a fit, a distribution or a sample.
+time_label <- function(x) {
+  data <- if (inherits(x, "life_fit")) x$data else x
+  unit <- if (inherits(data, "life_data")) sample_unit(data) else time_unit(data)
+  if (is.null(unit)) "x" else paste0("x (", unit, ")")
+}
+
 empty_panel <- function(text) {
   graphics::plot.new()
   graphics::text(0.5, 0.5, text, col = ink$guide)

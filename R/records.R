@@ -6,14 +6,14 @@
 #'
 #' A value that only equals the standing record is not a new one.
 #'
-#' @param x A numeric vector of records, in the order in which they were set.
+#' @param x A numeric vector or `difftime` of records, in the order in which they were set.
 #' @param type `"upper"` or `"lower"`.
 #' @param k A whole number; 1 gives ordinary records.
 #' @param times `NULL`, or whole numbers: each record's position in the series. The first is 1.
 #'   Only for `k = 1`.
 #' @param n `NULL` if observation stopped at the last record, or a whole number: the length of the
 #'   series. It needs `times`.
-#' @param series A numeric vector: every value, in the order observed.
+#' @param series A numeric vector or `difftime`: every value, in the order observed.
 #' @return A sample of class [life_data]. For `k = 1`, `extract_records()` keeps the record times
 #'   and the length of the series.
 #' @family samples
@@ -23,7 +23,8 @@
 #' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
 #' @export
 record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL) {
-  x <- check_values(x, "x", "record")
+  unit <- time_unit(x)
+  x <- check_values(in_unit(x), "x", "record")
   type <- check_record_type(type)
   k <- check_record_k(k)
   refuse_step(
@@ -38,23 +39,24 @@ record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL) {
     }
     n <- as.double(check_count(n, "n", min = max(times)))
   }
-  single_part(kind = "records", x = x, type = type, k = k, times = times, n = n)
+  with_unit(single_part(kind = "records", x = x, type = type, k = k, times = times, n = n), unit)
 }
 
 #' @rdname record_data
 #' @export
 extract_records <- function(series, type = "upper", k = 1) {
-  series <- check_values(series, "series", "position")
+  unit <- time_unit(series)
+  series <- check_values(in_unit(series), "series", "position")
   sign <- record_sign(check_record_type(type))
   k <- check_record_k(k)
   if (k > length(series)) {
     abort_input("`k` must be at most the length of `series` (", length(series), "), not ", k, ".")
   }
   if (k > 1) {
-    return(record_data(sign * upper_k_records(sign * series, k), type, k))
+    return(with_unit(record_data(sign * upper_k_records(sign * series, k), type, k), unit))
   }
   times <- upper_record_times(sign * series)
-  record_data(series[times], type, times = times, n = length(series))
+  with_unit(record_data(series[times], type, times = times, n = length(series)), unit)
 }
 
 check_record_type <- function(type) check_choice(type, "type", c("upper", "lower"))

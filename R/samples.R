@@ -3,14 +3,16 @@
 #' Independent, fully observed values. The fitting functions treat a plain numeric vector the same
 #' way.
 #'
-#' @param x A numeric vector of finite values. They are checked against the family's support when
-#'   the sample is fitted.
+#' @param x A numeric vector of finite values, or a `difftime`, whose unit is kept. They are checked
+#'   against the family's support when the sample is fitted.
 #' @return A sample of class [life_data].
 #' @family samples
 #' @examples
 #' srs_data(window_glass)
 #' @export
-srs_data <- function(x) single_part(kind = "srs", x = check_values(x, "x"))
+srs_data <- function(x) {
+  with_unit(single_part(kind = "srs", x = check_values(in_unit(x), "x")), time_unit(x))
+}
 
 #' A ranked set sample
 #'
@@ -25,7 +27,8 @@ srs_data <- function(x) single_part(kind = "srs", x = check_values(x, "x"))
 #'   correlation between the ranking variable and the lifetime. `NA` means that the fit estimates
 #'   it.
 #' @param status `NULL` if every unit failed. Otherwise a numeric or logical vector, one entry a
-#'   unit: 1 if it failed at `x`, 0 if it was still working then.
+#'   unit: 1 if it failed at `x`, 0 if it was still working then. A factor or text may say
+#'   the same in words, such as failed and censored; see [as_life_data()].
 #' @return A sample of class [life_data].
 #' @family samples
 #' @examples
@@ -35,17 +38,19 @@ srs_data <- function(x) single_part(kind = "srs", x = check_values(x, "x"))
 #' rss_data(c(4.1, 2.7, 9), rank = 1, set_size = 3, rho = 0.8, status = c(1, 1, 0))
 #' @export
 rss_data <- function(x, rank, set_size, rho = 1, status = NULL) {
-  x <- check_values(x, "x")
+  unit <- time_unit(x)
+  x <- check_values(in_unit(x), "x")
   if (missing(rank)) abort_input("`rank` is missing. Give each unit's rank within its set.")
   if (missing(set_size)) {
     abort_input("`set_size` is missing. Give the number of units that were ranked in each set.")
   }
   sets <- check_ranks(rank, set_size, length(x))
   if (!is.null(status)) status <- check_status(status, "status", length(x))
-  single_part(
+  sample <- single_part(
     kind = "rss", x = x, rank = sets$rank, set_size = sets$set_size, rho = check_sample_rho(rho),
     status = if (any(status == 0)) status
   )
+  with_unit(sample, unit)
 }
 
 # `requirement` (string) is what the message asks for.
@@ -63,7 +68,7 @@ check_sample_rho <- function(rho) {
 #' At the i-th failure, `removed[i]` of the surviving units are withdrawn at random. The test began
 #' with `length(x) + sum(removed)` units.
 #'
-#' @param x A numeric vector of failure times, in the order in which they occurred.
+#' @param x A numeric vector or `difftime` of failure times, in the order in which they occurred.
 #' @param removed Whole numbers, one for each failure. The last counts the units still working when
 #'   the test ended.
 #' @return A sample of class [life_data].
@@ -72,7 +77,8 @@ check_sample_rho <- function(rho) {
 #' progressive_data(c(0.19, 0.78, 1.31, 2.78), removed = c(2, 0, 0, 4))
 #' @export
 progressive_data <- function(x, removed) {
-  x <- check_values(x, "x", "failure")
+  unit <- time_unit(x)
+  x <- check_values(in_unit(x), "x", "failure")
   if (missing(removed)) {
     abort_input("`removed` is missing. Give the number of units withdrawn at each failure.")
   }
@@ -81,7 +87,7 @@ progressive_data <- function(x, removed) {
     diff(x) < 0, x, "`x` must be in order of failure", "failure",
     "Sort `x` and `removed` together."
   )
-  single_part(kind = "progressive", x = x, removed = removed)
+  with_unit(single_part(kind = "progressive", x = x, removed = removed), unit)
 }
 
 check_removed <- function(removed) check_counts(removed, "removed", min = 0, item = "failure")
@@ -114,6 +120,15 @@ censored_data <- function(lower, upper, entry = NULL, rows = NULL) {
   }
   refuse(!is.finite(lower) & !is.finite(upper), "has no finite bound")
   refuse(lower > upper, "has its bounds in the wrong order")
-  if (!is.null(entry)) refuse(entry > lower | entry >= upper, "does not follow its entry time")
+  if (!is.null(entry)) {
+    # A unit that was seen to fail at 0 shows that entry at 0 excluded nobody.
+    if (any(upper == 0) && starts_at_zero(lower, entry)) entry[entry == 0] <- -Inf
+    is_left_censored <- lower %in% c(-Inf, 0) & lower < upper & upper < Inf
+    refuse((entry > lower & !is_left_censored) | entry >= upper, "does not follow its entry time")
+    lower <- pmax(lower, entry)
+  }
   single_part(kind = "censored", lower = lower, upper = upper, entry = entry)
 }
+
+# Whether 0 is the origin of time for units with these `lower` bounds and `entry` times (doubles).
+starts_at_zero <- function(lower, entry) !any(lower < 0 & lower > -Inf, entry < 0 & entry > -Inf)

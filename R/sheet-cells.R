@@ -6,6 +6,7 @@
 #   decimal        "." or ",", or NULL to tell it from the cells
 #   usual_decimal  the mark that goes with the file's delimiter or its other columns, or NULL
 #   title          character, the text of each row above the header, or NULL
+#   unit           the unit of the times, if they came as difftime, or NULL
 #
 # Below, `column` is a position in `header`.
 
@@ -107,7 +108,7 @@ cell_numbers <- function(sheet, column) {
     refuse(is.nan(cells), "It must be a number.")
     return(as.double(cells))
   }
-  if (inherits(cells, "difftime")) refuse(TRUE, "Convert the column with `as.numeric()`.")
+  if (inherits(cells, "difftime")) refuse(TRUE, "It must be a plain number, not a time.")
   typed <- if (is.list(cells)) vapply(cells, is_number, NA) else logical(length(cells))
   # A typographic minus and apostrophe, and the full-width digits and point of East Asian keyboards.
   text <- chartr("\u2212\u2019\uff10-\uff19\uff0e", "-'0-9.", cell_text(cells))
@@ -145,18 +146,10 @@ cell_counts <- function(sheet, column, min = 1, max = limits$sample_size) {
   numbers
 }
 
-# A spreadsheet saves TRUE and FALSE in its own language.
-failed_words <- c(
-  "1", "failed", "failure", "dead", "true", "wahr", "vrai", "verdadero", "verdadeiro", "vero",
-  "waar"
-)
-censored_words <- c(
-  "0", "censored", "suspended", "suspension", "alive", "false", "falsch", "faux", "falso", "onwaar"
-)
-
 cell_status <- function(sheet, column) {
   text <- sub("^([01])[.,]0+$", "\\1", cell_words(sheet, column))
-  status <- ifelse(text %in% failed_words, 1, ifelse(text %in% censored_words, 0, NA))
+  asks_if_failed <- header_key(sheet$header[column]) %in% setdiff(failed_words, "1")
+  status <- label_status(text, asks_if_failed)
   refuse_cells(sheet, column, is.na(status), "It must be 1 (failed) or 0 (right-censored).")
   status
 }

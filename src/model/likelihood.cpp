@@ -4,6 +4,7 @@
 
 #include "family/distribution.h"
 #include "math/threads.h"
+#include "model/lowest-point.h"
 #include "model/ranking.h"
 
 namespace ordlife {
@@ -30,6 +31,8 @@ Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick) {
   switch (form) {
     case kPoint:
       return {at.log_density, at.log_hazard, at.log_reversed_hazard, at.log_cdf, at.log_survival};
+    case kAtLowest:
+      return {log_density_at_lowest(family, data(0), data(1), parameters)};
     case kInterval:
       return {log_probability_between(at, family.curves(data(1), parameters), data(1) - data(0))};
     case kRankedCensored:

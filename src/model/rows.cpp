@@ -4,30 +4,71 @@
 #include <numeric>
 
 #include "math/failure.h"
+#include "model/lowest-point.h"
 
 namespace ordlife {
 namespace {
 
-[[noreturn]] void refuse(const Family& family, size_t index, double value) {
-  throw Failure(Cause::Input, "Observation " + std::to_string(index + 1) + " is " +
-                                  format_number(value) + ", but the " + family.name +
-                                  " family has values only in (" + format_number(family.lowest) +
-                                  ", " + format_number(family.highest) +
-                                  "). Correct it, give it as censored, or choose another family.");
+std::string describe_observation(size_t index, const std::string& value) {
+  return "Observation " + std::to_string(index + 1) + " is " + value;
 }
 
-void check_support(const Part& part, const Family& family, size_t offset) {
-  for (size_t i = 0; i < part.size; ++i) {
-    const double x = part.x[i];
-    const bool bounded = part.kind == Part::Censored;
-    if (bounded && part.upper[i] <= family.lowest) refuse(family, offset + i, part.upper[i]);
-    if (x > family.lowest && x < family.highest) continue;
-    const bool open_end = bounded && !part.failed(i) && (x == -kInf || x == family.lowest);
-    if (!open_end) refuse(family, offset + i, x);
-  }
+[[noreturn]] void refuse(const Family& family, size_t index, const std::string& value) {
+  throw Failure(Cause::Input, describe_observation(index, value) + ", but the " + family.name +
+                                  " family has values only in (" + format_number(family.lowest) +
+                                  ", " + format_number(family.highest) +
+                                  "). Correct it, or choose another family.");
+}
+
+// Whether the design says that some other unit lay below unit i.
+bool has_unit_below(const Part& part, size_t i) {
+  if (part.kind == Part::Rss) return part.rank[i] > 1 && part.rho != 0;
+  if (part.kind != Part::Records) return false;
+  if (part.tail == Tail::Lower) return part.k > 1;
+  if (part.times.empty()) return false;
+  return (i + 1 < part.size ? part.times[i + 1] - 1 : part.series) > part.times[i];
 }
 
 }  // namespace
+
+std::string Rows::describe_failure_at_lowest(const std::string& problem) const {
+  const auto [index, kind] = at_lowest_.value_or(Observation{0, Part::Srs});
+  const bool may_be_censored = kind == Part::Srs || kind == Part::Censored;
+  return describe_observation(index, format_number(lowest_)) + ", where " + problem +
+         ". If it was rounded down, give " +
+         (may_be_censored ? "it as left-censored: in a data frame, `lower` is NA and `upper` the "
+                            "least value that could have been recorded."
+                          : "its value with more digits.");
+}
+
+void Rows::note_failure_at_lowest(const Part& part, size_t i, size_t offset) {
+  const bool is_impossible = has_unit_below(part, i);
+  if (!at_lowest_ || is_impossible) at_lowest_ = Observation{offset + i, part.kind};
+  if (!is_impossible) return;
+  const std::string evidence = part.kind == Part::Rss
+                                   ? "its rank of " + format_number(part.rank[i])
+                                   : (part.times.empty() ? "`k`" : "its time as a record");
+  throw Failure(Cause::Input, describe_failure_at_lowest("the support starts, but " + evidence +
+                                                         " implies a smaller value"));
+}
+
+void Rows::check_support(const Part& part, const Family& family, size_t offset) {
+  const bool bounded = part.kind == Part::Censored;
+  for (size_t i = 0; i < part.size; ++i) {
+    const double x = part.x[i];
+    if (x > family.lowest && x < family.highest) continue;
+    if (part.failed(i)) {
+      if (x != family.lowest || !std::isfinite(x)) refuse(family, offset + i, format_number(x));
+      note_failure_at_lowest(part, i, offset);
+    } else if (bounded && part.upper[i] <= family.lowest) {
+      refuse(family, offset + i, "at most " + format_number(part.upper[i]));
+    } else {
+      const bool from_entry = !part.entry.empty() && x == part.entry[i] && x < family.lowest;
+      const bool open_end = x == -kInf || x == family.lowest || from_entry;
+      if (!open_end) refuse(family, offset + i, format_number(x));
+    }
+  }
+}
 
 void Rows::compile(const Sample& sample, const Family& family) {
   for (Block& block : blocks_) {
@@ -38,11 +79,15 @@ void Rows::compile(const Sample& sample, const Family& family) {
   }
   constant_ = failures_ = 0;
   reached_ = -kInf;
+  lowest_ = family.lowest;
+  at_lowest_.reset();
   size_t offset = 0;
   for (const Part& part : sample) {
     check_support(part, family, offset);
     offset += part.size;
     reached_ = std::max(reached_, *std::max_element(part.x.begin(), part.x.end()));
+  }
+  for (const Part& part : sample) {
     // clang-format off
     switch (part.kind) {
       case Part::Srs:         add_complete(part); break;
@@ -79,12 +124,23 @@ void Rows::finish() {
   }
 }
 
+// On the lowest point S is 1, so the hazard is the density and survival adds nothing.
 void Rows::add_point(double x, Term term, double weight) {
-  add(kPoint, {x}, term, weight);
-  if (term < kCdf) failures_ += weight;
+  const bool is_failure = term < kCdf;
+  if (is_failure) failures_ += weight;
+  if (x != lowest_) {
+    add(kPoint, {x}, term, weight);
+  } else if (is_failure) {
+    const Approach approach(lowest_, reached_);
+    add(kAtLowest, {approach.nearer, approach.further}, 0, weight);
+  }
 }
 
 void Rows::add_complete(const Part& part) {
+  if (at_lowest_) {
+    for (double x : part.x) add_point(x, kDensity, 1);
+    return;
+  }
   Block& block = blocks_[kPoint];
   block.data[0].insert(block.data[0].end(), part.x.begin(), part.x.end());
   block.weight[kDensity].reserve(block.size + part.size + kPadding);
@@ -99,6 +155,7 @@ void Rows::add_ranked(double x, double rank, double set_size, double rho, double
   add_point(x, kDensity, weight);
   if (set_size == 1 || rho == 0) return;
   constant_ += weight * log_rank_constant(rank, set_size);
+  if (x == lowest_) return;  // Any ranking better than chance is sure to put it first.
   if (rho == 1) {
     add_point(x, kCdf, weight * (rank - 1));
     add_point(x, kSurvival, weight * (set_size - rank));
@@ -112,7 +169,7 @@ void Rows::add_ranked_sets(const Part& part) {
     const double x = part.x[i], rank = part.rank[i], set_size = part.set_size[i];
     if (part.failed(i)) {
       add_ranked(x, rank, set_size, part.rho, 1);
-    } else if (set_size == 1 || part.rho == 0) {
+    } else if (set_size == 1 || part.rho == 0 || x == lowest_) {
       add_point(x, kSurvival, 1);
     } else if (part.rho != 1) {
       add(kImperfectCensored, {x, rank, set_size, std::isnan(part.rho) ? -1 : part.rho}, 0, 1);
@@ -191,6 +248,7 @@ Sketch Rows::sketch(const Family& family) const {
   constexpr size_t kEnough = 4096;
   Numbers values;
   for (int form = 0; form < kForms; ++form) {
+    if (form == kAtLowest) continue;
     const Block& block = blocks_[form];
     for (int column = 0; column < (form == kInterval ? 2 : 1); ++column) {
       for (size_t i = 0; i < block.size; i += 1 + block.size / kEnough) {

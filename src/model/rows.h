@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <string>
 
 #include "family/family.h"
 #include "model/sample.h"
@@ -12,6 +14,7 @@ namespace ordlife {
 // The kinds of row, and the data that each holds.
 enum Form : std::uint8_t {
   kPoint,              // x
+  kAtLowest,           // two points just above the support's lowest, where a unit failed
   kInterval,           // lower, upper
   kRankedCensored,     // x, rank, set size
   kImperfect,          // x, rank, set size, rho (negative when it is a parameter)
@@ -42,6 +45,7 @@ class Rows {
   }
 
   // Starts again with another sample, and keeps the memory. Refuses values outside the support.
+  // Whether a failure may lie on its lowest point depends on the model: see lowest-point.h.
   void compile(const Sample& sample, const Family& family);
 
   // For sums over rows that are no sample, such as an expectation's nodes. End with finish().
@@ -55,9 +59,20 @@ class Rows {
   double failures() const { return failures_; }
   // The largest value that some lifetime is known to reach.
   double reached() const { return reached_; }
+  // Failures on the lowest point have no log, and are left out.
   Sketch sketch(const Family& family) const;
+  // The start of a refusal: which observation lies on the lowest point, the `problem` there, and
+  // how else to give it.
+  std::string describe_failure_at_lowest(const std::string& problem) const;
 
  private:
+  struct Observation {
+    size_t index;
+    Part::Kind kind;
+  };
+
+  void check_support(const Part& part, const Family& family, size_t offset);
+  void note_failure_at_lowest(const Part& part, size_t i, size_t offset);
   void add(Form form, std::initializer_list<double> data, int term, double weight);
   void add_complete(const Part& part);
   void add_ranked_sets(const Part& part);
@@ -70,6 +85,8 @@ class Rows {
   double constant_ = 0;
   double failures_ = 0;
   double reached_ = -kInf;
+  double lowest_ = -kInf;
+  std::optional<Observation> at_lowest_;  // the first failure there
 };
 
 }  // namespace ordlife

@@ -74,3 +74,35 @@ test_that("a table that leaves something open is asked about", {
     as_life_data(data.frame(part = 1, kind = "rss", x = 1))
   })
 })
+
+test_that("a left-censored unit with an entry time failed between the two", {
+  table <- data.frame(lower = c(NA, 3, 0, 6), upper = c(2, 3, 5, NA), entry = c(1, 1, 2, 0))
+  log_likelihood <- function(rate) {
+    log(pexp(1, rate)) + dexp(2, rate, log = TRUE) + log(pexp(3, rate)) - 6 * rate
+  }
+  best <- optimize(log_likelihood, c(0.01, 2), maximum = TRUE, tol = 1e-10)
+  fit <- fit_mle(table, "exponential")
+  expect_close(c(coef(fit), logLik(fit)), unlist(best), 1e-6)
+  expect_close(residuals(fit)[1], -log((1 + exp(-coef(fit))) / 2), 1e-10)
+  expect_refusal(as_life_data(transform(table, entry = 2)), "does not follow its entry time")
+})
+
+test_that("entry at 0 is no truncation, unless values may be negative", {
+  described <- function(entry) format(as_life_data(data.frame(time = 4:6, entry = entry)))
+  expect_match(described(c(0, 0, 2)), "1 left-truncated")
+  expect_match(described(c(0, -1, 2)), "3 left-truncated")
+})
+
+test_that("advice to give an argument says which function takes it", {
+  unclear <- list(
+    insulating_fluid, data.frame(rank = 1, y = 2), data.frame(record = c(9, 4)), diag(2), list(1, 2),
+    data.frame(record = 1:2, trial = c(1, 4)), data.frame(x = 1, y = 2), data.frame(height = 1),
+    data.frame(value = 1, set_size = 3), data.frame(time = 1, censored = 0)
+  )
+  for (x in unclear) {
+    for (use in list(fit_mle, fit_bayes, fit_all, function(x, family) plotting_positions(x))) {
+      expect_refusal(use(x, "weibull"), "Do so in `as_life_data()`")
+    }
+  }
+  expect_refusal(fit_mle(insulating_fluid, "weibull", columns = "time"), "`as_life_data()` with")
+})

@@ -41,6 +41,6 @@ test_that("other objects are explained", {
   snapshot_refusals({
     as_life_data(NULL)
     as_life_data(design_srs(3))
-    as_life_data(as.difftime(1:2, units = "days"))
+    as_life_data(Sys.Date())
   })
 })

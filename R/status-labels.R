@@ -1,0 +1,44 @@
+# Labels that say whether a unit failed. The order of a factor's levels is usually the alphabet's,
+# so it never decides alone.
+
+# A spreadsheet saves TRUE and FALSE in its own language.
+failed_words <- c(
+  "1", "failed", "failure", "fail", "broken", "dead", "died", "death", "deceased", "event", "true",
+  "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"
+)
+censored_words <- c(
+  "0", "censored", "censor", "right-censored", "right censored", "suspended", "suspension", "alive",
+  "survived", "running", "working", "no event", "false", "falsch", "faux", "falso", "onwaar"
+)
+
+# For each of `labels` (character): 1 if it means failed, 0 if right-censored, and otherwise NA.
+# With `asks_if_failed` (flag) the labels answer that question, so yes and no have a meaning too.
+label_status <- function(labels, asks_if_failed = FALSE) {
+  words <- tolower(trimws(labels))
+  status <- rep(NA_real_, length(words))
+  status[words %in% c(failed_words, if (asks_if_failed) "yes")] <- 1
+  status[words %in% c(censored_words, if (asks_if_failed) "no")] <- 0
+  status
+}
+
+# The status of each unit of `x`, a `Surv` object made from a factor. survival takes the first level
+# as censored, which is believed only if a label bears it out.
+factor_surv_status <- function(x) {
+  states <- attr(x, "states")
+  levels <- attr(x, "inputAttributes")$event$levels
+  labels <- c(if (length(levels) == length(states) + 1) levels[1] else NA, states)
+  level <- unclass(x)[, "status"] + 1
+  used <- if (length(labels) > 2) sort(unique(level)) else seq_along(labels)
+  meaning <- label_status(labels[used], asks_if_failed = TRUE)
+  is_borne_out <- length(labels) == 2 && sum(is.na(meaning)) == 1 && any(meaning == 0:1, na.rm = TRUE)
+  if (is_borne_out) meaning <- 0:1
+  if (anyNA(meaning) || sum(meaning) > 1) {
+    abort_input(
+      "This `Surv` object, of type ", describe_value(attr(x, "type")), ", has a status whose ",
+      "labels (", enumerate(utils::head(stats::na.omit(labels), 6), "\""), ") do not show which ",
+      "one is the failure. Name it, as in `Surv(", if (ncol(x) == 3) "start, ", "time, status == ",
+      describe_value(labels[length(labels)]), ")`."
+    )
+  }
+  meaning[match(level, used)]
+}
