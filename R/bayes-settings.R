@@ -1,5 +1,8 @@
 # The arguments of a Bayesian method, checked once for fits and for studies.
 
+# The most free parameters that quadrature takes.
+quadrature_size <- 3
+
 # The settings that each method takes, with their defaults.
 bayes_methods <- local({
   chains <- list(draws = 20000, warmup = 1000, chains = 4, thin = 1, proposal = "adaptive")
@@ -12,13 +15,13 @@ bayes_methods <- local({
 # Adds to `spec` (from model_spec()) the `prior` (list), the `method` (string, or NULL for the
 # default) and the settings that were `given` (named list).
 bayes_spec <- function(spec, prior, method, given) {
-  too_many <- length(spec$free) > 3
+  too_many <- length(spec$free) > quadrature_size
   if (is.null(method)) method <- if (too_many) "mcmc" else "quadrature"
   spec$method <- check_choice(method, "method", names(bayes_methods))
   if (method == "quadrature" && too_many) {
     abort_input(
-      "Quadrature takes up to 3 free parameters, and this model has ", length(spec$free),
-      ". Use method = \"mcmc\"."
+      "Quadrature takes up to ", quadrature_size, " free parameters, and this model has ",
+      length(spec$free), ". Use method = \"mcmc\"."
     )
   }
   spec$prior <- complete_prior(prior, spec)

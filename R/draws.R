@@ -1,19 +1,26 @@
 #' Posterior draws for other packages
 #'
-#' Draws in the forms that bayesplot (`as.array()`), posterior and coda take, and leave-one-out
-#' cross-validation with loo.
+#' Draws in the forms that bayesplot (`as.array()`), posterior and coda take, or as a matrix or a
+#' data frame, and leave-one-out cross-validation with loo.
 #'
 #' A fit with chains gives its own draws. Any other Bayesian fit gives one chain, resampled from
 #' importance draws: its own, or for quadrature and Lindley's expansion 25 new ones for each draw
-#' asked for. An E-Bayes fit has no single posterior, and is refused.
+#' asked for. An E-Bayes fit has no single posterior, and is refused, as is `fit_mle()`'s.
+#'
+#' `as.matrix()`, `as.data.frame()` and `coda::as.mcmc()` have a column for each parameter, and one
+#' chain after another. For diagnostics that compare chains, use `coda::as.mcmc.list()`.
 #'
 #' `loo()` needs independent observations, so it refuses records and progressively censored
-#' samples.
+#' samples. It records a hash of the observations, so that `loo::loo_compare()` warns if they
+#' differ between fits.
 #'
 #' @param x A fit from [fit_bayes()].
 #' @param draws Whole number: how many draws to resample, for a fit without chains.
 #' @param seed Whole number, or `NULL` to take one from R's random stream.
-#' @param ... For `loo()`, further arguments of `loo::loo()`. Otherwise passed to `as.array()`.
+#' @param row.names `NULL`, or a character vector of row names.
+#' @param optional Not used.
+#' @param ... For `loo()`, further arguments of `loo::loo()`. Not used by `as.data.frame()`, and
+#'   otherwise passed to `as.array()`.
 #' @return `as.array()` gives iterations by chains by parameters; the others give their package's
 #'   own class.
 #' @examples
@@ -30,6 +37,28 @@ as.array.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   )
 }
 
+#' @export
+as.array.life_mle <- function(x, ...) {
+  abort_input(
+    "A maximum-likelihood fit has no draws. For a table of its estimates use ",
+    "`summary(fit)$coefficients`, for its sample `fit$data`, and for draws `fit_bayes()`."
+  )
+}
+
+#' @rdname as.array.life_bayes
+#' @export
+as.matrix.life_fit <- function(x, ...) {
+  draws <- as.array(x, ...)
+  matrix(draws, ncol = length(x$free), dimnames = list(NULL, x$free))
+}
+
+#' @rdname as.array.life_bayes
+#' @export
+as.data.frame.life_fit <- function(x, row.names = NULL, optional = FALSE, draws = 4000,
+                                   seed = NULL, ...) {
+  as.data.frame(as.matrix(x, draws = draws, seed = seed), row.names)
+}
+
 # Equally weighted draws on the link scale, one chain after another.
 link_draws <- function(fit, draws, seed) {
   if (fit$method == "ebayes") abort_input("An E-Bayes fit has no draws. Use `fit_bayes()`.")
@@ -38,11 +67,24 @@ link_draws <- function(fit, draws, seed) {
   }
   draws <- check_count(draws, "draws", max = limits$draws / 25)
   with_local_seed(seed, {
-    if (fit$method != "importance") {
-      fit <- update(fit, method = "importance", draws = max(25 * draws, 20000))
-    }
+    if (fit$method != "importance") fit <- importance_fit(fit, max(25 * draws, 20000))
     fit$draws[sample.int(nrow(fit$draws), draws, TRUE, exp(fit$log_weight)), , drop = FALSE]
   })
+}
+
+# `fit` again, from `draws` (number) importance draws. The user chose no such method, so the advice
+# in its warnings would not apply.
+importance_fit <- function(fit, draws) {
+  withCallingHandlers(
+    update(fit, method = "importance", draws = draws),
+    ordlife_warning_accuracy = function(warning) {
+      warn(
+        "accuracy", "The importance draws that are resampled represent this posterior poorly. ",
+        "Take more `draws`, or those of `update(fit, method = \"mcmc\")`."
+      )
+      invokeRestart("muffleWarning")
+    }
+  )
 }
 
 #' @rdname as.array.life_bayes
@@ -58,6 +100,10 @@ as.mcmc.list.life_bayes <- function(x, ...) {
     coda::mcmc(values, thin = max(1, x$settings$thin))
   }))
 }
+
+#' @rdname as.array.life_bayes
+#' @exportS3Method coda::as.mcmc
+as.mcmc.life_fit <- function(x, ...) coda::mcmc(as.matrix(x, ...), thin = max(1, x$settings$thin))
 
 #' @rdname as.array.life_bayes
 #' @exportS3Method loo::loo
@@ -81,7 +127,26 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   })
   chains <- max(1, fit$settings$chains)
   chain <- rep(seq_len(chains), each = nrow(link) / chains)
-  loo::loo(pointwise, r_eff = loo::relative_eff(exp(pointwise), chain), ...)
+  # A unit that is censored at 0 has the same likelihood in every draw, and so no efficiency.
+  efficiency <- loo::relative_eff(exp(pointwise), chain)
+  result <- loo::loo(pointwise, r_eff = replace(efficiency, !is.finite(efficiency), 1), ...)
+  structure(result, yhash = observations_hash(fit$data))
+}
+
+# The MD5 sum of each observation's bounds and entry time, in order. It does not depend on the form
+# in which `data` (a sample) came, nor on ranks, which belong to the model as covariates do.
+observations_hash <- function(data) {
+  numbers <- lapply(data$parts, function(part) {
+    if (part$kind != "censored") {
+      return(rbind(part$x, replace(part$x, part[["status"]] == 0, Inf), -Inf))
+    }
+    entry <- if (is.null(part[["entry"]])) -Inf else ifelse(is_truncated(part), part$entry, -Inf)
+    rbind(part$lower, part$upper, entry)
+  })
+  path <- tempfile()
+  on.exit(unlink(path))
+  writeBin(unlist(numbers), path, endian = "little")
+  unname(tools::md5sum(path))
 }
 
 # Each observation of `data` as a sample of its own.

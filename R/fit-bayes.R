@@ -62,8 +62,7 @@ fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "q
   fit <- bayes_spec(fit_spec(x, family, fixed), prior, if (!missing(method)) method, given)
   if (!is.null(fit$settings$draws)) fit$settings$seed <- resolve_seed(seed)
   fit <- compute_posterior(fit, "life_bayes")
-  inseparable <- describe_inseparable(fit)
-  if (!is.null(inseparable)) warn("unidentified", inseparable, " Only the prior tells them apart.")
+  warn_if_inseparable(fit)
   warn_if_unmixed(fit)
   warn_if_mass_is_missed(fit)
   warn_if_lindley_is_irregular(fit)
@@ -95,6 +94,22 @@ kept_answers <- function(fit, which) {
   )
 }
 
+warn_if_inseparable <- function(spec) {
+  inseparable <- describe_inseparable(spec)
+  if (!is.null(inseparable)) warn("unidentified", inseparable, " Only the prior tells them apart.")
+}
+
+# A sentence's end that names another method for `fit`, and one that can take its parameters.
+other_method <- function(fit) {
+  if (length(fit$free) <= quadrature_size) {
+    "method = \"quadrature\"."
+  } else if (is.null(fit$settings$chains)) {
+    "method = \"mcmc\"."
+  } else {
+    "a larger `thin` and `warmup`."
+  }
+}
+
 warn_if_unmixed <- function(fit) {
   diagnostics <- fit$diagnostics
   if (is.null(diagnostics)) {
@@ -110,7 +125,7 @@ warn_if_unmixed <- function(fit) {
     "accuracy",
     if (weighted) "The weights are too uneven: " else "The chains have not mixed: R-hat is ",
     if (!weighted) paste(sprintf("%.3f", rhat), "and "), "the effective sample size is ",
-    round(size), ". Take more `draws`, or use method = \"quadrature\"."
+    round(size), ". Take more `draws`, or use ", other_method(fit)
   )
 }
 
@@ -123,7 +138,7 @@ warn_if_mass_is_missed <- function(fit) {
   if (isTRUE(1 - fit$mass_found > 4 * error + 1e-3)) {
     warn(
       "accuracy", "The draws missed about ", round(100 * (1 - fit$mass_found), 1),
-      "% of the posterior. Use method = \"quadrature\"."
+      "% of the posterior. Use ", other_method(fit)
     )
   }
 }
@@ -133,7 +148,7 @@ warn_if_lindley_is_irregular <- function(fit) {
   if (fit$method == "lindley" && !is.null(top) && !is.na(refit_mle(fit)$se[[top]])) {
     warn(
       "nonregular", "The likelihood is far from normal in `", top, "`, the top of the support, so ",
-      "Lindley's expansion may be poor. Use method = \"quadrature\"."
+      "Lindley's expansion may be poor. Use ", other_method(fit)
     )
   }
 }

@@ -22,8 +22,8 @@
 #' @param nsim Whole number: how many samples to draw.
 #' @param seed Whole number, or `NULL` to take one from R's random stream.
 #' @param ... For `update()`, named arguments of the fitting function. Otherwise not used.
-#' @return `simulate()` gives a list of samples, and `update()` a fit. The rest give what they give
-#'   for other models.
+#' @return `simulate()` gives a list of samples, with the attribute `seed` of [stats::simulate()],
+#'   and `update()` a fit. The rest give what they give for other models.
 #' @examples
 #' fit <- fit_mle(bank_waits, "shanker")
 #' AIC(fit, update(fit, family = "weibull"))
@@ -55,8 +55,16 @@ coef.life_fit <- function(object, loss = loss_squared(), ...) {
 #' @export
 vcov.life_fit <- function(object, ...) {
   fit <- as_fit(object)
-  cause <- if (fit$method == "mle") "nonregular" else "no_moment"
-  warn_of_causes(ifelse(is.na(diag(fit$vcov)), cause, "none"), paste("the variance of", fit$free))
+  lacking <- fit$free[is.na(diag(fit$vcov))]
+  if (length(lacking) > 0) {
+    is_mle <- fit$method == "mle"
+    warn(
+      if (is_mle) "nonregular" else "no_moment",
+      "NA stands for the variance of ", enumerate(lacking, ""), ": ",
+      if (is_mle) "an estimate on a bound has none" else "it needs an infinite expectation",
+      ". `confint()` still gives an interval."
+    )
+  }
   fit$vcov
 }
 
@@ -91,9 +99,20 @@ simulate.life_fit <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- as_fit(object)
   nsim <- check_count(nsim, "nsim")
   check_sample_size(nsim * as.double(nobs(fit)), "That simulation")
-  lapply(core_draw(fit, NULL, resolve_seed(seed), seq_len(nsim)), function(drawn) {
+  origin <- seed_attribute(seed)
+  samples <- lapply(core_draw(fit, NULL, resolve_seed(seed), seq_len(nsim)), function(drawn) {
     new_life_data(Map(fill_part, fit$data$parts, drawn))
   })
+  structure(samples, seed = origin)
+}
+
+# What stats::simulate() records for `seed` (whole number or NULL), so that it can be repeated.
+seed_attribute <- function(seed) {
+  if (!is.null(seed)) {
+    return(structure(seed, kind = as.list(RNGkind())))
+  }
+  if (is.null(globalenv()[[".Random.seed"]])) stats::runif(1)
+  globalenv()[[".Random.seed"]]
 }
 
 #' @rdname life_fit

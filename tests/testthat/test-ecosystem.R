@@ -47,3 +47,54 @@ test_that("autoplot() draws the fitted reliability, its band and the data", {
   expect_close(layers[[1]]$ymax, predict(fit, at = layers[[1]]$x)$upper, 1e-10)
   expect_equal(layers[[3]]$x, sort(appliances))
 })
+
+test_that("tidy() gives the rows that `parm` names, each with its own interval", {
+  skip_if_not_installed("generics")
+  fit <- fit_mle(bank_waits, "weibull")
+  whole <- generics::tidy(fit, conf.int = TRUE)
+  expect_equal(generics::tidy(fit, TRUE, parm = 2:1), whole[2:1, ], ignore_attr = TRUE)
+  expect_equal(generics::tidy(fit, parm = "scale"), whole[2, 1:3], ignore_attr = TRUE)
+})
+
+test_that("augment() gives new observations their residuals under the fit", {
+  skip_if_not_installed("generics")
+  fit <- fit_mle(as.difftime(c(1, 3), units = "days"), "exponential")
+  new <- data.frame(id = 7:8, time = as.difftime(1:2, units = "weeks"), status = 1:0)
+  expect_equal(generics::augment(fit, newdata = new), cbind(new, .resid = c(3.5, 7 + log(2))))
+  expect_equal(generics::augment(fit, newdata = 4), data.frame(x = 4, .resid = 2))
+  expect_equal(generics::augment(fit, new["id"]), data.frame(id = 7:8, .resid = c(0.5, 1.5)))
+  expect_refusal(generics::augment(fit, newdata = -1), "Observation 1 is -1")
+  expect_refusal(generics::augment(fit, new[1, ]), "as `newdata`")
+})
+
+test_that("a matrix, a data frame and coda's mcmc hold the draws", {
+  skip_if_not_installed("coda")
+  fit <- fit_bayes(chen_rss, "chen", chen_priors, method = "mcmc", seed = 1)
+  for (convert in list(as.matrix, as.data.frame, coda::as.mcmc)) {
+    expect_equal(colMeans(convert(fit)), coef(fit))
+    expect_identical(dim(convert(fit_bayes(1:3, "exponential"), draws = 50)), c(50L, 1L))
+    expect_refusal(convert(fit_mle(1:3, "exponential")), "has no draws")
+  }
+})
+
+test_that("loo_compare() warns of other observations, and not of another form of the same", {
+  skip_if_not_installed("loo")
+  loo <- function(x, family = "exponential") loo::loo(fit_bayes(x, family), draws = 1000, seed = 1)
+  plain <- loo(bank_waits)
+  same <- survival::Surv(0 * bank_waits, bank_waits, bank_waits > 0)
+  expect_silent(loo::loo_compare(plain, loo(same, "lindley")))
+  for (other in list(rev(bank_waits), survival::Surv(bank_waits, bank_waits < 30))) {
+    expect_warning(loo::loo_compare(plain, loo(other)), "same y variable")
+  }
+})
+
+test_that("advice on poor draws names only methods that can take the model", {
+  family <- life_family(
+    "f", cumhaz = ~ (x / a)^b + (x / c)^d, pars = setNames(rep("positive", 4), letters[1:4])
+  )
+  prior <- lapply(family$pars, function(domain) prior_gamma(4, 2))
+  advice <- function(...) tryCatch(fit_bayes(..., draws = 100, seed = 1), warning = conditionMessage)
+  expect_match(advice(appliances, family, prior), "`thin` and `warmup`.$")
+  expect_match(advice(appliances, family, prior, method = "importance"), "\"mcmc\".$")
+  expect_match(advice(appliances, "chen", method = "mcmc"), "\"quadrature\".$")
+})

@@ -54,3 +54,13 @@ test_that("printed fits say what was assumed", {
     loss = list(loss_squared(), loss_linex(1))
   ))
 })
+
+test_that("simulate() records its seed as stats does, so that it can be repeated", {
+  fit <- fit_mle(bank_waits, "weibull")
+  model <- lm(dist ~ speed, cars)
+  expect_identical(attr(simulate(fit, seed = 7), "seed"), attr(simulate(model, seed = 7), "seed"))
+  withr::local_preserve_seed()
+  first <- simulate(fit, 2)
+  assign(".Random.seed", attr(first, "seed"), globalenv())
+  expect_identical(simulate(fit, 2), first)
+})
