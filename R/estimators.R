@@ -5,7 +5,8 @@
 #'
 #' `est_function()` wraps your own R function. It runs in R, one replicate at a time, on the same
 #' samples as the other estimators and with a seed of its own for each. An error counts as a failed
-#' replicate. A bare function in `estimators` is wrapped for you.
+#' replicate, and [study_failures()] has the first one's text; [study_warnings()] counts warnings.
+#' A bare function in `estimators` is wrapped for you.
 #'
 #' @inheritParams fit_bayes
 #' @inheritParams fit_ebayes

@@ -6,11 +6,17 @@
 #' Each replicate has its own random stream, so the result is identical for any number of threads
 #' or workers, and after resuming. Memory does not grow with `reps` unless you `keep` the
 #' replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
+#' Warnings are counted and not shown: see [study_warnings()].
 #'
 #' @section Several machines:
 #' If the future package has a plan with several workers, such as `future::plan("multisession")`
 #' or a cluster, chunks of replicates run there, each on `threads` threads. A chunk whose worker
 #' dies is run again locally, with a warning.
+#'
+#' An estimator that is an R function takes along the global functions and variables that its code
+#' names, and those that they name in turn, and the attached packages that they use. Those packages
+#' must be installed on the workers. An object whose name is only put together at run time, as in
+#' `get(paste0("fit_", kind))`, is not found.
 #'
 #' @section Checkpoints:
 #' With `checkpoint`, progress is saved every few seconds, and the file is replaced atomically. The
@@ -72,6 +78,8 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
     c("distribution", "design", "estimator", "loss", "interval", "target", "truth")
   ]
   study$tallies <- do.call(cbind, state$tallies)
+  study$conditions <- log_table(state$logs, scenarios)
+  study$uncounted <- state$uncounted
   if (keep) study$outcomes <- lapply(state$outcomes, function(chunks) do.call(cbind, chunks))
   new_object(study, "life_study")
 }

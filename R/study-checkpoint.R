@@ -37,7 +37,13 @@ resume <- function(saved, study, path) {
       ". Choose another path, or delete the file to start again."
     )
   }
-  saved$state
+  state <- saved$state
+  # Releases up to 0.1.1 kept no logs.
+  if (is.null(state[["logs"]])) {
+    state$logs <- rep(list(list()), length(state$done))
+    state$uncounted <- sum(state$done)
+  }
+  state
 }
 
 # An observer that saves the state. A rename is atomic, so `path` always holds a whole checkpoint.

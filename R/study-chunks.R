@@ -4,41 +4,61 @@
 # The core's replicates run in groups of this many, and a chunk starts on a group.
 group_size <- 32
 
-# For each of `scenarios` (list): the replicates done, their tallies, and any kept outcomes.
+# For each of `scenarios` (list): the replicates done, their tallies, any kept outcomes, and the
+# log of their conditions. `uncounted` replicates, of all scenarios, are in no log.
 new_study_state <- function(scenarios) {
   n <- length(scenarios)
-  list(done = double(n), tallies = rep(list(double()), n), outcomes = rep(list(list()), n))
+  list(
+    done = double(n), tallies = rep(list(double()), n), outcomes = rep(list(list()), n),
+    logs = rep(list(list()), n), uncounted = 0
+  )
 }
 
-# The outcomes of `count` replicates after the first `done` (numbers), and the seconds they took.
+# The outcomes of `count` replicates after the first `done` (numbers), their log, and the seconds
+# they took.
 run_chunk <- function(scenario, done, count, threads) {
   started <- proc.time()[["elapsed"]]
   outcomes <- core_replicates(scenario, done, count, threads)
+  log <- core_log(attr(outcomes, "reports"), scenario$estimators, done)
+  attr(outcomes, "reports") <- NULL
   if (length(scenario$functions) > 0) {
-    parts <- c(list(outcomes), lapply(scenario$functions, function_outcomes, scenario, done, count))
+    parts <- list(outcomes)
+    replicates <- done + seq_len(count)
+    for (name in names(scenario$functions)) {
+      spec <- scenario$functions[[name]]
+      results <- apply_function(spec$fun, scenario, replicates)
+      parts <- c(parts, list(function_outcomes(results, spec$rows, scenario, done)))
+      log <- c(log, function_log(results, name, replicates))
+    }
     stacked <- do.call(rbind, lapply(parts, matrix, ncol = count))
     dim(stacked) <- c(outcome_fields, nrow(scenario$rows), count)
     outcomes <- matrix(stacked[, scenario$order, ], outcome_fields)
   }
-  list(outcomes = outcomes, seconds = proc.time()[["elapsed"]] - started)
+  list(outcomes = outcomes, log = log, seconds = proc.time()[["elapsed"]] - started)
 }
 
 future_workers <- function() {
   if (isNamespaceLoaded("future")) min(future::nbrOfWorkers(), 1000) else 1
 }
 
-# Starts a chunk on the future's plan. Gives a function that waits for its result.
-start_remote_chunk <- function(scenario, done, count, threads) {
-  job <- list(run = run_chunk, arguments = list(scenario, done, count, threads))
-  # The users' functions may need objects and packages from their session.
-  needs <- future::getGlobalsAndPackages(
-    as.call(c(list(quote(list)), lapply(scenario$functions, function(spec) spec$fun))),
-    envir = globalenv()
+# A worker's side of start_remote_chunk(). `job` is a list.
+run_remote_chunk <- function(job) {
+  for (package in job$namespaces) suppressWarnings(requireNamespace(package, quietly = TRUE))
+  do.call(run_chunk, job$arguments)
+}
+
+# Starts a chunk on the future's plan, with `needs` from session_needs(). Gives a function that
+# waits for its result.
+start_remote_chunk <- function(scenario, done, count, threads, needs) {
+  job <- list(
+    run = run_remote_chunk, arguments = list(scenario, done, count, threads),
+    namespaces = if (length(scenario$functions) > 0) needs$namespaces
   )
+  # The job shares the worker's global environment with the user's objects, hence its name.
   promise <- tryCatch(FutureError = identity, future::future(
-    do.call(job$run, job$arguments),
-    globals = c(list(job = job), unclass(needs$globals)), packages = c("ordlife", needs$packages),
-    seed = NULL
+    quote(.ordlife_job$run(.ordlife_job)),
+    substitute = FALSE, globals = c(list(.ordlife_job = job), needs$globals),
+    packages = needs$packages, seed = NULL
   ))
   function() {
     result <- if (inherits(promise, "FutureError")) {
@@ -47,7 +67,7 @@ start_remote_chunk <- function(scenario, done, count, threads) {
       tryCatch(future::value(promise), FutureError = identity)
     }
     if (inherits(result, "FutureError")) {
-      c(do.call(run_chunk, job$arguments), lost = TRUE)
+      c(run_chunk(scenario, done, count, threads), lost = TRUE)
     } else {
       result
     }
@@ -71,7 +91,11 @@ next_chunk_size <- function(count, took, seconds, scenario, threads) {
 # `observers` (list) are functions of the state and of whether the study is over.
 run_chunks <- function(scenarios, state, study, threads, observers) {
   workers <- future_workers()
-  start <- if (workers > 1) start_remote_chunk else start_local_chunk
+  start <- start_local_chunk
+  if (workers > 1) {
+    needs <- session_needs(lapply(study$estimators, `[[`, "fun"))
+    start <- function(...) start_remote_chunk(..., needs = needs)
+  }
   started <- state$done
   sizes <- rep(group_size * threads, length(scenarios))
   queue <- list()
@@ -91,6 +115,7 @@ run_chunks <- function(scenarios, state, study, threads, observers) {
     lost <- lost + isTRUE(result$lost)
     s <- chunk$s
     state <- add_chunk(state, s, scenarios[[s]]$rows, result$outcomes, study$keep)
+    state$logs[[s]] <- merge_logs(state$logs[[s]], result$log)
     seconds <- if (workers > 1) 5 else 1
     sizes[s] <- next_chunk_size(chunk$count, result$seconds, seconds, scenarios[[s]], threads)
     # Left to itself, R would let many chunks pile up before collecting them.

@@ -9,8 +9,13 @@ failure_causes <- c(
   "input", "no_mle", "unidentified", "improper", "numerical", "no_moment", "nonregular", "estimator"
 )
 
-# Applies `fun` to each of `replicates` (numbers) of `scenario`. Gives for each a list with
-# `estimate`, and perhaps `lower` and `upper`; or the error.
+# The position in `failure_causes` of what went wrong in `result`, a function's value or its error.
+cause_number <- function(result) {
+  match(class(result)[1], paste0("ordlife_error_", failure_causes), length(failure_causes))
+}
+
+# Applies `fun` to each of `replicates` (numbers) of `scenario`. Gives for each its `warnings`, as
+# catch_conditions() does, and its `value`: `estimate`, `lower` and `upper`, or the error.
 apply_function <- function(fun, scenario, replicates) {
   samples <- draw_replicates(scenario$design, scenario$distribution, scenario$stream, replicates)
   offset <- sum(scenario$stream * c(7919, 104729, 1299709))
@@ -18,7 +23,7 @@ apply_function <- function(fun, scenario, replicates) {
   with_local_seed(0, Map(samples, seeds, f = function(sample, seed) {
     # A future's worker may use another generator.
     set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
-    tryCatch(as_estimates(fun(sample)), error = identity)
+    catch_conditions(as_estimates(fun(sample)))
   }))
 }
 
@@ -35,7 +40,7 @@ as_estimates <- function(result) {
 # The first replicate on which the function works shows which targets it estimates.
 compile_function <- function(estimator, name, scenario, targets) {
   for (replicate in 1:50) {
-    result <- apply_function(estimator$fun, scenario, replicate)[[1]]
+    result <- apply_function(estimator$fun, scenario, replicate)[[1]]$value
     if (!inherits(result, "error")) break
   }
   if (inherits(result, "error")) {
@@ -58,14 +63,13 @@ compile_function <- function(estimator, name, scenario, targets) {
   list(spec = list(fun = estimator$fun, rows = rows), rows = rows)
 }
 
-# An array of fields by questions by replicates, for `spec` (from compile_function()).
-function_outcomes <- function(spec, scenario, done, count) {
-  rows <- spec$rows
-  results <- apply_function(spec$fun, scenario, done + seq_len(count))
+# An array of fields by questions by replicates, from the `results` of apply_function() after the
+# first `done` (number) replicates. `rows` (data frame) are the function's questions.
+function_outcomes <- function(results, rows, scenario, done) {
+  count <- length(results)
+  results <- lapply(results, `[[`, "value")
   outcomes <- vapply(results, FUN.VALUE = matrix(0, outcome_fields, nrow(rows)), function(result) {
-    cause <- match(
-      sub("^ordlife_error_", "", class(result)[1]), failure_causes, length(failure_causes)
-    )
+    cause <- cause_number(result)
     if (inherits(result, "error")) result <- list(estimate = NA, lower = NA, upper = NA)
     at <- match(rows$target, names(result$estimate))
     no_interval <- rows$interval == "own" & is.na(result$lower[at] + result$upper[at])

@@ -102,6 +102,18 @@ target_intervals <- function(target, type, estimator, spec) {
   }))
 }
 
+# The warnings that every fit of `spec` would raise in answering `rows` (data frame), whatever its
+# sample: their texts, named by class.
+standing_warnings <- function(spec, rows) {
+  catch_conditions(if (spec$method == "mle") {
+    is_top <- rows$target %in% support_parameter(spec)
+    warn_if_irregular(spec, rows$interval[is_top])
+    warn_if_irregular(spec, rows$interval[rows$type %in% predicted_types], frequentist_intervals)
+  } else {
+    warn_if_inseparable(spec)
+  })$warnings
+}
+
 # What the core needs to apply `estimator` under `truth` and `design`, with its `rows`.
 compile_estimator <- function(estimator, truth, design, targets) {
   rho <- if (design$kind == "rss") estimator$rho
@@ -122,6 +134,7 @@ compile_estimator <- function(estimator, truth, design, targets) {
   targets$truth <- true_values(targets, truth, design, identical(family, truth$family))
   intervals <- Map(target_intervals, targets$target, targets$type, list(estimator), list(spec))
   rows <- cross_rows(targets, estimator$losses, intervals)
+  spec$standing_warnings <- standing_warnings(spec, rows)
   spec$truths <- rows$truth
   spec$questions <- new_questions(
     rows$type, rows$at, estimator$losses[rows$loss], rows$interval, estimator$level, rows$rank,

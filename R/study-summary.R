@@ -2,7 +2,8 @@
 #'
 #' `summary()` has a row for each truth, design, estimator, loss, interval and target.
 #' `study_table()` spreads it into a wide table, as papers print them, ready for `knitr::kable()`.
-#' `study_failures()` counts the replicates without a result, by cause.
+#' `study_failures()` counts the replicates without a result, by cause, and [study_warnings()] those
+#' with a warning.
 #'
 #' Each measure is averaged over the replicates that have a result, and `*_mcse` is its Monte Carlo
 #' standard error. `failed` counts the replicates with no estimate, and `failed_interval` those with
@@ -23,7 +24,7 @@
 #'   `keep = TRUE` in [run_study()].
 #' @param row.names,optional,... Not used.
 #' @return A data frame. In `study_failures()`, `first` is the row's first failed replicate, for
-#'   [study_sample()].
+#'   [study_sample()], and `message` is the text of an R function's first error of that cause.
 #' @examples
 #' study <- run_study(
 #'   life_dist("shanker", theta = 0.5), list(srs = design_srs(6), rss = design_rss(6)),
@@ -97,16 +98,27 @@ study_failures <- function(study) {
   intervals <- matrix(found$interval_causes, n) * rep(study$rows$interval != "none", each = n)
   counts <- rbind(estimates, intervals, found$failed_refits)
   cells <- which(counts > 0, arr.ind = TRUE)
-  table <- study$rows[
-    cells[, 2], setdiff(study_keys, if (length(study$truths) == 1) "distribution")
-  ]
+  table <- study$rows[cells[, 2], study_keys]
   table$missing <- rep(c("estimate", "interval", "bootstrap refit"), c(n, n, 1))[cells[, 1]]
   table$cause <- c(failure_causes, failure_causes, "no_mle")[cells[, 1]]
   table$count <- counts[cells]
   table$first <- replace(found$first_failure, found$first_failure == 0, NA)[cells[, 2]]
+  table$message <- error_messages(table, logged_conditions(study, errors = TRUE))
+  if (length(study$truths) == 1) table$distribution <- NULL
   table <- table[table$missing != "bootstrap refit" | grepl("boot|pivot", table$interval), ]
   row.names(table) <- NULL
   table
+}
+
+# For each row of `failures` (data frame), the text in `errors` (data frame or NULL), or NA.
+error_messages <- function(failures, errors) {
+  if (is.null(errors)) {
+    return(rep(NA_character_, nrow(failures)))
+  }
+  keys <- c("distribution", "design", "estimator", "cause")
+  errors$cause <- errors$class
+  ids <- row_ids(rbind(failures[keys], errors[keys]))
+  errors$message[match(utils::head(ids, nrow(failures)), utils::tail(ids, nrow(errors)))]
 }
 
 # Each of `values` (numeric) as text, with its standard error if `errors` (numeric) are given.
@@ -194,5 +206,10 @@ print.life_study <- function(x, ...) {
     )
     cat("Some results are missing: ", counts, ". See study_failures().\n", sep = "")
   }
+  print_conditions(logged_conditions(study, errors = TRUE), "Errors in R functions:", study)
+  print_conditions(
+    logged_conditions(study, errors = FALSE), "Some replicates warned. See study_warnings().", study
+  )
+  if (isTRUE(study[["uncounted"]] > 0)) cat(describe_uncounted(study), "\n", sep = "")
   invisible(x)
 }

@@ -28,6 +28,18 @@ Rcpp::NumericMatrix as_matrix(const std::vector<Record>& records) {
   return matrix;
 }
 
+// Each report as bits: the lowest says that there was a fit, and the rest are its warnings.
+Rcpp::IntegerVector as_bits(const std::vector<FitReport>& reports) {
+  Rcpp::IntegerVector bits(reports.size());
+  std::transform(reports.begin(), reports.end(), bits.begin(), [](const FitReport& report) {
+    return static_cast<int>(report.warnings.to_ulong() << 1U) + (report.fitted ? 1 : 0);
+  });
+  std::vector<std::string> names = {"fitted"};
+  names.insert(names.end(), kWarningNames.begin(), kWarningNames.end());
+  bits.attr("bits") = names;
+  return bits;
+}
+
 Scenario scenario_from(SEXP list) {
   using namespace glue;
   Scenario scenario{model_from(field(list, "truth")),
@@ -49,14 +61,19 @@ Scenario scenario_from(SEXP list) {
 
 }  // namespace
 
-// A column for each question of each replicate, from replicate `done` + 1.
+// A column for each question of each replicate, from replicate `done` + 1. The attribute `reports`
+// has an entry for each estimator of each replicate.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_replicates(SEXP list, double done, int count, int threads) {
   return glue::guarded([&] {
     const Scenario scenario = scenario_from(list);
     std::vector<Outcome> outcomes(scenario.questions() * count);
-    run_replicates(scenario, static_cast<size_t>(done), count, threads, outcomes.data());
-    return as_matrix(outcomes);
+    std::vector<FitReport> reports(scenario.estimators.size() * count);
+    run_replicates(scenario, static_cast<size_t>(done), count, threads, outcomes.data(),
+                   reports.data());
+    Rcpp::NumericMatrix result = as_matrix(outcomes);
+    result.attr("reports") = as_bits(reports);
+    return result;
   });
 }
 

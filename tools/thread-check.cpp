@@ -33,8 +33,10 @@ int main() {
   }
   constexpr size_t kReplicates = 3 * kGroup;
   std::vector<Outcome> threaded(kReplicates * scenario.questions()), serial = threaded;
-  run_replicates(scenario, 0, kReplicates, 3, threaded.data());
-  run_replicates(scenario, 0, kReplicates, 1, serial.data());
+  std::vector<FitReport> threaded_reports(kReplicates * scenario.estimators.size());
+  std::vector<FitReport> serial_reports = threaded_reports;
+  run_replicates(scenario, 0, kReplicates, 3, threaded.data(), threaded_reports.data());
+  run_replicates(scenario, 0, kReplicates, 1, serial.data(), serial_reports.data());
 
   Random random{Seed(1)};
   scenario.design[0].rho = 0.8;
@@ -42,8 +44,9 @@ int main() {
   const Sample sample = sampler.draw(random);
   const bool same_test = test_fit(model, sample, truth.link, {128, 4, Seed(2)}).p_value ==
                          test_fit(model, sample, truth.link, {128, 1, Seed(2)}).p_value;
-  const bool same = same_test && std::memcmp(threaded.data(), serial.data(),
-                                             serial.size() * sizeof(Outcome)) == 0;
+  const bool same =
+      same_test && threaded_reports == serial_reports &&
+      std::memcmp(threaded.data(), serial.data(), serial.size() * sizeof(Outcome)) == 0;
   std::puts(same ? "Threaded and serial results are identical." : "Threads changed the results.");
   return same ? 0 : 1;
 }

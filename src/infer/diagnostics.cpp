@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "infer/law.h"
+#include "math/kernels.h"
 #include "math/linear.h"
 #include "math/threads.h"
 
@@ -82,7 +83,83 @@ Numbers normal_scores(const Numbers& x) {
   return scores;
 }
 
+struct Sums {
+  double values = 0;
+  double squares = 0;
+};
+
+// Of x - centre. Several running sums let the processor overlap its additions.
+Sums sums_about(const double* x, size_t count, double centre) {
+  constexpr size_t kWays = 4;
+  std::array<double, kWays> values{}, squares{};
+  size_t i = 0;
+  for (; i + kWays <= count; i += kWays) {
+    for (size_t way = 0; way < kWays; ++way) {
+      values[way] += x[i + way] - centre;
+      squares[way] += square(x[i + way] - centre);
+    }
+  }
+  for (; i < count; ++i) {
+    values[0] += x[i] - centre;
+    squares[0] += square(x[i] - centre);
+  }
+  return {std::accumulate(values.begin(), values.end(), 0.0),
+          std::accumulate(squares.begin(), squares.end(), 0.0)};
+}
+
+// The variance of the mean of series of equal `length`, one after another: their autocovariances
+// about that mean, summed while they are positive.
+double variance_of_mean(Numbers series, size_t length) {
+  const double mean = mean_of(series.data(), series.size());
+  for (double& value : series) value -= mean;
+  double total = 0;
+  for (size_t lag = 0; lag < length; ++lag) {
+    double products = 0;
+    for (size_t first = 0; first < series.size(); first += length) {
+      const double* x = &series[first];
+      products = std::inner_product(x + lag, x + length, x, products);
+    }
+    if (!(products > 0)) break;
+    total += lag == 0 ? products : 2 * products;
+  }
+  return total / square(static_cast<double>(series.size()));
+}
+
 }  // namespace
+
+Mixing quick_mixing(const std::vector<const Numbers*>& chains) {
+  constexpr size_t kBatches = 256;
+  const size_t length = chains.front()->size(), half = length / 2, halves = 2 * chains.size();
+  const size_t batch = std::clamp<size_t>(half * halves / kBatches, 1, half);
+  const size_t batches = half / batch;  // in each half
+  const auto used = static_cast<double>(batch * batches);
+  const double centre = chains.front()->front();
+  Numbers batch_means, half_means;
+  double within = 0;
+  for (const Numbers* chain : chains) {
+    for (size_t first : {size_t{0}, length - half}) {
+      Sums total;
+      for (size_t b = 0; b < batches; ++b) {
+        const Sums sums = sums_about(&(*chain)[first + b * batch], batch, centre);
+        batch_means.push_back(sums.values / static_cast<double>(batch));
+        total.values += sums.values;
+        total.squares += sums.squares;
+      }
+      half_means.push_back(total.values / used);
+      within += (total.squares - square(total.values) / used) / (used - 1);
+    }
+  }
+  within /= static_cast<double>(halves);
+  const double variance = within * (used - 1) / used + variance_of(half_means.data(), halves);
+  return {std::sqrt(variance / within),
+          variance / variance_of_mean(std::move(batch_means), batches)};
+}
+
+double effective_size(Numbers log_weight) {
+  Numbers weight = std::move(log_weight);
+  kernels().exp(weight.data(), weight.size(), weight.data());
+  return 1 / sums_about(weight.data(), weight.size(), 0).squares;
+}
 
 Diagnostics diagnose_chains(const Numbers& draws, size_t chains) {
   const size_t length = draws.size() / chains, half = length / 2;
@@ -111,16 +188,16 @@ Diagnostics diagnose_chains(const Numbers& draws, size_t chains) {
 }
 
 Diagnostics diagnose_weights(const Numbers& draws, const Numbers& log_weight) {
-  double mean = 0, squares = 0, variance = 0;
+  double mean = 0, variance = 0;
   for (size_t i = 0; i < draws.size(); ++i) {
     if (const double weight = std::exp(log_weight[i]); weight > 0) mean += weight * draws[i];
   }
   for (size_t i = 0; i < draws.size(); ++i) {
     const double weight = std::exp(log_weight[i]);
-    squares += square(weight);
     if (weight > 0) variance += square(weight * (draws[i] - mean));
   }
-  return {kNaN, 1 / squares, 1 / squares, std::sqrt(variance)};
+  const double size = effective_size(log_weight);
+  return {kNaN, size, size, std::sqrt(variance)};
 }
 
 }  // namespace ordlife

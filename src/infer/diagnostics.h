@@ -1,6 +1,8 @@
 // Convergence diagnostics, as defined by Vehtari, Gelman, Simpson, Carpenter and Burkner (2021).
 #pragma once
 
+#include <vector>
+
 #include "math/constants.h"
 
 namespace ordlife {
@@ -14,6 +16,19 @@ struct Diagnostics {
 
 // `draws` holds one chain after another.
 Diagnostics diagnose_chains(const Numbers& draws, size_t chains);
+
+struct Mixing {
+  double rhat;
+  double effective_size;
+};
+
+// Split R-hat and the effective size from batch means, in one pass over one parameter's `chains`.
+// Unlike diagnose_chains() it neither ranks the draws nor looks at their tails, so a study can
+// afford it in every replicate.
+Mixing quick_mixing(const std::vector<const Numbers*>& chains);
+
+// Kish's effective size. The weights sum to 1.
+double effective_size(Numbers log_weight);
 
 // For importance sampling: both sizes are Kish's, and R-hat is NaN. The weights sum to 1.
 Diagnostics diagnose_weights(const Numbers& draws, const Numbers& log_weight);

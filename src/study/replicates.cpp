@@ -1,10 +1,20 @@
 #include "study/replicates.h"
 
+#include "infer/diagnostics.h"
+#include "infer/importance.h"
 #include "math/threads.h"
 #include "model/sampler.h"
 
 namespace ordlife {
 namespace {
+
+// The thresholds at which fit_bayes() warns.
+constexpr double kLargestRhat = 1.01;
+constexpr double kFewestDraws = 400;     // effective ones
+constexpr double kMissedMassErrors = 4;  // standard errors
+
+// The looser of the relative errors that a study's quadrature aims at.
+constexpr double kStudyTolerance = 1e-3;
 
 class Worker {
  public:
@@ -16,7 +26,7 @@ class Worker {
     }
   }
 
-  void run_group(size_t first, size_t count, Outcome* out) {
+  void run_group(size_t first, size_t count, Outcome* out, FitReport* reports) {
     first_ = first;
     count_ = count;
     for (size_t i = 0; i < count; ++i) {
@@ -25,7 +35,9 @@ class Worker {
     }
     for (size_t e = 0; e < fitters_.size(); ++e) {
       prepare(e);
-      for (size_t i = 0; i < count; ++i) apply(e, i, out + i * scenario_.questions());
+      for (size_t i = 0; i < count; ++i) {
+        apply(e, i, out + i * scenario_.questions(), reports[i * fitters_.size() + e]);
+      }
       out += scenario_.estimators[e].questions.size();
     }
   }
@@ -53,26 +65,77 @@ class Worker {
     run_chains(fitters_[e]->posterior(), estimator.method.chains, chains_);
   }
 
-  // Returns the number of bootstrap refits that failed.
-  size_t answer(size_t e, size_t i) {
+  bool chains_have_mixed(size_t e, size_t i) const {
     const Estimator& estimator = scenario_.estimators[e];
-    const std::unique_ptr<Inference> inference =
-        estimator.method.kind == Method::Mcmc
-            ? fitters_[e]->pool(chains_, first_chain_[i])
-            : fitters_[e]->fit(samples_[i], rows_[i], nullptr, method_seed(e, i));
-    answer_questions(*inference, estimator.questions, answers_.data());
+    std::vector<const Numbers*> draws(estimator.method.chains.chains);
+    for (int j : estimator.model.free) {
+      for (size_t c = 0; c < draws.size(); ++c) {
+        draws[c] = &chains_[first_chain_[i] + c].draws.link[j];
+      }
+      const Mixing mixing = quick_mixing(draws);
+      if (!(mixing.rhat <= kLargestRhat && mixing.effective_size >= kFewestDraws)) return false;
+    }
+    return true;
+  }
+
+  // Weights cannot show a region that no draw reached, but quadrature's total mass does.
+  Cloud weighted_draws(size_t e, size_t i, FitReport& report) {
+    const size_t count = scenario_.estimators[e].method.chains.kept;
+    Target& posterior = fitters_[e]->posterior();
+    const Mode mode = fitters_[e]->mode(rows_[i], nullptr);
+    Random random(method_seed(e, i));
+    WeightedDraws draws = importance_sample(posterior, mode, count, random);
+    const double size = effective_size(draws.cloud.log_weight);
+    report.warnings[kUnevenWeights] = !(size >= kFewestDraws);
+    if (posterior.size() <= kMaxGridSize) {
+      const double log_mass = Quadrature(posterior, mode, Accuracy::Study).log_mass();
+      const double error = std::sqrt(std::max(1 / size - 1 / static_cast<double>(count), 0.0));
+      report.warnings[kMissedMass] =
+          -std::expm1(draws.log_mass - log_mass) > kMissedMassErrors * error + kStudyTolerance;
+    }
+    return std::move(draws.cloud);
+  }
+
+  std::unique_ptr<Inference> fit(size_t e, size_t i, FitReport& report) {
+    const Estimator& estimator = scenario_.estimators[e];
+    Fitter& fitter = *fitters_[e];
+    if (estimator.method.kind == Method::Mcmc) {
+      report.warnings[kUnmixedChains] = !chains_have_mixed(e, i);
+      return fitter.pool(chains_, first_chain_[i]);
+    }
+    Cloud draws;
+    if (estimator.method.kind == Method::Importance) draws = weighted_draws(e, i, report);
+    const int top = estimator.model.support_coordinate();
+    if (estimator.method.kind == Method::Lindley && top >= 0) {
+      fitter.likelihood().observe(rows_[i]);
+      const Mle mle = fit_mle(fitter.likelihood(), nullptr, kExactPeak);
+      report.warnings[kLindleyAtInteriorTop] = !mle.peak.holds(top);
+    }
+    return fitter.fit(samples_[i], rows_[i], nullptr, method_seed(e, i), std::move(draws));
+  }
+
+  // Returns the number of bootstrap refits that failed.
+  size_t answer(size_t e, size_t i, FitReport& report) {
+    const std::unique_ptr<Inference> inference = fit(e, i, report);
+    answer_questions(*inference, scenario_.estimators[e].questions, answers_.data());
+    report.fitted = true;
+    report.warnings[kNonregularFit] = inference->is_nonregular();
+    report.warnings[kInexactQuadrature] = inference->integration_error() > kStudyTolerance;
+    report.warnings[kFailedRefits] = inference->failed_refits() > 0;
     return inference->failed_refits();
   }
 
-  void apply(size_t e, size_t i, Outcome* out) {
+  void apply(size_t e, size_t i, Outcome* out, FitReport& report) {
     check_interrupt();
     const Estimator& estimator = scenario_.estimators[e];
     answers_.resize(estimator.questions.size());
     size_t failed_refits = 0;
+    report = {};
     try {
-      if (causes_[i] == Cause::None) failed_refits = answer(e, i);
+      if (causes_[i] == Cause::None) failed_refits = answer(e, i, report);
     } catch (const Failure& failure) {
       causes_[i] = failure.cause();
+      report = {};
     }
     for (size_t q = 0; q < answers_.size(); ++q) {
       const Answer answer =
@@ -112,14 +175,15 @@ size_t Scenario::questions() const {
   return total;
 }
 
-void run_replicates(const Scenario& scenario, size_t first, size_t count, int threads,
-                    Outcome* out) {
+void run_replicates(const Scenario& scenario, size_t first, size_t count, int threads, Outcome* out,
+                    FitReport* reports) {
   std::vector<std::unique_ptr<Worker>> workers(threads);
   parallel_for((count + kGroup - 1) / kGroup, threads, [&](size_t group, int thread) {
     if (!workers[thread]) workers[thread] = std::make_unique<Worker>(scenario);
     const size_t offset = group * kGroup;
     workers[thread]->run_group(first + offset, std::min(kGroup, count - offset),
-                               out + offset * scenario.questions());
+                               out + offset * scenario.questions(),
+                               reports + offset * scenario.estimators.size());
   });
 }
 

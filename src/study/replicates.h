@@ -6,6 +6,7 @@
 
 #include "infer/method.h"
 #include "infer/question.h"
+#include "study/warnings.h"
 
 namespace ordlife {
 
@@ -61,8 +62,9 @@ struct Outcome {
 // Replicates run in groups that start at multiples of this, whatever the chunks and threads.
 inline constexpr size_t kGroup = kLanes;
 
-// Fills `out` with the questions of each replicate in turn. `first` is a multiple of kGroup.
-void run_replicates(const Scenario& scenario, size_t first, size_t count, int threads,
-                    Outcome* out);
+// Fills `out` with the questions of each replicate in turn, and `reports` with its estimators.
+// `first` is a multiple of kGroup.
+void run_replicates(const Scenario& scenario, size_t first, size_t count, int threads, Outcome* out,
+                    FitReport* reports);
 
 }  // namespace ordlife
