@@ -127,9 +127,12 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   })
   chains <- max(1, fit$settings$chains)
   chain <- rep(seq_len(chains), each = nrow(link) / chains)
-  # A unit that is censored at 0 has the same likelihood in every draw, and so no efficiency.
   efficiency <- loo::relative_eff(exp(pointwise), chain)
-  result <- loo::loo(pointwise, r_eff = replace(efficiency, !is.finite(efficiency), 1), ...)
+  # A unit that is censored at 0 has a likelihood of 1 in every draw, and loo takes equal weights
+  # for a failure. A spread far below any digit shown lets it see that they are harmless.
+  is_certain <- colSums(pointwise != 0) == 0
+  pointwise[, is_certain] <- 1e-12 * seq(-1, 1, length.out = nrow(link))
+  result <- loo::loo(pointwise, r_eff = replace(efficiency, is_certain, 1), ...)
   structure(result, yhash = observations_hash(fit$data))
 }
 

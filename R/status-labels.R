@@ -30,8 +30,8 @@ factor_surv_status <- function(x) {
   level <- unclass(x)[, "status"] + 1
   used <- if (length(labels) > 2) sort(unique(level)) else seq_along(labels)
   meaning <- label_status(labels[used], asks_if_failed = TRUE)
-  is_borne_out <- length(labels) == 2 && sum(is.na(meaning)) == 1 && any(meaning == 0:1, na.rm = TRUE)
-  if (is_borne_out) meaning <- 0:1
+  is_half_known <- length(labels) == 2 && sum(is.na(meaning)) == 1
+  if (is_half_known && any(meaning == 0:1, na.rm = TRUE)) meaning <- 0:1
   if (anyNA(meaning) || sum(meaning) > 1) {
     abort_input(
       "This `Surv` object, of type ", describe_value(attr(x, "type")), ", has a status whose ",

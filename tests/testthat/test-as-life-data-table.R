@@ -95,9 +95,9 @@ test_that("entry at 0 is no truncation, unless values may be negative", {
 
 test_that("advice to give an argument says which function takes it", {
   unclear <- list(
-    insulating_fluid, data.frame(rank = 1, y = 2), data.frame(record = c(9, 4)), diag(2), list(1, 2),
+    insulating_fluid, data.frame(rank = 1, y = 2), data.frame(record = c(9, 4)), diag(2),
     data.frame(record = 1:2, trial = c(1, 4)), data.frame(x = 1, y = 2), data.frame(height = 1),
-    data.frame(value = 1, set_size = 3), data.frame(time = 1, censored = 0)
+    data.frame(value = 1, set_size = 3), data.frame(time = 1, censored = 0), list(1, 2)
   )
   for (x in unclear) {
     for (use in list(fit_mle, fit_bayes, fit_all, function(x, family) plotting_positions(x))) {

@@ -83,6 +83,8 @@ test_that("loo_compare() warns of other observations, and not of another form of
   plain <- loo(bank_waits)
   same <- survival::Surv(0 * bank_waits, bank_waits, bank_waits > 0)
   expect_silent(loo::loo_compare(plain, loo(same, "lindley")))
+  padded <- expect_silent(loo(survival::Surv(c(bank_waits, 0), c(bank_waits, 0) > 0)))
+  expect_close(padded$estimates["elpd_loo", 1], plain$estimates["elpd_loo", 1], 1e-10)
   for (other in list(rev(bank_waits), survival::Surv(bank_waits, bank_waits < 30))) {
     expect_warning(loo::loo_compare(plain, loo(other)), "same y variable")
   }
@@ -93,7 +95,9 @@ test_that("advice on poor draws names only methods that can take the model", {
     "f", cumhaz = ~ (x / a)^b + (x / c)^d, pars = setNames(rep("positive", 4), letters[1:4])
   )
   prior <- lapply(family$pars, function(domain) prior_gamma(4, 2))
-  advice <- function(...) tryCatch(fit_bayes(..., draws = 100, seed = 1), warning = conditionMessage)
+  advice <- function(...) {
+    tryCatch(fit_bayes(..., draws = 100, seed = 1), warning = conditionMessage)
+  }
   expect_match(advice(appliances, family, prior), "`thin` and `warmup`.$")
   expect_match(advice(appliances, family, prior, method = "importance"), "\"mcmc\".$")
   expect_match(advice(appliances, "chen", method = "mcmc"), "\"quadrature\".$")

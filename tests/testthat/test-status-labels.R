@@ -20,7 +20,8 @@ test_that("a status's labels decide, whatever the order of its levels", {
     expect_identical(as_life_data(survival::Surv(time, labelled(labels))), plain)
   }
   expect_identical(as_life_data(data.frame(time, event = labelled(c("no", "yes")))), plain)
-  expect_identical(only_part(as_life_data(survival::Surv(time, factor(rep("dead", 4)))))$upper, time)
+  all_dead <- survival::Surv(time, factor(rep("dead", 4)))
+  expect_identical(only_part(as_life_data(all_dead))$upper, time)
 })
 
 test_that("labels that could mean either thing are refused", {

@@ -17,11 +17,11 @@ study_and_single_fits <- function(truth, design, estimator, fitter, reps, method
 
 # `tolerance` (numbers) is for the estimate and for each end, as a share of the interval's width.
 expect_same_results <- function(results, tolerance) {
-  expect_identical(is.na(results$study), is.na(results$single))
+  testthat::expect_identical(is.na(results$study), is.na(results$single))
   width <- rep(results$single[3, , ] - results$single[2, , ], each = 3)
   errors <- abs(results$study - results$single) / width / tolerance
-  expect_gt(mean(is.finite(errors)), 0.25)
-  expect_lt(max(errors[is.finite(errors)]), 1)
+  testthat::expect_gt(mean(is.finite(errors)), 0.25)
+  testthat::expect_lt(max(errors[is.finite(errors)]), 1)
 }
 
 single_fit_designs <- list(
@@ -91,12 +91,13 @@ test_that("every Bayesian method refuses the samples that its single fit refuses
       estimator <- do.call(est_bayes, c(settings, list(loss = loss_absolute(), interval = "none")))
       study <- run_study(truth, design, estimator, 12, 1, threads = 1, keep = TRUE)
       causes <- vapply(1:12, FUN.VALUE = "", function(i) {
-        fit <- catch_conditions(do.call(fit_bayes, c(list(study_sample(study, i), family), settings)))
+        arguments <- c(list(study_sample(study, i), family), settings)
+        fit <- catch_conditions(do.call(fit_bayes, arguments))
         if (inherits(fit$value, "error")) failure_causes[cause_number(fit$value)] else NA_character_
       })
       kept <- as.data.frame(study, replicates = TRUE)
       expect_true("improper" %in% causes)
-      expect_identical(kept$cause[!duplicated(kept$replicate)], causes, label = paste(method, family))
+      expect_identical(kept$cause[!duplicated(kept$replicate)], causes, label = method)
     }
   }
 })
