@@ -25,7 +25,7 @@ reference:
   - title: Checking and comparing
     contents: [gof, ranking_test, compare_fits, probability_plot]
   - title: Simulation studies
-    contents: [run_study, est_mle, summary.life_study, study_sample]
+    contents: [run_study, est_mle, summary.life_study, study_warnings, study_sample]
   - title: Data sets
     contents: [appliances, bank_waits, insulating_fluid, window_glass]
   - title: Conditions and limits

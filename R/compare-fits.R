@@ -61,7 +61,7 @@ model_labels <- function(values, defaults) {
 #' @rdname compare_fits
 #' @export
 fit_all <- function(x, families = NULL, fitter = fit_mle, ..., reps = 0, seed = NULL, threads = 2) {
-  data <- as_life_data(x)
+  data <- as_sample(x)
   if (!is.function(fitter)) abort_argument("fitter", "a function such as `fit_mle`", fitter)
   if (is.null(families)) {
     separable <- function(family) {

@@ -22,7 +22,7 @@
 #' @export
 gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
   fit <- as_fit(object)
-  if (!is.null(x)) x <- as_life_data(x)
+  if (!is.null(x)) x <- as_sample(x)
   if (is.null(x) || identical(x, fit$data)) {
     if (fit$method == "known") abort_input("`x` is missing. Give the sample to test.")
     return(simulated_tests(refit_mle(fit), simulation_settings(reps, seed, threads)))
@@ -99,7 +99,7 @@ simulated_tests <- function(fit, settings) {
 #' @export
 ranking_test <- function(x, reps = 2000, seed = NULL) {
   name <- deparse1(substitute(x), nlines = 1)
-  data <- as_life_data(x)
+  data <- as_sample(x)
   part <- data$parts[[1]]
   usable <- length(data$parts) == 1 && part$kind == "rss" && is.null(part[["status"]])
   if (!usable || length(unique(part$rank / (part$set_size + 1))) < 2) {

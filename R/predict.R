@@ -30,7 +30,7 @@ predict.life_fit <- function(object, type = "reliability", at = NULL, level = 0.
   check_no_dots(...)
   fit <- as_fit(object)
   type <- check_choice(type, "type", predicted_types)
-  at <- check_at(at, type)
+  at <- check_at(if (type == "quantile") at else in_unit(at, sample_unit(fit$data)), type)
   interval <- "none"
   if (fit$method != "known") {
     if (fit$method == "mle" && !is.null(method)) {

@@ -60,7 +60,7 @@ warn_of_causes <- function(causes, labels) {
       no_moment = "it needs an infinite expectation. The median, `loss_absolute()`, exists.",
       nonregular = paste(
         "the method's approximation fails here, on a bound or by leaving the possible range.",
-        "Use another `method`."
+        "Use another `method`: of the interval, or for a Bayes estimate of `fit_bayes()`."
       ),
       no_mle = "no bootstrap sample had a maximum. Use another `method`.",
       "it could not be computed."
@@ -74,7 +74,7 @@ warn_if_inexact <- function(answers) {
   if (isTRUE(answers$error > 2e-5)) {
     warn(
       "accuracy", "Quadrature missed its tolerance: the relative error may reach ",
-      format(answers$error, digits = 1), ". Compare with method = \"mcmc\"."
+      format(answers$error, digits = 1), ". Compare with `fit_bayes(method = \"mcmc\")`."
     )
   }
 }

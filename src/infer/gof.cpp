@@ -23,6 +23,13 @@ Distances distances_at(const Sample& sample, Target& target, const Vector& link,
 Distances distances(Numbers residuals) {
   for (double& residual : residuals) residual = std::isnan(residual) ? kInf : residual;
   std::sort(residuals.begin(), residuals.end());
+  // A failure at 0 was rounded down, and would make the Anderson-Darling distance infinite in any
+  // model. Such failures take their expected places below the first positive one.
+  const auto positive = std::upper_bound(residuals.begin(), residuals.end(), 0.0);
+  const auto zeros = positive == residuals.end() ? 0 : positive - residuals.begin();
+  for (std::ptrdiff_t k = 0; k < zeros && *positive < kInf; ++k) {
+    residuals[k] = *positive * static_cast<double>(k + 1) / static_cast<double>(zeros + 1);
+  }
   const auto n = static_cast<double>(residuals.size());
   double ks = 0, ad = -n, cvm = 1 / (12 * n), middle = 0.5 / n;
   for (double residual : residuals) {

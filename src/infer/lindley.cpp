@@ -38,7 +38,7 @@ double prior_slope(const Target& target, int j, double eta) {
   if (!(value > low && value < high)) {
     throw Failure(Cause::Nonregular, "Lindley's expansion does not apply: the estimate of `" +
                                          model.parameter(j).name +
-                                         "` lies outside its prior. Use method = \"quadrature\".");
+                                         "` lies outside its prior. Use the default `method`.");
   }
   Graph graph;
   const Expr x = graph.input(0);
@@ -66,7 +66,7 @@ Lindley::Lindley(Target& likelihood, const Mle& mle, std::unique_ptr<Posterior> 
     throw Failure(
         Cause::Nonregular,
         "Lindley's expansion does not apply: the likelihood is not smooth at its maximum. "
-        "Use method = \"quadrature\".");
+        "Use the default `method`.");
   }
   const Derivatives d(likelihood, mle.link);
   const auto covariance = [&](int i, int j) { return dot(mle.root[i], mle.root[j], size); };

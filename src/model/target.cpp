@@ -1,6 +1,7 @@
 #include "model/target.h"
 
 #include "math/failure.h"
+#include "model/lowest-point.h"
 
 namespace ordlife {
 namespace {
@@ -49,6 +50,7 @@ double Target::lowest_link(const Rows& rows) const {
 }
 
 void Target::observe(const Rows& rows) {
+  check_failures_at_lowest(model_, rows);
   rows_ = &rows;
   likelihood_.observe(rows);
   if (model_.family->support_parameter < 0) return;
