@@ -20,7 +20,8 @@
 #' @param most Whole number: how many of the best fits to draw.
 #' @return A data frame of class `life_comparison`, best first, with the fits in its attribute
 #'   `fits`. `delta_aic` is the excess over the lowest AIC, and `bayes_factor` the marginal
-#'   likelihood over the highest; `problem` says why a row is empty.
+#'   likelihood over the highest; `problem` says why a row is empty. With `reps`, the attribute
+#'   `assumed` says how censored data were redrawn, as in [gof()].
 #' @examples
 #' ranking <- fit_all(appliances, c("chen", "weibull", "gamma", "lognormal"))
 #' ranking
@@ -91,9 +92,9 @@ rank_fits <- function(fits, reps, seed, threads) {
   best_first <- order(if (anyNA(table$log_evidence[fitted])) table$aic else -table$log_evidence)
   table <- table[best_first, c(setdiff(names(table), "problem"), "problem")]
   row.names(table) <- NULL
-  structure(
-    table, fits = fits[best_first][fitted[best_first]], class = c("life_comparison", "data.frame")
-  )
+  fits <- fits[best_first][fitted[best_first]]
+  assumed <- if (!is.null(settings) && length(fits) > 0) redraw_assumptions(fits[[1]])
+  structure(table, fits = fits, assumed = assumed, class = c("life_comparison", "data.frame"))
 }
 
 comparison_row <- function(fit, settings) {
@@ -130,6 +131,7 @@ print.life_comparison <- function(x, digits = 4, ...) {
   for (i in which(failed)) {
     cat("", strwrap(paste0(table$model[i], ": ", table$problem[i]), exdent = 2), sep = "\n")
   }
+  print_assumptions(x)
   invisible(x)
 }
 

@@ -12,11 +12,33 @@
 #'   to the simulation of the pivot (approximate, if a test stops at a set time). For this
 #'   parameter `"boot_t"` is the same interval. Other parameters get their profile interval.
 #'
-#' For censored data whose stopping rule is unknown, the bootstrap assumes that censoring is
-#' independent of the lifetimes. A right-censored unit keeps its censoring time, and any other
-#' draws one from the Kaplan-Meier estimate of those times, beyond its own failure. Entry times are
-#' kept. Intervals that fit one schedule of inspections give that schedule to every unit; otherwise
-#' each unit is inspected at its own bounds, and on at the same spacing.
+#' @section Redrawing censored data:
+#' The bootstrap, [gof()] and [simulate()][life_fit] observe each new sample as the data were
+#' observed. Unless the data carry their design, the scheme is inferred from them, for each part of
+#' a pooled sample, and the result's attribute `assumed` says what it was. Entry times are kept, and
+#' inspections and censoring are taken to be independent of the lifetimes.
+#'
+#' | The data show | Redrawn with |
+#' | --- | --- |
+#' | All survivors at the last failure | A stop at that number of failures (Type II) |
+#' | All survivors at one later age, or time since entry | A stop at that time (Type I) |
+#' | Survivors at several times | Random censoring |
+#' | Exact and left-censored values | One detection limit, or several |
+#' | Only left- and right-censored units | One inspection of each unit, at its own time |
+#' | Intervals of one width, or one ratio | Those bins, the empty ones too |
+#' | Intervals between shared times | That schedule of inspections |
+#' | Other intervals | Inspections at each unit's own bounds, and on at that spacing |
+#' | Exact times, all before or all after the intervals | Exact times at those ages |
+#' | Exact times among the intervals | Exact times for those units |
+#'
+#' These combine. A censored unit keeps its own limit or censoring time. Any other draws one from
+#' the Kaplan-Meier estimate of those times, beyond its own value. If some limits exceed some
+#' censoring times, enough of the censored units count as inspected once for the share of censored
+#' units to match the data's.
+#'
+#' An interval shows only two of a unit's inspections, so redrawing units with inspections of their
+#' own is an approximation. It is refused, with an `ordlife_error_input`, if the widths change
+#' strongly with age and follow no schedule. Pool groups that were observed differently with `c()`.
 #'
 #' @section Bayesian fits:
 #' `"hpd"`, the default, is the shortest interval with the given probability; from draws it is Chen
@@ -31,6 +53,7 @@
 #' @param threads Whole number: threads for the bootstrap.
 #' @param ... Not used.
 #' @return A matrix with a row for each parameter, and its lower and upper ends as columns.
+#'   After a bootstrap of censored data, the attribute `assumed` says how they were redrawn.
 #' @examples
 #' fit <- fit_mle(appliances, "chen")
 #' confint(fit)
@@ -57,6 +80,7 @@ confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, r
   ends <- cbind(answers$lower, answers$upper)
   dimnames(ends) <- list(parm, if (methods[1] == "hpd") c("lower", "upper") else tails)
   if (startsWith(methods[1], "boot")) attr(ends, "failed_refits") <- answers$failed_refits
+  attr(ends, "assumed") <- fit[["assumed"]]
   ends
 }
 
@@ -72,13 +96,14 @@ check_parm <- function(parm, free) {
   chosen
 }
 
-# `fit` with the settings of a simulation, if any of `methods` (character) needs one. Otherwise
-# R's random stream is left alone.
+# `fit` with the settings of a simulation, if any of `methods` (character) needs one, and what
+# it has `assumed`. Otherwise R's random stream is left alone.
 with_simulation <- function(fit, methods, reps, seed, threads) {
   parts <- fit$data$parts
   closed_form <- length(parts) == 1 && parts[[1]]$kind == "srs"
   if (any(methods %in% c("boot_p", "boot_t", if (!closed_form) "pivot"))) {
     fit$settings <- simulation_settings(reps, seed, threads)
+    fit$assumed <- redraw_assumptions(fit)
   }
   fit
 }

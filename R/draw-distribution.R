@@ -27,6 +27,23 @@ draw_replicates <- function(design, distribution, stream, replicates) {
   })
 }
 
+# What redrawing the data of `fit` takes for granted, as a string; or NULL if its design is known.
+# This is also where a sample that does not show its scheme is refused, with the reason.
+redraw_assumptions <- function(fit) {
+  assumed <- core_redraw_assumptions(fit)
+  inferred <- which(nzchar(assumed))
+  if (length(inferred) == 0) {
+    return(NULL)
+  }
+  part <- if (length(assumed) > 1) paste0("Part ", inferred, " is redrawn") else "Redrawn"
+  paste0(part, " with ", assumed[inferred], ".", collapse = " ")
+}
+
+# `x` is a result that may have the attribute `assumed`.
+print_assumptions <- function(x) {
+  if (!is.null(attr(x, "assumed"))) writeLines(c("", strwrap(attr(x, "assumed"))))
+}
+
 draw_from_dist <- function(design, from, seed) {
   draw_replicates(design, from, resolve_seed(seed), 1)[[1]]
 }

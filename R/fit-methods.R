@@ -91,9 +91,11 @@ simulate.life_fit <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- as_fit(object)
   nsim <- check_count(nsim, "nsim")
   check_sample_size(nsim * as.double(nobs(fit)), "That simulation")
-  lapply(core_draw(fit, NULL, resolve_seed(seed), seq_len(nsim)), function(drawn) {
+  assumed <- redraw_assumptions(fit)
+  samples <- lapply(core_draw(fit, NULL, resolve_seed(seed), seq_len(nsim)), function(drawn) {
     new_life_data(Map(fill_part, fit$data$parts, drawn))
   })
+  structure(samples, assumed = assumed)
 }
 
 #' @rdname life_fit

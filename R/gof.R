@@ -1,13 +1,22 @@
 #' Goodness of fit
 #'
-#' The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, for any design. The
-#' statistics are computed on the [residuals][life_fit], from which the design has been removed.
+#' The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, for any design. For an
+#' uncensored sample the statistics are computed on the [residuals][life_fit], from which the design
+#' has been removed.
+#'
+#' Under censoring they measure the distance from the model to the nonparametric estimate, which is
+#' Kaplan and Meier's or Turnbull's, over the range that was observed. Between two inspections the
+#' estimate follows the model's shape, and ranked units are pooled. Where few units are at risk the
+#' estimate is mostly noise, so in both curves the hazard is weighted by the share of the unfailed
+#' units that are at risk. That share is 1 under one detection limit, under Type I or II censoring,
+#' and in bins. Under random censoring or truncation the distances are therefore smaller than the
+#' gaps in a plot. Distances compare families on one sample, and not one sample with another.
 #'
 #' Against a known distribution, or a fit to other data, an uncensored sample gets the classical
 #' p-values. On a fit's own data those would be far too large, so they come from a parametric
 #' bootstrap that estimates the parameters again from each sample; a Bayesian fit is tested at the
-#' maximum-likelihood estimate of its model. Censored samples always use simulation, under the
-#' assumptions in [confint()][confint.life_fit].
+#' maximum-likelihood estimate of its model. Censored samples always use simulation, and are
+#' redrawn as [confint()][confint.life_fit] describes.
 #'
 #' @inheritParams confint.life_fit
 #' @param object A fit or a [life_dist()].
@@ -16,9 +25,14 @@
 #' @param reps Whole number: simulated samples, where they are needed.
 #' @return A data frame with the columns `test` (`"ks"`, `"ad"`, `"cvm"`), `statistic` and
 #'   `p_value`. After a simulation, the attribute `failed_refits` counts the samples left out.
+#'   If the scheme of censoring was inferred, the attribute `assumed` says how, and is printed.
 #' @examples
 #' gof(fit_mle(appliances, "chen"), seed = 1)
 #' gof(life_dist("chen", beta = 0.5, lambda = 0.25), appliances)
+#'
+#' # Failures counted at four inspections
+#' counts <- data.frame(lower = 0:4, upper = c(1:4, Inf), qty = c(3, 11, 19, 14, 23))
+#' gof(fit_mle(counts, "exponential"), seed = 1)
 #' @export
 gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
   fit <- as_fit(object)
@@ -48,7 +62,7 @@ fitted_distribution <- function(object) {
 }
 
 has_exact_residuals <- function(part) {
-  is.null(c(part[["status"]], part[["times"]], part[["within"]])) &&
+  is.null(c(part[["status"]], part[["times"]], part[["within"]])) && all(part[["removed"]] == 0) &&
     (part$kind != "censored" || all(part$lower == part$upper))
 }
 
@@ -78,9 +92,39 @@ classical_tests <- function(known) {
 # `settings` come from simulation_settings().
 simulated_tests <- function(fit, settings) {
   fit$settings <- settings
+  assumed <- redraw_assumptions(fit)
+  warn_if_saturated(fit)
   found <- core_gof(fit)
   warn_of_failed_refits(found$failed, settings$reps, "The p-values come from the rest.")
-  structure(test_table(found$statistic, found$p_value), failed_refits = found$failed)
+  structure(
+    test_table(found$statistic, found$p_value), failed_refits = found$failed, assumed = assumed,
+    class = c(if (!is.null(assumed)) "life_tests", "data.frame")
+  )
+}
+
+# Counts at k inspections are matched exactly by almost any family with k parameters.
+warn_if_saturated <- function(fit) {
+  parts <- fit$data$parts
+  is_counted <- function(part) part$kind == "censored" && all(part$lower < part$upper)
+  if (!all(vapply(parts, is_counted, NA))) {
+    return()
+  }
+  times <- unique(unlist(lapply(parts, `[`, c("lower", "upper", "entry"))))
+  inspections <- sum(times > fit$family$support[1] & times < Inf)
+  if (inspections <= length(fit$free)) {
+    warn(
+      "nonregular", "With ", count_of(inspections, "inspection time"), " and ",
+      count_of(length(fit$free), "free parameter"), ", nothing is left to test the ",
+      fit$family$name, " family against. Hold a parameter with `fixed`, or test a `life_dist()`."
+    )
+  }
+}
+
+#' @export
+print.life_tests <- function(x, ...) {
+  NextMethod()
+  print_assumptions(x)
+  invisible(x)
 }
 
 #' Test whether ranking was perfect

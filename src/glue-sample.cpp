@@ -38,6 +38,19 @@ Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
   });
 }
 
+// What redrawing each part of the fit's data takes for granted: "" where its design is known.
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> core_redraw_assumptions(SEXP fit) {
+  return glue::guarded([&] {
+    const std::shared_ptr<const Family> family = glue::family_from(glue::field(fit, "family"));
+    std::vector<std::string> assumptions;
+    for (const Part& part : glue::sample_from(glue::field(fit, "data"))) {
+      assumptions.push_back(Censoring(part, family->lowest).assumptions());
+    }
+    return assumptions;
+  });
+}
+
 // [[Rcpp::export(rng = false)]]
 std::vector<double> core_link(SEXP distribution) {
   return glue::guarded([&] {

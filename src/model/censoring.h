@@ -1,37 +1,49 @@
-// Censors drawn lifetimes as a design does, or as an observed sample seems to have been.
+// Censors drawn lifetimes as a design does, or by the scheme that an observed sample shows.
 //
-// Where the stopping rule is unknown, censoring is taken to be independent of the lifetimes. A
-// right-censored unit keeps its censoring time, and any other draws one from the Kaplan-Meier
-// estimate of the censoring times, beyond its own failure. Intervals that fit one schedule of
-// inspections give that schedule to every unit; otherwise a unit is inspected at its own bounds,
-// and on at the same spacing.
+// In such a scheme each unit has a window of observation, which does not depend on its lifetime. A
+// failure before the window is left-censored, one after it is right-censored, and one within it is
+// seen as finely as the inspections allow. A unit that is inspected once has a window of no length.
 #pragma once
 
+#include <string>
+
 #include "math/random.h"
-#include "model/product-limit.h"
+#include "model/follow-up.h"
+#include "model/inspections.h"
 #include "model/sample.h"
 
 namespace ordlife {
 
 class Censoring {
  public:
-  explicit Censoring(const Part& design);
+  // `lowest` is the bottom of the support. Throws if the sample does not show its scheme.
+  Censoring(const Part& design, double lowest);
 
   // `drawn.x` holds lifetimes.
   void apply(Part& drawn, Random& random) const;
 
+  // What was inferred, in words. Empty, if the design is known.
+  std::string assumptions() const;
+
  private:
-  bool is_right_censored(size_t i) const;
-  void find_schedule();
-  double censoring_time(size_t i, Random& random) const;
   void stop_test(Part& drawn) const;
-  void inspect(size_t i, double& lower, double& upper) const;
+  void find_scheme();
+  double match_share_inspected_once() const;
+  Bracket draw_window(size_t i, Random& random) const;
+  Bracket observe(size_t i, double life, Bracket window, Random& random) const;
+  std::string describe_limits() const;
+  std::string describe_ends() const;
+  const Observation& first_unit(Seen seen) const;
 
   const Part& design_;
-  bool is_observed_;  // the censoring is inferred from the values
-  Steps uncensored_;
-  Numbers schedule_;
-  double exact_above_ = kInf;
+  double lowest_;
+  std::vector<Observation> units_;  // empty, unless the scheme is inferred from them
+  std::vector<Seen> seen_;
+  CensoringTimes limits_, ends_;
+  Inspections inspections_;
+  bool has_limits_ = false;
+  size_t stopping_failure_ = 0;  // of a Type II test
+  double inspected_once_ = 0;    // the share of the left- and right-censored units
 };
 
 }  // namespace ordlife

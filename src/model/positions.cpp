@@ -1,11 +1,10 @@
 #include "model/positions.h"
 
-#include <map>
-
 #include "math/roots.h"
 #include "math/threads.h"
 #include "model/product-limit.h"
-#include "model/rank-law.h"
+#include "model/rank-mixture.h"
+#include "model/turnbull.h"
 
 namespace ordlife {
 namespace {
@@ -55,27 +54,17 @@ Positions progressive(const Part& part) {
   return midpoints(steps);
 }
 
-// Pooled, the units follow the mixture of their ranks' laws. A balanced mixture is the parent law.
+// The parent's survival, from that of the pooled units.
 Positions ranked(const Part& part, double rho) {
   Positions positions = right_censored(part);
-  std::map<std::pair<double, double>, double> counts;
-  for (size_t i = 0; i < part.size; ++i) ++counts[{part.set_size[i], part.rank[i]}];
-  const bool balanced = std::all_of(counts.begin(), counts.end(), [&](const auto& entry) {
-    const auto [m, r] = entry.first;
-    const auto next = counts.find({m, r < m ? r + 1 : 1});
-    return next != counts.end() && next->second == entry.second;
-  });
-  if (balanced) return positions;
+  const RankMixture mixture(part, rho);
+  if (mixture.is_balanced()) return positions;
   RankLaw law;
   double log_cumhaz = 0;
   for (double& log_survival : positions.log_survival) {
     check_interrupt();
     const auto excess = [&](double level) {
-      double sum = 0;
-      for (const auto& [set, count] : counts) {
-        sum += count * std::exp(law.log_survival(level, set.second, set.first, rho));
-      }
-      return std::exp(log_survival) - sum / static_cast<double>(part.size);
+      return std::exp(log_survival) - std::exp(mixture.log_survival(level, law));
     };
     log_cumhaz = solve_rising(excess, log_cumhaz, 0.1, 100, 1e-9).value_or(kInf);
     log_survival = -std::exp(log_cumhaz);
@@ -83,47 +72,18 @@ Positions ranked(const Part& part, double rho) {
   return positions;
 }
 
-// Turnbull's self-consistent estimate, with each cell's mass at an upper bound.
+// Turnbull's estimate, at the end of each cell that holds mass.
 Positions interval_censored(const Part& part) {
-  Numbers cells = part.upper;
-  std::sort(cells.begin(), cells.end());
-  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
-  const auto above = [&](double x) {
-    return static_cast<size_t>(std::upper_bound(cells.begin(), cells.end(), x) - cells.begin());
-  };
-  std::vector<std::array<size_t, 3>> spans;  // the first cell, the end, the first after entry
-  for (size_t i = 0; i < part.size; ++i) {
-    spans.push_back({above(part.x[i]) - (part.failed(i) ? 1 : 0), above(part.upper[i]),
-                     part.entry.empty() ? 0 : above(part.entry[i])});
-  }
-  Numbers below(cells.size() + 1), change(cells.size() + 1);
-  for (size_t c = 0; c < below.size(); ++c) {
-    below[c] = static_cast<double>(c) / static_cast<double>(cells.size());
-  }
-  for (int iteration = 0; iteration < 500; ++iteration) {
-    check_interrupt();
-    std::fill(change.begin(), change.end(), 0);
-    const auto share = [&](size_t first, size_t end, double mass) {
-      change[first] += 1 / mass;
-      change[end] -= 1 / mass;
-    };
-    for (const auto& [first, end, entered] : spans) {
-      share(first, end, below[end] - below[first]);
-      if (entered > 0) share(0, entered, 1 - below[entered]);
-    }
-    double factor = 0, previous = 0;
-    for (size_t c = 0; c < cells.size(); ++c) {
-      const double mass = below[c + 1] - previous;
-      previous = below[c + 1];
-      below[c + 1] = below[c] + mass * (factor += change[c]);
-    }
-    for (double& value : below) value /= below.back();
-  }
+  // Less than this share of one unit is what the search leaves in an empty cell.
+  constexpr double kLeastMass = 1e-4;
   Positions positions;
-  for (size_t c = 0; c + 1 < cells.size(); ++c) {
-    if (below[c + 1] - below[c] < 0.01 / static_cast<double>(part.size)) continue;
-    positions.x.push_back(cells[c]);
-    positions.log_survival.push_back(std::log1p(-below[c + 1]));
+  double cumhaz = 0;
+  for (const Cell& cell : turnbull(observations_of(part), kSameTime)) {
+    cumhaz += cell.cumhaz;
+    if (cumhaz == kInf) break;
+    if (cell.cumhaz * static_cast<double>(part.size) < kLeastMass) continue;
+    positions.x.push_back(cell.end);
+    positions.log_survival.push_back(-cumhaz);
   }
   return positions;
 }

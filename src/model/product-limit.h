@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <vector>
 
@@ -16,6 +17,13 @@ struct Steps {
   double after(double t) const {
     const auto passed = std::upper_bound(time.begin(), time.end(), t) - time.begin();
     return passed == 0 ? 1 : survival[passed - 1];
+  }
+
+  // The time by which all but `share` of those that outlast t have gone, or infinity.
+  double time_beyond(double t, double share) const {
+    const auto step =
+        std::upper_bound(survival.begin(), survival.end(), after(t) * share, std::greater<>());
+    return step == survival.end() ? kInf : time[step - survival.begin()];
   }
 };
 

@@ -3,6 +3,7 @@
 #include "family/distribution.h"
 #include "model/rank-law.h"
 #include "model/sample.h"
+#include "model/turnbull.h"
 
 namespace ordlife {
 
@@ -10,5 +11,11 @@ namespace ordlife {
 // censored observation gets the median of its residual, given its bounds.
 Numbers exponential_residuals(const Sample& sample, Distribution& distribution, const Vector& link,
                               RankLaw& ranks);
+
+// The sample as standard exponential lifetimes, still censored and truncated as its units were.
+// Times become cumulative hazards, of the pooled ranks in a ranked set sample. Records become their
+// residuals.
+std::vector<Observation> exponential_observations(const Sample& sample, Distribution& distribution,
+                                                  const Vector& link, RankLaw& ranks);
 
 }  // namespace ordlife

@@ -29,7 +29,7 @@ Numbers log_record_chances(size_t length, size_t m) {
 Sampler::Sampler(const Sample& design, const Family& family, const Vector& link)
     : design_(design), distribution_(family, Scale::Link), link_(link), drawn_(design) {
   for (const Part& part : design) {
-    censoring_.emplace_back(part);
+    censoring_.emplace_back(part, family.lowest);
     record_chances_.push_back(part.within > 0
                                   ? log_record_chances(static_cast<size_t>(part.within), part.size)
                                   : Numbers());

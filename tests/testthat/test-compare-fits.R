@@ -31,3 +31,12 @@ test_that("only fits of the same data are compared", {
     compare_fits(list(fit_mle(1:5, "chen"), fit_mle(5:1, "chen")))$model[2], "chen 1"
   )
 })
+
+test_that("under heavy censoring the distances prefer the true family", {
+  x <- withr::with_seed(1, seen_within(rweibull(200, 2), -Inf, runif(200, 0, 1)))
+  table <- fit_all(x, c("weibull", "exponential"), reps = 99, seed = 1)
+  expect_identical(table$model, c("weibull", "exponential"))
+  expect_gt(table$ad[2], 4 * table$ad[1])
+  expect_true(table$ad_p_value[1] > 0.05 && table$ad_p_value[2] == 0.01)
+  expect_output(print(table), "Redrawn with right-censoring at random")
+})

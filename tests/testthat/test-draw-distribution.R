@@ -45,3 +45,91 @@ test_that("a seed, or set.seed(), repeats a draw", {
   expect_identical(draw(seed = -4), draw(seed = -4))
   expect_false(identical(draw(seed = 1), draw(seed = 2)))
 })
+
+redrawn <- function(sample, family = "weibull", nsim = 40) {
+  do.call(rbind, lapply(simulate(fit_mle(sample, family), nsim, seed = 1), as.data.frame))
+}
+observed_by <- function(name, n = 300) {
+  q <- function(p) qweibull(p, 2)
+  withr::with_seed(1, observation_schemes[[name]](q(runif(n)), q))
+}
+
+test_that("redrawn units are exact, censored or within intervals as often as the data's", {
+  shares <- function(units) {
+    is_left <- units$lower <= pmax(0, if (is.null(units$entry)) 0 else units$entry)
+    c(mean(units$lower == units$upper), mean(is_left), mean(units$upper == Inf))
+  }
+  for (name in setdiff(names(observation_schemes), c("progressive", "ranked", "pooled"))) {
+    sample <- observed_by(name, 2000)
+    found <- shares(redrawn(sample, nsim = 10))
+    expected <- shares(as.data.frame(sample))
+    expect_lt(max(abs(found - expected)), 0.025, label = name)
+    expect_identical(found == 0, expected == 0, label = name)
+  }
+})
+
+test_that("limits, inspections and stops are the data's own", {
+  times <- function(units) {
+    setdiff(unlist(units[units$lower < units$upper, c("lower", "upper")]), c(-Inf, Inf, units$entry))
+  }
+  shared <- c(
+    "type_1_heavy", "three_limits", "limits_and_stop", "inspected_in_groups", "schedule",
+    "schedule_dropouts", "missed_visits", "entry_limit", "entry_schedule"
+  )
+  for (name in shared) {
+    sample <- observed_by(name)
+    expect_setequal(times(redrawn(sample)), times(as.data.frame(sample)))
+  }
+  inspection <- function(units) ifelse(units$upper == Inf, units$lower, units$upper)
+  once <- observed_by("inspected_once")
+  expect_identical(inspection(redrawn(once)), rep(inspection(as.data.frame(once)), 40))
+  for (sample in simulate(fit_mle(observed_by("type_2_heavy"), "weibull"), 5, seed = 1)) {
+    expect_identical(sum(as.data.frame(sample)$upper < Inf), 90L)
+  }
+  survivors <- subset(redrawn(observed_by("entry_follow_up")), upper == Inf)
+  expect_lt(max(abs(survivors$lower - survivors$entry - qweibull(0.4, 2))), 1e-12)
+})
+
+test_that("bins go on where the data have none, and exact times stay at their ages", {
+  rounded <- c(-1.2, -0.3, 0, 0.1, 0.1, 0.9, 2.4)
+  units <- redrawn(censored_data(rounded - 0.05, rounded + 0.05), "normal")
+  expect_lt(max(abs(units$upper - units$lower - 0.1)), 1e-12)
+  doubling <- 2^c(-2, 0, 0, 1, 1, 4)
+  units <- redrawn(censored_data(doubling, 2 * doubling), "lognormal")
+  expect_lt(max(abs(units$upper / units$lower - 2)), 1e-12)
+
+  # Below detection at 0.5, detected but not measured up to 1, and measured above.
+  x <- withr::with_seed(1, rlnorm(60))
+  units <- redrawn(censored_data(
+    ifelse(x > 1, x, ifelse(x > 0.5, 0.5, -Inf)), ifelse(x > 1, x, ifelse(x > 0.5, 1, 0.5))
+  ), "lognormal")
+  expect_identical(units$lower == units$upper, units$upper > 1)
+  expect_setequal(units$upper[units$upper <= 1], c(0.5, 1))
+})
+
+test_that("results say what was assumed, and only where something was", {
+  fit <- fit_mle(observed_by("limits_and_stop"), "weibull")
+  assumed <- attr(simulate(fit, seed = 1), "assumed")
+  expect_match(assumed, "detection limits .* a stop at 1.268636 \\(Type I\\)")
+  expect_identical(attr(confint(fit, method = "boot_p", reps = 20, seed = 1), "assumed"), assumed)
+  expect_output(print(gof(fit, reps = 20, seed = 1)), "Redrawn with detection limits")
+  expect_null(attr(confint(fit), "assumed"))
+  pooled <- fit_mle(c(srs_data(1:3), observed_by("inspected_once")), "weibull")
+  expect_match(redraw_assumptions(pooled), "^Part 2 is redrawn with one inspection of each unit")
+  designed <- draw_sample(design_censored(20, failures = 9), usual_truth("weibull"), seed = 1)
+  expect_null(redraw_assumptions(fit_mle(designed, "weibull")))
+})
+
+test_that("a sample that does not show its scheme is refused wherever it would be redrawn", {
+  x <- withr::with_seed(1, 1 + rweibull(80, 2))
+  width <- 0.3 / x^3
+  fit <- fit_mle(censored_data(x - width, x + width), "weibull")
+  reason <- "widths of its intervals change with age"
+  expect_refusal(simulate(fit), reason)
+  expect_refusal(confint(fit, method = "boot_p"), reason)
+  expect_refusal(predict(fit, "mean", method = "boot_t"), reason)
+  expect_refusal(gof(fit), reason)
+  expect_refusal(compare_fits(fit, reps = 10), reason)
+  expect_gt(compare_fits(fit)$ad, 0)
+  expect_true(all(is.finite(confint(fit))))
+})
