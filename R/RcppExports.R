@@ -57,6 +57,10 @@ core_draw <- function(fit, design, stream, replicates) {
     .Call(`_ordlife_core_draw`, fit, design, stream, replicates)
 }
 
+core_redraw_assumptions <- function(fit) {
+    .Call(`_ordlife_core_redraw_assumptions`, fit)
+}
+
 core_link <- function(distribution) {
     .Call(`_ordlife_core_link`, distribution)
 }

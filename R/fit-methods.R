@@ -99,11 +99,12 @@ simulate.life_fit <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- as_fit(object)
   nsim <- check_count(nsim, "nsim")
   check_sample_size(nsim * as.double(nobs(fit)), "That simulation")
+  assumed <- redraw_assumptions(fit)
   origin <- seed_attribute(seed)
   samples <- lapply(core_draw(fit, NULL, resolve_seed(seed), seq_len(nsim)), function(drawn) {
     new_life_data(Map(fill_part, fit$data$parts, drawn))
   })
-  structure(samples, seed = origin)
+  structure(samples, seed = origin, assumed = assumed)
 }
 
 # What stats::simulate() records for `seed` (whole number or NULL), so that it can be repeated.

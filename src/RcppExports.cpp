@@ -99,7 +99,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_risk
-std::vector<double> core_risk(SEXP fit, SEXP questions);
+Rcpp::List core_risk(SEXP fit, SEXP questions);
 RcppExport SEXP _ordlife_core_risk(SEXP fitSEXP, SEXP questionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -164,6 +164,16 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<double>& >::type stream(streamSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type replicates(replicatesSEXP);
     rcpp_result_gen = Rcpp::wrap(core_draw(fit, design, stream, replicates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_redraw_assumptions
+std::vector<std::string> core_redraw_assumptions(SEXP fit);
+RcppExport SEXP _ordlife_core_redraw_assumptions(SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_redraw_assumptions(fit));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -289,6 +299,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_surface", (DL_FUNC) &_ordlife_core_surface, 4},
     {"_ordlife_core_gof", (DL_FUNC) &_ordlife_core_gof, 1},
     {"_ordlife_core_draw", (DL_FUNC) &_ordlife_core_draw, 4},
+    {"_ordlife_core_redraw_assumptions", (DL_FUNC) &_ordlife_core_redraw_assumptions, 1},
     {"_ordlife_core_link", (DL_FUNC) &_ordlife_core_link, 1},
     {"_ordlife_core_residuals", (DL_FUNC) &_ordlife_core_residuals, 1},
     {"_ordlife_core_positions", (DL_FUNC) &_ordlife_core_positions, 2},
