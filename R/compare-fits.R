@@ -20,8 +20,8 @@
 #' @param most Whole number: how many of the best fits to draw.
 #' @return A data frame of class `life_comparison`, best first, with the fits in its attribute
 #'   `fits`. `delta_aic` is the excess over the lowest AIC, and `bayes_factor` the marginal
-#'   likelihood over the highest; `problem` says why a row is empty. With `reps`, the attribute
-#'   `assumed` says how censored data were redrawn, as in [gof()].
+#'   likelihood over the highest; `problem` says why a row is empty, or its maximum not regular.
+#'   With `reps`, the attribute `assumed` says how censored data were redrawn, as in [gof()].
 #' @examples
 #' ranking <- fit_all(appliances, c("chen", "weibull", "gamma", "lognormal"))
 #' ranking
@@ -73,11 +73,20 @@ fit_all <- function(x, families = NULL, fitter = fit_mle, ..., reps = 0, seed = 
   if (inherits(families, "life_family")) families <- list(families)
   if (length(families) == 0) abort_input("`families` is empty. Give at least one.")
   families <- lapply(families, as_family)
-  fits <- lapply(
-    families, function(family) tryCatch(fitter(data, family, ...), ordlife_error = identity)
-  )
+  fits <- lapply(families, function(family) fit_for_table(fitter(data, family, ...)))
   names(fits) <- model_labels(families, vapply(families, `[[`, "", "name"))
   rank_fits(fits, reps, seed, threads)
+}
+
+# The fit that `code` makes, or its error. The table names the fits whose maximum is not regular,
+# which a warning could not.
+fit_for_table <- function(code) {
+  tryCatch(
+    withCallingHandlers(code, ordlife_warning_nonregular = function(warning) {
+      if (isTRUE(warning$of_maximum)) invokeRestart("muffleWarning")
+    }),
+    ordlife_error = identity
+  )
 }
 
 # `fits` (named list) may hold errors.
@@ -106,12 +115,13 @@ comparison_row <- function(fit, settings) {
   if (inherits(fit, "life_fit")) {
     row$parameters <- k <- length(fit$free)
     if (!is.null(fit$log_evidence)) row$log_evidence <- fit$log_evidence
-    fit <- tryCatch(refit_mle(fit), ordlife_error = identity)
+    fit <- fit_for_table(refit_mle(fit))
   }
   if (inherits(fit, "error")) {
     row$problem <- conditionMessage(fit)
     return(row)
   }
+  row$problem <- paste(describe_nonregular(fit), collapse = "")
   spare <- nobs(fit) - k - 1
   row[c("log_likelihood", "aic", "bic")] <- list(
     fit$log_likelihood, stats::AIC(fit), stats::BIC(fit)
@@ -125,10 +135,9 @@ comparison_row <- function(fit, settings) {
 #' @export
 print.life_comparison <- function(x, digits = 4, ...) {
   table <- as.data.frame(x)
-  failed <- nzchar(table$problem)
   shown <- Filter(function(column) !all(is.na(column)), table[names(table) != "problem"])
   print(shown, digits = digits, row.names = FALSE)
-  for (i in which(failed)) {
+  for (i in which(nzchar(table$problem))) {
     cat("", strwrap(paste0(table$model[i], ": ", table$problem[i]), exdent = 2), sep = "\n")
   }
   print_assumptions(x)

@@ -33,7 +33,7 @@ abort <- function(cause, ..., fields = list()) {
 
 abort_input <- function(...) abort("input", ...)
 
-warn <- function(cause, ...) {
+warn <- function(cause, ..., fields = list()) {
   classes <- c(paste0("ordlife_warning_", cause), "ordlife_warning")
-  warning(warningCondition(paste0(...), class = classes))
+  warning(do.call(warningCondition, c(list(paste0(...), class = classes), fields)))
 }

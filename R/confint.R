@@ -68,6 +68,7 @@ confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, r
   level <- check_level(level)
   methods <- interval_methods(method, parm, fit)
   warn_if_irregular(fit, methods[parm %in% support_parameter(fit)])
+  warn_if_on_edge(fit, methods)
   positions <- match(parm, fit$free)
   if (identical(unique(methods), "hpd") && level == 0.95) {
     answers <- lapply(kept_answers(fit, "mean"), `[`, positions)
@@ -115,6 +116,18 @@ warn_if_irregular <- function(fit, methods, failing = c("wald", "profile", "boot
       "nonregular", "The theory of the \"", methods[1], "\" interval fails for `",
       support_parameter(fit), "`, the top of the support, and for what depends on it. Use the ",
       "default interval of `confint()`, or `fit_bayes()`."
+    )
+  }
+}
+
+# `methods` (character) are about to be used on `fit`.
+warn_if_on_edge <- function(fit, methods) {
+  failing <- intersect(methods, c("wald", "boot_p", "boot_t"))
+  if (any(fit$on_edge) && length(failing) > 0) {
+    warn(
+      "nonregular", "The theory of the \"", failing[1], "\" interval fails at the end of a range, ",
+      "where the estimate of ", enumerate(fit$free[fit$on_edge]), " lies. Use the profile ",
+      "intervals of `confint()`, or `fit_bayes()`."
     )
   }
 }

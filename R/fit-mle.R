@@ -8,7 +8,7 @@
 #' | The likelihood | Result |
 #' | --- | --- |
 #' | Peaks inside the parameters' ranges | The highest peak |
-#' | Is best at a finite end of a range, where a proper distribution remains | That fit, and a warning |
+#' | Is best at a finite end of a range, where a distribution remains | That fit, and a warning |
 #' | Is unbounded somewhere, as a mixture's is, but has proper peaks | The highest, and a warning |
 #' | Rises along a ridge, or only towards a spike | An error that names the direction |
 #'
@@ -51,7 +51,7 @@ fit_mle.default <- function(x, family, fixed = NULL, ..., start = NULL) {
   names(fit$estimate) <- names(fit$se) <- fit$free
   dimnames(fit$vcov) <- list(fit$free, fit$free)
   problem <- describe_nonregular(fit)
-  if (!is.null(problem)) warn("nonregular", problem)
+  if (!is.null(problem)) warn("nonregular", problem, fields = list(of_maximum = TRUE))
   new_object(fit, c("life_mle", "life_fit"))
 }
 

@@ -41,7 +41,7 @@ gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
     if (fit$method == "known") abort_input("`x` is missing. Give the sample to test.")
     return(simulated_tests(refit_mle(fit), simulation_settings(reps, seed, threads)))
   }
-  known <- c(known_spec(fitted_distribution(object)), list(data = x))
+  known <- c(plug_in_spec(fit), list(data = x))
   if (has_unknown_rho(x)) {
     abort_input("`x` has an unknown `rho`. Give its value, or test a fit to `x` itself.")
   }
@@ -51,14 +51,16 @@ gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
   simulated_tests(known, simulation_settings(reps, seed, threads))
 }
 
-# `object` is a fit or a life_dist.
-fitted_distribution <- function(object) {
-  if (inherits(object, "life_dist")) {
-    return(object)
+# The distribution at the estimates of `fit` (from as_fit()), in the form of a fit.
+plug_in_spec <- function(fit) {
+  if (fit$method == "known") {
+    return(fit)
   }
-  estimate <- coef(object)
-  values <- c(estimate[names(estimate) != "rho"], object$fixed)
-  life_dist(family = object$family, values)
+  # On an edge the estimate is a limit, and only the links beside it can be computed with.
+  estimate <- if (any(fit$on_edge)) links_to_values(rbind(free_links(fit)), fit)[1, ] else coef(fit)
+  values <- c(estimate[names(estimate) != "rho"], fit$fixed)
+  spec <- list(family = fit$family, fixed = values, method = "known")
+  c(spec, list(link = core_link(spec)))
 }
 
 has_exact_residuals <- function(part) {

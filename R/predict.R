@@ -41,6 +41,7 @@ predict.life_fit <- function(object, type = "reliability", at = NULL, level = 0.
     }
     interval <- interval_methods(method, NA, fit)
     warn_if_irregular(fit, interval, frequentist_intervals)
+    warn_if_on_edge(fit, interval)
     fit <- with_simulation(fit, interval, reps, seed, threads)
   }
   answer_table(fit, data.frame(at = at), loss, target_labels(type, at), function(rows, losses) {

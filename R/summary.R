@@ -92,9 +92,11 @@ fit_heading <- function(fit) {
 fit_notes <- function(fit) {
   figure <- function(value) formatC(value, format = "f", digits = 3)
   if (fit$method == "mle") {
+    unexplained <- setdiff(fit$free[is.na(fit$se)], fit$free[fit$on_edge | fit$idle])
     return(c(
-      if (anyNA(fit$se)) {
-        paste(enumerate(fit$free[is.na(fit$se)]), "lies on a bound, and so has no standard error.")
+      strwrap(describe_nonregular(fit)),
+      if (length(unexplained) > 0) {
+        paste(enumerate(unexplained), "lies on a bound, and so has no standard error.")
       },
       paste0(
         "Log-likelihood ", figure(fit$log_likelihood), ", AIC ", figure(stats::AIC(fit)), ", BIC ",

@@ -2,16 +2,32 @@
 % Please edit documentation in R/draws.R
 \name{as.array.life_bayes}
 \alias{as.array.life_bayes}
+\alias{as.matrix.life_fit}
+\alias{as.data.frame.life_fit}
 \alias{as_draws.life_bayes}
 \alias{as.mcmc.list.life_bayes}
+\alias{as.mcmc.life_fit}
 \alias{loo.life_bayes}
 \title{Posterior draws for other packages}
 \usage{
 \method{as.array}{life_bayes}(x, draws = 4000, seed = NULL, ...)
 
+\method{as.matrix}{life_fit}(x, ...)
+
+\method{as.data.frame}{life_fit}(
+  x,
+  row.names = NULL,
+  optional = FALSE,
+  draws = 4000,
+  seed = NULL,
+  ...
+)
+
 as_draws.life_bayes(x, ...)
 
 as.mcmc.list.life_bayes(x, ...)
+
+as.mcmc.life_fit(x, ...)
 
 loo.life_bayes(x, draws = 4000, seed = NULL, ...)
 }
@@ -22,23 +38,32 @@ loo.life_bayes(x, draws = 4000, seed = NULL, ...)
 
 \item{seed}{Whole number, or \code{NULL} to take one from R's random stream.}
 
-\item{...}{For \code{loo()}, further arguments of \code{loo::loo()}. Otherwise passed to \code{as.array()}.}
+\item{...}{For \code{loo()}, further arguments of \code{loo::loo()}. Not used by \code{as.data.frame()}, and
+otherwise passed to \code{as.array()}.}
+
+\item{row.names}{\code{NULL}, or a character vector of row names.}
+
+\item{optional}{Not used.}
 }
 \value{
 \code{as.array()} gives iterations by chains by parameters; the others give their package's
 own class.
 }
 \description{
-Draws in the forms that bayesplot (\code{as.array()}), posterior and coda take, and leave-one-out
-cross-validation with loo.
+Draws in the forms that bayesplot (\code{as.array()}), posterior and coda take, or as a matrix or a
+data frame, and leave-one-out cross-validation with loo.
 }
 \details{
 A fit with chains gives its own draws. Any other Bayesian fit gives one chain, resampled from
 importance draws: its own, or for quadrature and Lindley's expansion 25 new ones for each draw
-asked for. An E-Bayes fit has no single posterior, and is refused.
+asked for. An E-Bayes fit has no single posterior, and is refused, as is \code{fit_mle()}'s.
+
+\code{as.matrix()}, \code{as.data.frame()} and \code{coda::as.mcmc()} have a column for each parameter, and one
+chain after another. For diagnostics that compare chains, use \code{coda::as.mcmc.list()}.
 
 \code{loo()} needs independent observations, so it refuses records and progressively censored
-samples.
+samples. It records a hash of the observations, so that \code{loo::loo_compare()} warns if they
+differ between fits.
 }
 \examples{
 draws <- as.array(fit_bayes(appliances, "chen"), seed = 1)

@@ -67,7 +67,7 @@ Ranking is taken as perfect, as in \code{\link[=rss_data]{rss_data()}}, unless \
 \details{
 \tabular{lll}{
    \code{x} \tab From \tab Give \cr
-   A numeric vector: a simple random sample \tab  \tab  \cr
+   A numeric vector or a \code{difftime}: a simple random sample \tab  \tab  \cr
    A \code{Surv} object: right, left, interval or counting (left-truncated) \tab survival \tab  \cr
    A matrix with one row a cycle, or a list that holds it \tab RSSampling \tab \code{scheme} \cr
    The same, ranked by a concomitant \tab RSSampling \tab \code{scheme}, \code{rho} \cr
@@ -82,6 +82,28 @@ Ranking is taken as perfect, as in \code{\link[=rss_data]{rss_data()}}, unless \
    A data frame from \code{\link[=field_sheet]{field_sheet()}} or from \code{as.data.frame()} of a sample \tab  \tab  \cr
 }
 }
+\section{Zero, entry times and units}{
+A unit may be right-censored at 0, which adds nothing to the likelihood. It may fail at 0, or at
+the lowest point of any other support, if the density there is finite and positive whatever the
+free parameters: so for the exponential, Gompertz and Lindley, or a Weibull whose shape is fixed
+at 1. Otherwise the fit refuses it.
+
+A left-censored unit with an entry time failed between the two. Entry at 0 is no truncation,
+except under a family such as the normal, which allows negative values.
+
+A \code{difftime} keeps its unit, which the sample prints, and estimates are in that unit. Columns and
+pooled samples in different units are converted to the first one's. \code{Surv()} drops the unit of
+its second time, so give it two times in one unit.
+}
+
+\section{Status as a factor or text}{
+Labels decide, not the order of levels: failed, dead, died, event and the like, against censored,
+alive, suspended or working. Yes and no are understood in \code{Surv()}, and in a column headed event,
+failed, dead or died. \code{Surv()} takes the first of two levels as censored, and one known label
+that agrees is enough there. Anything else is refused. \code{Surv()} forgets \code{type = "left"} when the
+status is a factor, so give a logical one for left-censored data.
+}
+
 \section{Columns of a table}{
 Columns are found by their headers, whatever their case, spacing or unit in brackets.\tabular{lll}{
    Role \tab Headers \tab Holds \cr

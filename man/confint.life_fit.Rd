@@ -34,6 +34,7 @@
 }
 \value{
 A matrix with a row for each parameter, and its lower and upper ends as columns.
+After a bootstrap of censored data, the attribute \code{assumed} says how they were redrawn.
 }
 \description{
 Intervals for parameters
@@ -52,12 +53,36 @@ fails and they warn. It is exact: in closed form for a simple random sample, and
 to the simulation of the pivot (approximate, if a test stops at a set time). For this
 parameter \code{"boot_t"} is the same interval. Other parameters get their profile interval.
 }
+}
 
-For censored data whose stopping rule is unknown, the bootstrap assumes that censoring is
-independent of the lifetimes. A right-censored unit keeps its censoring time, and any other
-draws one from the Kaplan-Meier estimate of those times, beyond its own failure. Entry times are
-kept. Intervals that fit one schedule of inspections give that schedule to every unit; otherwise
-each unit is inspected at its own bounds, and on at the same spacing.
+\section{Redrawing censored data}{
+
+The bootstrap, \code{\link[=gof]{gof()}} and \link[=life_fit]{simulate()} observe each new sample as the data were
+observed. Unless the data carry their design, the scheme is inferred from them, for each part of
+a pooled sample, and the result's attribute \code{assumed} says what it was. Entry times are kept, and
+inspections and censoring are taken to be independent of the lifetimes.\tabular{ll}{
+   The data show \tab Redrawn with \cr
+   All survivors at the last failure \tab A stop at that number of failures (Type II) \cr
+   All survivors at one later age, or time since entry \tab A stop at that time (Type I) \cr
+   Survivors at several times \tab Random censoring \cr
+   Exact and left-censored values \tab One detection limit, or several \cr
+   Only left- and right-censored units \tab One inspection of each unit, at its own time \cr
+   Intervals of one width, or one ratio \tab Those bins, the empty ones too \cr
+   Intervals between shared times \tab That schedule of inspections \cr
+   Other intervals \tab Inspections at each unit's own bounds, and on at that spacing \cr
+   Exact times, all before or all after the intervals \tab Exact times at those ages \cr
+   Exact times among the intervals \tab Exact times for those units \cr
+}
+
+
+These combine. A censored unit keeps its own limit or censoring time. Any other draws one from
+the Kaplan-Meier estimate of those times, beyond its own value. If some limits exceed some
+censoring times, enough of the censored units count as inspected once for the share of censored
+units to match the data's.
+
+An interval shows only two of a unit's inspections, so redrawing units with inspections of their
+own is an approximation. It is refused, with an \code{ordlife_error_input}, if the widths change
+strongly with age and follow no schedule. Pool groups that were observed differently with \code{c()}.
 }
 
 \section{Bayesian fits}{

@@ -25,10 +25,10 @@ its expected Fisher information. \code{efficiency} is the variance under a simpl
 as many observations, over the variance under the design.
 }
 \details{
-The information of life tests is averaged over two million simulated units; that of the other
-designs is integrated. Small samples, and records above all, can be far from this limit: check
-them with \code{\link[=run_study]{run_study()}}. The power function's \code{scale} has no Fisher information, so it must be
-\code{fixed}.
+The information is integrated adaptively. If its relative error may exceed 2e-5, as when the
+design's values lie beyond double precision, there is an \code{ordlife_error_numerical}. Small
+samples, and records above all, can be far from this limit: check them with \code{\link[=run_study]{run_study()}}. The
+power function's \code{scale} has no Fisher information, so it must be \code{fixed}.
 }
 \examples{
 guess <- life_dist("weibull", shape = 2, scale = 10)

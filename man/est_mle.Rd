@@ -83,7 +83,8 @@ estimator's losses, intervals and targets.
 \details{
 \code{est_function()} wraps your own R function. It runs in R, one replicate at a time, on the same
 samples as the other estimators and with a seed of its own for each. An error counts as a failed
-replicate. A bare function in \code{estimators} is wrapped for you.
+replicate, and \code{\link[=study_failures]{study_failures()}} has the first one's text; \code{\link[=study_warnings]{study_warnings()}} counts warnings.
+A bare function in \code{estimators} is wrapped for you.
 }
 \examples{
 moments <- function(sample) c(rate = 1 / mean(as.data.frame(sample)$x))

@@ -28,8 +28,8 @@ gives its expected posterior risk.
 \description{
 Estimates one positive parameter whose gamma prior has a prior of its own. Each estimate is the
 Bayes estimate, averaged over that hyperprior. Under squared loss and a conjugate model it has a
-closed form; otherwise it is integrated numerically. Intervals and variances are those of the
-posterior averaged in the same way.
+closed form; otherwise it is integrated by ever finer rules until two agree, with a warning if
+none do. Intervals and variances are those of the posterior averaged in the same way.
 }
 \examples{
 x <- record_data(c(1.087, 1.345, 1.418, 1.445, 1.452, 1.546, 1.556, 1.579))

@@ -7,7 +7,7 @@
 \usage{
 fit_mle(x, ...)
 
-\method{fit_mle}{default}(x, family, fixed = NULL, ...)
+\method{fit_mle}{default}(x, family, fixed = NULL, ..., start = NULL)
 }
 \arguments{
 \item{x}{A sample: a numeric vector, a \code{survival::Surv} object, a sample such as \code{\link[=rss_data]{rss_data()}},
@@ -18,22 +18,39 @@ or anything else that \code{\link[=as_life_data]{as_life_data()}} takes.}
 \item{family}{A built-in family's name (string; see \link{families}), or a \code{\link[=life_family]{life_family()}}.}
 
 \item{fixed}{Named numbers: parameters to hold at known values.}
+
+\item{start}{\code{NULL}, or named numbers with a value for each free parameter: one more point to
+search from.}
 }
 \value{
 A fit of class \code{life_mle}. See \link{life_fit} for what to do with it.
 }
 \description{
-Finds the maximum by Newton's method with exact derivatives. It needs no starting values.
+Finds the maximum by Newton's method with exact derivatives. It needs no starting values. A
+formula family, or one with three free parameters, may have several peaks, and is searched from
+many points that depend on the sample alone.
 }
-\details{
-The power function's \code{scale} is the top of its support, so its maximum often lies on the largest
-value. An estimated \code{rho} may lie at 0 or 1. Such an estimate has no standard error, and
-\code{\link[=vcov]{vcov()}} gives \code{NA} for it; \link[=confint.life_fit]{confint()} still gives its interval.
+\section{What a maximum is}{
+\tabular{ll}{
+   The likelihood \tab Result \cr
+   Peaks inside the parameters' ranges \tab The highest peak \cr
+   Is best at a finite end of a range, where a distribution remains \tab That fit, and a warning \cr
+   Is unbounded somewhere, as a mixture's is, but has proper peaks \tab The highest, and a warning \cr
+   Rises along a ridge, or only towards a spike \tab An error that names the direction \cr
+}
 
-A likelihood with no maximum, as when all values are equal or no unit failed, is an error of
-class \code{ordlife_error_no_mle}. Parameters that no data can separate, such as the LGIW's \code{gamma}
-and \code{mu}, give \code{ordlife_error_unidentified}.
+
+The warnings have the class \code{ordlife_warning_nonregular}. The error has the class
+\code{ordlife_error_no_mle}, and its field \code{log_likelihood} holds the best value seen. It also arises
+when no unit failed, and when the likelihood rises towards values at which a formula is no
+distribution. Parameters that no data can separate, such as the LGIW's \code{gamma} and \code{mu}, give
+\code{ordlife_error_unidentified}.
+
+An estimate at an end of its range has no standard error, and \code{\link[=vcov]{vcov()}} gives \code{NA} for it. Nor has
+the power function's \code{scale} when it lies on the largest value.
+\link[=confint.life_fit]{confint()} still gives their intervals.
 }
+
 \examples{
 fit <- fit_mle(appliances, "chen")
 summary(fit)

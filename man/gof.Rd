@@ -21,19 +21,33 @@ The fit's \code{\link[=coef]{coef()}} then count as known.}
 \value{
 A data frame with the columns \code{test} (\code{"ks"}, \code{"ad"}, \code{"cvm"}), \code{statistic} and
 \code{p_value}. After a simulation, the attribute \code{failed_refits} counts the samples left out.
+If the scheme of censoring was inferred, the attribute \code{assumed} says how, and is printed.
 }
 \description{
-The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, for any design. The
-statistics are computed on the \link[=life_fit]{residuals}, from which the design has been removed.
+The Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises tests, for any design. For an
+uncensored sample the statistics are computed on the \link[=life_fit]{residuals}, from which the design
+has been removed.
 }
 \details{
+Under censoring they measure the distance from the model to the nonparametric estimate, which is
+Kaplan and Meier's or Turnbull's, over the range that was observed. Between two inspections the
+estimate follows the model's shape, and ranked units are pooled. Where few units are at risk the
+estimate is mostly noise, so in both curves the hazard is weighted by the share of the unfailed
+units that are at risk. That share is 1 under one detection limit, under Type I or II censoring,
+and in bins. Under random censoring or truncation the distances are therefore smaller than the
+gaps in a plot. Distances compare families on one sample, and not one sample with another.
+
 Against a known distribution, or a fit to other data, an uncensored sample gets the classical
 p-values. On a fit's own data those would be far too large, so they come from a parametric
 bootstrap that estimates the parameters again from each sample; a Bayesian fit is tested at the
-maximum-likelihood estimate of its model. Censored samples always use simulation, under the
-assumptions in \link[=confint.life_fit]{confint()}.
+maximum-likelihood estimate of its model. Censored samples always use simulation, and are
+redrawn as \link[=confint.life_fit]{confint()} describes.
 }
 \examples{
 gof(fit_mle(appliances, "chen"), seed = 1)
 gof(life_dist("chen", beta = 0.5, lambda = 0.25), appliances)
+
+# Failures counted at four inspections
+counts <- data.frame(lower = 0:4, upper = c(1:4, Inf), qty = c(3, 11, 19, 14, 23))
+gof(fit_mle(counts, "exponential"), seed = 1)
 }

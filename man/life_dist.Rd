@@ -11,7 +11,7 @@ life_dist(family, ...)
 \code{\link[=life_family]{life_family()}}.}
 
 \item{...}{A number for each parameter, by name; or one named vector or list that holds them
-all, such as a fit's \code{coef()}.}
+all, such as a fit's \code{coef()}. A family's formula must be a distribution at these values.}
 }
 \value{
 An object of class \code{life_dist}. \code{coef()} gives its parameters.

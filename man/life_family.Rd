@@ -37,12 +37,17 @@ values), \code{tanh}, \code{plogis(q)}, \code{pnorm(q, mean, sd)} and \code{pgam
 evaluated by R. It may have 8 parameters, 400 steps and 40 levels of nesting.
 
 Products, powers, \code{1 - exp(u)} and the like are computed through their logs, so both tails stay
-accurate. A sum of several terms is accurate only in the tail where it is small: give a mixture
-as \code{survival} if its upper tail matters.
+accurate. So do mixtures, and forms such as \code{exp(u) - exp(v)}, \code{1 - (1 - a) * u} and
+\code{(a^u - 1) / (a - 1)}, even as a parameter goes to zero. Any other difference, such as
+\code{1 - (1 + x) * exp(-x)}, loses digits where it is small.
 
-The definition is checked at several values of the parameters: it must rise from 0 to 1 over the
-support. Parameters that no data can separate give a warning of class
-\code{ordlife_warning_unidentified}.
+The formula must rise from 0 to 1 over the support, for at least some of the moderate values of
+the parameters at which it is tried. It may fail at others, as a transmuted family does beyond
+\code{abs(lambda) = 1}. Such values are refused wherever they arise: in \code{\link[=life_dist]{life_dist()}}, in \code{fixed}, as
+an estimate, or in a posterior, which then needs a prior that excludes them. A flaw counts only
+if rounding cannot explain it.
+
+Parameters that no data can separate give a warning of class \code{ordlife_warning_unidentified}.
 }
 \examples{
 lomax <- life_family("lomax",

@@ -39,8 +39,8 @@
 \item{seed}{Whole number, or \code{NULL} to take one from R's random stream.}
 }
 \value{
-\code{simulate()} gives a list of samples, and \code{update()} a fit. The rest give what they give
-for other models.
+\code{simulate()} gives a list of samples, with the attribute \code{seed} of \code{\link[stats:simulate]{stats::simulate()}},
+and \code{update()} a fit. The rest give what they give for other models.
 }
 \description{
 Fits from \code{\link[=fit_mle]{fit_mle()}}, \code{\link[=fit_bayes]{fit_bayes()}} and \code{\link[=fit_ebayes]{fit_ebayes()}} have R's usual methods. They are plain

@@ -12,7 +12,7 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
 \tabular{ll}{
    Class \tab When \cr
    \code{ordlife_error_input} \tab Data, an argument or a file is invalid, or a limit is passed \cr
-   \code{ordlife_error_no_mle} \tab The likelihood has no maximum \cr
+   \code{ordlife_error_no_mle} \tab The likelihood has no maximum; \verb{$log_likelihood} is the best seen \cr
    \code{ordlife_error_unidentified} \tab The data cannot separate the parameters of an MLE \cr
    \code{ordlife_error_improper} \tab The posterior does not integrate \cr
    \code{ordlife_error_numerical} \tab The answer lies beyond what double precision can hold or resolve \cr

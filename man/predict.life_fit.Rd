@@ -67,6 +67,9 @@ A maximum-likelihood fit gives the value at the estimates. Its \code{"wald"} (th
 reliability, and the log for a positive quantity. A Bayesian fit gives the Bayes estimate under
 \code{loss}, with an \code{"hpd"} (the default) or \code{"equal_tailed"} interval. A \code{\link[=life_dist]{life_dist()}} gives the
 exact value, and no interval.
+
+Means and mean residual lives without a formula are integrated to a relative error of 1e-8. One
+that misses this is \code{NA}, with an \code{ordlife_warning_accuracy}.
 }
 \examples{
 fit <- fit_bayes(bank_waits, "shanker")

@@ -53,6 +53,9 @@ predicts the records that will follow those in the sample.
 A Bayesian fit gives the predictive distribution, which includes the uncertainty of the
 parameters. A maximum-likelihood fit treats its estimates as known, so its intervals are too
 short in small samples.
+
+The weighted, quadratic and entropy losses need a positive value. Where the future value may be
+negative, with a probability above 1e-12, they give \code{NA} and an \code{ordlife_warning_no_moment}.
 }
 \examples{
 fit <- fit_bayes(bank_waits, "shanker")

@@ -7,7 +7,7 @@
 progressive_data(x, removed)
 }
 \arguments{
-\item{x}{A numeric vector of failure times, in the order in which they occurred.}
+\item{x}{A numeric vector or \code{difftime} of failure times, in the order in which they occurred.}
 
 \item{removed}{Whole numbers, one for each failure. The last counts the units still working when
 the test ended.}

@@ -10,7 +10,7 @@ record_data(x, type = "upper", k = 1, times = NULL, n = NULL)
 extract_records(series, type = "upper", k = 1)
 }
 \arguments{
-\item{x}{A numeric vector of records, in the order in which they were set.}
+\item{x}{A numeric vector or \code{difftime} of records, in the order in which they were set.}
 
 \item{type}{\code{"upper"} or \code{"lower"}.}
 
@@ -22,7 +22,7 @@ Only for \code{k = 1}.}
 \item{n}{\code{NULL} if observation stopped at the last record, or a whole number: the length of the
 series. It needs \code{times}.}
 
-\item{series}{A numeric vector: every value, in the order observed.}
+\item{series}{A numeric vector or \code{difftime}: every value, in the order observed.}
 }
 \value{
 A sample of class \link{life_data}. For \code{k = 1}, \code{extract_records()} keeps the record times

@@ -7,8 +7,8 @@
 rss_data(x, rank, set_size, rho = 1, status = NULL)
 }
 \arguments{
-\item{x}{A numeric vector of finite values. They are checked against the family's support when
-the sample is fitted.}
+\item{x}{A numeric vector of finite values, or a \code{difftime}, whose unit is kept. They are checked
+against the family's support when the sample is fitted.}
 
 \item{rank}{Whole numbers, one for each unit or one for all. Rank 1 is the smallest of its set.}
 
@@ -19,7 +19,8 @@ correlation between the ranking variable and the lifetime. \code{NA} means that 
 it.}
 
 \item{status}{\code{NULL} if every unit failed. Otherwise a numeric or logical vector, one entry a
-unit: 1 if it failed at \code{x}, 0 if it was still working then.}
+unit: 1 if it failed at \code{x}, 0 if it was still working then. A factor or text may say
+the same in words, such as failed and censored; see \code{\link[=as_life_data]{as_life_data()}}.}
 }
 \value{
 A sample of class \link{life_data}.

@@ -53,12 +53,18 @@ and summarises the results with their Monte Carlo standard errors.
 Each replicate has its own random stream, so the result is identical for any number of threads
 or workers, and after resuming. Memory does not grow with \code{reps} unless you \code{keep} the
 replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
+Warnings are counted and not shown: see \code{\link[=study_warnings]{study_warnings()}}.
 }
 \section{Several machines}{
 
 If the future package has a plan with several workers, such as \code{future::plan("multisession")}
 or a cluster, chunks of replicates run there, each on \code{threads} threads. A chunk whose worker
 dies is run again locally, with a warning.
+
+An estimator that is an R function takes along the global functions and variables that its code
+names, and those that they name in turn, and the attached packages that they use. Those packages
+must be installed on the workers. An object whose name is only put together at run time, as in
+\code{get(paste0("fit_", kind))}, is not found.
 }
 
 \section{Checkpoints}{

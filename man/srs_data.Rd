@@ -7,8 +7,8 @@
 srs_data(x)
 }
 \arguments{
-\item{x}{A numeric vector of finite values. They are checked against the family's support when
-the sample is fitted.}
+\item{x}{A numeric vector of finite values, or a \code{difftime}, whose unit is kept. They are checked
+against the family's support when the sample is fitted.}
 }
 \value{
 A sample of class \link{life_data}.

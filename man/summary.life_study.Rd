@@ -48,12 +48,13 @@ against. The default is the first design, or with one design the first estimator
 }
 \value{
 A data frame. In \code{study_failures()}, \code{first} is the row's first failed replicate, for
-\code{\link[=study_sample]{study_sample()}}.
+\code{\link[=study_sample]{study_sample()}}, and \code{message} is the text of an R function's first error of that cause.
 }
 \description{
 \code{summary()} has a row for each truth, design, estimator, loss, interval and target.
 \code{study_table()} spreads it into a wide table, as papers print them, ready for \code{knitr::kable()}.
-\code{study_failures()} counts the replicates without a result, by cause.
+\code{study_failures()} counts the replicates without a result, by cause, and \code{\link[=study_warnings]{study_warnings()}} those
+with a warning.
 }
 \details{
 Each measure is averaged over the replicates that have a result, and \verb{*_mcse} is its Monte Carlo

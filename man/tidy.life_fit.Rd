@@ -7,11 +7,11 @@
 \alias{autoplot.life_fit}
 \title{Tidy tables and ggplot2 plots of a fit}
 \usage{
-tidy.life_fit(x, conf.int = FALSE, conf.level = 0.95, ...)
+tidy.life_fit(x, conf.int = FALSE, conf.level = 0.95, parm = NULL, ...)
 
 glance.life_fit(x, ...)
 
-augment.life_fit(x, ...)
+augment.life_fit(x, data = NULL, newdata = NULL, ...)
 
 autoplot.life_fit(object, type = "reliability", level = 0.95, ...)
 }
@@ -22,7 +22,16 @@ autoplot.life_fit(object, type = "reliability", level = 0.95, ...)
 
 \item{conf.level, level}{Number: their probability or confidence.}
 
+\item{parm}{Names (character) or positions (numeric) of free parameters: the rows to give, in
+that order. By default all.}
+
 \item{...}{For \code{tidy()}, further arguments of \link[=confint.life_fit]{confint()}.}
+
+\item{data}{\code{NULL}, or a data frame with a row for each observation of the fit, in order, to
+which the residuals are added.}
+
+\item{newdata}{\code{NULL}, or other observations, as anything that \code{\link[=as_life_data]{as_life_data()}} takes. Their
+residuals are those under the fitted parameters.}
 
 \item{type}{String: \code{"reliability"}, \code{"hazard"} or \code{"density"}.}
 }

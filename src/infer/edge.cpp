@@ -122,4 +122,22 @@ Vector leave_edges(Target& target, Vector z, unsigned held) {
   return z;
 }
 
+std::optional<Vector> higher_beside_edge(Target& target, const Maximum& edge) {
+  constexpr int kReach = 30, kStep = 2;
+  std::optional<Vector> best;
+  double highest = edge.value + kNoEffect;
+  for (int j = 0; j < target.size(); ++j) {
+    if ((edge.idle >> j & 1U) == 0) continue;
+    for (int distance = -kReach; distance <= kReach; distance += kStep) {
+      const Vector inside =
+          leave_edges(target, moved(edge.z, j, distance), ~(edge.at_lowest | edge.at_highest));
+      const double value = target.value(inside);
+      if (!(value > highest && value < kInf)) continue;
+      highest = value;
+      best = inside;
+    }
+  }
+  return best;
+}
+
 }  // namespace ordlife

@@ -39,4 +39,8 @@ std::optional<Maximum> settle_on_edge(Target& target, const Peak& end, Effort ef
 // starts to matter. Only from there can a climb leave an edge.
 Vector leave_edges(Target& target, Vector z, unsigned held);
 
+// Whether it pays to leave an edge depends on the coordinates that are idle on it. This tries them
+// at many values, for a higher point just inside.
+std::optional<Vector> higher_beside_edge(Target& target, const Maximum& edge);
+
 }  // namespace ordlife

@@ -82,7 +82,7 @@ void keep_better(Peak& best, const Peak& other) {
 // Steps are small parts of each coordinate's own width. Noise shows on both sides of the point,
 // whereas a sharp bend nearby shows on one.
 double rounding_noise(Target& target, const Vector& z) {
-  if (!target.model().family->formula) return 0;
+  if (!target.model().family->formula && target.size() < 3) return 0;
   const int size = target.size();
   Expansion at;
   target.expand(z, at);

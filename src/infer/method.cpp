@@ -58,7 +58,7 @@ std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hin
   const Mode mode = find_mode(posterior_, hint);
   if (method_.kind == Method::Quadrature) return reference(mode, seed);
   if (method_.kind == Method::Lindley) {
-    return std::make_unique<Lindley>(likelihood_, fit_mle(likelihood_, hint, kExactPeak),
+    return std::make_unique<Lindley>(likelihood_, fit_mle(likelihood_, nullptr, kExactPeak),
                                      reference(mode, seed));
   }
   if (draws.size == 0) {

@@ -10,7 +10,7 @@ std::string explain_wall(const Target& target, const Maximum& top) {
   const std::string& name = target.model().parameter(top.at_wall).name;
   const std::string value =
       format_number(target.transform(top.at_wall).value(top.z[top.at_wall]), 3);
-  return "The likelihood rises as " + describe_escape(target, top) + " to about " + value +
+  return "The likelihood rises as `" + name + "` goes to about " + value +
          ", beyond which the formula is no distribution. Hold `" + name +
          "` there with `fixed`, or write the formula so that every value of it is allowed.";
 }

@@ -23,7 +23,7 @@ struct Place {
   Vector z;
   Expansion at;  // with the Hessian's sign turned
   bool usable;
-  bool level = false;  // in some coordinate, as far along an asymptote
+  unsigned level = 0;  // coordinates, as bits
 };
 
 class Climber {
@@ -41,7 +41,7 @@ class Climber {
     target_.expand(place.z, at);
     const unsigned level = level_coordinates(at);
     const auto stays = [&](int j) { return ((held_ | level) >> j & 1U) != 0; };
-    place.level = level != 0;
+    place.level = level;
     double sum = at.value;
     for (int i = 0; i < size_; ++i) {
       if (stays(i)) at.gradient[i] = 0;
@@ -193,7 +193,8 @@ Peak climb(Target& target, const Vector& start, unsigned held, Effort effort) {
     last_value = at.value;
     std::swap(here, next);
   }
-  peak.converged = peak.converged && !here->level;
+  peak.level = here->level;
+  peak.converged = peak.converged && peak.level == 0;
   peak.z = here->z;
   if (here->usable) peak.value = here->at.value;
   std::copy_n(here->at.hessian.begin(), size, peak.information.begin());

@@ -10,6 +10,7 @@ struct Peak {
   double value = -kInf;
   Matrix information;  // minus the Hessian; the identity in held coordinates
   unsigned held = 0;   // coordinates, as bits
+  unsigned level = 0;  // those that the target ignores here, as far along an asymptote
   bool converged = false;
   Vector origin{};  // where the last steep step began, which shows the way that a ridge runs
 

@@ -1,8 +1,8 @@
 #include "infer/profile.h"
 
-#include "family/validity.h"
 #include "infer/search.h"
 #include "infer/starts.h"
+#include "infer/wall.h"
 #include "math/linear.h"
 #include "math/roots.h"
 
@@ -24,7 +24,7 @@ class Profile {
       keep_better(last_, maximize(target_, start, held(), kProfilePeak));
     }
     // Where the formula is no distribution, nothing is likely.
-    is_flawed_ = describe_flaw(target_.distribution(), target_.to_link(last_.z)).has_value();
+    is_flawed_ = !gives_distribution(target_, last_.z);
     return is_flawed_ ? cutoff_ : excess(last_);
   }
 
@@ -33,9 +33,9 @@ class Profile {
     constexpr double kTolerableNoise = 1e-3, kNearOverflow = 600;
     if (last_.value == -kInf) return false;
     if (is_flawed_) return true;
-    for (int k = 0; k < target_.size() && !has_one_peak(target_.model()); ++k) {
-      const bool is_log = !target_.has_units(k) && !target_.transform(k).bounded();
-      if (is_log && std::abs(last_.z[k]) > kNearOverflow) return false;
+    for (int k = 0; k < target_.size() && !last_.converged; ++k) {
+      const bool is_level = (last_.level >> k & 1U) != 0;
+      if (target_.is_log(k) && !is_level && std::abs(last_.z[k]) > kNearOverflow) return false;
     }
     return rounding_noise(target_, last_.z) < kTolerableNoise;
   }
@@ -50,7 +50,7 @@ class Profile {
       return !highest.is_unbounded && move_to(highest);
     }
     for (int k = 0; k < target_.size(); ++k) {
-      if (k == j_ || target_.has_units(k) || target_.transform(k).bounded()) continue;
+      if (k == j_ || !target_.is_log(k)) continue;
       for (double step : {-1.5, 1.5}) {
         Vector start = crest;
         start[k] += step;

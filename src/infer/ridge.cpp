@@ -26,6 +26,7 @@ void Ridge::remember(const Peak& crest) {
   const auto is_same_place = [&](const Vector& known) { return known[j_] == z[j_]; };
   crests_.erase(std::remove_if(crests_.begin(), crests_.end(), is_same_place), crests_.end());
   crests_.push_back(z);
+  level_ = crest.level;
 }
 
 // The best of the polynomials through the nearest one, two and three crests.
@@ -38,6 +39,9 @@ Vector Ridge::predict(double z) {
   best[j_] = z;
   double highest = std::fmax(target_.value(best), -kInf);
   const auto consider = [&](Vector trial) {
+    for (int k = 0; k < target_.size(); ++k) {
+      if ((level_ >> k & 1U) != 0) trial[k] = crests_[0][k];
+    }
     trial[j_] = z;
     const double value = target_.value(trial);
     if (!(value > highest && value < kInf)) return;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "family/validity.h"
 #include "infer/spikes.h"
 #include "infer/starts.h"
+#include "infer/wall.h"
 #include "math/linear.h"
 #include "math/threads.h"
 
@@ -137,14 +137,11 @@ class Search {
     }
   }
 
-  bool is_distribution(const Vector& z) {
-    return !describe_flaw(target_.distribution(), target_.to_link(z));
-  }
+  bool is_distribution(const Vector& z) { return gives_distribution(target_, z); }
 
   bool is_in_range(const Vector& z) const {
     for (int j = 0; j < target_.size(); ++j) {
-      const bool is_log = !target_.has_units(j) && !target_.transform(j).bounded();
-      if (is_log && std::abs(z[j]) > kLargestLog) return false;
+      if (target_.is_log(j) && std::abs(z[j]) > kLargestLog) return false;
     }
     return true;
   }
@@ -153,13 +150,20 @@ class Search {
   void record(const Peak& end, const Vector& start) {
     if (!std::isfinite(end.value)) return;
     if (end.converged) return record_peak(end, start);
-    if (spikes_.is_spike(end.z)) {
+    if (is_true_spike(end.z)) {
       record_spike(end);
     } else if (const std::optional<Maximum> edge = settle_on_edge(target_, end, kTrialPeak)) {
       record_peak(*edge, start);
     } else if (record_ridge(end, start)) {
       unfinished_.push_back(end);
     }
+  }
+
+  // Rounding error can look like a spike, and a true one is full of it.
+  bool is_true_spike(const Vector& z) {
+    if (!spikes_.is_spike(z)) return false;
+    return is_surely_unbounded_ || rounding_noise(target_, z) < kTolerableNoise ||
+           spikes_.find_near(z);
   }
 
   void record_spike(const Peak& end) {
@@ -180,11 +184,12 @@ class Search {
     if (rounding_noise(target_, peak.z) > kTolerableNoise) return;
     if (!is_distribution(peak.z)) return record_wall(start, peak.z);
     peak.move_to(maximize(target_, peak.z, peak.held, kExactPeak));
-    if (peak.converged) {
-      best_ = peak;
-    } else {
+    if (!peak.converged) {
       record_ridge(peak, start);
+      return;
     }
+    best_ = peak;
+    if (const std::optional<Vector> inside = higher_beside_edge(target_, peak)) climb_from(*inside);
   }
 
   // Returns whether the point is worth going on from.
@@ -208,32 +213,17 @@ class Search {
     return true;
   }
 
-  // Finds where the formula stops being a distribution between two points, and the highest point
-  // with the coordinate that is to blame held there.
-  void record_wall(Vector inside, Vector outside) {
-    constexpr int kMostWalls = 6, kHalvings = 24;
+  // The highest point on the wall between two points, beyond which the formula is no distribution.
+  void record_wall(const Vector& inside, const Vector& outside) {
+    constexpr int kMostWalls = 6;
     if (++walls_ > kMostWalls) return;
-    const Vector start = inside;
-    for (int i = 0; i < kHalvings; ++i) {
-      Vector middle = inside;
-      for (int j = 0; j < target_.size(); ++j) {
-        if (std::isfinite(outside[j])) middle[j] = (inside[j] + outside[j]) / 2;
-      }
-      (is_distribution(middle) ? inside : outside) = middle;
-    }
-    for (int j = 0; j < target_.size(); ++j) {
-      Vector crossed = inside;
-      crossed[j] += 1000 * (outside[j] - inside[j]);
-      if (!std::isfinite(crossed[j]) || is_distribution(crossed)) continue;
-      Maximum wall = maximize(target_, inside, held_ | 1U << j, kTrialPeak);
-      if (!is_distribution(wall.z)) wall = climb(target_, inside, held_, kNoStep);
-      wall.converged = false;
-      wall.at_wall = j;
-      wall.origin = wall.z;
-      wall.origin[j] = start[j];
-      if (wall.value > ridge_.value) ridge_ = wall;
-      return;
-    }
+    const std::optional<Wall> wall = find_wall(target_, inside, outside);
+    if (!wall) return;
+    Maximum top = maximize(target_, wall->z, held_ | 1U << wall->coordinate, kTrialPeak);
+    if (!is_distribution(top.z)) top = climb(target_, wall->z, held_, kNoStep);
+    top.converged = false;
+    top.at_wall = wall->coordinate;
+    if (top.value > ridge_.value) ridge_ = top;
   }
 
   // Follows coordinate j's profile towards `side`, in growing steps, and climbs each hill on it.

@@ -47,18 +47,15 @@ std::optional<Peak> Spikes::find_near(const Vector& z) {
   // A place and a sharpness leave nothing for the other values unless there is a third parameter.
   if (values_.empty() || target_.size() < 3 || target_.goal() != Goal::Likelihood)
     return std::nullopt;
-  const auto is_log = [&](int j) {
-    return !target_.has_units(j) && !target_.transform(j).bounded();
-  };
   for (int k = 0; k < target_.size(); ++k) {
     if (target_.transform(k).bounded()) continue;
     for (double x : {values_.back(), values_.front()}) {
       // As a scale or a log's location, and as a rate or a location.
-      for (double place : {std::log(x), is_log(k) ? -std::log(x) : x}) {
+      for (double place : {std::log(x), target_.is_log(k) ? -std::log(x) : x}) {
         Vector placed = z;
         placed[k] = place;
         for (int j = 0; j < target_.size() && std::isfinite(place); ++j) {
-          if (j == k || !is_log(j)) continue;
+          if (j == k || !target_.is_log(j)) continue;
           if (auto spike = sharpen(placed, j, 1)) return spike;
           if (auto spike = sharpen(placed, j, -1)) return spike;
         }

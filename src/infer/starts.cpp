@@ -81,6 +81,7 @@ Vector family_start(const Target& target) {
 Numbers distinct_values(const Rows& rows) {
   Numbers values = rows.block(kInterval).data[1];
   for (int form = 0; form < kForms; ++form) {
+    if (form == kAtLowest) continue;
     values.insert(values.end(), rows.block(form).data[0].begin(), rows.block(form).data[0].end());
   }
   std::sort(values.begin(), values.end());

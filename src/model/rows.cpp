@@ -249,7 +249,9 @@ Rows Rows::rescaled(double factor) const {
   for (Block& block : result.blocks_) {
     for (double& x : block.data[0]) x *= factor;
   }
-  for (double& upper : result.blocks_[kInterval].data[1]) upper *= factor;
+  for (Form form : {kInterval, kAtLowest}) {
+    for (double& x : result.blocks_[form].data[1]) x *= factor;
+  }
   result.reached_ *= factor;
   return result;
 }

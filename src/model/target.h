@@ -44,6 +44,8 @@ class Target {
   bool has_units(int j) const {
     return transform(j).link == Transform::Identity && !transform(j).bounded();
   }
+  // Whether it is the log of a positive parameter, with no bound.
+  bool is_log(int j) const { return !has_units(j) && !transform(j).bounded(); }
   // Whether the parameter stays within [kNearZero, kNearOne]. A vague prior has weight where it
   // would round to 0 or 1, and a formula may be 0 / 0 there.
   bool stops_short(int j) const;

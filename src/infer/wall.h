@@ -1,0 +1,21 @@
+// A formula may be a distribution for only some of the values that its parameters are allowed.
+#pragma once
+
+#include <optional>
+
+#include "model/target.h"
+
+namespace ordlife {
+
+bool gives_distribution(Target& target, const Vector& z);
+
+// The last point that gives a distribution, as one coordinate moves on.
+struct Wall {
+  Vector z;
+  int coordinate;
+};
+
+// By bisection between a point that gives a distribution and one that does not.
+std::optional<Wall> find_wall(Target& target, Vector inside, Vector outside);
+
+}  // namespace ordlife
