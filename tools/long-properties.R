@@ -1,17 +1,17 @@
 # Usage: Rscript tools/long-properties.R [CASES]
-# Judges many random fits, as tests/testthat/test-properties.R does a few hundred, and the
-# posteriors of the first twentieth of them.
+# Judges many random cases, of which the tests judge a few: CASES fits of built-in families, and in
+# proportion their posteriors, fits and studies of published formulas, and vague priors.
 library(ordlife)
 helpers <- new.env(parent = asNamespace("ordlife"))
 invisible(testthat::source_test_helpers("tests/testthat", helpers))
 fine <- c("right", "refused", "warned")
 
-# Applies `judge` (function) to the cases of `seeds` (numbers), and counts the wrong ones. `what`
-# (string) names them.
-count_wrong <- function(judge, seeds, what) {
+# Applies `judge` (function) to the case that `make` (function) gives for each of `seeds` (numbers),
+# and counts the wrong ones. `what` (string) names them.
+count_wrong <- function(judge, make, seeds, what) {
   verdicts <- unlist(parallel::mclapply(seeds, mc.cores = Sys.getenv("JOBS", 2), function(seed) {
-    verdict <- tryCatch(judge(helpers$random_case(seed)), error = conditionMessage)
-    if (!verdict %in% fine) message("random_case(", seed, "): ", verdict)
+    verdict <- tryCatch(judge(make(seed)), error = conditionMessage)
+    if (!verdict %in% fine) message(what, ", seed ", seed, ": ", verdict)
     verdict
   }))
   print(table(factor(verdicts, fine)))
@@ -21,9 +21,16 @@ count_wrong <- function(judge, seeds, what) {
 }
 
 cases <- as.integer(c(commandArgs(trailingOnly = TRUE), 100000)[1])
-small <- Filter(
-  function(seed) helpers$suits_brute_force(helpers$random_case(seed)), seq_len(cases / 20)
-)
-wrong <- count_wrong(helpers$judge_case, seq_len(cases), "fits") +
-  count_wrong(helpers$judge_posterior, small, "posteriors")
-quit(status = as.integer(wrong > 0))
+share <- function(one_in) seq_len(cases / one_in)
+wrong <- with(helpers, c(
+  count_wrong(judge_case, random_case, share(1), "fits"),
+  count_wrong(
+    judge_posterior, random_case,
+    Filter(function(seed) suits_brute_force(random_case(seed)), share(20)), "posteriors"
+  ),
+  count_wrong(judge_formula_case, random_formula_case, share(100), "fits of formulas"),
+  count_wrong(judge_formula_study, random_formula_case, share(500), "studies of formulas"),
+  count_wrong(judge_formula_profile, random_formula_case, share(1000), "profiles of formulas"),
+  count_wrong(judge_vague_posterior, identity, share(500), "posteriors under vague priors")
+))
+quit(status = as.integer(sum(wrong) > 0))

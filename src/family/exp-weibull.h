@@ -9,11 +9,11 @@ inline Family exp_weibull() {
   const Family base = weibull();
   Family family{"exp_weibull", {{"shape"}, {"scale"}, {"power"}}};
   family.curves = [=](Expr x, const Exprs& p) {
-    const Expr power = p[2];
+    const Expr shape = p[0], power = p[2];
     const Curves inner = base.curves(x, p);
-    // f / (F log(1 / F)) of the Weibull, arranged so that its far tail cancels exactly.
-    const Expr log_decay =
-        inner.log_hazard + (inner.log_survival - inner.log_reversed_cumhaz) - inner.log_cdf;
+    // f / (F log(1 / F)) of the Weibull, arranged so that each far tail cancels exactly.
+    const Expr log_decay = (log(shape) - log(x)) + (inner.log_cumhaz - inner.log_cdf) +
+                           (inner.log_survival - inner.log_reversed_cumhaz);
     Curves curves = curves_from_reversed_hazard(log(power) + inner.log_reversed_cumhaz, log_decay);
     curves.log_hazard = if_negative(inner.log_cumhaz - 700, curves.log_hazard, inner.log_hazard);
     return curves;

@@ -98,7 +98,7 @@ class Jacobian {
     distribution_.evaluate(Function::QuantileAtLogCumhaz, {kLogCumhaz.data(), true},
                            shared_columns(point), kLevels, x.data());
     machine_.set(kXInput, {x.data(), true}, kLevels);
-    std::vector<Profile> columns = evaluate(point, 0);
+    std::vector<Profile> columns = evaluate(point);
     const Profile log_cumhaz = columns.back();
     columns.pop_back();
     const std::vector<Profile> errors = rounding_errors(point, columns);
@@ -146,9 +146,7 @@ class Jacobian {
     return {outputs, shapes, Extent{1, kLevels}, false};
   }
 
-  // The outputs, with the free parameters moved by multiples of `shift`.
-  std::vector<Profile> evaluate(Vector point, double shift) {
-    for (int j : free_) point[j] += shift * std::sqrt(j + 2);
+  std::vector<Profile> evaluate(const Vector& point) {
     for (int j = 0; j < distribution_.family().size(); ++j) machine_.set(j, point[j]);
     machine_.run({1, kLevels});
     std::vector<Profile> outputs(free_.size() + 1);
@@ -161,9 +159,19 @@ class Jacobian {
 
   // Over so short a step, a second difference holds nothing else.
   std::vector<Profile> rounding_errors(const Vector& point, const std::vector<Profile>& centre) {
+    // A location beside a tiny scale has a vast slope, and takes a shorter step still.
+    constexpr double kSteep = 100;
+    const auto moved = [&](double step) {
+      Vector result = point;
+      for (size_t j = 0; j < free_.size(); ++j) {
+        const double steepness = std::fmax(std::abs(centre[j][kLevels / 2]) / kSteep, 1);
+        result[free_[j]] += step * std::sqrt(free_[j] + 2) / steepness;
+      }
+      return evaluate(result);
+    };
     std::vector<Profile> errors(centre.size());
     for (double step : {1e-9, 1.7e-9, 2.9e-9}) {
-      const std::vector<Profile> below = evaluate(point, -step), above = evaluate(point, step);
+      const std::vector<Profile> below = moved(-step), above = moved(step);
       for (size_t j = 0; j < centre.size(); ++j) {
         for (int i = 0; i < kLevels; ++i) {
           errors[j][i] += std::abs(below[j][i] + above[j][i] - 2 * centre[j][i]) / 3;

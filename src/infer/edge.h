@@ -6,6 +6,7 @@
 #include <string>
 
 #include "infer/local-maximum.h"
+#include "infer/wall.h"
 
 namespace ordlife {
 
@@ -21,7 +22,7 @@ struct Maximum : Peak {
   unsigned idle = 0;  // An edge has left them without effect.
 
   bool is_unbounded = false;  // The likelihood has a spike somewhere.
-  int at_wall = -1;           // Beyond this coordinate's value, the formula is no distribution.
+  std::optional<Wall> wall;   // It stands against this.
 
   // Goes on to the end of a further climb.
   void move_to(Peak end) {

@@ -98,6 +98,15 @@ Distances distances_at(const Sample& sample, bool as_censored, Target& target, c
   return distances(std::move(residuals));
 }
 
+// Samples that are tested with one seed would all be ranked among the same few draws, and so be
+// rejected too often or too seldom together. A rounded distance tells them apart in any order or
+// unit.
+BootstrapPlan with_own_stream(BootstrapPlan plan, const Distances& observed) {
+  constexpr double kStreams = 1e4;
+  plan.seed = plan.seed.child(std::llround(std::fmin(observed[kKs], 1) * kStreams));
+  return plan;
+}
+
 }  // namespace
 
 Distances distances(Numbers residuals) {
@@ -161,7 +170,7 @@ FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
   const bool censored = is_censored(sample);
   FitTest test{distances_at(sample, censored, target, link, ranks[0]), {}, 0};
   std::vector<Tally> tallies(plan.threads);
-  bootstrap(model, sample, link, plan, [&](const Redraw& redraw) {
+  bootstrap(model, sample, link, with_own_stream(plan, test.statistic), [&](const Redraw& redraw) {
     Tally& tally = tallies[redraw.worker];
     if (model.size() > 0 && redraw.fit == nullptr) {
       ++tally.failed;

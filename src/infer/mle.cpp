@@ -6,17 +6,17 @@
 namespace ordlife {
 namespace {
 
-std::string explain_wall(const Target& target, const Maximum& top) {
-  const std::string& name = target.model().parameter(top.at_wall).name;
-  const std::string value =
-      format_number(target.transform(top.at_wall).value(top.z[top.at_wall]), 3);
+std::string explain_wall(const Target& target, const Wall& wall) {
+  const int j = wall.coordinate;
+  const std::string& name = target.model().parameter(j).name;
+  const std::string value = format_number(target.transform(j).value(wall.z[j]), 3);
   return "The likelihood rises as `" + name + "` goes to about " + value +
          ", beyond which the formula is no distribution. Hold `" + name +
          "` there with `fixed`, or write the formula so that every value of it is allowed.";
 }
 
 std::string explain_no_mle(const Target& target, const Maximum& top) {
-  if (top.at_wall >= 0) return explain_wall(target, top);
+  if (top.wall) return explain_wall(target, *top.wall);
   const Rows& rows = target.rows();
   const bool none_failed =
       rows.failures() == 0 && rows.block(kInterval).size == 0 && !rows.block(kPoint).uses(kCdf);

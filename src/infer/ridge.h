@@ -23,9 +23,9 @@ class Ridge {
 
   Target& target_;
   int j_;
-  unsigned held_;     // j too
+  unsigned held_;       // j too
   unsigned level_ = 0;  // at the last crest; these need not go further out
-  Vector tangent_{};  // at the first crest
+  Vector tangent_{};    // at the first crest
   std::vector<Vector> crests_;
 };
 

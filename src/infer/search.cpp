@@ -96,7 +96,7 @@ class Search {
 
   Maximum result() {
     // A climb may have been cut short of a peak that no ridge led to.
-    if (ridge_.value > best_.value + kSameHeight && ridge_.at_wall < 0 && is_in_range(ridge_.z)) {
+    if (ridge_.value > best_.value + kSameHeight && !ridge_.wall && is_in_range(ridge_.z)) {
       const Peak from = ridge_;
       Peak further = maximize(target_, from.z, held_, kTrialPeak);
       further.origin = from.origin;
@@ -222,7 +222,7 @@ class Search {
     Maximum top = maximize(target_, wall->z, held_ | 1U << wall->coordinate, kTrialPeak);
     if (!is_distribution(top.z)) top = climb(target_, wall->z, held_, kNoStep);
     top.converged = false;
-    top.at_wall = wall->coordinate;
+    top.wall = wall;
     if (top.value > ridge_.value) ridge_ = top;
   }
 

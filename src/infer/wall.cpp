@@ -30,7 +30,7 @@ std::optional<Wall> find_wall(Target& target, Vector inside, Vector outside) {
       mended[j] = inside[j];
       if (!gives_distribution(target, mended)) continue;
       for (int i = 0; i < kHalvings; ++i) halve(target, mended, outside);
-      return Wall{mended, j};
+      return Wall{mended, outside, j};
     }
     halve(target, inside, outside);
   }

@@ -12,6 +12,7 @@ bool gives_distribution(Target& target, const Vector& z);
 // The last point that gives a distribution, as one coordinate moves on.
 struct Wall {
   Vector z;
+  Vector beyond;  // the first that does not
   int coordinate;
 };
 

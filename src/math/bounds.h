@@ -93,7 +93,7 @@ inline Bounds log_gamma(Bounds a) {
 // It rises with x and falls with the shape.
 inline Bounds gamma_cdf(Bounds x, Bounds shape) {
   constexpr double kLargestShape = 1e3;  // The error grows with it.
-  if (x.high < 0 || shape.high < 0) return Bounds::undefined();
+  if (x.high < 0 || shape.high <= 0) return Bounds::undefined();
   if (!(shape.low > 0 && shape.high < kLargestShape)) return {0, 1};
   const auto at = [](double q, double a) {
     if (q <= 0 || q == kInf) return q <= 0 ? 0.0 : 1.0;

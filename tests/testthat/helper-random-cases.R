@@ -169,7 +169,7 @@ judge_smooth_fit <- function(fit, case) {
 
 # "right", "refused" with a classed error, or what is wrong.
 judge_case <- function(case) {
-  fit <- tryCatch(fit_mle(case$data, case$family, case$fixed), error = identity)
+  fit <- tryCatch(fit_or_refusal(case$data, case$family, case$fixed), error = identity)
   if (inherits(fit, "error")) {
     return(judge_refusal(fit, case))
   }

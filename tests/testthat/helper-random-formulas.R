@@ -140,8 +140,9 @@ judge_formula_profile <- function(case) {
   }
   ends <- confint(fit)
   is_inside <- ends > 1e-100 & ends < ifelse(rownames(ends) == "w", 1, 1e100)
-  deviances <- mapply(rownames(ends)[row(ends)[is_inside]], ends[is_inside], FUN = function(at, end) {
-    held <- fit_or_refusal(case$data, case$family, stats::setNames(end, at))
+  parameters <- rownames(ends)[row(ends)[is_inside]]
+  deviances <- mapply(parameters, ends[is_inside], FUN = function(parameter, end) {
+    held <- fit_or_refusal(case$data, case$family, stats::setNames(end, parameter))
     2 * (fit$log_likelihood - if (is.null(held$log_likelihood)) -Inf else held$log_likelihood)
   })
   is_short <- any(unlist(deviances) < qchisq(0.95, 1) - 0.02)

@@ -124,9 +124,15 @@ test_that("diagnostics agree with the posterior package", {
 })
 
 test_that("poor chains and uneven weights are reported", {
-  poor <- function(...) expect_warning(fit_bayes(..., seed = 1), class = "ordlife_warning_accuracy")
-  poor(chen_rss, "chen", method = "mcmc", proposal = "normal", proposal_sd = 1e-4)
-  poor(chen_rss, "chen", method = "importance", draws = 100)
+  expect_poor <- function(code, pattern) {
+    expect_warning(code, pattern, class = "ordlife_warning_accuracy")
+  }
+  fit <- function(...) fit_bayes(chen_rss, "chen", ..., seed = 1)
+  expect_poor(
+    expect_poor(fit(method = "mcmc", proposal = "normal", proposal_sd = 1e-4), "not mixed"),
+    "by integration"
+  )
+  expect_poor(fit(method = "importance", draws = 100), "too uneven")
 })
 
 test_that("a seed, or set.seed(), repeats each random method", {
@@ -154,7 +160,8 @@ test_that("the risk under absolute loss is the mean distance from the median", {
   for (shape in c(1.05, 4, 400)) {
     fit <- fit_bayes(2, "exponential", list(rate = prior_gamma(shape - 1, 1)))
     median <- qgamma(0.5, shape, 3)
-    expect_close(posterior_risk(fit, loss_absolute()), 2 * median * dgamma(median, shape, 3) / 3, 1e-8)
+    expected <- 2 * median * dgamma(median, shape, 3) / 3
+    expect_close(posterior_risk(fit, loss_absolute()), expected, 1e-8)
   }
   # This posterior is Pareto above 4, with a tail so heavy that it has no variance.
   suppressWarnings(fit <- fit_bayes(c(1, 4), "powerfn", fixed = c(shape = 0.75)))

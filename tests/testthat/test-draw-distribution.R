@@ -70,7 +70,8 @@ test_that("redrawn units are exact, censored or within intervals as often as the
 
 test_that("limits, inspections and stops are the data's own", {
   times <- function(units) {
-    setdiff(unlist(units[units$lower < units$upper, c("lower", "upper")]), c(-Inf, Inf, units$entry))
+    bounds <- unlist(units[units$lower < units$upper, c("lower", "upper")])
+    setdiff(bounds, c(-Inf, Inf, units$entry))
   }
   shared <- c(
     "type_1_heavy", "three_limits", "limits_and_stop", "inspected_in_groups", "schedule",

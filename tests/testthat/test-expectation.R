@@ -144,7 +144,7 @@ test_that("a normal prediction has its units, and no powers where it may be nega
 
 test_that("the delta method differentiates a mixture's mean", {
   x <- c(qweibull(ppoints(60), 3), qweibull(ppoints(20), 5, 100))
-  fit <- fit_mle(x, weibull_mixture, fixed = c(s1 = 1, b1 = 3))
+  fit <- fit_or_refusal(x, weibull_mixture, fixed = c(s1 = 1, b1 = 3))
   log_mean <- function(free) log(mixture_area(c(free, s1 = 1, b1 = 3)))
   gradient <- vapply(1:3, FUN.VALUE = 0, function(j) {
     step <- 1e-5 * coef(fit) * (1:3 == j)
@@ -159,7 +159,7 @@ test_that("the delta method differentiates a mixture's mean", {
 test_that("an integral that cannot settle gives NA and a warning", {
   # Adding 1e11 rounds x to five decimals, which leaves a staircase.
   rough <- suppressWarnings(
-    life_family("rough", cumhaz = ~ x + abs(x + a - a), pars = c(a = "real")),
+    life_family("rough", cumhaz = ~ x + abs(abs(x + a) - a), pars = c(a = "real")),
     classes = "ordlife_warning_unidentified"
   )
   expect_warning(

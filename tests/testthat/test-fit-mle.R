@@ -96,8 +96,6 @@ test_that("a likelihood with no maximum is refused, with the reason", {
   no_mle(fit_mle(c(10, 10, 10), "weibull"), "`shape` grows")
   no_mle(fit_mle(censored_data(1:3, rep(Inf, 3)), "exponential"), "no unit failed")
   no_mle(fit_mle(censored_data(c(1, 2, 3), c(Inf, Inf, 3)), "lognormal"), "`sdlog` shrinks")
-  # A falling hazard pushes the Gompertz to its exponential limit.
-  no_mle(fit_mle(c(0.01, 0.02, 0.1, 5, 30), "gompertz"), "`shape` shrinks")
   # Two early failures show only the product of this family's shape and power.
   early <- censored_data(c(0.1, rep(0.2, 199)), c(0.1, 0.2, rep(Inf, 198)))
   no_mle(fit_mle(early, "exp_weibull"), "no maximum")

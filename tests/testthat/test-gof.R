@@ -94,7 +94,8 @@ test_that("one sample gets one distance, however it is written", {
   x <- c(0.7, 1.9, 2.4, 4.1)
   stopped <- censored_data(c(x, x[c(1, 1, 4)]), c(x, Inf, Inf, Inf))
   expect_close(distance(progressive_data(x, c(2, 0, 0, 1))), distance(stopped), 1e-12)
-  expect_close(distance(c(srs_data(x), censored_data(x[c(1, 1, 4)], rep(Inf, 3)))), distance(stopped), 1e-12)
+  pooled <- c(srs_data(x), censored_data(x[c(1, 1, 4)], rep(Inf, 3)))
+  expect_close(distance(pooled), distance(stopped), 1e-12)
   # Rounding leaves these bins overlapping by 1e-16.
   tenths <- rep(1:40, 2)
   expect_close(

@@ -6,9 +6,8 @@ awkward_samples <- function(x) {
       srs_data(x), rss_data(x, rep_len(1:3, n), 3), progressive_data(x, rep_len(c(0, 40), n)),
       censored_data(c(x, rep(x[n], 3000)), c(x, rep(Inf, 3000)))
     ),
-    if (!anyDuplicated(x)) {
-      list(record_data(x), record_data(rev(x), "lower"), censored_data(x[-n], x[-1]))
-    }
+    if (!anyDuplicated(x)) list(record_data(x), record_data(rev(x), "lower")),
+    if (!anyDuplicated(x) && n > 1) list(censored_data(x[-n], x[-1]))
   )
 }
 
@@ -17,11 +16,33 @@ hard_values <- list(
   tiny = 1:5 * 1e-100, huge = 1:5 * 1e100, spread = 10^c(-100, -30, 0, 40, 100)
 )
 
-test_that("hard data give a maximum that nothing near it beats, or a classed error", {
+# The samples of awkward_samples() whose estimates no double can hold, by family and values.
+beyond_doubles <- list(
+  "chen tiny" = 6:7, "giw close" = 1:7, "giw tiny" = 5, "giw huge" = 5, "gompertz close" = 1:7,
+  "lgiw close" = 1:7, "lgiw tiny" = 1:7, "exp_weibull spread" = 4, "gamma spread" = 4,
+  "loglogistic spread" = 4, "powerfn spread" = 4, "weibull spread" = 4
+)
+
+# Why sample number `i` of the hard values `name` has no fit of `family` (strings), or NULL. One
+# value, or one interval, cannot show a spread; `no_spread` (string) is the cause then.
+expected_refusal <- function(family, name, i, no_spread) {
+  has_one_value <- name %in% c("equal", "one") || (name == "two" && i == 7)
+  if (i %in% beyond_doubles[[paste(family, name)]]) {
+    "ordlife_error_numerical"
+  } else if (has_one_value && length(usual_parameters[[family]]) > 1) {
+    paste0("ordlife_error_", no_spread)
+  }
+}
+
+test_that("hard data give a maximum that nothing near it beats, or the error that is due", {
   for (family in names(usual_parameters)) {
     for (name in names(hard_values)) {
-      for (data in awkward_samples(hard_values[[name]])) {
-        fit <- tryCatch(fit_mle(data, family, usual_fixed(family)), ordlife_error = identity)
+      samples <- awkward_samples(hard_values[[name]])
+      for (i in seq_along(samples)) {
+        fit <- fit_or_refusal(samples[[i]], family, usual_fixed(family))
+        label <- paste(family, name, format(samples[[i]]))
+        refusal <- expected_refusal(family, name, i, "no_mle")
+        expect_identical(class(fit)[1], c(refusal, "life_mle")[1], label = label)
         if (inherits(fit, "error")) next
         link <- free_links(fit)
         sizes <- outer(10^(-9:0), ifelse(free_domains(fit) == "real", abs(link) + fit$se, 1))
@@ -29,7 +50,6 @@ test_that("hard data give a maximum that nothing near it beats, or a classed err
           1, sizes[rep(1:10, 20), , drop = FALSE] * rnorm(200 * length(link))
         )
         nearby <- core_log_likelihood(fit, t(link + t(moves)))
-        label <- paste(family, name, format(data))
         expect_lt(max(nearby, na.rm = TRUE), fit$log_likelihood + 1e-5, label = label)
         ends <- suppressWarnings(confint(fit, method = "profile"))
         expect_true(
@@ -79,20 +99,23 @@ test_that("hard data with a closed form get it", {
   )
 })
 
-test_that("hard data give ordered posterior summaries, or a classed condition", {
+test_that("hard data give ordered posterior summaries, or the error that is due", {
   for (family in names(usual_parameters)) {
     for (name in names(hard_values)) {
-      for (data in awkward_samples(hard_values[[name]])[1:2]) {
+      for (i in 1:2) {
+        data <- awkward_samples(hard_values[[name]])[[i]]
         fit <- tryCatch(
-          fit_bayes(data, family, fixed = usual_fixed(family)), ordlife_error = identity,
-          ordlife_warning = identity
+          fit_bayes(data, family, fixed = usual_fixed(family)), ordlife_error = identity
         )
-        if (inherits(fit, "condition")) next
+        label <- paste(family, name, format(data))
+        refusal <- expected_refusal(family, name, i, "improper")
+        # The Gompertz likelihood levels off as its shape falls, under an improper default prior.
+        if (family == "gompertz" && is.null(refusal)) refusal <- "ordlife_error_improper"
+        expect_identical(class(fit)[1], c(refusal, "life_bayes")[1], label = label)
+        if (inherits(fit, "error")) next
         median <- coef(fit, loss_absolute())
         ends <- confint(fit)
-        expect_true(
-          all(ends[, 1] <= median & median <= ends[, 2]), label = paste(family, name, format(data))
-        )
+        expect_true(all(ends[, 1] <= median & median <= ends[, 2]), label = label)
       }
     }
   }

@@ -34,7 +34,9 @@ test_that("extreme fixed values raise no false alarm", {
 test_that("dependence shows through rounding, and where most values give no distribution", {
   pars <- c(a = "positive", b = "positive", c = "positive")
   unidentified <- function(pattern, ...) {
-    expect_warning(life_family("f", ..., pars = pars), pattern, class = "ordlife_warning_unidentified")
+    expect_warning(
+      life_family("f", ..., pars = pars), pattern, class = "ordlife_warning_unidentified"
+    )
   }
   unidentified(
     "`b` and `c`", ~ x^(a + 1) * (c + (a + 1) * (b - c * log(x))) / (b + c + a * b), support = 0:1
@@ -42,6 +44,7 @@ test_that("dependence shows through rounding, and where most values give no dist
   unidentified("`a` and `b`", ~ 1 - (1 + b * c * x / (a * c + b)) * exp(-c * x))
   unidentified("`a` and `b`", ~ (1 - exp(-c * x)) * (1 + 8 * a * b * exp(-c * x)))
   expect_no_warning(life_family(
-    "f", ~ x^(a + 1) * (c + (a + 1) * (1 - c * log(x))) / (1 + c + a), pars = pars[-2], support = 0:1
+    "f", ~ x^(a + 1) * (c + (a + 1) * (1 - c * log(x))) / (1 + c + a),
+    pars = pars[-2], support = 0:1
   ))
 })

@@ -38,10 +38,15 @@ test_that("an unknown rho is estimated, inside its range or on a bound", {
     2 * (best$objective - vapply(confint(fit, "rho"), profile, 0)), rep(qchisq(0.95, 1), 2), 1e-6
   )
 
-  tidy <- fit_mle(rss_data(qweibull(ppoints(12), 2), rep(1:3, each = 4), 3, NA), "weibull")
+  on_bound <- function(ranks) {
+    x <- rss_data(qweibull(ppoints(12), 2), rep(ranks, each = 4), 3, NA)
+    expect_warning(fit <- fit_mle(x, "weibull"), "`rho` = ", class = "ordlife_warning_nonregular")
+    fit
+  }
+  tidy <- on_bound(1:3)
   expect_identical(c(coef(tidy)[["rho"]], confint(tidy, "rho")[2]), c(1, 1))
   expect_lt(confint(tidy, "rho")[1], 0.99)
-  reversed <- fit_mle(rss_data(qweibull(ppoints(12), 2), rep(3:1, each = 4), 3, NA), "weibull")
+  reversed <- on_bound(3:1)
   expect_identical(c(coef(reversed)[["rho"]], confint(reversed, "rho")[1]), c(0, 0))
 })
 

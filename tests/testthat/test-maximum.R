@@ -62,13 +62,16 @@ test_that("beside a spike the fit is the highest proper peak", {
 test_that("a ridge is refused with its direction and its height", {
   # Values lighter-tailed than any Lomax lead to its exponential limit.
   lomax <- life_family("lomax", ~ 1 - (1 + x / l)^(-a), pars = c(a = "positive", l = "positive"))
-  error <- expect_error(fit_mle(1:9, lomax), "`a` grows and `l` grows", class = "ordlife_error_no_mle")
+  error <- expect_error(
+    fit_mle(1:9, lomax), "`a` grows and `l` grows", class = "ordlife_error_no_mle"
+  )
   expect_close(error$log_likelihood, logLik(fit_mle(1:9, "exponential")), 1e-5)
 })
 
 test_that("an estimate never leaves the values at which a formula is a distribution", {
   family <- life_family(
-    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = c(r = "positive", l = "real")
+    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)),
+    pars = c(r = "positive", l = "real")
   )
   expect_error(
     fit_mle(qgamma(ppoints(30), 9), family), "`l` goes to about -1, beyond which",
@@ -84,9 +87,8 @@ test_that("a start adds a point to search from, and cannot lower the fit", {
     started <- fit_or_refusal(x, family, start = c(s = 3, b = 0.3, w = w))
     expect_close(coef(started), coef(fit), 1e-6)
   }
-  expect_close(
-    coef(fit_mle(x, "weibull", start = c(shape = 40, scale = 1e-3))), coef(fit_mle(x, "weibull")), 1e-8
-  )
+  from_afar <- fit_mle(x, "weibull", start = c(shape = 40, scale = 1e-3))
+  expect_close(coef(from_afar), coef(fit_mle(x, "weibull")), 1e-8)
   expect_refusal(fit_mle(x, "weibull", start = c(shape = 1)), "no value for `scale`")
 })
 
@@ -129,4 +131,16 @@ test_that("their profile intervals are long enough, and their studies are their 
   cases <- lapply(1:12, random_formula_case)
   expect_setequal(vapply(cases, judge_formula_study, ""), "right")
   expect_setequal(vapply(cases, judge_formula_profile, ""), c("right", "refused"))
+})
+
+test_that("a limit far along a ridge is not made to look higher by rounding", {
+  height <- function(z) {
+    p <- exp(z)
+    log_cdf <- pweibull(appliances, p[1], p[2], log.p = TRUE)
+    sum(z[3] + dweibull(appliances, p[1], p[2], log = TRUE) + (p[3] - 1) * log_cdf)
+  }
+  peer <- nlminb(c(0, 1, 0), function(z) -height(z))
+  for (family in list("exp_weibull", published_family("exp_weibull"))) {
+    expect_close(logLik(fit_mle(appliances, family)), -peer$objective, 1e-9)
+  }
 })

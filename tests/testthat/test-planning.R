@@ -96,7 +96,8 @@ test_that("a narrow rank's information is found, however good the ranking", {
     z <- seq(-9, 9, by = 0.01) * sqrt(1 - rho^2 + 0.001)
     gap <- outer(z, rho * w, "-") / sqrt(1 - rho^2)
     density <- dnorm(gap) %*% rank_weight
-    information <- sum(((dnorm(gap) * gap) %*% rank_weight)^2 / density) / sum(density) / (1 - rho^2)
+    slope <- (dnorm(gap) * gap) %*% rank_weight
+    information <- sum(slope^2 / density) / sum(density) / (1 - rho^2)
     found <- design_efficiency(
       design_rss(2000, ranks = 1000, rho = rho), life_dist("normal", mean = 0, sd = 1), fixed = "sd"
     )

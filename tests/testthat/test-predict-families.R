@@ -27,7 +27,7 @@ invert <- function(survival, p, lowest, count = 1) {
   to_x(y)
 }
 
-# The integral of `f(x, theta)` from `from` to `top`, for each `theta`, by a double-exponential rule.
+# The integral of `f(x, theta)` over (`from`, `top`) for each `theta`: a double-exponential rule.
 area <- function(f, theta, from, top) {
   t <- seq(-3.5, 3.5, by = 0.025)
   u <- matrix(pi / 2 * sinh(t), length(theta), length(t), byrow = TRUE)

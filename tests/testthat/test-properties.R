@@ -99,11 +99,16 @@ test_that("a random formula is refused with a class, or is the function that R c
     x <- c(0.7, 1.3, 2.1, 0.4)
     expected <- suppressWarnings(eval(body, list(x = x, a = 1.1, b = 1.7)))
     if (!all(is.finite(expected))) next # R has no value for 0 * Inf, which the core takes as 0.
+    truth <- tryCatch(life_dist(family, a = 1.1, b = 1.7), ordlife_error_input = function(e) NULL)
+    if (is.null(truth)) {
+      curve <- suppressWarnings(eval(body, list(x = exp(-300:300 / 20), a = 1.1, b = 1.7)))
+      expect_true(anyNA(curve) || is.unsorted(c(0, curve)), label = deparse1(body))
+      next
+    }
     expect_equal(
-      predict(life_dist(family, a = 1.1, b = 1.7), "cumhaz", x)$estimate, expected,
-      tolerance = 1e-9, label = deparse1(body)
+      predict(truth, "cumhaz", x)$estimate, expected, tolerance = 1e-9, label = deparse1(body)
     )
-    tryCatch(fit_mle(x, family), ordlife_error = identity)
+    fit_or_refusal(x, family)
   }
   expect_gt(accepted, 60)
 })
