@@ -124,7 +124,7 @@ test_that("the tests have their size, and power, however the units were observed
   }
   expect_lt(abs(mean(unlist(null) <= 0.1) - 0.1), 3.5 * sqrt(0.09 / length(unlist(null))))
   for (shape in c(0.4, 3)) {
-    wrong <- p_values(shape, "exponential", 8, 19)
+    wrong <- p_values(shape, "exponential", 16, 19)
     for (name in names(wrong)) expect_lt(median(wrong[[name]]), 0.16, label = name)
   }
 })
