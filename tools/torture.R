@@ -23,7 +23,7 @@ fit <- fit_bayes(x, "chen", method = "mcmc", seed = 1)
 results <- list(
   try(fit_mle(c(1, 1), "weibull"), silent = TRUE), plot(fit), posterior_risk(fit), residuals(fit),
   fit_bayes(x, own), gof(fit, reps = 5), ranking_test(x, 5),
-  design_efficiency(design_rss(2), truth),
+  design_efficiency(design_rss(2), truth), simulate(fit, seed = 1),
   space$core_log_likelihood(fit, fit$draws[1:2, ]), space$core_instruction_set(),
   summary(run_study(
     truth, design_srs(5), list(est_mle(), function(x) c("future(1 of 1)" = 1)), 3,
