@@ -45,7 +45,7 @@ Entry apply(Algebra& algebra, Code op, Term a, Term b) {
     case Code::Pnorm:    return {algebra.normal_cdf(a)};
     case Code::Add:      return add(algebra, a, b);
     case Code::Multiply: return {algebra.product(a, b)};
-    case Code::Divide:   return {algebra.product(a, algebra.reciprocal(b))};
+    case Code::Divide:   return {a == b ? algebra.number(1) : algebra.product(a, algebra.reciprocal(b))};
     case Code::Power:    return {algebra.power(a, b)};
     default:             return {algebra.gamma_cdf(a, b)};
   }

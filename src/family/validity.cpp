@@ -66,6 +66,7 @@ class Inspection {
   std::optional<std::string> find_flaw() {
     if (auto flaw = find_excess()) return flaw;
     if (auto flaw = find_fall()) return flaw;
+    if (has_no_value()) return "has no value at any x";
     if (const auto level = level_at_end(Tail::Lower)) {
       return "starts from " + format_number(*level, 6) + " and not from 0";
     }
@@ -139,6 +140,16 @@ class Inspection {
       if (cdf.high < -kSlack || cdf.low > 1 + kSlack) return "is outside [0, 1]" + at(point);
     }
     return std::nullopt;
+  }
+
+  // Bounds cannot prove a flaw at the very edge of a function's domain, such as a shape of 0. At
+  // extreme parameters an overflow looks the same, and is no flaw of the formula.
+  bool has_no_value() const {
+    constexpr double kModerateLink = 5;
+    const auto is_moderate = [](double link) { return std::abs(link) < kModerateLink; };
+    return std::all_of(link_.begin(), link_.begin() + family_.size(), is_moderate) &&
+           std::none_of(points_.begin(), points_.end(),
+                        [](const Point& p) { return p.is_known(); });
   }
 
   bool falls(double from, double to) const {

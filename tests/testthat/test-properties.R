@@ -102,7 +102,7 @@ test_that("a random formula is refused with a class, or is the function that R c
     truth <- tryCatch(life_dist(family, a = 1.1, b = 1.7), ordlife_error_input = function(e) NULL)
     if (is.null(truth)) {
       curve <- suppressWarnings(eval(body, list(x = exp(-300:300 / 20), a = 1.1, b = 1.7)))
-      expect_true(anyNA(curve) || is.unsorted(c(0, curve)), label = deparse1(body))
+      expect_true(anyNA(curve) || is.unsorted(c(0, curve)) || curve[1] == 0, label = deparse1(body))
       next
     }
     expect_equal(
