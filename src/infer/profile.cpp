@@ -11,11 +11,19 @@ namespace {
 
 constexpr double kOnCutoff = 1e-4;
 
+// Whether a profile asks at each point if the formula is a distribution there.
+enum class Walls { Ignored, Watched };
+
 // One side of a profile likelihood, as the root of the deviance less its cutoff.
 class Profile {
  public:
-  Profile(Target& target, const Maximum& top, int j, double cutoff)
-      : target_(target), top_(top), j_(j), cutoff_(cutoff), ridge_(std::in_place, target, top, j) {}
+  Profile(Target& target, const Maximum& top, int j, double cutoff, Walls walls)
+      : target_(target),
+        top_(top),
+        j_(j),
+        cutoff_(cutoff),
+        walls_(walls),
+        ridge_(std::in_place, target, top, j) {}
 
   double operator()(double z) {
     last_ = ridge_->crest(z, kProfilePeak);
@@ -24,9 +32,12 @@ class Profile {
       keep_better(last_, maximize(target_, start, held(), kProfilePeak));
     }
     // Where the formula is no distribution, nothing is likely.
-    is_flawed_ = !gives_distribution(target_, last_.z);
+    is_flawed_ = walls_ == Walls::Watched && !keep_within_walls();
     return is_flawed_ ? cutoff_ : excess(last_);
   }
+
+  bool is_beyond_wall() const { return is_flawed_; }
+  bool is_distribution() { return gives_distribution(target_, last_.z); }
 
   // Whether the last value came from the model, and not from the limits of the arithmetic.
   bool is_sound() {
@@ -62,6 +73,17 @@ class Profile {
   }
 
  private:
+  // Moves a crest that lies beyond a wall back to it, if the other coordinates can do that.
+  bool keep_within_walls() {
+    if (is_distribution()) return true;
+    Vector inside = top_.z;
+    inside[j_] = last_.z[j_];
+    if (!gives_distribution(target_, inside)) return false;
+    const std::optional<Wall> wall = find_wall(target_, inside, last_.z);
+    if (wall) last_ = climb_along(target_, *wall, held(), kProfilePeak);
+    return wall.has_value();
+  }
+
   bool move_to(const Peak& crest) {
     if (excess(crest) > -kOnCutoff) return false;
     ridge_.emplace(target_, crest, j_);
@@ -77,6 +99,7 @@ class Profile {
   const Maximum& top_;
   int j_;
   double cutoff_;
+  Walls walls_;
   std::optional<Ridge> ridge_;
   Peak last_;
   bool is_flawed_ = false;
@@ -103,10 +126,7 @@ Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
   const double step = target.has_units(j) ? cutoff * se : std::min(cutoff * se, 1.0);
   const double reach = target.has_units(j) ? 1e8 * se : map.bounded() ? 60 : 700;
 
-  const auto end = [&](double side) {
-    const unsigned at_this_end = (side < 0 ? top.at_lowest : top.at_highest) | top.idle;
-    if (top.z[j] == side * kInf || (at_this_end >> j & 1U) != 0) return side * kInf;
-    Profile profile(target, top, j, cutoff);
+  const auto walk_to_end = [&](Profile& profile, double side) {
     Probe from{first_coordinate(target, top, j, side), -cutoff};
     for (int walk = 0; walk < kMostWalks; ++walk) {
       const std::optional<double> root =
@@ -117,10 +137,23 @@ Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
       from = {beyond, profile(beyond)};
       if (from.value < -kOnCutoff) continue;
       if (!profile.is_sound()) break;
-      if (!profile.change_ridge(*root)) return *root;
-      from = {*root, profile(*root)};
+      // At a wall the ridge in hand is still high, so another is sought well beyond it.
+      const double next = profile.is_beyond_wall() ? *root + 1e-3 * side * step : *root;
+      if (!profile.change_ridge(next)) return *root;
+      from = {next, profile(next)};
     }
     return side * kInf;
+  };
+  const auto end = [&](double side) {
+    const unsigned at_this_end = (side < 0 ? top.at_lowest : top.at_highest) | top.idle;
+    if (top.z[j] == side * kInf || (at_this_end >> j & 1U) != 0) return side * kInf;
+    // Watching for walls costs more than the profile itself, and few formulas have any.
+    Profile unwatched(target, top, j, cutoff, Walls::Ignored);
+    const double z = walk_to_end(unwatched, side);
+    if (!target.model().family->formula || (std::isfinite(z) && unwatched.is_distribution()))
+      return z;
+    Profile watched(target, top, j, cutoff, Walls::Watched);
+    return walk_to_end(watched, side);
   };
   return {map.value(end(-1)), map.value(end(1))};
 }

@@ -219,8 +219,7 @@ class Search {
     if (++walls_ > kMostWalls) return;
     const std::optional<Wall> wall = find_wall(target_, inside, outside);
     if (!wall) return;
-    Maximum top = maximize(target_, wall->z, held_ | 1U << wall->coordinate, kTrialPeak);
-    if (!is_distribution(top.z)) top = climb(target_, wall->z, held_, kNoStep);
+    Maximum top = climb_along(target_, *wall, held_, kTrialPeak);
     top.converged = false;
     top.wall = wall;
     if (top.value > ridge_.value) ridge_ = top;

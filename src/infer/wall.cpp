@@ -1,6 +1,7 @@
 #include "infer/wall.h"
 
 #include "family/validity.h"
+#include "infer/local-maximum.h"
 
 namespace ordlife {
 namespace {
@@ -35,6 +36,11 @@ std::optional<Wall> find_wall(Target& target, Vector inside, Vector outside) {
     halve(target, inside, outside);
   }
   return std::nullopt;
+}
+
+Peak climb_along(Target& target, const Wall& wall, unsigned held, Effort effort) {
+  const Peak top = maximize(target, wall.z, held | 1U << wall.coordinate, effort);
+  return gives_distribution(target, top.z) ? top : climb(target, wall.z, held, kNoStep);
 }
 
 }  // namespace ordlife

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "model/target.h"
+#include "infer/newton.h"
 
 namespace ordlife {
 
@@ -18,5 +18,8 @@ struct Wall {
 
 // By bisection between a point that gives a distribution and one that does not.
 std::optional<Wall> find_wall(Target& target, Vector inside, Vector outside);
+
+// The highest point along the wall, with the coordinates in `held` (bits) staying as they are.
+Peak climb_along(Target& target, const Wall& wall, unsigned held, Effort effort);
 
 }  // namespace ordlife

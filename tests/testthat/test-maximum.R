@@ -111,6 +111,24 @@ test_that("a profile that never falls far enough ends at the end of the range", 
   expect_identical(unname(confint(fit)["l", ]), c(0, Inf))
 })
 
+test_that("a profile keeps to the values at which the formula is a distribution", {
+  skip_if_not_installed("boot")
+  hours <- boot::aircondit7$hours
+  fit <- fit_mle(hours, life_family(
+    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)),
+    pars = c(r = "positive", l = "real")
+  ))
+  log_likelihood <- function(l, r) sum(log(r * exp(-r * hours) * (1 - l + 2 * l * exp(-r * hours))))
+  deviance <- function(r) {
+    highest <- optimize(log_likelihood, c(-1, 1), r = r, maximum = TRUE, tol = 1e-10)$objective
+    2 * (as.numeric(logLik(fit)) - highest)
+  }
+  ends <- confint(fit)
+  # F passes 1 by (l - 1)^2 / 4, so rounding hides the wall's last digits.
+  expect_close(ends[["l", 2]], 1, 1e-3)
+  expect_close(vapply(unname(ends["r", ]), deviance, 0), rep(qchisq(0.95, 1), 2), 1e-3)
+})
+
 test_that("bootstrap refits spread over the peaks as single fits do", {
   family <- published_family("transmuted")
   fit <- fit_or_refusal(withr::with_seed(2, rweibull(50, 2)), family)
