@@ -17,7 +17,8 @@ inline Mode find_mode(Target& target, const Vector* hint) {
   const Maximum peak = find_maximum(target, hint, kQuickPeak);
   check_arithmetic(target, peak);
   if (!peak.converged) {
-    refuse_divergence(target, peak.wall ? peak.wall->beyond : peak.z, "it does not fall as " + describe_escape(target, peak));
+    refuse_divergence(target, peak.wall ? peak.wall->beyond : peak.z,
+                      "it does not fall as " + describe_escape(target, peak));
   }
   return {peak.z, Cholesky(peak.information, target.size()).inverse()};
 }

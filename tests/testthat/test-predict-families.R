@@ -119,26 +119,29 @@ tail_miss <- function(ends, p, values) {
   max(below - p, p - up_to)
 }
 
+check_curve <- function(fit, case, theta, weight, type, at) {
+  is_posterior <- length(theta) > 1
+  values <- textbook_values(case, theta, type, at)
+  ask <- function() predict(fit, type, at, 0.8, method = if (is_posterior) "equal_tailed")
+  if (is_posterior && any(values == Inf)) {
+    expect_warning(found <- ask(), class = "ordlife_warning_no_moment")
+  } else {
+    found <- ask()
+    expect_equal(found$estimate, sum(weight * values), tolerance = 1e-5, label = type)
+  }
+  if (is_posterior) {
+    spread <- spread_values(case, weight, type, at, values)
+    miss <- tail_miss(c(found$lower, found$upper), c(0.1, 0.9), spread)
+    expect_lt(miss, 3e-3, label = paste(type, at))
+  }
+}
+
 check_curves <- function(fit, case, theta, weight) {
-  for (type in predicted_types) {
+  # A normal mean does not depend on the standard deviation.
+  left_out <- c(if (!case$has_mean) c("mean", "mrl"), if (fit$family$name == "normal") "mean")
+  for (type in setdiff(predicted_types, left_out)) {
     for (at in switch(type, mean = list(NULL), quantile = 0.3, case$at)) {
-      if (type %in% c("mean", "mrl") && !case$has_mean) next
-      values <- textbook_values(case, theta, type, at)
-      # A normal mean does not depend on the standard deviation.
-      if (type == "mean" && fit$family$name == "normal") next
-      ask <- function() {
-        predict(fit, type, at, 0.8, method = if (length(theta) > 1) "equal_tailed")
-      }
-      if (length(theta) > 1 && any(values == Inf)) {
-        expect_warning(found <- ask(), class = "ordlife_warning_no_moment")
-      } else {
-        found <- ask()
-        expect_equal(found$estimate, sum(weight * values), tolerance = 1e-5, label = type)
-      }
-      if (length(theta) == 1) next
-      spread <- spread_values(case, weight, type, at, values)
-      miss <- tail_miss(c(found$lower, found$upper), c(0.1, 0.9), spread)
-      expect_lt(miss, 3e-3, label = paste(type, at))
+      check_curve(fit, case, theta, weight, type, at)
     }
   }
 }
