@@ -19,10 +19,10 @@ class Quadrature : public Posterior {
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
   // The log of the marginal likelihood, without the priors' constants.
-  double log_mass() { return grid().outer.log_mass; }
+  double log_mass() override { return grid().outer.log_mass; }
   double integration_error() const override { return error_; }
 
-  bool is_conjugate() const { return conjugate_.has_value(); }
+  bool is_conjugate() const override { return conjugate_.has_value(); }
   const Grid& grid();
 
  private:
