@@ -19,7 +19,7 @@ new_study_state <- function(scenarios) {
 run_chunk <- function(scenario, done, count, threads) {
   started <- proc.time()[["elapsed"]]
   outcomes <- core_replicates(scenario, done, count, threads)
-  log <- core_log(attr(outcomes, "reports"), scenario$estimators, done)
+  log <- reported_log(attr(outcomes, "reports"), scenario$estimators, done)
   attr(outcomes, "reports") <- NULL
   if (length(scenario$functions) > 0) {
     parts <- list(outcomes)

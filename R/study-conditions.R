@@ -7,7 +7,7 @@
 #   first, message     the first of those, and its text
 
 # The class and text of each warning that the core reports.
-core_warnings <- list(
+replicate_warnings <- list(
   nonregular_fit = c(
     "nonregular", "The maximum lies on the edge of a range, or is only a local one."
   ),
@@ -65,15 +65,16 @@ merge_logs <- function(log, later) {
 
 # The log of the core's `reports` on `estimators` (named list of specifications), for the
 # replicates after the first `done` (number).
-core_log <- function(reports, estimators, done) {
+reported_log <- function(reports, estimators, done) {
   bits <- attr(reports, "bits")
   reports <- matrix(reports, length(estimators))
   unlist(recursive = FALSE, lapply(seq_along(estimators), function(e) {
     having <- function(bit) done + which(bitwAnd(reports[e, ], 2^(match(bit, bits) - 1)) > 0)
     standing <- estimators[[e]]$standing_warnings
-    replicates <- lapply(c(rep("fitted", length(standing)), names(core_warnings)), having)
-    classes <- c(names(standing), paste0("ordlife_warning_", vapply(core_warnings, `[`, "", 1)))
-    messages <- c(standing, vapply(core_warnings, `[`, "", 2))
+    replicates <- lapply(c(rep("fitted", length(standing)), names(replicate_warnings)), having)
+    kinds <- vapply(replicate_warnings, `[`, "", 1)
+    classes <- c(names(standing), paste0("ordlife_warning_", kinds))
+    messages <- c(standing, vapply(replicate_warnings, `[`, "", 2))
     new_log(
       names(estimators)[e], unlist(replicates), rep(classes, lengths(replicates)),
       rep(unname(messages), lengths(replicates))
