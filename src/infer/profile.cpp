@@ -32,18 +32,18 @@ class Profile {
       keep_better(last_, maximize(target_, start, held(), kProfilePeak));
     }
     // Where the formula is no distribution, nothing is likely.
-    is_flawed_ = walls_ == Walls::Watched && !keep_within_walls();
-    return is_flawed_ ? cutoff_ : excess(last_);
+    is_beyond_wall_ = walls_ == Walls::Watched && !keep_within_walls();
+    return is_beyond_wall_ ? cutoff_ : excess(last_);
   }
 
-  bool is_beyond_wall() const { return is_flawed_; }
+  bool is_beyond_wall() const { return is_beyond_wall_; }
   bool is_distribution() { return gives_distribution(target_, last_.z); }
 
   // Whether the last value came from the model, and not from the limits of the arithmetic.
   bool is_sound() {
     constexpr double kTolerableNoise = 1e-3, kNearOverflow = 600;
     if (last_.value == -kInf) return false;
-    if (is_flawed_) return true;
+    if (is_beyond_wall_) return true;
     for (int k = 0; k < target_.size() && !last_.converged; ++k) {
       const bool is_level = (last_.level >> k & 1U) != 0;
       if (target_.is_log(k) && !is_level && std::abs(last_.z[k]) > kNearOverflow) return false;
@@ -102,7 +102,7 @@ class Profile {
   Walls walls_;
   std::optional<Ridge> ridge_;
   Peak last_;
-  bool is_flawed_ = false;
+  bool is_beyond_wall_ = false;
 };
 
 // The coordinate from which to walk: the maximum's, or on an edge one where the profile still is
@@ -119,6 +119,7 @@ double first_coordinate(Target& target, const Maximum& top, int j, double side) 
 
 Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
   constexpr int kMostWalks = 8;
+  constexpr double kClearOfWall = 1e-3;  // in steps
   const Maximum& top = mle.peak;
   const Transform& map = target.transform(j);
   const double cutoff = normal_quantile((1 + level) / 2);
@@ -138,7 +139,7 @@ Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
       if (from.value < -kOnCutoff) continue;
       if (!profile.is_sound()) break;
       // At a wall the ridge in hand is still high, so another is sought well beyond it.
-      const double next = profile.is_beyond_wall() ? *root + 1e-3 * side * step : *root;
+      const double next = profile.is_beyond_wall() ? *root + kClearOfWall * side * step : *root;
       if (!profile.change_ridge(next)) return *root;
       from = {next, profile(next)};
     }
@@ -150,8 +151,8 @@ Interval profile_interval(Target& target, const Mle& mle, int j, double level) {
     // Watching for walls costs more than the profile itself, and few formulas have any.
     Profile unwatched(target, top, j, cutoff, Walls::Ignored);
     const double z = walk_to_end(unwatched, side);
-    if (!target.model().family->formula || (std::isfinite(z) && unwatched.is_distribution()))
-      return z;
+    if (!target.model().family->formula) return z;
+    if (std::isfinite(z) && unwatched.is_distribution()) return z;
     Profile watched(target, top, j, cutoff, Walls::Watched);
     return walk_to_end(watched, side);
   };

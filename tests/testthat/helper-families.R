@@ -34,3 +34,9 @@ call_with <- function(fun, parameters, ...) do.call(fun, c(list(...), as.list(pa
 parameter_label <- function(parameters) {
   paste(sprintf("%s=%g", names(parameters), parameters), collapse = " ")
 }
+
+# A formula that is a distribution only for `l` in [-1, 1].
+transmuted_exponential <- function() {
+  pars <- c(r = "positive", l = "real")
+  life_family("transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = pars)
+}

@@ -225,9 +225,7 @@ test_that("proper priors are improper only under an unbounded likelihood", {
 })
 
 test_that("a posterior may not lie where the formula is no distribution", {
-  family <- life_family(
-    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = c(r = "positive", l = "real")
-  )
+  family <- transmuted_exponential()
   prior <- list(r = prior_gamma(1, 1), l = prior_normal(0, 1))
   for (method in c("quadrature", "mcmc", "importance")) {
     expect_refusal(

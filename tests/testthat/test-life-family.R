@@ -117,13 +117,8 @@ test_that("rounding, overflow and slow tails are no flaws, at any values", {
   }
 })
 
-transmuted <- function() {
-  pars <- c(r = "positive", l = "real")
-  life_family("transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = pars)
-}
-
 test_that("values that give no distribution are refused, in any unit", {
-  family <- transmuted()
+  family <- transmuted_exponential()
   for (r in 10^c(-100, -9, 0, 9, 100)) {
     for (l in c(-1, 0, 1)) expect_s3_class(life_dist(family, r = r, l = l), "life_dist")
     for (l in c(-3, -1.01, 1.01, 40)) {

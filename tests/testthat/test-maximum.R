@@ -69,10 +69,7 @@ test_that("a ridge is refused with its direction and its height", {
 })
 
 test_that("an estimate never leaves the values at which a formula is a distribution", {
-  family <- life_family(
-    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)),
-    pars = c(r = "positive", l = "real")
-  )
+  family <- transmuted_exponential()
   expect_error(
     fit_mle(qgamma(ppoints(30), 9), family), "`l` goes to about -1, beyond which",
     class = "ordlife_error_no_mle"
@@ -114,10 +111,7 @@ test_that("a profile that never falls far enough ends at the end of the range", 
 test_that("a profile keeps to the values at which the formula is a distribution", {
   skip_if_not_installed("boot")
   hours <- boot::aircondit7$hours
-  fit <- fit_mle(hours, life_family(
-    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)),
-    pars = c(r = "positive", l = "real")
-  ))
+  fit <- fit_mle(hours, transmuted_exponential())
   log_likelihood <- function(l, r) sum(log(r * exp(-r * hours) * (1 - l + 2 * l * exp(-r * hours))))
   deviance <- function(r) {
     highest <- optimize(log_likelihood, c(-1, 1), r = r, maximum = TRUE, tol = 1e-10)$objective
