@@ -14,7 +14,7 @@ size_t count(SEXP list, const char* name, double otherwise) {
 }
 
 void require(bool sound) {
-  if (!sound) throw Failure(Cause::Input, "An object is damaged. Make it again.");
+  if (!sound) throw Error(Cause::Input, "An object is damaged. Make it again.");
 }
 
 // The fields that samples and designs share.

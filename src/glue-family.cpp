@@ -41,7 +41,7 @@ std::shared_ptr<const Family> glue::family_from(SEXP family) {
   for (const Family& known : registry()) {
     if (known.name == name) return {std::shared_ptr<void>(), &known};  // It is never freed.
   }
-  throw Failure(Cause::Input, "There is no built-in family \"" + name + "\". Update ordlife.");
+  throw Error(Cause::Input, "There is no built-in family \"" + name + "\". Update ordlife.");
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,7 +1,7 @@
 // Making a Bayesian fit.
 #include "glue-problem.h"
-#include "infer/diagnostics.h"
-#include "infer/importance.h"
+#include "montecarlo/diagnostics.h"
+#include "montecarlo/importance.h"
 
 using namespace ordlife;
 using glue::Problem;
@@ -23,7 +23,7 @@ Rcpp::NumericMatrix covariance(const Problem& problem, Posterior& posterior, con
           i == j ? !std::isnan(means[i]) : !std::isnan(result(i, i) + result(j, j));
       try {
         result(i, j) = may_exist ? posterior.moment(product, {}) : NA_REAL;
-      } catch (const Failure&) {
+      } catch (const Error&) {
         result(i, j) = NA_REAL;
       }
       result(j, i) = result(i, j);
@@ -35,7 +35,7 @@ Rcpp::NumericMatrix covariance(const Problem& problem, Posterior& posterior, con
 double mean_if_any(Posterior& posterior, const Quantity& quantity) {
   try {
     return posterior.moment(quantity, {});
-  } catch (const Failure&) {
+  } catch (const Error&) {
     return kNaN;
   }
 }
@@ -67,9 +67,9 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
   return glue::guarded([&] {
     Problem problem(spec);
     const Method& method = problem.method;
-    Target& target = problem.fitter.posterior();
+    ModelObjective& objective = problem.fitter.posterior();
     const Mode mode = problem.fitter.mode(problem.rows, nullptr);
-    problem.link = target.to_link(mode.z);
+    problem.link = objective.to_link(mode.z);
 
     Cloud draws;
     Numbers acceptance;
@@ -77,12 +77,12 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     if (method.kind == Method::Mcmc) {
       std::vector<Chain> chains;
       problem.fitter.add_chains(problem.rows, mode, method.bootstrap.seed, chains);
-      run_chains(target, method.chains, chains);
+      run_chains(objective, method.chains, chains);
       for (const Chain& chain : chains) acceptance.push_back(chain.acceptance);
       draws = pool_draws(chains, 0, chains.size());
     } else if (method.kind == Method::Importance) {
       Random random(method.bootstrap.seed);
-      WeightedDraws weighted = importance_sample(target, mode, method.chains.kept, random);
+      WeightedDraws weighted = importance_sample(objective, mode, method.chains.kept, random);
       draws = std::move(weighted.cloud);
       log_mass = weighted.log_mass;
     }
@@ -94,23 +94,23 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     Numbers reference_means;
     if (const double own_log_mass = posterior->log_mass(); !std::isnan(own_log_mass)) {
       log_mass = own_log_mass;
-    } else if (method.kind != Method::EBayes && target.size() <= kMaxGridSize) {
-      Quadrature reference(target, mode, Accuracy::Study);
+    } else if (method.kind != Method::EBayes && objective.size() <= kMaxGridSize) {
+      Quadrature reference(objective, mode, Accuracy::Study);
       log_mass = reference.log_mass();
-      for (int j = 0; j < target.size(); ++j) {
+      for (int j = 0; j < objective.size(); ++j) {
         const bool exists = !std::isnan(glue::numbers(answers, "estimate")[j]);
         reference_means.push_back(exists ? mean_if_any(reference, problem.parameter(j)) : kNaN);
       }
     }
     const double mass_found = std::exp(sampled_log_mass - log_mass);
-    for (int j = 0; j < target.size(); ++j) {
+    for (int j = 0; j < objective.size(); ++j) {
       log_mass += problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
     }
     return Rcpp::List::create(
         Named("answers") = answers,
         Named("vcov") = covariance(problem, *posterior, glue::numbers(answers, "estimate")),
         Named("link") = problem.links(),
-        Named("log_likelihood") = target.likelihood().value(problem.link),
+        Named("log_likelihood") = objective.likelihood().value(problem.link),
         Named("log_evidence") = std::isnan(log_mass) ? NA_REAL : log_mass,
         Named("sampling") = sampling, Named("acceptance") = acceptance,
         Named("mass_found") = mass_found, Named("reference_means") = reference_means,

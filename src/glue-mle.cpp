@@ -10,16 +10,16 @@ using Rcpp::Named;
 Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
   return glue::guarded([&] {
     Problem problem(spec);
-    Target& target = problem.fitter.likelihood();
-    target.observe(problem.rows);
-    const int size = target.size();
+    ModelObjective& objective = problem.fitter.likelihood();
+    objective.observe(problem.rows);
+    const int size = objective.size();
     Vector extra = problem.model.link;
     for (int j = 0; j < size && !start.empty(); ++j) extra[problem.model.free[j]] = start.at(j);
-    const Mle mle(target, find_highest(target, start.empty() ? nullptr : &extra, kExactPeak));
+    const Mle mle(objective, find_highest(objective, start.empty() ? nullptr : &extra, kExactPeak));
     problem.link = mle.link;
 
     const auto slope = [&](int j) {
-      return target.transform(j).link == Transform::Log ? mle.estimate[j] : 1;
+      return objective.transform(j).link == Transform::Log ? mle.estimate[j] : 1;
     };
     Rcpp::NumericMatrix vcov(size, size);
     Numbers se(size);

@@ -32,7 +32,7 @@ struct Problem {
     cloud.log_weight = numbers(spec, "log_weight");
     if (draws.ncol() != model.size() ||
         (!cloud.log_weight.empty() && cloud.log_weight.size() != cloud.size)) {
-      throw Failure(Cause::Input, "This fit is damaged. Make it again.");
+      throw Error(Cause::Input, "This fit is damaged. Make it again.");
     }
     for (int j = 0; j < model.size(); ++j)
       cloud.link[model.free[j]].assign(&draws(0, j), &draws(0, j) + cloud.size);

@@ -1,6 +1,6 @@
 // Questions to a fit that has been made.
+#include "assess/gof.h"
 #include "glue-problem.h"
-#include "infer/gof.h"
 #include "infer/starts.h"
 
 using namespace ordlife;
@@ -40,8 +40,8 @@ Rcpp::List core_risk(SEXP fit, SEXP questions) {
       Cause cause = Cause::None;
       try {
         risk = posterior->risk(question.quantity, question.loss);
-      } catch (const Failure& failure) {
-        cause = failure.cause();
+      } catch (const Error& error) {
+        cause = error.cause();
       }
       risks.push_back(risk);
       causes.emplace_back(kCauseNames[static_cast<size_t>(cause)]);
@@ -58,12 +58,12 @@ Rcpp::List core_marginals(SEXP fit, int points) {
   return glue::guarded([&] {
     Problem problem(fit);
     const std::unique_ptr<Posterior> posterior = problem.posterior(problem.stored_draws());
-    Target& target = problem.fitter.posterior();
+    ModelObjective& objective = problem.fitter.posterior();
     Rcpp::List marginals;
-    for (int j = 0; j < target.size(); ++j) {
+    for (int j = 0; j < objective.size(); ++j) {
       Law& law = posterior->law(problem.parameter(j));
       const SmoothLaw* smooth = law.parts().smooth;
-      const Transform& map = target.transform(j);
+      const Transform& map = objective.transform(j);
       const Interval range = drawable_range(law, map);
       const double constant =
           problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
@@ -75,7 +75,7 @@ Rcpp::List core_marginals(SEXP fit, int points) {
                       : range.lower + t * (range.upper - range.lower);
         const double z = map.from_link(map.link == Transform::Log ? std::log(x[i]) : x[i]);
         prior[i] =
-            target.log_prior(j, z) - map.log_slope(z) + (std::isnan(constant) ? 0 : constant);
+            objective.log_prior(j, z) - map.log_slope(z) + (std::isnan(constant) ? 0 : constant);
         density[i] = smooth != nullptr && std::isfinite(z)
                          ? smooth->at(z).density / std::exp(map.log_slope(z))
                          : NA_REAL;
@@ -111,21 +111,22 @@ Rcpp::NumericMatrix core_surface(SEXP fit, const std::vector<double>& first,
                                  const std::vector<double>& second, bool with_prior) {
   return glue::guarded([&] {
     Problem problem(fit);
-    Target& target = with_prior ? problem.fitter.posterior() : problem.fitter.likelihood();
-    target.observe(problem.rows);
+    ModelObjective& objective =
+        with_prior ? problem.fitter.posterior() : problem.fitter.likelihood();
+    objective.observe(problem.rows);
     Rcpp::NumericMatrix height(static_cast<int>(first.size()), static_cast<int>(second.size()));
     for (int cell = 0; cell < height.size(); ++cell) {
       check_interrupt();
       const std::array<double, 2> link = {first[cell % height.nrow()],
                                           second[cell / height.nrow()]};
-      Vector z = start_at(target, problem.link);
+      Vector z = start_at(objective, problem.link);
       for (int j = 0; j < 2; ++j) {
-        const Transform& map = target.transform(j);
+        const Transform& map = objective.transform(j);
         z[j] = map.from_link(link[j]);
         if (with_prior) height[cell] -= map.log_squeeze_slope(z[j], map.low);
       }
       height[cell] +=
-          target.size() == 2 ? target.value(z) : maximize(target, z, 3, kQuickPeak).value;
+          objective.size() == 2 ? objective.value(z) : maximize(objective, z, 3, kQuickPeak).value;
     }
     return height;
   });

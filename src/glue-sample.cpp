@@ -1,10 +1,10 @@
 // Samples and designs under a known distribution.
+#include "assess/information.h"
+#include "assess/rank-test.h"
+#include "design/positions.h"
+#include "design/residuals.h"
+#include "design/simulator.h"
 #include "glue-convert.h"
-#include "infer/information.h"
-#include "infer/rank-test.h"
-#include "model/positions.h"
-#include "model/residuals.h"
-#include "model/sampler.h"
 #include "study/replicates.h"
 
 using namespace ordlife;
@@ -20,14 +20,14 @@ Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
     const std::shared_ptr<const Family> family = glue::family_from(glue::field(fit, "family"));
     const Sample parts = design == R_NilValue ? glue::sample_from(glue::field(fit, "data"))
                                               : Sample{glue::design_from(design)};
-    Sampler sampler(parts, *family, glue::link_from(fit));
+    Simulator simulator(parts, *family, glue::link_from(fit));
     const Streams streams(stream);
     Rcpp::List samples(replicates.size());
     for (R_xlen_t i = 0; i < samples.size(); ++i) {
       check_interrupt();
       Random random = streams.sample(static_cast<size_t>(replicates[i]) - 1);
       Rcpp::List drawn;
-      for (const Part& part : sampler.draw(random)) {
+      for (const Part& part : simulator.draw(random)) {
         drawn.push_back(Rcpp::List::create(Named("x") = part.x, Named("upper") = part.upper,
                                            Named("status") = part.status,
                                            Named("times") = part.times));

@@ -1,8 +1,8 @@
 // Studies. Outcomes and tallies cross to R as plain doubles.
 #include <cstring>
 
+#include "design/simulator.h"
 #include "glue-convert.h"
-#include "model/sampler.h"
 #include "study/tally.h"
 
 using namespace ordlife;
@@ -82,12 +82,12 @@ Rcpp::NumericMatrix core_replicates(SEXP list, double done, int count, int threa
 std::vector<double> core_futures(SEXP list, double done, int count, double rank, double size) {
   return glue::guarded([&] {
     const Scenario scenario = scenario_from(list);
-    Sampler sampler(scenario.design, *scenario.truth.family, scenario.truth.link);
+    Simulator simulator(scenario.design, *scenario.truth.family, scenario.truth.link);
     const Future future = Future::order_statistic(rank, size);
     Numbers values(count);
     for (int i = 0; i < count; ++i) {
       Random random = scenario.streams.future(static_cast<size_t>(done) + i, future);
-      values[i] = sampler.draw_future(future, random);
+      values[i] = simulator.draw_future(future, random);
     }
     return values;
   });

@@ -30,20 +30,19 @@ std::string text(SEXP list, const char* name) {
 size_t position(const std::string& name, std::initializer_list<const char*> names) {
   const auto* found = std::find(names.begin(), names.end(), name);
   if (found == names.end()) {
-    throw Failure(Cause::Input,
-                  "An object is damaged: it has the unknown kind \"" + name + "\". Make it again.");
+    throw Error(Cause::Input,
+                "An object is damaged: it has the unknown kind \"" + name + "\". Make it again.");
   }
   return found - names.begin();
 }
 
-void signal_failure(const Failure& failure) {
+void signal_error(const Error& error) {
   const Rcpp::Function abort = Rcpp::Environment::namespace_env("ordlife").get("abort");
   Rcpp::List fields;
-  if (const std::optional<double> value = failure.log_likelihood())
-    fields["log_likelihood"] = *value;
-  abort(kCauseNames[static_cast<size_t>(failure.cause())], failure.what(),
+  if (const std::optional<double> value = error.log_likelihood()) fields["log_likelihood"] = *value;
+  abort(kCauseNames[static_cast<size_t>(error.cause())], error.what(),
         Rcpp::Named("fields") = fields);
-  Rcpp::stop(failure.what());
+  Rcpp::stop(error.what());
 }
 
 }  // namespace ordlife::glue

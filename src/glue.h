@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "family/family.h"
-#include "math/failure.h"
+#include "math/error.h"
 #include "math/threads.h"
 
 namespace ordlife::glue {
@@ -30,7 +30,7 @@ Enum choice(const std::string& name, std::initializer_list<const char*> names) {
 
 std::shared_ptr<const Family> family_from(SEXP family);
 
-[[noreturn]] void signal_failure(const Failure& failure);
+[[noreturn]] void signal_error(const Error& error);
 
 // Runs the core with interrupts on, and turns its failures into classed errors.
 template <class Work>
@@ -38,10 +38,10 @@ auto guarded(Work&& work) {
   set_interrupt_check(Rcpp::checkUserInterrupt);
   try {
     return work();
-  } catch (const Failure& failure) {
-    signal_failure(failure);
+  } catch (const Error& error) {
+    signal_error(error);
   } catch (const std::bad_alloc&) {
-    signal_failure({Cause::Input, "There is not enough memory for this. Ask for less at once."});
+    signal_error({Cause::Input, "There is not enough memory for this. Ask for less at once."});
   }
 }
 

@@ -2,8 +2,8 @@
 #include <cstdio>
 #include <cstring>
 
-#include "infer/gof.h"
-#include "model/sampler.h"
+#include "assess/gof.h"
+#include "design/simulator.h"
 #include "study/replicates.h"
 
 using namespace ordlife;
@@ -40,8 +40,8 @@ int main() {
 
   Random random{Seed(1)};
   scenario.design[0].rho = 0.8;
-  Sampler sampler(scenario.design, *family, truth.link);
-  const Sample sample = sampler.draw(random);
+  Simulator simulator(scenario.design, *family, truth.link);
+  const Sample sample = simulator.draw(random);
   const bool same_test = test_fit(model, sample, truth.link, {128, 4, Seed(2)}).p_value ==
                          test_fit(model, sample, truth.link, {128, 1, Seed(2)}).p_value;
   const bool same =

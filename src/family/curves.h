@@ -2,7 +2,7 @@
 // to get the whole set from the two that a family finds natural.
 #pragma once
 
-#include "math/expr.h"
+#include "trace/expr.h"
 
 namespace ordlife {
 

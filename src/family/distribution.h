@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "family/family.h"
-#include "math/machine.h"
+#include "trace/machine.h"
 
 namespace ordlife {
 

@@ -28,7 +28,7 @@ class TailSum {
   // Where x has overflowed or reached zero, `known` is false, and the log of the integrand is
   // continued as a straight line in `place`: exact for a tail that follows a power law.
   void add(double place, const Growth::Node& node, double log_size, double sign, bool known) {
-    double doubt = 0;  // the term's relative error
+    double quantile_change = 0;  // the term's relative error
     if (known) {
       last_slope_ = slope_;
       slope_ = (log_size - last_log_size_) / (place - last_place_);
@@ -38,9 +38,9 @@ class TailSum {
       ++seen_;
     } else if (seen_ >= 3 && std::isfinite(slope_ - last_slope_)) {
       log_size = last_log_size_ + slope_ * (place - last_place_);
-      doubt = std::abs((slope_ - last_slope_) * (place - last_place_));
+      quantile_change = std::abs((slope_ - last_slope_) * (place - last_place_));
     } else {
-      doubt = 1;
+      quantile_change = 1;
     }
     const double log_term = node.log_weight + log_size;
     if (!(log_term < kInf)) {
@@ -58,7 +58,7 @@ class TailSum {
       sum_ += sign_ * term;
       alternating_ += node.parity * sign_ * term;
       size_ += term;
-      doubt_ += doubt * term;
+      doubt_ += quantile_change * term;
     }
     finished_ = log_term < log_unit_ + kLogNegligible && node.log_weight < kLogNegligible &&
                 log_term <= last_log_term_;

@@ -1,7 +1,7 @@
 #include "family/formula.h"
 
 #include "family/algebra.h"
-#include "math/failure.h"
+#include "math/error.h"
 
 namespace ordlife {
 namespace {
@@ -18,7 +18,7 @@ void check_program(const Formula& formula, int parameters) {
     sound = sound && depth > 0 &&
             (step.op != Code::Parameter || (step.value >= 0 && step.value < parameters));
   }
-  if (!sound || depth != 1) throw Failure(Cause::Input, "This family is damaged. Make it again.");
+  if (!sound || depth != 1) throw Error(Cause::Input, "This family is damaged. Make it again.");
 }
 
 using Term = Algebra::Term;

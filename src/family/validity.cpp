@@ -8,7 +8,7 @@
 
 #include "family/formula.h"
 #include "family/support.h"
-#include "math/failure.h"
+#include "math/error.h"
 
 namespace ordlife {
 namespace {

@@ -19,7 +19,7 @@ struct Redraw {
   size_t index;
   int worker;
   const Sample& sample;
-  Target& target;
+  ModelObjective& objective;
   const Mle* fit;
 };
 

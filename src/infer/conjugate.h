@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "infer/posterior.h"
-#include "model/target.h"
+#include "model/model-objective.h"
 
 namespace ordlife {
 
@@ -14,15 +14,15 @@ struct GammaKernel {
 };
 
 // The likelihood, if it has that form.
-inline std::optional<GammaKernel> gamma_likelihood(Target& target) {
-  const Model& model = target.model();
-  if (model.size() != 1 || !model.is_gamma_in_rate(target.rows())) return std::nullopt;
+inline std::optional<GammaKernel> gamma_likelihood(ModelObjective& objective) {
+  const Model& model = objective.model();
+  if (model.size() != 1 || !model.is_gamma_in_rate(objective.rows())) return std::nullopt;
   Vector link = model.link;
   link[model.rate] = 0;
   Expansion at;
-  target.likelihood().expand(link, at);
+  objective.likelihood().expand(link, at);
   if (!std::isfinite(at.hessian[0][0])) return std::nullopt;
-  return GammaKernel{target.rows().failures(), -at.hessian[0][0]};
+  return GammaKernel{objective.rows().failures(), -at.hessian[0][0]};
 }
 
 // The prior, if it has that form.

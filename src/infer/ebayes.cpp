@@ -1,6 +1,6 @@
 #include "infer/ebayes.h"
 
-#include "infer/atom-law.h"
+#include "integrate/atom-law.h"
 
 namespace ordlife {
 namespace {
@@ -93,22 +93,23 @@ class MixtureLaw : public SmoothLaw {
 
 }  // namespace
 
-EBayes::EBayes(Target& target, const Hyperprior& hyperprior, Accuracy accuracy, const Vector* hint)
-    : Posterior(target.distribution()),
-      target_(target),
+EBayes::EBayes(ModelObjective& objective, const Hyperprior& hyperprior, Accuracy accuracy,
+               const Vector* hint)
+    : Posterior(objective.distribution()),
+      objective_(objective),
       hyperprior_(hyperprior),
       accuracy_(accuracy),
-      likelihood_(gamma_likelihood(target)) {
+      likelihood_(gamma_likelihood(objective)) {
   // The hyperprior reaches b = 0, so the likelihood alone must fall away.
-  target.set_prior(0, {Prior::Gamma, 1, 0});
-  const Mode mode = find_mode(target, hint);
-  start_ = target.to_link(mode.z);
+  objective.set_prior(0, {Prior::Gamma, 1, 0});
+  const Mode mode = find_mode(objective, hint);
+  start_ = objective.to_link(mode.z);
   exposure_ = likelihood_ ? likelihood_->rate
-                          : 1 / (mode.covariance[0][0] * target.transform(0).value(mode.z[0]));
+                          : 1 / (mode.covariance[0][0] * objective.transform(0).value(mode.z[0]));
 }
 
 bool EBayes::is_closed_form(const Quantity& quantity) const {
-  return likelihood_ && quantity.parameter() == target_.model().rate;
+  return likelihood_ && quantity.parameter() == objective_.model().rate;
 }
 
 // Estimates vary like 1 / (b + exposure), so the nodes for b are even in the log of that sum.
@@ -141,11 +142,11 @@ void EBayes::each_posterior(size_t rule, const Quantity& quantity, const Visit& 
       visit(posterior, member.weight);
       continue;
     }
-    // The members share the target, so each needs its own prior put back.
-    target_.set_prior(0, {Prior::Gamma, member.prior.shape, member.prior.rate});
+    // The members share the objective, so each needs its own prior put back.
+    objective_.set_prior(0, {Prior::Gamma, member.prior.shape, member.prior.rate});
     if (!member.integrated) {
       member.integrated =
-          std::make_unique<Quadrature>(target_, find_mode(target_, &start_), accuracy_);
+          std::make_unique<Quadrature>(objective_, find_mode(objective_, &start_), accuracy_);
     }
     visit(*member.integrated, member.weight);
     error_ = std::max(error_, member.integrated->integration_error());

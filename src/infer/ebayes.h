@@ -19,8 +19,9 @@ struct Hyperprior {
 
 class EBayes : public Posterior {
  public:
-  // The target's prior must be a gamma; this changes its parameters.
-  EBayes(Target& target, const Hyperprior& hyperprior, Accuracy accuracy, const Vector* hint);
+  // The objective's prior must be a gamma; this changes its parameters.
+  EBayes(ModelObjective& objective, const Hyperprior& hyperprior, Accuracy accuracy,
+         const Vector* hint);
 
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
@@ -43,7 +44,7 @@ class EBayes : public Posterior {
   double hyperprior_mean(const Quantity& quantity, const std::function<double(Posterior&)>& value);
   bool is_closed_form(const Quantity& quantity) const;
 
-  Target& target_;
+  ModelObjective& objective_;
   Hyperprior hyperprior_;
   Accuracy accuracy_;
   std::optional<GammaKernel> likelihood_;

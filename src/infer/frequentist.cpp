@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "infer/profile.h"
-#include "math/failure.h"
+#include "math/error.h"
 
 namespace ordlife {
 namespace {
@@ -16,28 +16,28 @@ Interval percentiles(Numbers values, double level) {
 
 }  // namespace
 
-Frequentist::Frequentist(Target& target, const Sample& sample, const Mle& mle,
+Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, const Mle& mle,
                          const BootstrapPlan& plan)
-    : target_(target),
+    : objective_(objective),
       sample_(sample),
       mle_(mle),
       plan_(plan),
-      plug_in_(target.distribution(), mle.link) {
-  fit_.points.add(mle.link, target.model().free);
-  for (int j = 0; j < target.size(); ++j) {
-    for (int k = 0; k < target.size(); ++k) fit_.root.push_back({mle.root[j][k]});
+      plug_in_(objective.distribution(), mle.link) {
+  fit_.points.add(mle.link, objective.model().free);
+  for (int j = 0; j < objective.size(); ++j) {
+    for (int k = 0; k < objective.size(); ++k) fit_.root.push_back({mle.root[j][k]});
     fit_.estimate.push_back({mle.estimate[j]});
   }
 }
 
 double Frequentist::estimate(const Quantity& quantity, Loss loss) {
-  const int j = target_.model().coordinate(quantity.parameter());
+  const int j = objective_.model().coordinate(quantity.parameter());
   return j >= 0 ? mle_.estimate[j] : plug_in_.estimate(quantity, loss);
 }
 
 const Frequentist::Fits& Frequentist::refits() {
   if (refits_) return *refits_;
-  const Model& model = target_.model();
+  const Model& model = objective_.model();
   const int size = model.size();
   Fits fits{{},
             std::vector<Numbers>(fit_.root.size(), Numbers(plan_.reps)),
@@ -66,7 +66,7 @@ const Frequentist::Fits& Frequentist::refits() {
   std::for_each(fits.estimate.begin(), fits.estimate.end(), drop_failures);
   fits.points.size = fits.root[0].size();
   if (fits.points.size == 0) {
-    throw Failure(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
+    throw Error(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
   }
   return refits_.emplace(std::move(fits));
 }
@@ -74,11 +74,11 @@ const Frequentist::Fits& Frequentist::refits() {
 // The delta method, by central differences along each column of the root.
 Frequentist::Scores Frequentist::scores(const Fits& fits, const Quantity& quantity, bool with_se) {
   constexpr double kStep = 1e-4;
-  const Model& model = target_.model();
+  const Model& model = objective_.model();
   const size_t count = fits.points.size;
   const auto evaluate = [&](const Cloud& points) {
     Numbers out(count);
-    evaluate_scores(target_.distribution(), quantity, points.columns(), count, out.data());
+    evaluate_scores(objective_.distribution(), quantity, points.columns(), count, out.data());
     if (quantity.parameter() >= 0) scores_to_values(transform_of(quantity, *model.family), out);
     return out;
   };
@@ -104,7 +104,7 @@ Frequentist::Scores Frequentist::scores(const Fits& fits, const Quantity& quanti
 
 double Frequentist::to_value(const Quantity& quantity, double score) const {
   if (quantity.parameter() >= 0) return score;
-  return transform_of(quantity, *target_.model().family).value_at_link(score);
+  return transform_of(quantity, *objective_.model().family).value_at_link(score);
 }
 
 Interval Frequentist::studentised(const Quantity& quantity, double level) {
@@ -119,7 +119,7 @@ Interval Frequentist::studentised(const Quantity& quantity, double level) {
 // In logs the top of the support is a location and 1 / rate a scale, so the error of the top times
 // the estimated rate has a law that is free of both. For a complete sample that law is known.
 Interval Frequentist::pivotal(double level) {
-  const Model& model = target_.model();
+  const Model& model = objective_.model();
   const int top = model.family->support_parameter;
   Interval pivot;
   if (sample_.size() == 1 && sample_[0].kind == Part::Srs) {
@@ -138,23 +138,23 @@ Interval Frequentist::pivotal(double level) {
   }
   const auto end = [&](double t) {
     return std::max(std::exp(mle_.link[top] + t * std::exp(-mle_.link[model.rate])),
-                    target_.rows().reached());
+                    objective_.rows().reached());
   };
   return {end(pivot.lower), end(pivot.upper)};
 }
 
 Interval Frequentist::interval(const Quantity& quantity, Interval::Kind kind, double level) {
   if (quantity.kind == Quantity::FutureValue) return plug_in_.interval(quantity, kind, level);
-  const int j = target_.model().coordinate(quantity.parameter());
-  if (kind == Interval::Profile) return profile_interval(target_, mle_, j, level);
-  const bool is_top = j >= 0 && j == target_.model().support_coordinate();
+  const int j = objective_.model().coordinate(quantity.parameter());
+  if (kind == Interval::Profile) return profile_interval(objective_, mle_, j, level);
+  const bool is_top = j >= 0 && j == objective_.model().support_coordinate();
   if (kind == Interval::Pivot || (kind == Interval::BootT && is_top)) return pivotal(level);
   if (kind == Interval::BootP) {
     const Interval ends = percentiles(scores(refits(), quantity, false).value, level);
     return {to_value(quantity, ends.lower), to_value(quantity, ends.upper)};
   }
   if (j >= 0 && mle_.peak.holds(j)) {
-    throw Failure(Cause::Nonregular, "An estimate on a bound has no standard error.");
+    throw Error(Cause::Nonregular, "An estimate on a bound has no standard error.");
   }
   if (kind == Interval::BootT) return studentised(quantity, level);
   const Scores own = scores(fit_, quantity, true);

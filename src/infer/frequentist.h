@@ -10,7 +10,8 @@ namespace ordlife {
 
 class Frequentist : public Inference {
  public:
-  Frequentist(Target& target, const Sample& sample, const Mle& mle, const BootstrapPlan& plan);
+  Frequentist(ModelObjective& objective, const Sample& sample, const Mle& mle,
+              const BootstrapPlan& plan);
 
   double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;
@@ -37,7 +38,7 @@ class Frequentist : public Inference {
   Interval studentised(const Quantity& quantity, double level);
   Interval pivotal(double level);
 
-  Target& target_;
+  ModelObjective& objective_;
   const Sample& sample_;
   Mle mle_;
   BootstrapPlan plan_;

@@ -1,4 +1,4 @@
-// What every method offers, once it has seen a sample. An answer that does not exist is a Failure.
+// What every method offers, once it has seen a sample. An answer that does not exist is a Error.
 #pragma once
 
 #include <cstdint>

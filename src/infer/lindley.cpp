@@ -1,6 +1,6 @@
 #include "infer/lindley.h"
 
-#include "math/failure.h"
+#include "math/error.h"
 #include "math/linear.h"
 
 namespace ordlife {
@@ -9,17 +9,17 @@ namespace {
 // Positive parameters are measured relative to their estimates, which changes nothing in the
 // expansion but keeps it in range.
 struct Derivatives {
-  Derivatives(Target& target, const Vector& link)
-      : third(target.likelihood().third_derivatives(link)) {
-    target.likelihood().expand(link, at);
+  Derivatives(ModelObjective& objective, const Vector& link)
+      : third(objective.likelihood().third_derivatives(link)) {
+    objective.likelihood().expand(link, at);
     const Expansion in_logs = at;
     const auto same = [&](int i, int j) {
-      return i == j && target.transform(i).link == Transform::Log ? 1.0 : 0.0;
+      return i == j && objective.transform(i).link == Transform::Log ? 1.0 : 0.0;
     };
-    for (int i = 0; i < target.size(); ++i) {
-      for (int j = 0; j < target.size(); ++j) {
+    for (int i = 0; i < objective.size(); ++i) {
+      for (int j = 0; j < objective.size(); ++j) {
         at.hessian[i][j] -= same(i, j) * in_logs.gradient[i];
-        for (int k = 0; k < target.size(); ++k) {
+        for (int k = 0; k < objective.size(); ++k) {
           third[i][j][k] +=
               same(i, j) * (2 * same(j, k) * in_logs.gradient[i] - in_logs.hessian[i][k]) -
               (same(i, k) + same(j, k)) * in_logs.hessian[i][j];
@@ -31,18 +31,18 @@ struct Derivatives {
   Tensor third;
 };
 
-double prior_slope(const Target& target, int j, double eta) {
-  const Model& model = target.model();
-  const double value = target.transform(j).value_at_link(eta);
+double prior_slope(const ModelObjective& objective, int j, double eta) {
+  const Model& model = objective.model();
+  const double value = objective.transform(j).value_at_link(eta);
   const auto [low, high] = model.priors[j].support(model.parameter(j).domain);
   if (!(value > low && value < high)) {
-    throw Failure(Cause::Nonregular, "Lindley's expansion does not apply: the estimate of `" +
-                                         model.parameter(j).name +
-                                         "` lies outside its prior. Use the default `method`.");
+    throw Error(Cause::Nonregular, "Lindley's expansion does not apply: the estimate of `" +
+                                       model.parameter(j).name +
+                                       "` lies outside its prior. Use the default `method`.");
   }
   Graph graph;
   const Expr x = graph.input(0);
-  const bool logged = target.transform(j).link == Transform::Log;
+  const bool logged = objective.transform(j).link == Transform::Log;
   const Expr theta = logged ? exp(x) : x;
   const Prior& prior = model.priors[j];
   const Expr kernel = log_kernel(prior.kind, graph.constant(prior.a), graph.constant(prior.b),
@@ -55,18 +55,17 @@ double prior_slope(const Target& target, int j, double eta) {
 
 }  // namespace
 
-Lindley::Lindley(Target& likelihood, const Mle& mle, std::unique_ptr<Posterior> reference)
+Lindley::Lindley(ModelObjective& likelihood, const Mle& mle, std::unique_ptr<Posterior> reference)
     : Posterior(likelihood.distribution()),
-      target_(likelihood),
+      objective_(likelihood),
       centre_(mle.link),
       reference_(std::move(reference)) {
   const int size = likelihood.size(), top = likelihood.model().support_coordinate();
   const bool one_sided = top >= 0 && mle.peak.z[top] == -kInf;
   if (mle.peak.held != (one_sided ? 1U << top : 0U)) {
-    throw Failure(
-        Cause::Nonregular,
-        "Lindley's expansion does not apply: the likelihood is not smooth at its maximum. "
-        "Use the default `method`.");
+    throw Error(Cause::Nonregular,
+                "Lindley's expansion does not apply: the likelihood is not smooth at its maximum. "
+                "Use the default `method`.");
   }
   const Derivatives d(likelihood, mle.link);
   const auto covariance = [&](int i, int j) { return dot(mle.root[i], mle.root[j], size); };
@@ -105,20 +104,20 @@ Lindley::Lindley(Target& likelihood, const Mle& mle, std::unique_ptr<Posterior> 
 
 double Lindley::safe_step(const Vector& direction) const {
   double step = 0.02;
-  for (int j = 0; j < target_.size(); ++j) {
-    if (!target_.has_units(j)) step = std::min(step, 0.002 / std::abs(direction[j]));
+  for (int j = 0; j < objective_.size(); ++j) {
+    if (!objective_.has_units(j)) step = std::min(step, 0.002 / std::abs(direction[j]));
   }
   return step;
 }
 
 void Lindley::add_point(const Vector& direction, double distance, double weight) {
   Vector link = centre_;
-  for (int j = 0; j < target_.size(); ++j) {
+  for (int j = 0; j < objective_.size(); ++j) {
     const double move = distance * direction[j];
-    link[target_.model().free[j]] +=
-        target_.transform(j).link == Transform::Log ? std::log1p(move) : move;
+    link[objective_.model().free[j]] +=
+        objective_.transform(j).link == Transform::Log ? std::log1p(move) : move;
   }
-  points_.add(link, target_.model().free);
+  points_.add(link, objective_.model().free);
   weights_.push_back(weight);
 }
 
@@ -138,11 +137,11 @@ double Lindley::moment(const Quantity& quantity, Moment moment) {
 
 double Lindley::estimate(const Quantity& quantity, Loss loss) {
   const double value = Posterior::estimate(quantity, loss);
-  const int j = target_.model().coordinate(quantity.parameter());
+  const int j = objective_.model().coordinate(quantity.parameter());
   const Transform map =
-      j >= 0 ? target_.transform(j) : transform_of(quantity, distribution_.family());
+      j >= 0 ? objective_.transform(j) : transform_of(quantity, distribution_.family());
   if (!(value >= map.value_at_link(map.low) && value <= map.value_at_link(map.high))) {
-    throw Failure(Cause::Nonregular, "Lindley's expansion leaves the range of possible values.");
+    throw Error(Cause::Nonregular, "Lindley's expansion leaves the range of possible values.");
   }
   return value;
 }

@@ -18,7 +18,7 @@ namespace ordlife {
 class Lindley : public Posterior {
  public:
   // The expansion gives no quantiles, and cannot tell whether a moment exists: `reference` does.
-  Lindley(Target& likelihood, const Mle& mle, std::unique_ptr<Posterior> reference);
+  Lindley(ModelObjective& likelihood, const Mle& mle, std::unique_ptr<Posterior> reference);
 
   double moment(const Quantity& quantity, Moment moment) override;
   double estimate(const Quantity& quantity, Loss loss) override;
@@ -36,7 +36,7 @@ class Lindley : public Posterior {
   void add_point(const Vector& direction, double distance, double weight);
   double safe_step(const Vector& direction) const;
 
-  const Target& target_;
+  const ModelObjective& objective_;
   Vector centre_;
   std::unique_ptr<Posterior> reference_;
   Cloud points_;

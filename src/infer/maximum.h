@@ -1,7 +1,7 @@
-// The highest point of a target, wherever it lies.
+// The highest point of a objective, wherever it lies.
 #pragma once
 
-#include "infer/edge.h"
+#include "optimize/edge.h"
 
 namespace ordlife {
 
@@ -9,15 +9,15 @@ namespace ordlife {
 bool has_one_peak(const Model& model);
 
 // From the sample alone, and also from `extra_start` (links, or null).
-Maximum find_highest(Target& target, const Vector* extra_start, Effort effort);
+Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effort effort);
 
 // The maximum that was found before at `known` (links); if that is null, the highest.
-Maximum find_maximum(Target& target, const Vector* known, Effort effort);
+Maximum find_maximum(ModelObjective& objective, const Vector* known, Effort effort);
 
 // Fails if a search gave out because of the limits of doubles, and so says nothing of the model.
-void check_arithmetic(const Target& target, const Peak& peak);
+void check_arithmetic(const ModelObjective& objective, const Peak& peak);
 
 // Says which parameters ran away from a peak that did not converge.
-std::string describe_escape(const Target& target, const Peak& peak);
+std::string describe_escape(const ModelObjective& objective, const Peak& peak);
 
 }  // namespace ordlife

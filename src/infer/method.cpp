@@ -1,8 +1,8 @@
 #include "infer/method.h"
 
-#include "infer/importance.h"
 #include "infer/lindley.h"
-#include "infer/sampled.h"
+#include "infer/monte-carlo-posterior.h"
+#include "montecarlo/importance.h"
 
 namespace ordlife {
 
@@ -18,8 +18,8 @@ void Fitter::add_chains(const Rows& rows, const Mode& mode, Seed seed,
 
 std::unique_ptr<Inference> Fitter::pool(std::vector<Chain>& chains, size_t first) {
   posterior_.observe(*chains[first].rows);
-  return std::make_unique<Sampled>(posterior_, chains[first].mode,
-                                   pool_draws(chains, first, method_.chains.chains));
+  return std::make_unique<MonteCarloPosterior>(posterior_, chains[first].mode,
+                                               pool_draws(chains, first, method_.chains.chains));
 }
 
 // The best account of the posterior that needs no settings.
@@ -28,8 +28,8 @@ std::unique_ptr<Posterior> Fitter::reference(const Mode& mode, Seed seed) {
     return std::make_unique<Quadrature>(posterior_, mode, method_.accuracy);
   }
   Random random(seed);
-  return std::make_unique<Sampled>(posterior_, mode,
-                                   importance_sample(posterior_, mode, 20000, random).cloud);
+  return std::make_unique<MonteCarloPosterior>(
+      posterior_, mode, importance_sample(posterior_, mode, 20000, random).cloud);
 }
 
 std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, const Vector* hint,
@@ -48,7 +48,7 @@ std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, c
 std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
                                              Cloud draws) {
   if (method_.kind == Method::Known || method_.kind == Method::Mle) {
-    throw Failure(Cause::Input, "This fit has no posterior. Make one with `fit_bayes()`.");
+    throw Error(Cause::Input, "This fit has no posterior. Make one with `fit_bayes()`.");
   }
   likelihood_.observe(rows);
   posterior_.observe(rows);
@@ -65,7 +65,7 @@ std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hin
     Random random(seed);
     draws = importance_sample(posterior_, mode, method_.chains.kept, random).cloud;
   }
-  return std::make_unique<Sampled>(posterior_, mode, std::move(draws));
+  return std::make_unique<MonteCarloPosterior>(posterior_, mode, std::move(draws));
 }
 
 }  // namespace ordlife

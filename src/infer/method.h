@@ -6,7 +6,7 @@
 
 #include "infer/ebayes.h"
 #include "infer/frequentist.h"
-#include "infer/mcmc.h"
+#include "montecarlo/mcmc.h"
 
 namespace ordlife {
 
@@ -24,8 +24,8 @@ class Fitter {
   Fitter(const Model& model, const Method& method)
       : method_(method), likelihood_(model, Goal::Likelihood), posterior_(model, Goal::Posterior) {}
 
-  Target& likelihood() { return likelihood_; }
-  Target& posterior() { return posterior_; }
+  ModelObjective& likelihood() { return likelihood_; }
+  ModelObjective& posterior() { return posterior_; }
 
   // `hint` (links, or null) is where searches start. A method that samples uses `draws` if they
   // are given. The result is good until the next fit.
@@ -44,8 +44,8 @@ class Fitter {
   std::unique_ptr<Posterior> reference(const Mode& mode, Seed seed);
 
   const Method& method_;
-  Target likelihood_;
-  Target posterior_;
+  ModelObjective likelihood_;
+  ModelObjective posterior_;
 };
 
 }  // namespace ordlife

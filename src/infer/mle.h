@@ -6,7 +6,7 @@ namespace ordlife {
 
 struct Mle {
   // Fails, with the reason, unless `top` is a maximum.
-  Mle(const Target& target, const Maximum& top);
+  Mle(const ModelObjective& objective, const Maximum& top);
 
   Maximum peak;
   Vector link;
@@ -17,8 +17,8 @@ struct Mle {
 };
 
 // `known` is as for find_maximum().
-inline Mle fit_mle(Target& target, const Vector* known, Effort effort) {
-  return {target, find_maximum(target, known, effort)};
+inline Mle fit_mle(ModelObjective& objective, const Vector* known, Effort effort) {
+  return {objective, find_maximum(objective, known, effort)};
 }
 
 }  // namespace ordlife

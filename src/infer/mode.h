@@ -2,7 +2,7 @@
 
 #include "infer/maximum.h"
 #include "infer/posterior-checks.h"
-#include "math/failure.h"
+#include "math/error.h"
 #include "math/linear.h"
 
 namespace ordlife {
@@ -13,14 +13,14 @@ struct Mode {
   Matrix covariance;
 };
 
-inline Mode find_mode(Target& target, const Vector* hint) {
-  const Maximum peak = find_maximum(target, hint, kQuickPeak);
-  check_arithmetic(target, peak);
+inline Mode find_mode(ModelObjective& objective, const Vector* hint) {
+  const Maximum peak = find_maximum(objective, hint, kQuickPeak);
+  check_arithmetic(objective, peak);
   if (!peak.converged) {
-    refuse_divergence(target, peak.wall ? peak.wall->beyond : peak.z,
-                      "it does not fall as " + describe_escape(target, peak));
+    refuse_divergence(objective, peak.wall ? peak.wall->beyond : peak.z,
+                      "it does not fall as " + describe_escape(objective, peak));
   }
-  return {peak.z, Cholesky(peak.information, target.size()).inverse()};
+  return {peak.z, Cholesky(peak.information, objective.size()).inverse()};
 }
 
 }  // namespace ordlife

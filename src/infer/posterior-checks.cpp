@@ -3,69 +3,69 @@
 #include <algorithm>
 
 #include "family/validity.h"
-#include "math/failure.h"
+#include "math/error.h"
 
 namespace ordlife {
 namespace {
 
-std::string describe_point(const Target& target, const Vector& link) {
+std::string describe_point(const ModelObjective& objective, const Vector& link) {
   std::string text;
-  for (int j = 0; j < target.size(); ++j) {
-    const double value = target.transform(j).value_at_link(link[target.model().free[j]]);
+  for (int j = 0; j < objective.size(); ++j) {
+    const double value = objective.transform(j).value_at_link(link[objective.model().free[j]]);
     text +=
-        (j > 0 ? ", " : "") + target.model().parameter(j).name + " = " + format_number(value, 4);
+        (j > 0 ? ", " : "") + objective.model().parameter(j).name + " = " + format_number(value, 4);
   }
   return text;
 }
 
-void check_formula_at(Target& target, const Vector& link) {
-  const std::optional<std::string> flaw = describe_flaw(target.distribution(), link);
+void check_formula_at(ModelObjective& objective, const Vector& link) {
+  const std::optional<std::string> flaw = describe_flaw(objective.distribution(), link);
   if (!flaw) return;
-  throw Failure(Cause::Input,
-                "The posterior reaches values at which the " + target.model().family->name +
-                    " family is no distribution: with " + describe_point(target, link) + ", " +
-                    *flaw + ". Give priors that exclude such values, such as `prior_uniform()`.");
+  throw Error(Cause::Input,
+              "The posterior reaches values at which the " + objective.model().family->name +
+                  " family is no distribution: with " + describe_point(objective, link) + ", " +
+                  *flaw + ". Give priors that exclude such values, such as `prior_uniform()`.");
 }
 
-[[noreturn]] void refuse_arithmetic(const Target& target) {
-  throw Failure(
+[[noreturn]] void refuse_arithmetic(const ModelObjective& objective) {
+  throw Error(
       Cause::Numerical,
-      "The posterior reaches values at which the " + target.model().family->name +
+      "The posterior reaches values at which the " + objective.model().family->name +
           " family's likelihood cannot be computed. Give priors with less weight on "
           "extreme values, such as `prior_gamma(2, 1)` or `prior_beta(2, 2)`, or fix a parameter.");
 }
 
 // Where a unit parameter has stopped short of its end, the likelihood stands for all that lies
 // beyond, so it must be level. Elsewhere it must be smooth, and not rounding error.
-void check_arithmetic_at(Target& target, const Vector& link) {
+void check_arithmetic_at(ModelObjective& objective, const Vector& link) {
   constexpr double kStep = 1e-9;
   constexpr double kLargestError = 1e-3;  // in the log-likelihood
-  const double here = target.likelihood().value(link);
+  const double here = objective.likelihood().value(link);
   Vector below = link, above = link;
-  for (int j = 0; j < target.size(); ++j) {
-    const int k = target.model().free[j];
-    if (target.transform(j).link == Transform::Log) {
+  for (int j = 0; j < objective.size(); ++j) {
+    const int k = objective.model().free[j];
+    if (objective.transform(j).link == Transform::Log) {
       below[k] -= kStep;
       above[k] += kStep;
     }
-    if (!target.stops_short(j) || (link[k] > 2 * kNearZero && link[k] < kNearOne)) continue;
+    if (!objective.stops_short(j) || (link[k] > 2 * kNearZero && link[k] < kNearOne)) continue;
     Vector inside = link;
     inside[k] = link[k] < 0.5 ? std::sqrt(kNearZero) : 1 - 16 * (1 - kNearOne);
-    if (!(std::abs(target.likelihood().value(inside) - here) < kLargestError))
-      refuse_arithmetic(target);
+    if (!(std::abs(objective.likelihood().value(inside) - here) < kLargestError))
+      refuse_arithmetic(objective);
   }
   const double bend =
-      target.likelihood().value(below) + target.likelihood().value(above) - 2 * here;
-  if (!(std::abs(bend) < kLargestError)) refuse_arithmetic(target);
+      objective.likelihood().value(below) + objective.likelihood().value(above) - 2 * here;
+  if (!(std::abs(bend) < kLargestError)) refuse_arithmetic(objective);
 }
 
 // A likelihood is unbounded only where the distribution closes in on an observation.
-bool is_spike(Target& target, const Vector& link) {
+bool is_spike(ModelObjective& objective, const Vector& link) {
   constexpr double kLogNarrow = 12;  // of the density, over a range of the observation's own size
-  const Block& points = target.rows().block(kPoint);
+  const Block& points = objective.rows().block(kPoint);
   Numbers log_density(points.size);
-  target.distribution().evaluate(Function::LogDensity, {points.data[0].data(), true},
-                                 shared_columns(link), points.size, log_density.data());
+  objective.distribution().evaluate(Function::LogDensity, {points.data[0].data(), true},
+                                    shared_columns(link), points.size, log_density.data());
   for (size_t i = 0; i < points.size; ++i) {
     const double size = std::abs(points.data[0][i]);
     if (log_density[i] + (size > 0 ? std::log(size) : 0) > kLogNarrow) return true;
@@ -90,40 +90,40 @@ std::vector<size_t> resample(const Cloud& cloud, size_t count) {
 
 }  // namespace
 
-bool has_proper_prior(const Target& target, int j) {
-  return !std::isnan(target.prior(j).log_constant(target.model().parameter(j).domain));
+bool has_proper_prior(const ModelObjective& objective, int j) {
+  return !std::isnan(objective.prior(j).log_constant(objective.model().parameter(j).domain));
 }
 
-void refuse_divergence(Target& target, const Vector& z, const std::string& evidence) {
-  const Vector link = target.to_link(z);
-  check_formula_at(target, link);
+void refuse_divergence(ModelObjective& objective, const Vector& z, const std::string& evidence) {
+  const Vector link = objective.to_link(z);
+  check_formula_at(objective, link);
   const std::string opening = "The posterior does not integrate: " + evidence;
-  for (int j = 0; j < target.size(); ++j) {
-    if (has_proper_prior(target, j)) continue;
-    throw Failure(Cause::Improper, opening + ". Give proper priors, fix a parameter, or add data.");
+  for (int j = 0; j < objective.size(); ++j) {
+    if (has_proper_prior(objective, j)) continue;
+    throw Error(Cause::Improper, opening + ". Give proper priors, fix a parameter, or add data.");
   }
-  if (is_spike(target, link)) {
-    throw Failure(Cause::Improper,
-                  opening + ". The likelihood is unbounded near " + describe_point(target, link) +
-                      ". Give priors that exclude that spike, fix a parameter, or add data.");
+  if (is_spike(objective, link)) {
+    throw Error(Cause::Improper,
+                opening + ". The likelihood is unbounded near " + describe_point(objective, link) +
+                    ". Give priors that exclude that spike, fix a parameter, or add data.");
   }
-  refuse_arithmetic(target);
+  refuse_arithmetic(objective);
 }
 
-void check_formula_over(Target& target, const Cloud& cloud) {
+void check_formula_over(ModelObjective& objective, const Cloud& cloud) {
   constexpr size_t kResampled = 500;
-  if (!target.model().family->formula) return;
+  if (!objective.model().family->formula) return;
   const std::vector<size_t> chosen = resample(cloud, kResampled);
   if (chosen.empty()) return;
-  for (int parameter : target.model().free) {
+  for (int parameter : objective.model().free) {
     const Numbers& values = cloud.link[parameter];
     const auto [lowest, highest] = std::minmax_element(
         chosen.begin(), chosen.end(), [&](size_t a, size_t b) { return values[a] < values[b]; });
     for (size_t i : {*lowest, *highest}) {
       Vector link = cloud.held;
-      for (int free : target.model().free) link[free] = cloud.link[free][i];
-      check_formula_at(target, link);
-      check_arithmetic_at(target, link);
+      for (int free : objective.model().free) link[free] = cloud.link[free][i];
+      check_formula_at(objective, link);
+      check_arithmetic_at(objective, link);
     }
   }
 }

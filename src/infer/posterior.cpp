@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "family/support.h"
-#include "math/failure.h"
+#include "math/error.h"
 #include "math/roots.h"
 
 namespace ordlife {
@@ -59,7 +59,7 @@ bool is_lifetime_integral(const Quantity& quantity, Moment moment, const Family&
 
 }  // namespace
 
-void refuse_moment() { throw Failure(Cause::NoMoment, "The expectation does not exist."); }
+void refuse_moment() { throw Error(Cause::NoMoment, "The expectation does not exist."); }
 
 void Posterior::weigh_integrand(const Cloud& cloud) {
   terms_ = integrand_.log_size;
@@ -78,7 +78,7 @@ void Posterior::drop_infinite_terms(const Cloud& cloud, bool is_integral) {
     }
     terms_[i] = -kInf;
   }
-  if (missed) throw Failure(Cause::Numerical, "An integral over the lifetime has not settled.");
+  if (missed) throw Error(Cause::Numerical, "An integral over the lifetime has not settled.");
 }
 
 double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {

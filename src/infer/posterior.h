@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "infer/cloud.h"
-#include "infer/law.h"
+#include "integrate/law.h"
+#include "model/cloud.h"
 
 namespace ordlife {
 

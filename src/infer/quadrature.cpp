@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "infer/atom-law.h"
-#include "infer/marginal.h"
+#include "integrate/atom-law.h"
+#include "integrate/marginal.h"
 
 namespace ordlife {
 namespace {
@@ -33,13 +33,13 @@ bool is_vague(const Prior& prior) {
 
 // The points' links, for a batch of coordinates.
 struct LinkBatch {
-  LinkBatch(const Target& target, const Columns& z, size_t count)
-      : columns(shared_columns(target.model().link)) {
-    for (int j = 0; j < target.size(); ++j) {
+  LinkBatch(const ModelObjective& objective, const Columns& z, size_t count)
+      : columns(shared_columns(objective.model().link)) {
+    for (int j = 0; j < objective.size(); ++j) {
       for (size_t i = 0; i < (z[j].varies ? count : 1); ++i) {
-        storage[j].push_back(target.transform(j).to_link(z[j][i]));
+        storage[j].push_back(objective.transform(j).to_link(z[j][i]));
       }
-      columns[target.model().free[j]] = {storage[j].data(), z[j].varies};
+      columns[objective.model().free[j]] = {storage[j].data(), z[j].varies};
     }
   }
   std::array<Numbers, kMaxGridSize> storage;
@@ -48,10 +48,10 @@ struct LinkBatch {
 
 }  // namespace
 
-Quadrature::Quadrature(Target& target, const Mode& mode, Accuracy accuracy)
-    : Posterior(target.distribution()), target_(target), mode_(mode), accuracy_(accuracy) {
-  const std::optional<GammaKernel> prior = gamma_prior(target.prior(0));
-  const std::optional<GammaKernel> likelihood = prior ? gamma_likelihood(target) : std::nullopt;
+Quadrature::Quadrature(ModelObjective& objective, const Mode& mode, Accuracy accuracy)
+    : Posterior(objective.distribution()), objective_(objective), mode_(mode), accuracy_(accuracy) {
+  const std::optional<GammaKernel> prior = gamma_prior(objective.prior(0));
+  const std::optional<GammaKernel> likelihood = prior ? gamma_likelihood(objective) : std::nullopt;
   if (likelihood) {
     conjugate_.emplace(distribution_, *likelihood, *prior);
   } else {
@@ -61,9 +61,9 @@ Quadrature::Quadrature(Target& target, const Mode& mode, Accuracy accuracy)
 }
 
 bool Quadrature::finds_plateau() {
-  if (accuracy_ != Accuracy::Full || target_.size() < kMaxGridSize) return false;
+  if (accuracy_ != Accuracy::Full || objective_.size() < kMaxGridSize) return false;
   bool has_vague_prior = false;
-  for (int j = 0; j < target_.size(); ++j) has_vague_prior |= is_vague(target_.prior(j));
+  for (int j = 0; j < objective_.size(); ++j) has_vague_prior |= is_vague(objective_.prior(j));
   if (!has_vague_prior) return false;
   GridPlan rough_plan = plan(-1, -1);
   rough_plan.tolerance = kInf;
@@ -73,11 +73,11 @@ bool Quadrature::finds_plateau() {
 // Either end may be -1. A rate is best innermost, where the rest of the likelihood is shared. So is
 // a location, whose own marginal has a cusp when the spread may be near zero.
 GridPlan Quadrature::plan(int outermost, int innermost) const {
-  std::vector<int> order(target_.size());
+  std::vector<int> order(objective_.size());
   std::iota(order.begin(), order.end(), 0);
-  const int rate = target_.model().rate_coordinate();
+  const int rate = objective_.model().rate_coordinate();
   const auto place = [&](int j) {
-    return j == outermost ? 0 : j == innermost ? 3 : j == rate || target_.has_units(j) ? 2 : 1;
+    return j == outermost ? 0 : j == innermost ? 3 : j == rate || objective_.has_units(j) ? 2 : 1;
   };
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });
@@ -91,11 +91,11 @@ void Quadrature::record_error(double change) {
 
 Grid Quadrature::integrate(const GridPlan& plan, bool with_cloud) {
   const auto density = [&](const Columns& z, size_t count, double* out) {
-    target_.values(z, count, out);
+    objective_.values(z, count, out);
   };
-  Grid result = integrate_grid(density, target_, mode_, plan, with_cloud);
+  Grid result = integrate_grid(density, objective_, mode_, plan, with_cloud);
   if (result.diverged) {
-    refuse_divergence(target_, highest_point(plan),
+    refuse_divergence(objective_, highest_point(plan),
                       "it has a maximum, but one of its tails does not die away");
   }
   if (plan.tolerance < kInf) record_error(result.error);
@@ -105,24 +105,24 @@ Grid Quadrature::integrate(const GridPlan& plan, bool with_cloud) {
 // Of those on the roughest grid.
 Vector Quadrature::highest_point(GridPlan plan) {
   Vector highest = mode_.z;
-  double height = target_.value(highest);
+  double height = objective_.value(highest);
   const auto density = [&](const Columns& z, size_t count, double* out) {
-    target_.values(z, count, out);
+    objective_.values(z, count, out);
     for (size_t i = 0; i < count; ++i) {
       if (!(out[i] > height && out[i] < kInf)) continue;
       height = out[i];
-      for (int j = 0; j < target_.size(); ++j) highest[j] = z[j][i];
+      for (int j = 0; j < objective_.size(); ++j) highest[j] = z[j][i];
     }
   };
   plan.tolerance = kInf;
-  integrate_grid(density, target_, mode_, plan, false);
+  integrate_grid(density, objective_, mode_, plan, false);
   return highest;
 }
 
 const Grid& Quadrature::grid() {
   if (!grid_) {
     grid_ = integrate(plan(-1, -1), true);
-    if (accuracy_ != Accuracy::Existence) check_formula_over(target_, grid_->cloud);
+    if (accuracy_ != Accuracy::Existence) check_formula_over(objective_, grid_->cloud);
   }
   return *grid_;
 }
@@ -136,7 +136,7 @@ bool Quadrature::grid_suits_integrand() {
     sums[marks[i]] += terms_[i];
     if (marks[i] >= Grid::kEdge) edge += std::abs(terms_[i]);  // Two tails must not cancel.
   }
-  for (int level = 0; level < target_.size(); ++level) {
+  for (int level = 0; level < objective_.size(); ++level) {
     double alternating = 0;
     for (size_t mark = 0; mark < sums.size(); ++mark) {
       alternating += (mark >> level & 1U) != 0 ? sums[mark] : -sums[mark];
@@ -163,9 +163,9 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   const auto soften = [&](double log_size) { return log_add(2 * log_size, 2 * log_floor) / 2; };
   Integrand batch;
   const auto density = [&](const Columns& z, size_t count, double* out) {
-    target_.values(z, count, out);
-    evaluate_integrand(distribution_, quantity, moment, LinkBatch(target_, z, count).columns, count,
-                       batch);
+    objective_.values(z, count, out);
+    evaluate_integrand(distribution_, quantity, moment, LinkBatch(objective_, z, count).columns,
+                       count, batch);
     for (size_t i = 0; i < count; ++i) {
       if (out[i] > -kInf) out[i] += is_signed ? soften(batch.log_size[i]) : batch.log_size[i];
     }
@@ -176,13 +176,13 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   GridPlan rough_plan = tilted_plan;
   rough_plan.tolerance = kInf;
   if (accuracy_ == Accuracy::Full && !has_plateau_ &&
-      integrate_grid(density, target_, mode_, rough_plan, false).diverged) {
+      integrate_grid(density, objective_, mode_, rough_plan, false).diverged) {
     refuse_moment();
   }
   // The softened size still bends sharply, but only the smooth signed integrand is summed, and its
   // error is about the square of the change.
   if (is_signed) tilted_plan.tolerance = std::max(tilted_plan.tolerance, 1e-4);
-  Grid tilted = integrate_grid(density, target_, mode_, tilted_plan, is_signed);
+  Grid tilted = integrate_grid(density, objective_, mode_, tilted_plan, is_signed);
   if (tilted.diverged) refuse_moment();
   record_error(is_signed && accuracy_ == Accuracy::Full && !has_plateau_ ? square(tilted.error)
                                                                          : tilted.error);
@@ -199,7 +199,7 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
 // below. If the grid has nodes on both sides, this is a point below.
 std::optional<Vector> Quadrature::point_that_ends_before(const Quantity& quantity) {
   if (accuracy_ == Accuracy::Existence || !quantity.is_curve() ||
-      !target_.may_end_before(quantity.at)) {
+      !objective_.may_end_before(quantity.at)) {
     return std::nullopt;
   }
   const int top = distribution_.family().support_parameter;
@@ -207,7 +207,7 @@ std::optional<Vector> Quadrature::point_that_ends_before(const Quantity& quantit
   const auto [lowest, highest] = std::minmax_element(nodes.begin(), nodes.end());
   const double log_time = std::log(quantity.at);
   if (log_time <= *lowest || log_time >= *highest) return std::nullopt;
-  Vector link = target_.to_link(mode_.z);
+  Vector link = objective_.to_link(mode_.z);
   link[top] = log_time - 1;
   return link;
 }
@@ -215,15 +215,15 @@ std::optional<Vector> Quadrature::point_that_ends_before(const Quantity& quantit
 // Above that time the curve is smooth. `ask` gets the posterior there, and its probability.
 template <class Ask>
 auto Quadrature::given_support_reaches(double time, Ask ask) {
-  const std::unique_ptr<Target> target = target_.reaching(time);
-  Quadrature part(*target, find_mode(*target, nullptr), accuracy_);
+  const std::unique_ptr<ModelObjective> objective = objective_.reaching(time);
+  Quadrature part(*objective, find_mode(*objective, nullptr), accuracy_);
   auto answer = ask(part, std::min(std::exp(part.log_mass() - log_mass()), 1.0));
   error_ = std::max(error_, part.error_);
   return answer;
 }
 
 double Quadrature::moment(const Quantity& quantity, Moment moment) {
-  if (conjugate_ && quantity.parameter() == target_.model().rate) {
+  if (conjugate_ && quantity.parameter() == objective_.model().rate) {
     return conjugate_->moment(quantity, moment);
   }
   if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
@@ -244,7 +244,7 @@ double Quadrature::moment(const Quantity& quantity, Moment moment) {
 // A plan for each coordinate that could be innermost, led by the one that changes the quantity
 // most. What the quantity changes across the lines, the outer steps must resolve.
 std::vector<GridPlan> Quadrature::plans_for(const Quantity& quantity) {
-  const int size = target_.size();
+  const int size = objective_.size();
   if (size == 1) return {plan(-1, -1)};
   const Matrix precision = Cholesky(mode_.covariance, size).inverse();
   Vector gradient{}, explained{};
@@ -253,13 +253,14 @@ std::vector<GridPlan> Quadrature::plans_for(const Quantity& quantity) {
     for (double side : {-1.0, 1.0}) {
       Vector z = mode_.z;
       z[j] += side * step;
-      gradient[j] += side * score_at(distribution_, quantity, target_.to_link(z)) / (2 * step);
+      gradient[j] += side * score_at(distribution_, quantity, objective_.to_link(z)) / (2 * step);
     }
     explained[j] = square(gradient[j]) / precision[j][j];
   }
   double variance = 0;
   for (int j = 0; j < size; ++j) variance += gradient[j] * dot(mode_.covariance[j], gradient, size);
-  if (!(variance > 0 && variance < kInf)) return {plan(-1, target_.model().support_coordinate())};
+  if (!(variance > 0 && variance < kInf))
+    return {plan(-1, objective_.model().support_coordinate())};
   std::vector<int> inner(size);
   std::iota(inner.begin(), inner.end(), 0);
   std::stable_sort(inner.begin(), inner.end(),
@@ -295,8 +296,8 @@ const Line& Quadrature::marginal_line(int j) {
   const bool is_rough = accuracy_ == Accuracy::Study || has_plateau_;
   std::optional<Line>& known = marginal_lines_[j];
   GridPlan wanted = plan(j, -1);
-  for (int& halvings = target_.size() == 1 ? wanted.inner_halvings : wanted.outer_halvings; !known;
-       ++halvings) {
+  for (int& halvings = objective_.size() == 1 ? wanted.inner_halvings : wanted.outer_halvings;
+       !known; ++halvings) {
     std::optional<Grid> own;
     const Line& line = grid_for(wanted, false, own).outer;
     if (!is_rough || halvings == kMostHalvings || interpolation_error(line) < kRoughLawError)
@@ -307,7 +308,7 @@ const Line& Quadrature::marginal_line(int j) {
 
 std::unique_ptr<Law> Quadrature::parameter_law(int j) {
   const Line& line = marginal_line(j);
-  auto law = std::make_unique<GridLaw>(target_.transform(j));
+  auto law = std::make_unique<GridLaw>(objective_.transform(j));
   law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
   law->finish();
   law->may_have_dips = accuracy_ == Accuracy::Full;
@@ -320,9 +321,9 @@ std::unique_ptr<Law> Quadrature::parameter_law(int j) {
 struct Quadrature::Attempt {
   std::unique_ptr<GridLaw> law;
   size_t nodes = 0;
-  double doubt = 0;   // the change in its quantiles
-  double along = 0;   // the change as a multiple of what is allowed, along the lines
-  double across = 0;  // and across them
+  double quantile_change = 0;  // the change in its quantiles
+  double along = 0;            // the change as a multiple of what is allowed, along the lines
+  double across = 0;           // and across them
 
   double excess() const { return std::max(along, across); }
 };
@@ -340,11 +341,11 @@ Quadrature::Attempt Quadrature::attempt_law(const Quantity& quantity, const Grid
   const auto excess_without = [&](unsigned levels) {
     const std::unique_ptr<GridLaw> thinned = law_of_scores(source, scores, map, levels);
     const double distance = result.law->distance(*thinned);
-    result.doubt = std::max(result.doubt, distance);
+    result.quantile_change = std::max(result.quantile_change, distance);
     const double excess = distance / allowed_distance;
     return excess >= 1 ? excess : result.law->hpd_shift(*thinned) / kAllowedShift;
   };
-  const unsigned inner_level = 1U << (target_.size() - 1);
+  const unsigned inner_level = 1U << (objective_.size() - 1);
   result.along = excess_without(inner_level);
   if (inner_level > 1) result.across = excess_without(inner_level - 1);
   return result;
@@ -355,7 +356,7 @@ Quadrature::Attempt Quadrature::attempt_law(const Quantity& quantity, const Grid
 std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
   constexpr size_t kEnoughNodes = 100'000;
   constexpr int kMostHalvings = 9;
-  constexpr double kDoubtful = 2e-3;
+  constexpr double kLargestChange = 2e-3;
   Attempt best;
   for (std::vector<GridPlan> plans = plans_for(quantity); !plans.empty();) {
     const auto next = std::min_element(plans.begin(), plans.end(), [](auto& a, auto& b) {
@@ -369,16 +370,16 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
       continue;
     }
     plans.erase(next);
-    if (!best.law || latest.doubt < best.doubt) best = std::move(latest);
+    if (!best.law || latest.quantile_change < best.quantile_change) best = std::move(latest);
   }
-  if (best.doubt > kDoubtful) error_ = std::max(error_, best.doubt);
+  if (best.quantile_change > kLargestChange) error_ = std::max(error_, best.quantile_change);
   // A line along which the quantity levels off leaves a spike, however many lines there are.
   best.law->may_have_spikes = true;
   return std::move(best.law);
 }
 
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
-  const int j = target_.model().coordinate(quantity.parameter());
+  const int j = objective_.model().coordinate(quantity.parameter());
   if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
     const double atom = transform_of(quantity, distribution_.family())
                             .value_at_link(score_at(distribution_, quantity, *ended));

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "infer/conjugate.h"
-#include "infer/grid.h"
+#include "integrate/grid.h"
 
 namespace ordlife {
 
@@ -14,7 +14,7 @@ enum class Accuracy : std::uint8_t { Full, Study, Existence };
 class Quadrature : public Posterior {
  public:
   // Fails if the posterior is improper.
-  Quadrature(Target& target, const Mode& mode, Accuracy accuracy);
+  Quadrature(ModelObjective& objective, const Mode& mode, Accuracy accuracy);
 
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
@@ -44,7 +44,7 @@ class Quadrature : public Posterior {
   template <class Ask>
   auto given_support_reaches(double time, Ask ask);
 
-  Target& target_;
+  ModelObjective& objective_;
   Mode mode_;
   Accuracy accuracy_;
   std::optional<GammaPosterior> conjugate_;

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "infer/inference.h"
-#include "math/failure.h"
+#include "math/error.h"
 
 namespace ordlife {
 
@@ -28,8 +28,8 @@ inline void answer_questions(Inference& inference, const std::vector<Question>& 
   const auto attempt = [](const auto& work) {
     try {
       return work() ? Cause::None : Cause::Numerical;
-    } catch (const Failure& failure) {
-      return failure.cause();
+    } catch (const Error& error) {
+      return error.cause();
     }
   };
   for (size_t i = 0; i < questions.size(); ++i) {

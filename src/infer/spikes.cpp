@@ -4,17 +4,17 @@
 
 namespace ordlife {
 
-Spikes::Spikes(Target& target) : target_(target) {
-  if (target.rows().failures() > 0) values_ = distinct_values(target.rows());
+Spikes::Spikes(ModelObjective& objective) : objective_(objective) {
+  if (objective.rows().failures() > 0) values_ = distinct_values(objective.rows());
 }
 
 bool Spikes::is_spike(const Vector& z) {
   constexpr double kLogExcess = 3;
-  const Vector link = target_.to_link(z);
+  const Vector link = objective_.to_link(z);
   Numbers log_density(values_.size());
-  target_.distribution().evaluate(Function::LogDensity, {values_.data(), true},
-                                  shared_columns(link), values_.size(), log_density.data());
-  const Family& family = *target_.model().family;
+  objective_.distribution().evaluate(Function::LogDensity, {values_.data(), true},
+                                     shared_columns(link), values_.size(), log_density.data());
+  const Family& family = *objective_.model().family;
   for (size_t i = 0; i < values_.size(); ++i) {
     const double below = i > 0 ? values_[i - 1] : family.lowest;
     const double above = i + 1 < values_.size() ? values_[i + 1] : family.highest;
@@ -29,7 +29,7 @@ std::optional<Peak> Spikes::sharpen(Vector z, int j, double side) {
   constexpr double kSharp = 14, kStep = 3, kLeastRise = 1;
   const auto value_at = [&](double log_sharpness) {
     z[j] = side * log_sharpness;
-    return target_.value(z);
+    return objective_.value(z);
   };
   const double first = value_at(kSharp);
   if (!std::isfinite(first)) return std::nullopt;
@@ -45,17 +45,17 @@ std::optional<Peak> Spikes::sharpen(Vector z, int j, double side) {
 
 std::optional<Peak> Spikes::find_near(const Vector& z) {
   // A place and a sharpness leave nothing for the other values unless there is a third parameter.
-  if (values_.empty() || target_.size() < 3 || target_.goal() != Goal::Likelihood)
+  if (values_.empty() || objective_.size() < 3 || objective_.goal() != Goal::Likelihood)
     return std::nullopt;
-  for (int k = 0; k < target_.size(); ++k) {
-    if (target_.transform(k).bounded()) continue;
+  for (int k = 0; k < objective_.size(); ++k) {
+    if (objective_.transform(k).bounded()) continue;
     for (double x : {values_.back(), values_.front()}) {
       // As a scale or a log's location, and as a rate or a location.
-      for (double place : {std::log(x), target_.is_log(k) ? -std::log(x) : x}) {
+      for (double place : {std::log(x), objective_.is_log(k) ? -std::log(x) : x}) {
         Vector placed = z;
         placed[k] = place;
-        for (int j = 0; j < target_.size() && std::isfinite(place); ++j) {
-          if (j == k || !target_.is_log(j)) continue;
+        for (int j = 0; j < objective_.size() && std::isfinite(place); ++j) {
+          if (j == k || !objective_.is_log(j)) continue;
           if (auto spike = sharpen(placed, j, 1)) return spike;
           if (auto spike = sharpen(placed, j, -1)) return spike;
         }

@@ -4,13 +4,13 @@
 
 #include <optional>
 
-#include "infer/newton.h"
+#include "optimize/newton.h"
 
 namespace ordlife {
 
 class Spikes {
  public:
-  explicit Spikes(Target& target);
+  explicit Spikes(ModelObjective& objective);
 
   // Whether the density at some value is far above what the gap to its neighbours explains.
   bool is_spike(const Vector& z);
@@ -21,7 +21,7 @@ class Spikes {
  private:
   std::optional<Peak> sharpen(Vector z, int j, double side);
 
-  Target& target_;
+  ModelObjective& objective_;
   Numbers values_;
 };
 

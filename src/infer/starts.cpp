@@ -14,10 +14,10 @@ constexpr double kFirstRho = 0.7;
 // as if it were a shape, a scale or a rate, since any of them may be.
 class Guesser {
  public:
-  Guesser(const Target& target, double log_unit)
-      : model_(target.model()), is_logged_(model_.family->lowest >= 0) {
-    const Sketch sketch = target.rows().sketch(*model_.family);
-    for (double x : distinct_values(target.rows())) {
+  Guesser(const ModelObjective& objective, double log_unit)
+      : model_(objective.model()), is_logged_(model_.family->lowest >= 0) {
+    const Sketch sketch = objective.rows().sketch(*model_.family);
+    for (double x : distinct_values(objective.rows())) {
       places_.push_back(is_logged_ ? std::log(x) - log_unit : x * std::exp(-log_unit));
     }
     if (places_.empty()) places_.push_back(0);
@@ -54,15 +54,15 @@ class Guesser {
 
 }  // namespace
 
-Vector start_at(const Target& target, const Vector& link) {
+Vector start_at(const ModelObjective& objective, const Vector& link) {
   constexpr double kNearEnd = 40;  // A unit parameter rounds to its end from here on.
-  Vector z = target.from_link(link);
-  for (int j = 0; j < target.size(); ++j) {
+  Vector z = objective.from_link(link);
+  for (int j = 0; j < objective.size(); ++j) {
     if (std::isfinite(z[j])) continue;
-    if (j == target.model().support_coordinate()) {
+    if (j == objective.model().support_coordinate()) {
       z[j] = -3;
-    } else if (std::isinf(z[j]) && target.goal() == Goal::Likelihood &&
-               j != target.model().rho_coordinate()) {
+    } else if (std::isinf(z[j]) && objective.goal() == Goal::Likelihood &&
+               j != objective.model().rho_coordinate()) {
       z[j] = std::copysign(kNearEnd, z[j]);
     } else {
       z[j] = 0;
@@ -71,9 +71,9 @@ Vector start_at(const Target& target, const Vector& link) {
   return z;
 }
 
-Vector family_start(const Target& target) {
-  const Family& family = *target.model().family;
-  Vector link = family.start(target.rows().sketch(family));
+Vector family_start(const ModelObjective& objective) {
+  const Family& family = *objective.model().family;
+  Vector link = family.start(objective.rows().sketch(family));
   link[family.size()] = kFirstRho;
   return link;
 }
@@ -89,23 +89,23 @@ Numbers distinct_values(const Rows& rows) {
   return values;
 }
 
-double log_typical_value(const Target& target) {
-  const Family& family = *target.model().family;
-  const Sketch sketch = target.rows().sketch(family);
+double log_typical_value(const ModelObjective& objective) {
+  const Family& family = *objective.model().family;
+  const Sketch sketch = objective.rows().sketch(family);
   return family.lowest >= 0 ? sketch.mean : std::log(sketch.sd);
 }
 
-Vector scan_coordinates(Target& target, Vector z, unsigned held) {
-  const double spread = target.rows().sketch(*target.model().family).sd;
-  double best = std::fmax(target.value(z), -kInf);
+Vector scan_coordinates(ModelObjective& objective, Vector z, unsigned held) {
+  const double spread = objective.rows().sketch(*objective.model().family).sd;
+  double best = std::fmax(objective.value(z), -kInf);
   for (int sweep = 0; sweep < 2; ++sweep) {
-    for (int j = 0; j < target.size(); ++j) {
+    for (int j = 0; j < objective.size(); ++j) {
       if ((held >> j & 1U) != 0) continue;
       Vector trial = z;
-      const double centre = z[j], unit = target.has_units(j) ? spread : 1;
+      const double centre = z[j], unit = objective.has_units(j) ? spread : 1;
       for (int k = 0; k < 24; ++k) {
         trial[j] = centre + std::ldexp(k % 2 == 0 ? unit : -unit, k / 2 - 1);
-        if (const double value = target.value(trial); value > best) {
+        if (const double value = objective.value(trial); value > best) {
           best = value;
           z = trial;
         }
@@ -115,25 +115,25 @@ Vector scan_coordinates(Target& target, Vector z, unsigned held) {
   return z;
 }
 
-std::vector<Vector> ranked_guesses(Target& target, size_t count, unsigned held,
+std::vector<Vector> ranked_guesses(ModelObjective& objective, size_t count, unsigned held,
                                    const Vector& anchor) {
-  const Scaling* scaling = target.scaling();
-  const double log_unit = scaling != nullptr ? log_typical_value(target) : 0;
-  Guesser guesser(target, log_unit);
+  const Scaling* scaling = objective.scaling();
+  const double log_unit = scaling != nullptr ? log_typical_value(objective) : 0;
+  Guesser guesser(objective, log_unit);
   std::vector<Vector> guesses(count);
   std::array<Numbers, kMaxParameters> coordinates;
   for (Vector& z : guesses) {
     const Vector link = guesser.next();
-    z = start_at(target, scaling != nullptr ? scaling->apply(link, log_unit) : link);
-    for (int j = 0; j < target.size(); ++j) {
+    z = start_at(objective, scaling != nullptr ? scaling->apply(link, log_unit) : link);
+    for (int j = 0; j < objective.size(); ++j) {
       if ((held >> j & 1U) != 0) z[j] = anchor[j];
       coordinates[j].push_back(z[j]);
     }
   }
   Columns columns;
-  for (int j = 0; j < target.size(); ++j) columns[j] = {coordinates[j].data(), true};
+  for (int j = 0; j < objective.size(); ++j) columns[j] = {coordinates[j].data(), true};
   Numbers values(count);
-  target.values(columns, count, values.data());
+  objective.values(columns, count, values.data());
   for (double& value : values) value = std::isfinite(value) ? value : -kInf;
 
   std::vector<size_t> order(count);

@@ -1,6 +1,6 @@
 #include "math/random.h"
 
-#include "math/kernels.h"
+#include "trace/kernels.h"
 
 namespace ordlife {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "math/constants.h"
-#include "math/failure.h"
+#include "math/error.h"
 
 namespace ordlife {
 
@@ -16,8 +16,8 @@ struct Probe {
 };
 
 [[noreturn]] inline void refuse_root(Probe a, Probe b) {
-  throw Failure(Cause::Numerical, "A search found no root between " + format_number(a.at) +
-                                      " and " + format_number(b.at) + ". Use another `method`.");
+  throw Error(Cause::Numerical, "A search found no root between " + format_number(a.at) + " and " +
+                                    format_number(b.at) + ". Use another `method`.");
 }
 
 // The root of f between two probes of opposite sign, by Chandrupatla's method: inverse quadratic

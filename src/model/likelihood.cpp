@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "design/ranking.h"
 #include "family/distribution.h"
 #include "math/threads.h"
 #include "model/lowest-point.h"
-#include "model/ranking.h"
 
 namespace ordlife {
 namespace {

@@ -6,9 +6,9 @@
 #include <memory>
 #include <vector>
 
-#include "math/lanes.h"
-#include "math/machine.h"
-#include "model/rows.h"
+#include "design/rows.h"
+#include "trace/lanes.h"
+#include "trace/machine.h"
 
 namespace ordlife {
 

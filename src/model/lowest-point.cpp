@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "family/distribution.h"
-#include "math/failure.h"
+#include "math/error.h"
 #include "model/model.h"
 
 namespace ordlife {
@@ -103,10 +103,10 @@ void check_failures_at_lowest(const Model& model, const Rows& rows) {
   const Family& family = *model.family;
   const Limits limits = limits_at_lowest(model, {family.lowest, rows.reached()});
   if (limits.finite && !limits.zero && !limits.infinite) return;
-  throw Failure(Cause::Input, rows.describe_failure_at_lowest("the density of the " + family.name +
-                                                              " family " + describe(limits)) +
-                                  " Or choose a family whose density is finite and positive "
-                                  "there, such as \"exponential\" or \"gompertz\".");
+  throw Error(Cause::Input, rows.describe_failure_at_lowest("the density of the " + family.name +
+                                                            " family " + describe(limits)) +
+                                " Or choose a family whose density is finite and positive "
+                                "there, such as \"exponential\" or \"gompertz\".");
 }
 
 }  // namespace ordlife

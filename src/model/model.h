@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "design/rows.h"
 #include "model/prior.h"
-#include "model/rows.h"
 
 namespace ordlife {
 

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "math/expr.h"
+#include "trace/expr.h"
 
 namespace ordlife {
 

@@ -1,9 +1,9 @@
 #include "study/replicates.h"
 
-#include "infer/diagnostics.h"
-#include "infer/importance.h"
+#include "design/simulator.h"
 #include "math/threads.h"
-#include "model/sampler.h"
+#include "montecarlo/diagnostics.h"
+#include "montecarlo/importance.h"
 
 namespace ordlife {
 namespace {
@@ -20,7 +20,7 @@ class Worker {
  public:
   explicit Worker(const Scenario& scenario)
       : scenario_(scenario),
-        sampler_(scenario.design, *scenario.truth.family, scenario.truth.link) {
+        simulator_(scenario.design, *scenario.truth.family, scenario.truth.link) {
     for (const Estimator& estimator : scenario.estimators) {
       fitters_.push_back(std::make_unique<Fitter>(estimator.model, estimator.method));
     }
@@ -31,7 +31,7 @@ class Worker {
     count_ = count;
     for (size_t i = 0; i < count; ++i) {
       Random random = scenario_.streams.sample(first + i);
-      samples_[i] = sampler_.draw(random);
+      samples_[i] = simulator_.draw(random);
     }
     for (size_t e = 0; e < fitters_.size(); ++e) {
       prepare(e);
@@ -58,8 +58,8 @@ class Worker {
         if (estimator.method.kind != Method::Mcmc) continue;
         const Mode mode = fitters_[e]->mode(rows_[i], nullptr);
         fitters_[e]->add_chains(rows_[i], mode, method_seed(e, i), chains_);
-      } catch (const Failure& failure) {
-        causes_[i] = failure.cause();
+      } catch (const Error& error) {
+        causes_[i] = error.cause();
       }
     }
     run_chains(fitters_[e]->posterior(), estimator.method.chains, chains_);
@@ -81,7 +81,7 @@ class Worker {
   // Weights cannot show a region that no draw reached, but quadrature's total mass does.
   Cloud weighted_draws(size_t e, size_t i, FitReport& report) {
     const size_t count = scenario_.estimators[e].method.chains.kept;
-    Target& posterior = fitters_[e]->posterior();
+    ModelObjective& posterior = fitters_[e]->posterior();
     const Mode mode = fitters_[e]->mode(rows_[i], nullptr);
     Random random(method_seed(e, i));
     WeightedDraws draws = importance_sample(posterior, mode, count, random);
@@ -133,8 +133,8 @@ class Worker {
     report = {};
     try {
       if (causes_[i] == Cause::None) failed_refits = answer(e, i, report);
-    } catch (const Failure& failure) {
-      causes_[i] = failure.cause();
+    } catch (const Error& error) {
+      causes_[i] = error.cause();
       report = {};
     }
     for (size_t q = 0; q < answers_.size(); ++q) {
@@ -143,7 +143,7 @@ class Worker {
       double truth = estimator.truths[q];
       if (const auto& future = estimator.questions[q].quantity.future) {
         Random random = scenario_.streams.future(first_ + i, *future);
-        truth = sampler_.draw_future(*future, random);
+        truth = simulator_.draw_future(*future, random);
       }
       out[q] = {answer.estimate,
                 answer.interval.lower,
@@ -156,7 +156,7 @@ class Worker {
   }
 
   const Scenario& scenario_;
-  Sampler sampler_;
+  Simulator simulator_;
   std::vector<std::unique_ptr<Fitter>> fitters_;
   size_t first_ = 0, count_ = 0;
   std::array<Sample, kGroup> samples_;

@@ -1,0 +1,196 @@
+#include "assess/gof.h"
+
+#include <algorithm>
+
+#include "design/follow-up.h"
+#include "design/residuals.h"
+
+namespace ordlife {
+namespace {
+
+constexpr size_t kKs = 0, kAd = 1, kCvm = 2;
+// A cumulative hazard magnifies the rounding of a time.
+constexpr double kSameLevel = 1e-9;
+// A redrawn distance this near to the sample's own, in relative terms, reaches it.
+constexpr double kSameDistance = 1e-6;
+
+bool is_censored(const Part& part) {
+  for (size_t i = 0; i < part.size; ++i) {
+    if (!part.failed(i)) return true;
+  }
+  return part.units() > static_cast<double>(part.size);
+}
+
+bool is_censored(const Sample& sample) {
+  return std::any_of(sample.begin(), sample.end(),
+                     [](const Part& part) { return is_censored(part); });
+}
+
+// The integral of gap^2 / v as v rises by the factor exp(log_ratio), and the gap moves in step with
+// it between `from` and `to`. For a short rise the closed form cancels, and Simpson's rule is
+// used.
+double integral_over_v(double from, double to, double log_ratio) {
+  constexpr double kShortRise = 1e-4;
+  const double rise = std::expm1(log_ratio), change = to - from;
+  if (log_ratio < kShortRise) {
+    return rise * (square(from) + square(from + to) / (1 + rise / 2) + square(to) / (1 + rise)) / 6;
+  }
+  const double at_zero = from - change / rise;
+  return (at_zero == 0 ? 0 : square(at_zero) * log_ratio) + change * (from + at_zero + change / 2);
+}
+
+// The model's and the estimate's cumulative hazards at one time.
+struct Cumhazards {
+  double model = 0, estimate = 0;
+  double gap() const { return std::exp(-model) - std::exp(-estimate); }
+};
+
+// Adds the integrals of a stretch in which the estimate is linear in the model's F: it is flat, or
+// its mass is spread as the model would spread it. 1 / (F S) = 1 / F + 1 / S.
+void add_stretch(Distances& sums, const Cumhazards& start, const Cumhazards& end) {
+  if (!(end.model > start.model)) return;
+  const double from = start.gap(), to = end.gap(), cumhaz = end.model - start.model;
+  const double chance = -std::exp(-start.model) * std::expm1(-cumhaz);
+  sums[kAd] += integral_over_v(from, to, std::log1p(chance / std::abs(std::expm1(-start.model)))) +
+               integral_over_v(to, from, cumhaz);
+  sums[kCvm] += chance * (square(from) + from * to + square(to)) / 3;
+}
+
+// Minus the log of 1 - weight * (the chance of failing under `cumhaz`).
+double weighted(double cumhaz, double weight) {
+  constexpr double kWhole = 1 - 1e-6;  // at_risk is as exact as the estimate
+  return weight > kWhole ? cumhaz : -std::log1p(weight * std::expm1(-cumhaz));
+}
+
+// The level from which the curves are compared. Left-censored lifetimes show little below the first
+// bound, so the range starts there, unless nothing would be left of it.
+double start_of_range(const std::vector<Observation>& observations) {
+  double first_bound = kInf, last_bound = 0;
+  bool has_left_censored = false;
+  for (const Observation& seen : observations) {
+    const bool is_left_censored = how_seen(seen, 0) == Seen::Left;
+    has_left_censored = has_left_censored || is_left_censored;
+    first_bound = std::min(first_bound, is_left_censored ? seen.upper : seen.lower);
+    last_bound = std::max(last_bound, seen.upper < kInf ? seen.upper : seen.lower);
+  }
+  return has_left_censored && first_bound < last_bound ? first_bound : 0;
+}
+
+// Where the top of the support is estimated by the largest value, that value's residual is
+// infinite in every sample, and says nothing about the fit.
+Distances distances_at(const Sample& sample, bool as_censored, ModelObjective& objective,
+                       const Vector& link, RankLaw& ranks) {
+  const bool has_free_top = objective.model().support_coordinate() >= 0;
+  const auto is_forced = [&](double residual) {
+    return has_free_top && !(residual > 0 && residual < kInf);
+  };
+  if (as_censored) {
+    std::vector<Observation> seen =
+        exponential_observations(sample, objective.distribution(), link, ranks);
+    const auto is_at_top = [&](const Observation& one) {
+      return one.lower == one.upper && is_forced(one.lower);
+    };
+    seen.erase(std::remove_if(seen.begin(), seen.end(), is_at_top), seen.end());
+    return censored_distances(seen);
+  }
+  Numbers residuals = exponential_residuals(sample, objective.distribution(), link, ranks);
+  residuals.erase(std::remove_if(residuals.begin(), residuals.end(), is_forced), residuals.end());
+  return distances(std::move(residuals));
+}
+
+// Samples that are tested with one seed would all be ranked among the same few draws, and so be
+// rejected too often or too seldom together. A rounded distance tells them apart in any order or
+// unit.
+BootstrapPlan with_own_stream(BootstrapPlan plan, const Distances& observed) {
+  constexpr double kStreams = 1e4;
+  plan.seed = plan.seed.child(std::llround(std::fmin(observed[kKs], 1) * kStreams));
+  return plan;
+}
+
+}  // namespace
+
+Distances distances(Numbers residuals) {
+  for (double& residual : residuals) residual = std::isnan(residual) ? kInf : residual;
+  std::sort(residuals.begin(), residuals.end());
+  // A failure at 0 was rounded down, and would make the Anderson-Darling distance infinite in any
+  // model. Such failures take their expected places below the first positive one.
+  const auto positive = std::upper_bound(residuals.begin(), residuals.end(), 0.0);
+  const auto zeros = positive == residuals.end() ? 0 : positive - residuals.begin();
+  for (std::ptrdiff_t k = 0; k < zeros && *positive < kInf; ++k) {
+    residuals[k] = *positive * static_cast<double>(k + 1) / static_cast<double>(zeros + 1);
+  }
+  const auto n = static_cast<double>(residuals.size());
+  double ks = 0, ad = -n, cvm = 1 / (12 * n), middle = 0.5 / n;
+  for (double residual : residuals) {
+    const double gap = -std::expm1(-residual) - middle;
+    ks = std::max(ks, std::abs(gap) + 0.5 / n);
+    ad -= 2 * (middle * log1mexp(-residual) - (1 - middle) * residual);
+    cvm += square(gap);
+    middle += 1 / n;
+  }
+  return {ks, ad, cvm};
+}
+
+Distances censored_distances(const std::vector<Observation>& observations) {
+  if (observations.empty()) return {};
+  const std::vector<Cell> cells = turnbull(observations, kSameLevel);
+  const double range_start = start_of_range(observations) * (1 - kSameLevel);
+  double units = 0;
+  for (const Observation& seen : observations) units += seen.count;
+  Distances sums{};
+  Cumhazards start;
+  for (size_t k = 0; k < cells.size(); ++k) {
+    const Cell& cell = cells[k];
+    const double unfailed = units * std::exp(-start.estimate);
+    const double weight = unfailed > 0 ? cell.at_risk / unfailed : 1;
+    const double begin = cells[k > 0 ? k - 1 : 0].end;
+    const Cumhazards end{start.model + weighted(cell.end - begin, weight),
+                         start.estimate + weighted(cell.cumhaz, weight)};
+    const Cumhazards before_end{end.model, cell.is_exact ? start.estimate : end.estimate};
+    if (begin >= range_start) {
+      add_stretch(sums, start, before_end);
+      sums[kKs] = std::max(sums[kKs], std::abs(before_end.gap()));
+    }
+    if (cell.end >= range_start) sums[kKs] = std::max(sums[kKs], std::abs(end.gap()));
+    start = end;
+  }
+  // Once every unit has failed, the estimate is known to the end of time.
+  if (start.estimate == kInf) add_stretch(sums, start, {kInf, kInf});
+  return {sums[kKs], units * sums[kAd], units * sums[kCvm]};
+}
+
+FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
+                 const BootstrapPlan& plan) {
+  struct Tally {
+    std::array<size_t, 3> reached{};
+    size_t failed = 0;
+  };
+  ModelObjective objective(model, Goal::Likelihood);
+  std::vector<RankLaw> ranks(plan.threads);
+  const bool censored = is_censored(sample);
+  FitTest test{distances_at(sample, censored, objective, link, ranks[0]), {}, 0};
+  std::vector<Tally> tallies(plan.threads);
+  bootstrap(model, sample, link, with_own_stream(plan, test.statistic), [&](const Redraw& redraw) {
+    Tally& tally = tallies[redraw.worker];
+    if (model.size() > 0 && redraw.fit == nullptr) {
+      ++tally.failed;
+      return;
+    }
+    const Distances found =
+        distances_at(redraw.sample, censored || is_censored(redraw.sample), redraw.objective,
+                     redraw.fit ? redraw.fit->link : link, ranks[redraw.worker]);
+    for (size_t i = 0; i < found.size(); ++i) {
+      if (found[i] >= test.statistic[i] * (1 - kSameDistance)) ++tally.reached[i];
+    }
+  });
+  for (const Tally& tally : tallies) test.failed += tally.failed;
+  for (size_t i = 0; i < test.p_value.size(); ++i) {
+    size_t reached = 1;
+    for (const Tally& tally : tallies) reached += tally.reached[i];
+    test.p_value[i] =
+        static_cast<double>(reached) / static_cast<double>(plan.reps - test.failed + 1);
+  }
+  return test;
+}
+
+}  // namespace ordlife

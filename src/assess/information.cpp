@@ -1,0 +1,309 @@
+#include "assess/information.h"
+
+#include <iterator>
+#include <map>
+
+#include "design/at-risk.h"
+#include "design/ranking.h"
+#include "math/adaptive.h"
+#include "math/error.h"
+#include "math/threads.h"
+
+namespace ordlife {
+namespace {
+
+using Nodes = AdaptiveIntegral::Nodes;
+constexpr int kNodes = AdaptiveIntegral::kNodes;
+
+constexpr double kTolerance = 1e-9;
+constexpr double kLargestError = 2e-5;
+// The share of the failures that may lie where doubles cannot follow. A squared score of about
+// log(share)^2 there keeps their effect near kLargestError.
+constexpr double kLargestLoss = 1e-7;
+constexpr double kLogNegligible = -50;
+
+// The inputs of a traced term, after the parameters.
+enum Input : std::uint8_t { kX = kMaxParameters, kRank, kSetSize, kConstant };
+
+// Sums the integrals of weight * gradient * gradient' over the log of the cumulative hazard.
+class InformationSum {
+ public:
+  // What one failure adds to the log-likelihood, and any part of the log weight that is traced too.
+  struct Logs {
+    Expr likelihood;
+    Expr weight;
+  };
+  using Term = std::function<Logs(const Curves& at, Graph& graph)>;
+  // The log of the weight, for each unit of cumulative hazard, at a log cumulative hazard.
+  using LogWeight = std::function<double(double level)>;
+
+  InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term);
+
+  void set(Input input, double value) { machine_->set(input, value); }
+  // `breaks` rise, and bound the first panels.
+  void add(const Numbers& breaks, const LogWeight& log_weight);
+  const Matrix& information() const { return information_; }
+
+ private:
+  void evaluate(const Nodes& level, const LogWeight& log_weight, std::vector<Nodes>& values);
+
+  // The functions integrated: the matrix's lower triangle, the weight that is lost, and all of it.
+  static size_t cell(size_t i, size_t j) { return i * (i + 1) / 2 + j; }
+  size_t lost() const { return cell(size_, 0); }
+  size_t weight() const { return lost() + 1; }
+
+  Distribution distribution_;
+  const Vector& link_;
+  Tail tail_;
+  size_t size_;
+  std::unique_ptr<Machine> machine_;
+  Matrix information_{};
+};
+
+InformationSum::InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term)
+    : distribution_(*model.family, Scale::Link), link_(link), tail_(tail), size_(model.size()) {
+  Graph graph;
+  const Family& family = *model.family;
+  const Logs logs =
+      term(family.curves(graph.input(kX), parameter_inputs(graph, family, Scale::Link)), graph);
+  Exprs outputs;
+  for (int j : model.free) outputs.push_back(derivative(logs.likelihood, graph.input(j)));
+  outputs.push_back(logs.weight);
+  Machine::Shapes shapes{};
+  shapes[kX] = kPoints;
+  machine_ = std::make_unique<Machine>(outputs, shapes, Extent{1, padded(kNodes)}, false);
+  for (int j = 0; j < family.size(); ++j) machine_->set(j, link[j]);
+}
+
+void InformationSum::evaluate(const Nodes& level, const LogWeight& log_weight,
+                              std::vector<Nodes>& values) {
+  Nodes x{};
+  distribution_.evaluate(
+      tail_ == Tail::Upper ? Function::QuantileAtLogCumhaz : Function::QuantileAtLogReversedCumhaz,
+      {level.data(), true}, shared_columns(link_), kNodes, x.data());
+  machine_->set(kX, {x.data(), true}, kNodes);
+  machine_->run({1, padded(kNodes)});
+  const Family& family = distribution_.family();
+  for (int node = 0; node < kNodes; ++node) {
+    const auto output = [&](size_t k) {
+      const Operand result = machine_->output(k);
+      return result.data[result.stride == 0 ? 0 : node];
+    };
+    bool known = x[node] > family.lowest && x[node] < family.highest;
+    for (size_t i = 0; i < size_; ++i) known = known && std::isfinite(square(output(i)));
+    const double mass =
+        std::exp(log_weight(level[node]) + level[node] + (known ? output(size_) : 0));
+    values[weight()][node] = mass;
+    values[lost()][node] = known ? 0 : mass;
+    for (size_t i = 0; i < size_; ++i) {
+      for (size_t j = 0; j <= i; ++j) {
+        values[cell(i, j)][node] = known ? mass * output(i) * output(j) : 0;
+      }
+    }
+  }
+}
+
+void InformationSum::add(const Numbers& breaks, const LogWeight& log_weight) {
+  check_interrupt();
+  AdaptiveIntegral integral(weight() + 1, [&](const Nodes& level, std::vector<Nodes>& values) {
+    evaluate(level, log_weight, values);
+  });
+  // The integrand must have died away in the lowest panel.
+  integral.add(breaks[0] - 1, breaks[0]);
+  const AdaptiveIntegral::Sums edge = integral.total();
+  for (size_t i = 1; i < breaks.size(); ++i) integral.add(breaks[i - 1], breaks[i]);
+  const auto scale = [&](const AdaptiveIntegral::Sums& total, size_t k) {
+    if (k >= lost()) return total[weight()].value;
+    size_t i = 0;
+    while (cell(i + 1, 0) <= k) ++i;
+    const size_t j = k - cell(i, 0);
+    return std::sqrt(total[cell(i, i)].value) * std::sqrt(total[cell(j, j)].value);
+  };
+  double error = integral.refine(kTolerance, scale);
+  const AdaptiveIntegral::Sums total = integral.total();
+  for (size_t i = 0; i < size_; ++i) {
+    error = std::fmax(error, edge[cell(i, i)].value / total[cell(i, i)].value);
+    for (size_t j = 0; j < size_; ++j) {
+      information_[i][j] += total[cell(std::max(i, j), std::min(i, j))].value;
+    }
+  }
+  if (total[lost()].value > kLargestLoss * total[weight()].value) {
+    throw Error(Cause::Numerical,
+                "The information cannot be computed: a share of " +
+                    format_number(total[lost()].value / total[weight()].value, 2) +
+                    " of this design's values lie beyond what double precision can resolve. "
+                    "Choose a less extreme `truth`, or fewer records.");
+  }
+  if (error > kLargestError) {
+    throw Error(Cause::Numerical,
+                "The information's integral has not settled: its relative "
+                "error may reach " +
+                    format_number(error, 2) + ". Compare the designs with `run_study()`.");
+  }
+}
+
+// Rising log growths, a few standard deviations apart, over all of the law that matters.
+Numbers breaks_of(const Growth& growth) {
+  constexpr size_t kNodesApart = 16;
+  Numbers breaks = {growth.rule.rising.front().log_growth};
+  for (const auto* side : {&growth.rule.rising, &growth.rule.falling}) {
+    for (size_t i = 1; i < side->size(); ++i) {
+      const bool is_last = (*side)[i].log_weight < kLogNegligible;
+      if (is_last || i % kNodesApart == 0) breaks.push_back((*side)[i].log_growth);
+      if (is_last) break;
+    }
+  }
+  std::sort(breaks.begin(), breaks.end());
+  return breaks;
+}
+
+// A unit's score is that of its density times the chance of its rank.
+Matrix ranked_information(const Model& model, const Part& design, const Vector& link) {
+  static const Numbers unranked = breaks_of(Growth::records(1, 1));
+  std::map<std::pair<double, double>, double> counts;
+  for (size_t i = 0; i < design.rank.size(); ++i) ++counts[{design.rank[i], design.set_size[i]}];
+  const double rho = design.rho;
+  InformationSum sum(model, link, Tail::Upper, [&](const Curves& at, Graph& graph) {
+    const Expr r = graph.input(kRank), m = graph.input(kSetSize);
+    if (rho == 1) {
+      const Expr log_chance = (r - 1) * at.log_cdf + (m - r) * at.log_survival;
+      return InformationSum::Logs{at.log_density + log_chance, graph.constant(0)};
+    }
+    const Expr log_chance = log_judged_rank(at, r, m, graph.constant(rho));
+    return InformationSum::Logs{at.log_density + log_chance, log_chance + graph.input(kConstant)};
+  });
+  for (const auto& entry : counts) {
+    const double r = entry.first.first, m = entry.first.second, log_count = std::log(entry.second);
+    const Growth growth = Growth::order_statistic(r, m);
+    Numbers breaks = breaks_of(growth);
+    if (rho < 1) {  // The unit's law lies between that of its rank and that of any unit.
+      const double lowest = breaks.front(), highest = breaks.back();
+      std::copy_if(unranked.begin(), unranked.end(), std::back_inserter(breaks),
+                   [&](double level) { return level < lowest || level > highest; });
+      std::sort(breaks.begin(), breaks.end());
+    }
+    sum.set(kRank, r);
+    sum.set(kSetSize, m);
+    sum.set(kConstant, log_rank_constant(r, m));
+    sum.add(breaks, [&](double level) {
+      return log_count + (rho == 1 ? growth.log_density(level) : -std::exp(level));
+    });
+  }
+  return sum.information();
+}
+
+// The information of a counting process: the integral of Y grad(log h) grad(log h)' dH, where Y is
+// the expected number at risk. No unit is at risk beyond the log cumulative hazard `end`.
+Matrix hazard_information(const Model& model, const Vector& link, Tail tail, double end,
+                          const InformationSum::LogWeight& log_at_risk) {
+  if (end == -kInf) return {};
+  InformationSum sum(model, link, tail, [&](const Curves& at, Graph& graph) {
+    return InformationSum::Logs{tail == Tail::Upper ? at.log_hazard : at.log_reversed_hazard,
+                                graph.constant(0)};
+  });
+  Numbers breaks;
+  for (double depth : {72, 48, 32, 16, 8, 4, 2, 0}) breaks.push_back(end - depth);
+  sum.add(breaks, log_at_risk);
+  return sum.information();
+}
+
+// A unit is at risk until it fails, the time is up, or enough of the others have failed.
+Matrix life_test_information(const Model& model, const Part& design, const Vector& link) {
+  const auto units = static_cast<double>(design.size);
+  const bool stops_early = design.failures < units;
+  const Growth others =
+      stops_early ? Growth::order_statistic(design.failures, units - 1) : Growth::records(1, 1);
+  double end = breaks_of(others).back();
+  if (!std::isnan(design.time)) {
+    Distribution distribution(*model.family, Scale::Link);
+    end = std::min(end, distribution.evaluate(Function::LogCumhaz, design.time, link));
+  }
+  return hazard_information(model, link, Tail::Upper, end, [&](double level) {
+    return std::log(units) - std::exp(level) +
+           (stops_early ? others.log_tail(level, Tail::Upper) : 0);
+  });
+}
+
+// Richardson's extrapolation of central differences, at steps that shrink until two results agree
+// within kAgreement of the slope or of `floor`. NaN if none do.
+template <class F>
+double checked_slope(F&& f, double step, double floor) {
+  constexpr double kAgreement = 1e-7;
+  constexpr int kMostHalvings = 30;
+  double last_difference = kNaN, last_slope = kNaN;
+  for (int i = 0; i < kMostHalvings; ++i, step /= 2) {
+    const double difference = (f(step) - f(-step)) / (2 * step);
+    const double slope = difference + (difference - last_difference) / 3;
+    if (std::isfinite(slope) &&
+        std::abs(slope - last_slope) <= kAgreement * std::max(std::abs(slope), floor)) {
+      return slope;
+    }
+    last_difference = difference;
+    last_slope = slope;
+  }
+  return kNaN;
+}
+
+}  // namespace
+
+Matrix expected_information(const Model& model, const Part& design, const Vector& link) {
+  if (design.kind == Part::Rss) return ranked_information(model, design, link);
+  if (design.kind == Part::Records) {
+    const Growth last = Growth::records(static_cast<double>(design.size), design.k);
+    return hazard_information(model, link, design.tail, breaks_of(last).back(), [&](double level) {
+      return std::log(design.k) + last.log_tail(level, Tail::Upper);
+    });
+  }
+  if (design.kind == Part::Progressive) {
+    const ProgressiveAtRisk at_risk(design);
+    return hazard_information(model, link, Tail::Upper, std::log(at_risk.end()),
+                              [&](double level) { return std::log(at_risk(std::exp(level))); });
+  }
+  return life_test_information(model, design, link);
+}
+
+Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link) {
+  constexpr double kFirstStep = 0.01;
+  constexpr double kNegligibleSlope = 1e-3;
+  Distribution distribution(*model.family, Scale::Link);
+  const Transform map = transform_of(quantity, *model.family);
+  const double score = score_at(distribution, quantity, link);
+  Vector gradient{};
+  if (!std::isfinite(score)) {  // The value is at an end of its range, or does not exist.
+    gradient.fill(std::isfinite(map.value_at_link(score)) ? 0 : kNaN);
+    return gradient;
+  }
+  if (const int j = model.coordinate(quantity.parameter()); j >= 0) {
+    gradient[j] = std::exp(map.log_slope(score));
+    return gradient;
+  }
+  const auto quantile = [&](double p) {
+    return distribution.evaluate(Function::QuantileAtLogCumhaz, std::log(-std::log1p(-p)), link);
+  };
+  const double score_unit = map.link == Transform::Identity ? quantile(0.75) - quantile(0.25) : 1;
+  for (int j = 0; j < model.size(); ++j) {
+    // A real parameter may have any unit; its standard error from one lifetime has the same.
+    double unit = 1;
+    if (model.parameter(j).domain == Domain::Real) {
+      Part one_lifetime;
+      one_lifetime.size = 1;
+      unit = 1 / std::sqrt(expected_information(model, one_lifetime, link)[j][j]);
+    }
+    const auto moved = [&](double step) {
+      Vector point = link;
+      point[model.free[j]] += step;
+      return score_at(distribution, quantity, point);
+    };
+    const double slope =
+        checked_slope(moved, kFirstStep * unit, kNegligibleSlope * score_unit / unit);
+    if (std::isnan(slope)) {
+      throw Error(Cause::Numerical, "A target has no derivative in `" + model.parameter(j).name +
+                                        "` that can be resolved at this `truth`. Compare the "
+                                        "designs with `run_study()`.");
+    }
+    gradient[j] = slope * std::exp(map.log_slope(score));
+  }
+  return gradient;
+}
+
+}  // namespace ordlife

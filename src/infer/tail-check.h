@@ -1,0 +1,25 @@
+// Draws cannot show that an integral is infinite, since any average of them is finite. This looks
+// further out: by quadrature where that is possible, and else along each coordinate's ridge.
+#pragma once
+
+#include "infer/quadrature.h"
+
+namespace ordlife {
+
+class TailCheck {
+ public:
+  // Fails if the posterior is improper.
+  TailCheck(ModelObjective& objective, const Mode& mode);
+
+  // Fails if the moment does not exist.
+  void check(const Quantity& quantity, Moment moment);
+
+ private:
+  void follow_ridge(const Mode& mode, int j, double side);
+
+  ModelObjective& objective_;
+  std::optional<Quadrature> quadrature_;
+  Cloud ends_;  // the mode, then the ridges' ends; weighted by the density relative to the mode
+};
+
+}  // namespace ordlife

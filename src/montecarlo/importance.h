@@ -1,0 +1,18 @@
+#pragma once
+
+#include "infer/mode.h"
+#include "math/random.h"
+#include "model/cloud.h"
+
+namespace ordlife {
+
+struct WeightedDraws {
+  Cloud cloud;
+  double log_mass;
+};
+
+// Draws from a mixture of two Student t's in the coordinates, which therefore respects every bound,
+// and has heavier tails than any posterior that falls exponentially. Pilot runs place and shape it.
+WeightedDraws importance_sample(ModelObjective& objective, Mode mode, size_t draws, Random& random);
+
+}  // namespace ordlife

@@ -1,0 +1,204 @@
+#include "optimize/newton.h"
+
+#include "math/linear.h"
+
+namespace ordlife {
+namespace {
+
+// Rounding error may end a climb only at a sharp peak, and a flat one is no peak at all.
+constexpr double kBroad = 10;
+constexpr double kSharp = 1e3;
+constexpr double kFlat = 1e7;
+constexpr double kLevel = 1e-12;
+constexpr double kSteepRise = 0.01;
+
+double resolution(double value) { return 1e-13 * (100 + std::abs(value)); }
+
+// Whether a step that promised `gain` / 2 truly climbed. Rounding error gives no rise, or too much.
+bool is_progress(double rise, double value, double gain) {
+  return rise > resolution(value) && rise < 2 * gain;
+}
+
+struct Place {
+  Vector z;
+  Expansion at;  // with the Hessian's sign turned
+  bool usable;
+  unsigned level = 0;  // coordinates, as bits
+};
+
+class Climber {
+ public:
+  Climber(ModelObjective& objective, unsigned held)
+      : objective_(objective),
+        held_(held),
+        size_(objective.size()),
+        rate_(objective.model().rate_coordinate()) {
+    if (rate_ >= 0 && (is_held(rate_) || objective.transform(rate_).bounded())) rate_ = -1;
+  }
+
+  void visit(Place& place) const {
+    Expansion& at = place.at;
+    objective_.expand(place.z, at);
+    const unsigned level = level_coordinates(at);
+    const auto stays = [&](int j) { return ((held_ | level) >> j & 1U) != 0; };
+    place.level = level;
+    double sum = at.value;
+    for (int i = 0; i < size_; ++i) {
+      if (stays(i)) at.gradient[i] = 0;
+      sum += at.gradient[i];
+      for (int j = 0; j < size_; ++j) {
+        at.hessian[i][j] = stays(i) || stays(j) ? (i == j ? 1 : 0) : -at.hessian[i][j];
+        sum += at.hessian[i][j];
+      }
+    }
+    place.usable = std::isfinite(sum);
+  }
+
+  // In a rate's log the objective is nearly a z - b exp(z), whose maximum is log1p(Newton's step)
+  // away. This returns a step that left a curved ridge to its crest.
+  void settle_rate(Place& place) const {
+    for (int i = 0; i < 25 && rate_ >= 0 && place.usable; ++i) {
+      const double step = place.at.gradient[rate_] / place.at.hessian[rate_][rate_];
+      if (!(place.at.hessian[rate_][rate_] > 0) || !(std::abs(step) > 0.2)) return;
+      Place settled{place.z, {}, false};
+      settled.z[rate_] += std::log1p(std::max(step, -1 + 1e-13));
+      visit(settled);
+      if (!settled.usable || settled.at.value < place.at.value) return;
+      place = settled;
+    }
+  }
+
+  // The largest move in a coordinate that has no units.
+  double longest(const Vector& step, bool with_rate) const {
+    double size = 0;
+    for (int j = 0; j < size_; ++j) {
+      if (objective_.has_units(j) || (j == rate_ && !with_rate)) continue;
+      size = std::max(size, std::abs(step[j]));
+    }
+    return size;
+  }
+
+  // The largest variance of a parameter's log. On a ridge that only rounding error bends, it is
+  // vast.
+  double flatness(const Cholesky& information) const {
+    Vector variance{};
+    const Matrix covariance = information.inverse();
+    for (int j = 0; j < size_; ++j) {
+      if (!objective_.transform(j).bounded()) variance[j] = covariance[j][j];
+    }
+    return longest(variance, false);
+  }
+
+  // Shortens the step until it gains. The radius grows while whole steps succeed.
+  bool advance(const Place& from, const Vector& step, Place& to) {
+    const double size = longest(step, false);
+    const double floor = from.at.value - resolution(from.at.value);
+    double length = std::min(1.0, radius_ / size);
+    for (int attempt = 0; attempt < 40; ++attempt, length /= attempt < 6 ? 2 : 8) {
+      to.z = from.z;
+      for (int j = 0; j < size_; ++j) to.z[j] += length * step[j];
+      visit(to);
+      if (!(to.at.value >= floor)) settle_rate(to);
+      if (!to.usable || to.at.value < floor) continue;
+      was_whole_ = length == 1;
+      radius_ = std::max(attempt == 0 ? 2 * length * size : length * size, 1.0);
+      return true;
+    }
+    return false;
+  }
+
+  // Whether the last step was Newton's own. A shortened one may be too short to change anything.
+  bool was_whole() const { return was_whole_; }
+
+ private:
+  bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
+
+  // The coordinates that the objective ignores, as bits. Their derivatives are rounding error,
+  // which may look like a peak, and must not steer the others.
+  unsigned level_coordinates(const Expansion& at) const {
+    unsigned level = 0;
+    for (int j = 0; j < size_; ++j) {
+      const double effect = std::abs(at.gradient[j]) + std::abs(at.hessian[j][j]);
+      const bool may_level = objective_.has_units(j) ? effect == 0 : effect < kLevel;
+      if (may_level && !is_held(j)) level |= 1U << j;
+    }
+    return level;
+  }
+
+  ModelObjective& objective_;
+  unsigned held_;
+  int size_;
+  int rate_;
+  double radius_ = 2;
+  bool was_whole_ = false;
+};
+
+}  // namespace
+
+// A small gain is no proof of a maximum: it also shrinks along an asymptote. There the curvature
+// dies away too, whereas at a maximum it settles.
+Peak climb(ModelObjective& objective, const Vector& start, unsigned held, Effort effort) {
+  const int size = objective.size();
+  Climber climber(objective, held);
+  std::array<Place, 2> places;
+  Place* here = places.data();
+  Place* next = here + 1;
+  here->z = start;
+  climber.visit(*here);
+  climber.settle_rate(*here);
+
+  Peak peak;
+  peak.held = held;
+  peak.origin = start;
+  Vector last_pivots{};
+  double last_gain = kInf, last_value = -kInf;
+  int stalls = 0;  // steps that promised much and gave nothing, as at a kink
+  // A bent ridge takes many short steps, and is followed further while it still rises steeply.
+  for (int iteration = 0; iteration < effort.steps && here->usable; ++iteration) {
+    const Expansion& at = here->at;
+    const double rise = at.value - last_value;
+    stalls = rise > resolution(at.value) || last_gain < 1e-5 ? 0 : stalls + 1;
+    if (stalls == 3 || (iteration >= 300 && rise < 1e-3)) break;
+    const Cholesky factor(at.hessian, size);
+    const bool concave = factor.positive_definite();
+    const Vector step = concave ? factor.solve(at.gradient)
+                                : solve_with_absolute_eigenvalues(at.hessian, at.gradient, size);
+    const double gain = dot(at.gradient, step, size);
+    bool settled = concave;
+    for (int j = 0; j < size; ++j) {
+      settled = settled && std::abs(last_pivots[j] / factor.lower()[j][j] - 1) < 0.01;
+      last_pivots[j] = factor.lower()[j][j];
+    }
+    if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
+    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 &&
+                                 !is_progress(rise, at.value, last_gain) &&
+                                 climber.flatness(factor) < kSharp;
+    // A broad peak may be a pause on an asymptote, which only the finest tolerance can tell.
+    const bool is_close = settled && gain < effort.tolerance && climber.was_whole() &&
+                          (gain < kProfilePeak.tolerance || climber.flatness(factor) < kBroad);
+    peak.converged = is_close || (settled && only_noise_left);
+    if (!peak.converged && !climber.advance(*here, step, *next)) {
+      peak.converged = concave && gain < 1e-5 && climber.flatness(factor) < kSharp;
+      break;
+    }
+    if (peak.converged) {
+      peak.converged = size == 1 || climber.flatness(factor) < kFlat;
+      for (int j = 0; j < size; ++j) here->z[j] += step[j];
+      here->at.value += gain / 2;
+      if (effort.tolerance <= kExactPeak.tolerance) climber.visit(*here);
+      break;
+    }
+    if (next->at.value > at.value + kSteepRise) peak.origin = here->z;
+    last_gain = gain;
+    last_value = at.value;
+    std::swap(here, next);
+  }
+  peak.level = here->level;
+  peak.converged = peak.converged && peak.level == 0;
+  peak.z = here->z;
+  if (here->usable) peak.value = here->at.value;
+  std::copy_n(here->at.hessian.begin(), size, peak.information.begin());
+  return peak;
+}
+
+}  // namespace ordlife

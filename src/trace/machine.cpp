@@ -1,0 +1,178 @@
+#include "trace/machine.h"
+
+#include <algorithm>
+#include <memory>
+
+namespace ordlife {
+namespace {
+
+// The bit that marks the first run, on which even constant expressions are computed.
+constexpr std::uint64_t kFirstRun = std::uint64_t{1} << Graph::kMaxInputs;
+
+// A node that the outputs need, with its shape. Its arguments number other steps.
+struct Step {
+  Node node;
+  Shape shape = kScalar;
+  int spread = -1;  // the step that holds this value in the Full shape
+};
+
+class Plan {
+ public:
+  Plan(const Graph& graph, const Machine::Shapes& input_shapes)
+      : nodes_(graph.nodes()), input_shapes_(input_shapes), step_of_(nodes_.size(), -1) {}
+
+  int add(int id) {
+    if (step_of_[id] >= 0) return step_of_[id];
+    Step step{nodes_[id]};
+    if (step.node.op == Op::Input) step.shape = input_shapes_[step.node.order];
+    for (int& argument : step.node.argument) {
+      if (argument < 0) continue;
+      argument = add(argument);
+      step.shape = static_cast<Shape>(step.shape | steps_[argument].shape);
+    }
+    for (int& argument : step.node.argument) {
+      if (argument >= 0 && step.shape == kFull && steps_[argument].shape != kScalar) {
+        argument = spread(argument);
+      }
+    }
+    step_of_[id] = push(step);
+    return step_of_[id];
+  }
+
+  int spread(int source) {
+    const Step from = steps_[source];
+    if (from.shape == kFull) return source;
+    if (from.spread >= 0) return from.spread;
+    const Op op = from.shape == kRows ? Op::SpreadRows : Op::SpreadPoints;
+    const int index = push({{op, 0, {source, -1, -1}, 0, from.node.inputs}, kFull});
+    steps_[source].spread = index;
+    return index;
+  }
+
+  const std::vector<Step>& steps() const { return steps_; }
+
+ private:
+  int push(const Step& step) {
+    steps_.push_back(step);
+    return static_cast<int>(steps_.size()) - 1;
+  }
+
+  const std::vector<Node>& nodes_;
+  const Machine::Shapes& input_shapes_;
+  std::vector<int> step_of_;
+  std::vector<Step> steps_;
+};
+
+constexpr int kKept = -1;
+
+// The last step that reads each value, or kKept for one that outlives a run: an input, a result,
+// or a value whose reader has further inputs, and so may run again without it.
+std::vector<int> last_readers(const std::vector<Step>& steps, const std::vector<int>& results) {
+  std::vector<int> last(steps.size());
+  for (int result : results) last[result] = kKept;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    const Node& node = steps[i].node;
+    if (node.op == Op::Constant || node.op == Op::Input) last[i] = kKept;
+    for (int argument : node.argument) {
+      if (argument < 0 || last[argument] == kKept) continue;
+      last[argument] = steps[argument].node.inputs == node.inputs ? static_cast<int>(i) : kKept;
+    }
+  }
+  return last;
+}
+
+// Each step's offset in the storage, and then the storage's size. Values that are not kept share
+// places, so that even a long program stays in the processor's cache.
+std::vector<size_t> place_values(const std::vector<Step>& steps, const std::vector<int>& results,
+                                 Extent capacity) {
+  const std::array<int, 4> length = {kPadding, padded(capacity.rows), capacity.lanes,
+                                     capacity.rows * capacity.lanes};
+  std::vector<int> last = last_readers(steps, results);
+  std::array<std::vector<size_t>, 4> vacant;  // by shape
+  std::vector<size_t> offsets;
+  size_t total = 0;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    for (int argument : steps[i].node.argument) {
+      if (argument < 0 || last[argument] != static_cast<int>(i)) continue;
+      vacant[steps[argument].shape].push_back(offsets[argument]);
+      last[argument] = kKept;  // A square reads it twice.
+    }
+    std::vector<size_t>& places = vacant[steps[i].shape];
+    if (last[i] == kKept || places.empty()) {
+      offsets.push_back(total);
+      total += length[steps[i].shape];
+    } else {
+      offsets.push_back(places.back());
+      places.pop_back();
+    }
+  }
+  offsets.push_back(total);
+  return offsets;
+}
+
+}  // namespace
+
+Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capacity,
+                 bool full_outputs)
+    : capacity_(capacity) {
+  Plan plan(outputs.front().graph(), input_shapes);
+  std::vector<int> results;
+  for (Expr output : outputs) {
+    const int step = plan.add(output.id());
+    results.push_back(full_outputs ? plan.spread(step) : step);
+  }
+
+  const std::vector<size_t> offsets = place_values(plan.steps(), results, capacity);
+  const size_t total = offsets.back();
+  storage_.resize(total + kPadding);
+  void* start = storage_.data();
+  size_t space = storage_.size() * sizeof(double);
+  auto* aligned = static_cast<double*>(
+      std::align(kPadding * sizeof(double), total * sizeof(double), start, space));
+
+  std::vector<Operand> values;
+  const auto operand = [&](int step) { return step < 0 ? Operand{} : values[step]; };
+  for (const Step& step : plan.steps()) {
+    const Node& node = step.node;
+    double* place = aligned + offsets[values.size()];
+    if (node.op == Op::Constant) {
+      std::fill_n(place, kPadding, node.constant);
+    } else if (node.op == Op::Input) {
+      inputs_[node.order] = place;
+    } else {
+      code_.push_back({node.op, step.shape, node.order, node.inputs | kFirstRun,
+                       operand(node.argument[0]), operand(node.argument[1]),
+                       operand(node.argument[2]), place});
+    }
+    values.push_back({place, step.shape == kScalar ? 0 : 1});
+  }
+  for (int step : results) outputs_.push_back(values[step]);
+}
+
+double* Machine::write(int input) {
+  changed_ |= std::uint64_t{1} << input;
+  return inputs_[input];
+}
+
+void Machine::set(int input, double value) {
+  if (uses(input) && !(inputs_[input][0] == value)) std::fill_n(write(input), kPadding, value);
+}
+
+void Machine::set(int input, Column values, int count) {
+  if (!values.varies) return set(input, values[0]);
+  if (!uses(input)) return;
+  double* to = write(input);
+  std::copy_n(values.data, count, to);
+  std::fill(to + count, to + padded(count), to[count - 1]);
+}
+
+void Machine::run(Extent extent) {
+  if (extent.rows != last_extent_.rows || extent.lanes != last_extent_.lanes) {
+    changed_ = ~std::uint64_t{0};
+  }
+  kernels().run(code_.data(), code_.data() + code_.size(), changed_, extent);
+  last_extent_ = extent;
+  changed_ = 0;
+}
+
+}  // namespace ordlife
