@@ -21,12 +21,12 @@ core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }
 
-core_fit_bayes <- function(spec, questions) {
-    .Call(`_ordlife_core_fit_bayes`, spec, questions)
-}
-
 core_fit_mle <- function(spec, start) {
     .Call(`_ordlife_core_fit_mle`, spec, start)
+}
+
+core_fit_bayes <- function(spec, questions) {
+    .Call(`_ordlife_core_fit_bayes`, spec, questions)
 }
 
 core_answer <- function(fit, questions) {
@@ -69,6 +69,14 @@ core_residuals <- function(fit) {
     .Call(`_ordlife_core_residuals`, fit)
 }
 
+core_residual_positions <- function(fit) {
+    .Call(`_ordlife_core_residual_positions`, fit)
+}
+
+core_row_quantiles <- function(fit, p) {
+    .Call(`_ordlife_core_row_quantiles`, fit, p)
+}
+
 core_positions <- function(data, rho) {
     .Call(`_ordlife_core_positions`, data, rho)
 }
@@ -85,8 +93,8 @@ core_replicates <- function(list, done, count, threads) {
     .Call(`_ordlife_core_replicates`, list, done, count, threads)
 }
 
-core_futures <- function(list, done, count, rank, size) {
-    .Call(`_ordlife_core_futures`, list, done, count, rank, size)
+core_futures <- function(list, done, count, rank, size, places = NULL) {
+    .Call(`_ordlife_core_futures`, list, done, count, rank, size, places)
 }
 
 core_tally <- function(so_far, values, done, loss, constant) {

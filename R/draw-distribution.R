@@ -1,18 +1,17 @@
 # Samples from a known distribution. The core draws the values, and these give them their design.
 
-# `part` (a sample's part) with the values in `drawn` (a list from the core).
+# `part` (a sample's part) with the fields in `drawn` (a list from the core), where an empty one
+# is absent.
 fill_part <- function(part, drawn) {
-  if (!all(is.finite(drawn$x) | part$kind == "censored")) {
+  if (!all(is.finite(drawn[["x"]]))) {
     abort("numerical", "A drawn lifetime is too large for a double. Check the parameters.")
   }
-  if (part$kind == "censored") {
-    part$lower <- drawn$x
-    part$upper <- drawn$upper
-    return(part)
-  }
-  part$x <- drawn$x
-  for (name in c("status", "times")) {
-    if (length(drawn[[name]]) > 0) part[[name]] <- drawn[[name]]
+  for (name in setdiff(names(drawn), "row")) {
+    if (length(drawn[[name]]) > 0) {
+      part[[name]] <- drawn[[name]]
+    } else if (!is.null(part[[name]])) {
+      part[[name]] <- NULL
+    }
   }
   part
 }

@@ -65,17 +65,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_fit_bayes
-Rcpp::List core_fit_bayes(SEXP spec, SEXP questions);
-RcppExport SEXP _ordlife_core_fit_bayes(SEXP specSEXP, SEXP questionsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_bayes(spec, questions));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_fit_mle
 Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start);
 RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP, SEXP startSEXP) {
@@ -84,6 +73,17 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
     rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec, start));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_bayes
+Rcpp::List core_fit_bayes(SEXP spec, SEXP questions);
+RcppExport SEXP _ordlife_core_fit_bayes(SEXP specSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_bayes(spec, questions));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -197,6 +197,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_residual_positions
+Rcpp::List core_residual_positions(SEXP fit);
+RcppExport SEXP _ordlife_core_residual_positions(SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_residual_positions(fit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_row_quantiles
+std::vector<double> core_row_quantiles(SEXP fit, double p);
+RcppExport SEXP _ordlife_core_row_quantiles(SEXP fitSEXP, SEXP pSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< double >::type p(pSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_row_quantiles(fit, p));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_positions
 Rcpp::List core_positions(SEXP data, double rho);
 RcppExport SEXP _ordlife_core_positions(SEXP dataSEXP, SEXP rhoSEXP) {
@@ -245,8 +266,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_futures
-std::vector<double> core_futures(SEXP list, double done, int count, double rank, double size);
-RcppExport SEXP _ordlife_core_futures(SEXP listSEXP, SEXP doneSEXP, SEXP countSEXP, SEXP rankSEXP, SEXP sizeSEXP) {
+std::vector<double> core_futures(SEXP list, double done, int count, double rank, double size, SEXP places);
+RcppExport SEXP _ordlife_core_futures(SEXP listSEXP, SEXP doneSEXP, SEXP countSEXP, SEXP rankSEXP, SEXP sizeSEXP, SEXP placesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type list(listSEXP);
@@ -254,7 +275,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< double >::type rank(rankSEXP);
     Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_futures(list, done, count, rank, size));
+    Rcpp::traits::input_parameter< SEXP >::type places(placesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_futures(list, done, count, rank, size, places));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -290,8 +312,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},
     {"_ordlife_core_flaws", (DL_FUNC) &_ordlife_core_flaws, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
-    {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
     {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 2},
+    {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
     {"_ordlife_core_risk", (DL_FUNC) &_ordlife_core_risk, 2},
     {"_ordlife_core_marginals", (DL_FUNC) &_ordlife_core_marginals, 2},
@@ -302,11 +324,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_redraw_assumptions", (DL_FUNC) &_ordlife_core_redraw_assumptions, 1},
     {"_ordlife_core_link", (DL_FUNC) &_ordlife_core_link, 1},
     {"_ordlife_core_residuals", (DL_FUNC) &_ordlife_core_residuals, 1},
+    {"_ordlife_core_residual_positions", (DL_FUNC) &_ordlife_core_residual_positions, 1},
+    {"_ordlife_core_row_quantiles", (DL_FUNC) &_ordlife_core_row_quantiles, 2},
     {"_ordlife_core_positions", (DL_FUNC) &_ordlife_core_positions, 2},
     {"_ordlife_core_design_variance", (DL_FUNC) &_ordlife_core_design_variance, 3},
     {"_ordlife_core_rank_test", (DL_FUNC) &_ordlife_core_rank_test, 2},
     {"_ordlife_core_replicates", (DL_FUNC) &_ordlife_core_replicates, 4},
-    {"_ordlife_core_futures", (DL_FUNC) &_ordlife_core_futures, 5},
+    {"_ordlife_core_futures", (DL_FUNC) &_ordlife_core_futures, 6},
     {"_ordlife_core_tally", (DL_FUNC) &_ordlife_core_tally, 5},
     {"_ordlife_core_measures", (DL_FUNC) &_ordlife_core_measures, 2},
     {NULL, NULL, 0}

@@ -1,6 +1,15 @@
 #include "glue-convert.h"
 
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "design/scheme-records.h"
+#include "model/quantities.h"
+#include "model/quantity-future.h"
+
 namespace ordlife::glue {
+
 namespace {
 
 using Strings = std::vector<std::string>;
@@ -13,133 +22,189 @@ size_t count(SEXP list, const char* name, double otherwise) {
   return static_cast<size_t>(number(list, name, otherwise));
 }
 
-void require(bool sound) {
-  if (!sound) throw Error(Cause::Input, "An object is damaged. Make it again.");
-}
+class ListFields : public Fields {
+ public:
+  explicit ListFields(SEXP list) : list_(list) {}
 
-// The fields that samples and designs share.
-Part part_from(SEXP list) {
-  Part part;
-  part.kind =
-      choice<Part::Kind>(text(list, "kind"), {"srs", "rss", "records", "progressive", "censored"});
-  part.rank = numbers(list, "rank");
-  part.set_size = numbers(list, "set_size");
-  part.removed = numbers(list, "removed");
-  part.rho = number(list, "rho", 1);
-  part.tail = text(list, "type") == "lower" ? Tail::Lower : Tail::Upper;
-  part.k = number(list, "k", 1);
-  part.within = number(list, "within");
-  part.failures = number(list, "failures");
-  part.time = number(list, "time");
-  return part;
+  Numbers numbers(const char* name) const override { return glue::numbers(list_, name); }
+  std::string text(const char* name) const override { return glue::text(list_, name); }
+
+ private:
+  SEXP list_;
+};
+
+Prior prior_from(SEXP prior) {
+  Numbers values = numbers(prior, "parameters");
+  values.resize(2);
+  return {value_named(kPriorKinds, text(prior, "kind")), values[0], values[1]};
 }
 
 // The core indexes these without checking, and a user can edit a list.
-Part checked(Part part) {
-  const auto fits = [&](const Numbers& column, bool needed) {
-    return column.size() == part.size || (column.empty() && !needed);
-  };
-  const bool ranked = part.kind == Part::Rss;
-  require(part.size > 0 && fits(part.rank, ranked) && fits(part.set_size, ranked) &&
-          fits(part.status, false) && fits(part.times, false) && fits(part.entry, false) &&
-          fits(part.removed, part.kind == Part::Progressive) &&
-          fits(part.upper, part.kind == Part::Censored && !part.x.empty()) &&
-          !(part.failures > static_cast<double>(part.size)) &&
-          !(part.within < static_cast<double>(part.size)));
-  return part;
+Covariates covariates_from(SEXP predictor, const char* name) {
+  SEXP x = field(predictor, "x");
+  SEXP offset = field(predictor, "offset");
+  if (!Rf_isMatrix(x) || (TYPEOF(x) != REALSXP && Rf_xlength(x) > 0)) Fields::refuse(name);
+  const bool has_offset = Rf_xlength(offset) > 0;
+  if (has_offset && (TYPEOF(offset) != REALSXP || Rf_xlength(offset) != Rf_nrows(x)))
+    Fields::refuse(name);
+  return {Rf_xlength(x) > 0 ? REAL_RO(x) : nullptr, has_offset ? REAL_RO(offset) : nullptr,
+          static_cast<size_t>(Rf_nrows(x)), Rf_ncols(x)};
 }
 
-Prior prior_from(SEXP prior) {
-  const std::string kind = text(prior, "kind");
-  if (kind == "reciprocal") return {Prior::Gamma, 0, 0};
-  Numbers values = numbers(prior, "parameters");
-  values.resize(2);
-  return {choice<Prior::Kind>(kind, {"flat", "gamma", "normal", "lognormal", "beta", "uniform"}),
-          values[0], values[1]};
+// Reads a spec's coefficients by name.
+class CoefficientReader {
+ public:
+  explicit CoefficientReader(SEXP spec) : priors_(field(spec, "prior")) {
+    const Numbers values = numbers(spec, "fixed");
+    if (!values.empty()) {
+      const auto names = Rcpp::as<Strings>(Rf_getAttrib(field(spec, "fixed"), R_NamesSymbol));
+      for (size_t i = 0; i < values.size(); ++i) fixed_.emplace(names.at(i), values[i]);
+    }
+    // A proposal that is normal in the coefficients needs them as they are.
+    SEXP settings = field(spec, "settings");
+    has_fixed_proposal_ =
+        has(settings, "proposal") &&
+        value_named(kProposals, text(settings, "proposal")) != ChainPlan::Adaptive;
+  }
+
+  bool has_priors() const { return Rf_xlength(priors_) > 0; }
+
+  Coefficient read(const std::string& name, Domain domain) const {
+    Coefficient coefficient{name, domain};
+    if (const auto found = fixed_.find(name); found != fixed_.end() && !std::isnan(found->second)) {
+      coefficient.fixed = found->second;
+    } else if (has_priors()) {
+      coefficient.prior = prior_from(field(priors_, name.c_str()));
+      coefficient.stands_alone = has_fixed_proposal_ || !coefficient.prior.is_flat_in_link(domain);
+    }
+    return coefficient;
+  }
+
+ private:
+  SEXP priors_;
+  std::map<std::string, double> fixed_;
+  bool has_fixed_proposal_;
+};
+
+FormulaDefinition formula_from(SEXP predictor, const Family& family,
+                                      const CoefficientReader& reader) {
+  FormulaDefinition formula;
+  if (has(predictor, "factor")) {
+    formula.action = value_named(kFactors, text(predictor, "factor"));
+  } else {
+    for (int j = 0; j < family.size(); ++j) {
+      if (family.parameters[j].name == text(predictor, "parameter")) formula.parameter = j;
+    }
+    if (formula.parameter < 0) Fields::refuse("predictors");
+  }
+  for (const std::string& name : strings(predictor, "effects"))
+    formula.effects.push_back(reader.read(name, Domain::Real));
+  formula.covariates = covariates_from(predictor, "predictors");
+  if (static_cast<size_t>(formula.covariates.columns) != formula.effects.size())
+    Fields::refuse("predictors");
+  return formula;
+}
+
+std::shared_ptr<const Future> future_from(SEXP records, double rank, double size) {
+  if (records == R_NilValue)
+    return std::make_shared<const Future>(Future::order_statistic(rank, size));
+  const Tail tail = value_named(kRecordTypes, text(records, "type"));
+  return std::make_shared<const Future>(Future::record(rank, size, tail, number(records, "last")));
 }
 
 }  // namespace
 
-Sample sample_from(SEXP data) {
+Sample sample_from(SEXP data, const std::vector<int>& patterns) {
   Sample sample;
+  size_t first = 0;
   for (SEXP list : Rcpp::List(field(data, "parts"))) {
-    Part part = part_from(list);
-    part.x = numbers(list, part.kind == Part::Censored ? "lower" : "x");
-    part.size = part.x.size();
-    part.status = numbers(list, "status");
-    part.times = numbers(list, "times");
-    part.series = number(list, "n");
-    part.upper = numbers(list, "upper");
-    part.entry = numbers(list, "entry");
-    sample.push_back(checked(std::move(part)));
+    Units& units = sample.emplace_back(part_from(ListFields(list))).units;
+    if (!patterns.empty() && first + units.size > patterns.size()) Fields::refuse("predictors");
+    if (!patterns.empty()) units.pattern.assign(&patterns[first], &patterns[first] + units.size);
+    first += units.size;
   }
+  if (!sample.empty() && first < patterns.size()) Fields::refuse("predictors");
   return sample;
 }
 
-Part design_from(SEXP design) {
-  Part part = part_from(design);
-  part.size =
-      count(design, "n", 0) + count(design, "m", 0) + part.rank.size() + part.removed.size();
-  return checked(std::move(part));
+Sample design_from(SEXP design) {
+  if (text(design, "kind") != "groups") return {part_from(ListFields(design))};
+  Sample sample;
+  for (SEXP list : Rcpp::List(field(design, "designs"))) {
+    const auto group = static_cast<int>(sample.size());
+    Units& units = sample.emplace_back(part_from(ListFields(list))).units;
+    units.pattern.assign(units.size, group);
+  }
+  if (sample.empty()) Fields::refuse("designs");
+  return sample;
 }
 
-Model model_from(SEXP spec) {
-  const std::shared_ptr<const Family> family = family_from(field(spec, "family"));
-  const Numbers values = numbers(spec, "fixed");
-  Strings names;
-  if (!values.empty()) names = Rcpp::as<Strings>(Rf_getAttrib(field(spec, "fixed"), R_NamesSymbol));
-  Vector fixed{};
-  for (int j = 0; j < family->size(); ++j) {
-    const auto found = std::find(names.begin(), names.end(), family->parameters[j].name);
-    fixed[j] = found == names.end() ? kNaN : values[found - names.begin()];
+Sample design_for(SEXP design, const Model& model) {
+  Sample sample = design_from(design);
+  const bool has_groups = !sample.front().units.pattern.empty();
+  if (model.is_regression() &&
+      (!has_groups || model.predictors().front().matrix().rows() != sample.size()))
+    Fields::refuse("designs");
+  return sample;
+}
+
+ModelDefinition definition_from(SEXP spec, RowsOf rows) {
+  const CoefficientReader reader(spec);
+  ModelDefinition definition;
+  definition.family = family_from(field(spec, "family"));
+  definition.has_priors = reader.has_priors();
+  definition.allows_aliasing = rows == RowsOf::PartOfSample;
+  for (const Parameter& parameter : definition.family->parameters)
+    definition.parameters.push_back(reader.read(parameter.name, parameter.domain));
+
+  std::vector<Covariates> tables;
+  for (SEXP predictor : Rcpp::List(field(spec, "predictors"))) {
+    definition.formulas.push_back(formula_from(predictor, *definition.family, reader));
+    tables.push_back(definition.formulas.back().covariates);
+    if (tables.back().rows != tables.front().rows) Fields::refuse("predictors");
   }
+  if (!tables.empty())
+    definition.patterns =
+        rows == RowsOf::Groups ? Patterns::each_of(tables.front().rows) : Patterns::of(tables);
+
   const Strings free = strings(spec, "free");
-  Model model(family, fixed, !free.empty() && free.back() == "rho");
-  for (int j = 0; has(spec, "prior") && j < model.size(); ++j) {
-    model.priors[j] = prior_from(field(field(spec, "prior"), model.parameter(j).name.c_str()));
+  if (!free.empty() && free.back() == definition.rho.name) {
+    definition.rho.fixed.reset();
+    definition.rho.prior = reader.read(definition.rho.name, definition.rho.domain).prior;
   }
-  return model;
+  return definition;
 }
 
 Method method_from(SEXP spec) {
-  const std::string name = text(spec, "method");
+  constexpr double kBootstrapReps = 1000;
   SEXP settings = field(spec, "settings");
   Method method;
-  ChainPlan& plan = method.chains;
-  plan.gibbs = name == "gibbs";
-  method.kind = choice<Method::Kind>(
-      plan.gibbs ? "mcmc" : name,
-      {"known", "mle", "quadrature", "mcmc", "lindley", "importance", "ebayes"});
+  method.kind = value_named(kMethods, text(spec, "method"));
   if (has(settings, "rough")) method.accuracy = Accuracy::Study;
+
+  ChainPlan& plan = method.chains;
+  plan.gibbs = text(spec, "method") == "gibbs";
   plan.chains = count(settings, "chains", 1);
   plan.thin = count(settings, "thin", 1);
   plan.warmup = count(settings, "warmup", 0);
-  require(plan.chains > 0);
+  if (plan.chains == 0) Fields::refuse("chains");
   plan.kept = count(settings, "draws", 0) / plan.chains;
-  if (has(settings, "proposal")) {
-    plan.proposal = choice<ChainPlan::Proposal>(text(settings, "proposal"),
-                                                {"adaptive", "normal", "truncated_normal"});
-  }
-  Numbers sd = numbers(settings, "proposal_sd");
-  sd.resize(kMaxParameters);
-  std::copy(sd.begin(), sd.end(), plan.proposal_sd.begin());
+  if (has(settings, "proposal"))
+    plan.proposal = value_named(kProposals, text(settings, "proposal"));
+  plan.proposal_sd = numbers(settings, "proposal_sd");
+
   if (SEXP hyper = field(settings, "hyperprior"); hyper != R_NilValue) {
-    method.hyperprior = {
-        number(hyper, "s"), number(hyper, "g"), number(hyper, "k"),
-        choice<Hyperprior::Slope>(text(hyper, "rate"), {"uniform", "decreasing", "increasing"})};
+    method.hyperprior = {number(hyper, "s"), number(hyper, "g"), number(hyper, "k"),
+                         value_named(kHyperpriorSlopes, text(hyper, "rate"))};
   }
-  method.bootstrap.reps = count(settings, "reps", 1000);
+  method.bootstrap.reps = count(settings, "reps", kBootstrapReps);
   method.bootstrap.threads = static_cast<int>(count(settings, "threads", 1));
   method.bootstrap.seed = seed_from(settings);
   return method;
 }
 
-Vector link_from(SEXP spec) {
-  Numbers values = numbers(spec, "link");
-  values.resize(kMaxParameters);
-  Vector link{};
-  std::copy(values.begin(), values.end(), link.begin());
-  return link;
+Vector link_from(SEXP spec, const Model& model) {
+  return model.from_all_user_links(numbers(spec, "link"));
 }
 
 Seed seed_from(SEXP list) {
@@ -147,42 +212,64 @@ Seed seed_from(SEXP list) {
 }
 
 Loss loss_from(const std::string& kind, double constant) {
-  return {choice<Loss::Kind>(kind,
-                             {"squared", "absolute", "linex", "weighted", "quadratic", "entropy"}),
-          constant};
+  return {value_named(kLosses, kind), constant};
+}
+
+Place place_from(SEXP places, double row, const Model& model) {
+  if (!model.is_regression()) return Place(model);
+  if (TYPEOF(places) != VECSXP ||
+      static_cast<size_t>(Rf_xlength(places)) != model.predictors().size())
+    Fields::refuse("places");
+  std::vector<Covariates> tables;
+  for (const Predictor& predictor : model.predictors()) {
+    const Covariates& table = tables.emplace_back(
+        covariates_from(VECTOR_ELT(places, static_cast<R_xlen_t>(tables.size())), "places"));
+    if (table.columns != predictor.effects() ||
+        !(row >= 1 && row <= static_cast<double>(table.rows)))
+      Fields::refuse("places");
+  }
+  return {model, tables, static_cast<size_t>(row) - 1};
 }
 
 std::vector<Question> questions_from(SEXP questions, const Model& model) {
   const Strings types = strings(questions, "type"), losses = strings(questions, "loss"),
                 intervals = strings(questions, "interval");
-  const Numbers at = numbers(questions, "at"), constants = numbers(questions, "constant"),
-                ranks = numbers(questions, "rank"), sizes = numbers(questions, "size");
-  SEXP records = field(questions, "records");
-  std::vector<Question> result;
+  const Numbers constants = numbers(questions, "constant");
+  // A column that no question uses may be absent.
+  const auto column = [&](const char* name) {
+    Numbers values = numbers(questions, name);
+    values.resize(types.size());
+    std::replace_if(
+        values.begin(), values.end(), [](double value) { return std::isnan(value); }, -kInf);
+    return values;
+  };
+  const Numbers at = numbers(questions, "at"), same_at = column("at"), ranks = column("rank"),
+                sizes = column("size"), places = column("place");
+  const auto key = [&](size_t i) {
+    return std::tie(types[i], same_at[i], ranks[i], sizes[i], places[i]);
+  };
+
   std::shared_ptr<const Future> future;
-  for (size_t i = 0; i < types.size(); ++i) {
-    Quantity quantity{
-        choice<Quantity::Kind>(
-            types[i], {"parameter", "reliability", "hazard", "cumhaz", "density", "mrl", "quantile",
-                       "mean", "product", "future_reliability", "future_density", "future"}),
-        at.at(i)};
-    if (quantity.kind == Quantity::Parameter) {
-      quantity.at = model.free.at(static_cast<size_t>(at[i]) - 1);
-    } else if (quantity.kind > Quantity::Product) {
-      if (!future || future->rank != ranks.at(i) || future->size != sizes.at(i)) {
-        const Tail tail = text(records, "type") == "lower" ? Tail::Lower : Tail::Upper;
-        future = std::make_shared<const Future>(
-            records == R_NilValue
-                ? Future::order_statistic(ranks.at(i), sizes.at(i))
-                : Future::record(ranks.at(i), sizes.at(i), tail, number(records, "last")));
-      }
-      quantity.future = future;
+  const auto quantity_of = [&](size_t i) {
+    if (types[i] == "parameter") {
+      if (!(at.at(i) >= 1 && at[i] <= model.size())) Fields::refuse("at");
+      return coefficient_quantity(model, static_cast<int>(at[i]) - 1);
     }
-    const auto interval = choice<Interval::Kind>(
-        intervals.at(i),
-        {"none", "wald", "profile", "boot_p", "boot_t", "pivot", "hpd", "equal_tailed"});
-    result.push_back(
-        {quantity, loss_from(losses.at(i), constants.at(i)), interval, number(questions, "level")});
+    const QuantityKind kind = value_named(kQuantities, types[i]);
+    if (kind.is_of_future && (!future || future->rank != ranks[i] || future->size != sizes[i])) {
+      future = future_from(field(questions, "records"), ranks[i], sizes[i]);
+    }
+    return kind.make({place_from(field(questions, "places"), places[i], model), at.at(i), future});
+  };
+
+  const double level = number(questions, "level");
+  std::vector<Question> result;
+  result.reserve(types.size());
+  for (size_t i = 0; i < types.size(); ++i) {
+    const bool repeats = i > 0 && key(i) == key(i - 1);
+    result.push_back({repeats ? result.back().quantity : quantity_of(i),
+                      loss_from(losses.at(i), constants.at(i)),
+                      value_named(kIntervalMethods, intervals.at(i)), level});
   }
   return result;
 }

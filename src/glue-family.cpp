@@ -15,20 +15,15 @@ Family from_formula(SEXP object) {
   const Rcpp::CharacterVector names = Rf_getAttrib(domains, R_NamesSymbol);
   const Numbers support = numbers(object, "support");
   Family family{text(object, "name"), {}, support.at(0), support.at(1)};
-  for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxParameters - 1); ++j) {
+  for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxUserParameters); ++j) {
     family.parameters.push_back(
-        {std::string(names[j]),
-         choice<Domain>(std::string(domains[j]), {"positive", "real", "unit"})});
+        {std::string(names[j]), value_named(kDomains, std::string(domains[j]))});
   }
   SEXP definition = field(object, "definition");
   const Numbers values = numbers(definition, "values");
-  Formula formula{choice<Formula::Kind>(text(definition, "kind"), {"cdf", "survival", "cumhaz"}),
-                  {}};
+  Formula formula{value_named(kFormulaKinds, text(definition, "kind")), {}};
   for (const std::string& step : Rcpp::as<std::vector<std::string>>(field(definition, "steps"))) {
-    formula.steps.push_back(
-        {choice<Formula::Op>(step, {"x", "parameter", "number", "negate", "exp", "log", "abs",
-                                    "pnorm", "lgamma", "+", "*", "/", "^", "pgamma"}),
-         values.at(formula.steps.size())});
+    formula.steps.push_back({value_named(kFormulaSteps, step), values.at(formula.steps.size())});
   }
   return formula_family(std::move(family), std::move(formula));
 }
@@ -46,16 +41,16 @@ std::shared_ptr<const Family> glue::family_from(SEXP family) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_families() {
-  constexpr std::array<const char*, 3> kDomains = {"positive", "real", "unit"};
   Rcpp::List families;
   for (const Family& family : registry()) {
     Rcpp::CharacterVector pars;
     for (const Parameter& parameter : family.parameters) {
-      pars.push_back(kDomains[static_cast<size_t>(parameter.domain)], parameter.name);
+      pars.push_back(name_of(kDomains, parameter.domain), parameter.name);
     }
     families.push_back(
         Rcpp::List::create(Rcpp::Named("name") = family.name, Rcpp::Named("pars") = pars,
                            Rcpp::Named("top") = family.support_parameter + 1,
+                           Rcpp::Named("regression") = family.regression_parameter + 1,
                            Rcpp::Named("support") = Numbers{family.lowest, family.highest}),
         family.name);
   }
@@ -67,12 +62,10 @@ Rcpp::List core_families() {
 Rcpp::NumericVector core_distribution(SEXP family, const std::string& what,
                                       const Rcpp::NumericVector& x, const Rcpp::List& parameters) {
   return glue::guarded([&] {
-    const auto function = glue::choice<Function>(
-        what, {"log_density", "log_hazard", "log_reversed_hazard", "log_cdf", "log_survival",
-               "log_cumhaz", "log_reversed_cumhaz", "mrl", "quantile_upper", "quantile_lower"});
+    const auto function = value_named(kFunctions, what);
     const auto definition = glue::family_from(family);
     std::vector<Rcpp::NumericVector> values(definition->size());
-    Columns columns;
+    ParameterColumns columns{};
     for (int j = 0; j < definition->size(); ++j) {
       values[j] = parameters.at(j);
       if (values[j].size() != 1 && values[j].size() != x.size()) Rcpp::stop("Unequal lengths.");
@@ -94,7 +87,7 @@ Rcpp::NumericVector core_distribution(SEXP family, const std::string& what,
 std::vector<int> core_inseparable(SEXP family, const std::vector<double>& fixed) {
   return glue::guarded([&] {
     const auto definition = glue::family_from(family);
-    Vector values{};
+    Parameters values{};
     unsigned free_mask = 0;
     for (int j = 0; j < definition->size(); ++j) {
       values[j] = fixed.at(j);
@@ -116,7 +109,7 @@ Rcpp::CharacterVector core_flaws(SEXP family, const Rcpp::NumericMatrix& links) 
     Distribution distribution(*definition, Scale::Link);
     Rcpp::CharacterVector flaws(links.nrow(), NA_STRING);
     for (int i = 0; i < links.nrow(); ++i) {
-      Vector link{};
+      Parameters link{};
       for (int j = 0; j < links.ncol(); ++j) link[j] = links(i, j);
       if (const auto flaw = describe_flaw(distribution, link)) flaws[i] = *flaw;
     }

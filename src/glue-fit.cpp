@@ -1,119 +1,77 @@
-// Making a Bayesian fit.
+// Making fits.
 #include "glue-problem.h"
-#include "montecarlo/diagnostics.h"
-#include "montecarlo/importance.h"
+#include "infer/bayes-fit.h"
 
 using namespace ordlife;
 using glue::Problem;
-using Rcpp::Named;
+using glue::to_r;
 
 namespace {
 
-Rcpp::NumericMatrix covariance(const Problem& problem, Posterior& posterior, const Numbers& means) {
-  const int size = problem.model.size();
-  Rcpp::NumericMatrix result(size, size);
-  for (int i = 0; i < size; ++i) {
-    for (int j = i; j >= 0; --j) {
-      const Quantity product{Quantity::Product,
-                             problem.parameter(i).at,
-                             nullptr,
-                             problem.model.free[j],
-                             {means[i], means[j]}};
-      const bool may_exist =
-          i == j ? !std::isnan(means[i]) : !std::isnan(result(i, i) + result(j, j));
-      try {
-        result(i, j) = may_exist ? posterior.moment(product, {}) : NA_REAL;
-      } catch (const Error&) {
-        result(i, j) = NA_REAL;
-      }
-      result(j, i) = result(i, j);
-    }
-  }
-  return result;
-}
-
-double mean_if_any(Posterior& posterior, const Quantity& quantity) {
-  try {
-    return posterior.moment(quantity, {});
-  } catch (const Error&) {
-    return kNaN;
-  }
-}
-
 // The draws, on the link scale, with their diagnostics.
-Rcpp::List describe_draws(const Problem& problem, const Cloud& cloud) {
-  const int size = problem.model.size();
-  Rcpp::NumericMatrix draws(static_cast<int>(cloud.size), size), diagnostics(size, 4);
+Rcpp::List describe_draws(const BayesFit& fit) {
+  if (fit.draws.size == 0) return {};
+  const auto size = static_cast<int>(fit.diagnostics.size());
+  Rcpp::NumericMatrix draws(static_cast<int>(fit.draws.size), size), diagnostics(size, 4);
   for (int j = 0; j < size; ++j) {
-    Numbers values = cloud.link[problem.model.free[j]];
-    std::copy(values.begin(), values.end(), &draws(0, j));
-    scores_to_values(transform_of(problem.parameter(j), *problem.model.family), values);
-    const Diagnostics found = cloud.log_weight.empty()
-                                  ? diagnose_chains(values, problem.method.chains.chains)
-                                  : diagnose_weights(values, cloud.log_weight);
+    std::copy(fit.draws.link[j].begin(), fit.draws.link[j].end(), &draws(0, j));
+    const Diagnostics& found = fit.diagnostics[j];
     int column = 0;
     for (double value : {found.rhat, found.ess_bulk, found.ess_tail, found.mcse_mean})
       diagnostics(j, column++) = value;
   }
-  return Rcpp::List::create(Named("draws") = draws, Named("log_weight") = cloud.log_weight,
-                            Named("diagnostics") = diagnostics);
+  return Rcpp::List::create(Rcpp::Named("draws") = draws,
+                            Rcpp::Named("log_weight") = fit.draws.log_weight,
+                            Rcpp::Named("diagnostics") = diagnostics);
 }
 
 }  // namespace
 
-// `questions` ask for each parameter's mean first.
+// `start` is empty, or has the link of each free coefficient.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
+  return glue::guarded([&] {
+    Problem problem(spec);
+    const Model& model = problem.model;
+    ModelObjective& objective = problem.fitter.likelihood();
+    objective.observe(problem.rows);
+    Vector extra(model.size());
+    for (int j = 0; j < model.size() && !start.empty(); ++j) extra[j] = start.at(j);
+    extra = model.from_user_links(extra);
+
+    const Mle mle(objective, find_highest(objective, start.empty() ? nullptr : &extra, kExactPeak));
+    const MleErrors errors(model, mle);
+    Rcpp::LogicalVector on_edge(model.size()), idle(model.size());
+    for (int j = 0; j < model.size(); ++j) {
+      on_edge[j] = mle.peak.on_edge(j);
+      idle[j] = mle.peak.idle[j];
+    }
+    return Rcpp::List::create(
+        Rcpp::Named("estimate") = to_r(mle.value), Rcpp::Named("se") = to_r(errors.se),
+        Rcpp::Named("link_se") = to_r(errors.link_se),
+        Rcpp::Named("vcov") = to_r(errors.covariance),
+        Rcpp::Named("link") = model.all_user_links(mle.link),
+        Rcpp::Named("log_likelihood") = mle.peak.value, Rcpp::Named("on_edge") = on_edge,
+        Rcpp::Named("idle") = idle, Rcpp::Named("unbounded") = mle.peak.is_unbounded);
+  });
+}
+
+// `questions` ask for each coefficient's mean first.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
   return glue::guarded([&] {
     Problem problem(spec);
-    const Method& method = problem.method;
-    ModelObjective& objective = problem.fitter.posterior();
-    const Mode mode = problem.fitter.mode(problem.rows, nullptr);
-    problem.link = objective.to_link(mode.z);
-
-    Cloud draws;
-    Numbers acceptance;
-    double log_mass = kNaN;
-    if (method.kind == Method::Mcmc) {
-      std::vector<Chain> chains;
-      problem.fitter.add_chains(problem.rows, mode, method.bootstrap.seed, chains);
-      run_chains(objective, method.chains, chains);
-      for (const Chain& chain : chains) acceptance.push_back(chain.acceptance);
-      draws = pool_draws(chains, 0, chains.size());
-    } else if (method.kind == Method::Importance) {
-      Random random(method.bootstrap.seed);
-      WeightedDraws weighted = importance_sample(objective, mode, method.chains.kept, random);
-      draws = std::move(weighted.cloud);
-      log_mass = weighted.log_mass;
-    }
-    const Rcpp::List sampling = draws.size > 0 ? describe_draws(problem, draws) : Rcpp::List();
-    const std::unique_ptr<Posterior> posterior = problem.posterior(std::move(draws));
-    const Rcpp::List answers =
-        glue::answer(*posterior, glue::questions_from(questions, problem.model));
-    const double sampled_log_mass = log_mass;
-    Numbers reference_means;
-    if (const double own_log_mass = posterior->log_mass(); !std::isnan(own_log_mass)) {
-      log_mass = own_log_mass;
-    } else if (method.kind != Method::EBayes && objective.size() <= kMaxGridSize) {
-      Quadrature reference(objective, mode, Accuracy::Study);
-      log_mass = reference.log_mass();
-      for (int j = 0; j < objective.size(); ++j) {
-        const bool exists = !std::isnan(glue::numbers(answers, "estimate")[j]);
-        reference_means.push_back(exists ? mean_if_any(reference, problem.parameter(j)) : kNaN);
-      }
-    }
-    const double mass_found = std::exp(sampled_log_mass - log_mass);
-    for (int j = 0; j < objective.size(); ++j) {
-      log_mass += problem.model.priors[j].log_constant(problem.model.parameter(j).domain);
-    }
-    return Rcpp::List::create(
-        Named("answers") = answers,
-        Named("vcov") = covariance(problem, *posterior, glue::numbers(answers, "estimate")),
-        Named("link") = problem.links(),
-        Named("log_likelihood") = objective.likelihood().value(problem.link),
-        Named("log_evidence") = std::isnan(log_mass) ? NA_REAL : log_mass,
-        Named("sampling") = sampling, Named("acceptance") = acceptance,
-        Named("mass_found") = mass_found, Named("reference_means") = reference_means,
-        Named("conjugate") = posterior->is_conjugate());
+    const BayesFit fit(problem.fitter, problem.rows,
+                       glue::questions_from(questions, problem.model));
+    return Rcpp::List::create(Rcpp::Named("answers") = to_r(fit.answers, fit.integration_error, 0),
+                              Rcpp::Named("vcov") = to_r(fit.covariance),
+                              Rcpp::Named("link") = problem.model.all_user_links(fit.mode),
+                              Rcpp::Named("log_likelihood") = fit.log_likelihood,
+                              Rcpp::Named("log_evidence") = to_r(Numbers{fit.log_evidence}),
+                              Rcpp::Named("sampling") = describe_draws(fit),
+                              Rcpp::Named("acceptance") = fit.acceptance,
+                              Rcpp::Named("mass_found") = fit.mass_found,
+                              Rcpp::Named("reference_means") = fit.reference_means,
+                              Rcpp::Named("conjugate") = fit.is_conjugate);
   });
 }

@@ -1,38 +1,76 @@
 // Samples and designs under a known distribution.
 #include "assess/information.h"
 #include "assess/rank-test.h"
-#include "design/positions.h"
 #include "design/residuals.h"
 #include "design/simulator.h"
-#include "glue-convert.h"
+#include "glue-problem.h"
 #include "study/replicates.h"
 
 using namespace ordlife;
-using Rcpp::Named;
+using glue::Fitted;
 
-// The values that differ from one sample to the next, for each part of each replicate. They are
+namespace {
+
+// For each drawn row, one of the source's rows with its covariates, from 1: its own if that fits.
+std::vector<int> source_rows(const Units& drawn, const Units& source, size_t offset,
+                             const Fitted& fitted) {
+  std::vector<int> rows;
+  if (!fitted.model.is_regression()) return rows;
+  const bool is_in_place = !fitted.sample.empty() && drawn.pattern == source.pattern;
+  for (size_t i = 0; i < drawn.size; ++i)
+    rows.push_back(
+        1 + static_cast<int>(is_in_place ? offset + i : fitted.first_rows[drawn.pattern[i]]));
+  return rows;
+}
+
+Rcpp::List to_r(const Positions& positions) {
+  return Rcpp::List::create(Rcpp::Named("x") = positions.x,
+                            Rcpp::Named("log_survival") = positions.log_survival);
+}
+
+// Calls `work` with the fit's sample and population.
+template <class Work>
+auto with_population(SEXP fit, Work&& work) {
+  return glue::guarded([&] {
+    const Fitted fitted(fit);
+    Distribution distribution(fitted.model.row_family(), Scale::Link);
+    Population population = fitted.model.population(distribution, fitted.link);
+    return work(fitted.sample, population);
+  });
+}
+
+}  // namespace
+
+// The fields that differ from one sample to the next, for each part of each replicate. They are
 // drawn from `design`, or without one from the design of the fit's own data. `stream` is the path
 // from the seed, so a study's replicate can be drawn again.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
                      const std::vector<double>& replicates) {
   return glue::guarded([&] {
-    const std::shared_ptr<const Family> family = glue::family_from(glue::field(fit, "family"));
-    const Sample parts = design == R_NilValue ? glue::sample_from(glue::field(fit, "data"))
-                                              : Sample{glue::design_from(design)};
-    Simulator simulator(parts, *family, glue::link_from(fit));
+    const bool has_design = design != R_NilValue;
+    const Fitted fitted(fit, has_design ? glue::RowsOf::Groups : glue::RowsOf::Sample);
+    const Sample source = has_design ? glue::design_for(design, fitted.model) : fitted.sample;
+    Distribution distribution(fitted.model.row_family(), Scale::Link);
+    Simulator simulator(source, fitted.model.population(distribution, fitted.link));
     const Streams streams(stream);
     Rcpp::List samples(replicates.size());
     for (R_xlen_t i = 0; i < samples.size(); ++i) {
       check_interrupt();
       Random random = streams.sample(static_cast<size_t>(replicates[i]) - 1);
-      Rcpp::List drawn;
-      for (const Part& part : simulator.draw(random)) {
-        drawn.push_back(Rcpp::List::create(Named("x") = part.x, Named("upper") = part.upper,
-                                           Named("status") = part.status,
-                                           Named("times") = part.times));
+      const Sample& drawn = simulator.draw(random);
+      Rcpp::List parts(drawn.size());
+      size_t offset = 0;
+      for (size_t k = 0; k < drawn.size(); ++k) {
+        Rcpp::List part = Rcpp::List::create(
+            Rcpp::Named("count") = drawn[k].units.count,
+            Rcpp::Named("row") = source_rows(drawn[k].units, source[k].units, offset, fitted));
+        for (const auto& [name, values] : drawn[k].scheme->drawn_fields(drawn[k].units))
+          part.push_back(values, name);
+        parts[static_cast<R_xlen_t>(k)] = part;
+        offset += source[k].units.size;
       }
-      samples[i] = drawn;
+      samples[i] = parts;
     }
     return samples;
   });
@@ -41,12 +79,11 @@ Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
 // What redrawing each part of the fit's data takes for granted: "" where its design is known.
 // [[Rcpp::export(rng = false)]]
 std::vector<std::string> core_redraw_assumptions(SEXP fit) {
-  return glue::guarded([&] {
-    const std::shared_ptr<const Family> family = glue::family_from(glue::field(fit, "family"));
-    std::vector<std::string> assumptions;
-    for (const Part& part : glue::sample_from(glue::field(fit, "data"))) {
-      assumptions.push_back(Censoring(part, family->lowest).assumptions());
-    }
+  return with_population(fit, [](const Sample& sample, Population& population) {
+    const Simulator simulator(sample, population);
+    std::vector<std::string> assumptions(sample.size());
+    for (size_t part = 0; part < sample.size(); ++part)
+      assumptions[part] = simulator.assumptions(part);
     return assumptions;
   });
 }
@@ -54,19 +91,38 @@ std::vector<std::string> core_redraw_assumptions(SEXP fit) {
 // [[Rcpp::export(rng = false)]]
 std::vector<double> core_link(SEXP distribution) {
   return glue::guarded([&] {
-    const Model model = glue::model_from(distribution);
-    return Numbers(model.link.begin(), model.link.begin() + model.family->size() + 1);
+    const Model model(glue::definition_from(distribution, glue::RowsOf::PartOfSample));
+    return model.all_user_links(Vector(model.size(), kNaN));
   });
 }
 
 // [[Rcpp::export(rng = false)]]
 std::vector<double> core_residuals(SEXP fit) {
-  return glue::guarded([&] {
-    const std::shared_ptr<const Family> family = glue::family_from(glue::field(fit, "family"));
-    Distribution distribution(*family, Scale::Link);
+  return with_population(fit, [](const Sample& sample, Population& population) {
     RankLaw ranks;
-    return exponential_residuals(glue::sample_from(glue::field(fit, "data")), distribution,
-                                 glue::link_from(fit), ranks);
+    return exponential_residuals(sample, population, ranks);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_residual_positions(SEXP fit) {
+  return with_population(fit, [](const Sample& sample, Population& population) {
+    return to_r(residual_positions(sample, population));
+  });
+}
+
+// The p-quantile of each row's own distribution.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_row_quantiles(SEXP fit, double p) {
+  return with_population(fit, [&](const Sample& sample, Population& population) {
+    Numbers quantiles, own;
+    for (const Part& part : sample) {
+      population.evaluate(Function::QuantileAtLogCumhaz,
+                          Numbers(part.units.size, std::log(-std::log1p(-p))), part.units.pattern,
+                          own);
+      quantiles.insert(quantiles.end(), own.begin(), own.end());
+    }
+    return quantiles;
   });
 }
 
@@ -74,11 +130,8 @@ std::vector<double> core_residuals(SEXP fit) {
 Rcpp::List core_positions(SEXP data, double rho) {
   return glue::guarded([&] {
     Rcpp::List parts;
-    for (const Part& part : glue::sample_from(data)) {
-      const Positions positions = plotting_positions(part, rho);
-      parts.push_back(Rcpp::List::create(Named("x") = positions.x,
-                                         Named("log_survival") = positions.log_survival));
-    }
+    for (const Part& part : glue::sample_from(data))
+      parts.push_back(to_r(part.scheme->positions(part.units, rho)));
     return parts;
   });
 }
@@ -87,34 +140,32 @@ Rcpp::List core_positions(SEXP data, double rho) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_design_variance(SEXP spec, const Rcpp::List& designs, SEXP questions) {
   return glue::guarded([&] {
-    const Model model = glue::model_from(spec);
-    const Vector link = glue::link_from(spec);
-    std::vector<Vector> gradients;
-    for (const Question& question : glue::questions_from(questions, model)) {
-      gradients.push_back(quantity_gradient(model, question.quantity, link));
-    }
-    Rcpp::NumericMatrix variances(static_cast<int>(gradients.size()),
-                                  static_cast<int>(designs.size()));
-    for (int d = 0; d < variances.ncol(); ++d) {
-      const Cholesky information(expected_information(model, glue::design_from(designs[d]), link),
-                                 model.size());
-      for (int q = 0; q < variances.nrow(); ++q) {
-        variances(q, d) = information.positive_definite()
-                              ? dot(gradients[q], information.solve(gradients[q]), model.size())
-                              : kInf;
-      }
-    }
-    return variances;
+    const Fitted fitted(spec);
+    std::vector<QuantityPtr> quantities;
+    for (const Question& question : glue::questions_from(questions, fitted.model))
+      quantities.push_back(question.quantity);
+    Sample parts;
+    for (SEXP design : designs) parts.push_back(glue::design_from(design).front());
+    const std::vector<Numbers> variances =
+        design_variances(fitted.model, fitted.link, parts, quantities);
+    Rcpp::NumericMatrix result(static_cast<int>(quantities.size()), static_cast<int>(parts.size()));
+    auto* next = result.begin();
+    for (const Numbers& column : variances) next = std::copy(column.begin(), column.end(), next);
+    return result;
   });
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_rank_test(SEXP data, SEXP settings) {
   return glue::guarded([&] {
-    const RankTest test = test_ranking(glue::sample_from(data).at(0),
-                                       static_cast<size_t>(glue::number(settings, "reps")),
-                                       glue::seed_from(settings));
-    return Rcpp::List::create(Named("statistic") = test.statistic,
-                              Named("expected") = test.expected, Named("p_value") = test.p_value);
+    glue::sample_from(data);  // It checks the lengths.
+    SEXP part = Rcpp::List(glue::field(data, "parts")).at(0);
+    if (!glue::has(part, "rank")) Fields::refuse("rank");
+    const RankTest test = test_ranking(
+        glue::numbers(part, "x"), glue::numbers(part, "rank"), glue::numbers(part, "set_size"),
+        static_cast<size_t>(glue::number(settings, "reps")), glue::seed_from(settings));
+    return Rcpp::List::create(Rcpp::Named("statistic") = test.statistic,
+                              Rcpp::Named("expected") = test.expected,
+                              Rcpp::Named("p_value") = test.p_value);
   });
 }

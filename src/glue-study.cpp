@@ -1,7 +1,6 @@
 // Studies. Outcomes and tallies cross to R as plain doubles.
 #include <cstring>
 
-#include "design/simulator.h"
 #include "glue-convert.h"
 #include "study/tally.h"
 
@@ -40,22 +39,51 @@ Rcpp::IntegerVector as_bits(const std::vector<FitReport>& reports) {
   return bits;
 }
 
+std::shared_ptr<const Model> model_of_groups(SEXP spec) {
+  return std::make_shared<const Model>(glue::definition_from(spec, glue::RowsOf::Groups));
+}
+
+// The field `rho` is assumed in place of the design's, or is NA to be estimated.
+std::vector<std::shared_ptr<const Scheme>> assumed_schemes(SEXP spec, const Sample& design) {
+  const double rho = glue::number(spec, "rho");
+  std::vector<std::shared_ptr<const Scheme>> schemes;
+  for (const Part& part : design) {
+    const std::shared_ptr<const Scheme> other =
+        glue::has(spec, "rho")
+            ? part.scheme->with_rho(std::isnan(rho) ? std::nullopt : std::optional(rho))
+            : nullptr;
+    schemes.push_back(other ? other : part.scheme);
+  }
+  return schemes;
+}
+
+Estimator estimator_from(SEXP spec, SEXP design, const Model& truth) {
+  using namespace glue;
+  SEXP questions = field(spec, "questions");
+  Estimator estimator{
+      model_of_groups(spec), method_from(spec), {}, numbers(spec, "truths"), {}, {}};
+  estimator.method.accuracy = Accuracy::Study;
+  estimator.schemes = assumed_schemes(spec, design_for(design, *estimator.model));
+  estimator.questions = questions_from(questions, *estimator.model);
+  estimator.truths.resize(estimator.questions.size());
+  Numbers rows = numbers(questions, "place");
+  rows.resize(estimator.questions.size());
+  SEXP places = field(questions, has(questions, "truth_places") ? "truth_places" : "places");
+  for (size_t q = 0; q < rows.size(); ++q) {
+    const bool is_future = estimator.questions[q].quantity->as_future() != nullptr;
+    estimator.true_places.push_back(is_future ? place_from(places, rows[q], truth) : Place(truth));
+  }
+  return estimator;
+}
+
 Scenario scenario_from(SEXP list) {
   using namespace glue;
-  Scenario scenario{model_from(field(list, "truth")),
-                    {design_from(field(list, "design"))},
-                    Streams(numbers(list, "stream")),
-                    {}};
-  scenario.truth.link[scenario.truth.family->size()] = scenario.design[0].rho;
-  for (SEXP spec : Rcpp::List(field(list, "estimators"))) {
-    Estimator estimator{
-        model_from(spec), method_from(spec), {}, numbers(spec, "truths"), std::nullopt};
-    estimator.method.accuracy = Accuracy::Study;
-    estimator.questions = questions_from(field(spec, "questions"), estimator.model);
-    estimator.truths.resize(estimator.questions.size());
-    if (has(spec, "rho")) estimator.rho = number(spec, "rho");
-    scenario.estimators.push_back(std::move(estimator));
-  }
+  const std::shared_ptr<const Model> truth = model_of_groups(field(list, "truth"));
+  if (truth->size() > 0) Fields::refuse("truth");
+  Scenario scenario{
+      truth, design_for(field(list, "design"), *truth), Streams(numbers(list, "stream")), {}};
+  for (SEXP spec : Rcpp::List(field(list, "estimators")))
+    scenario.estimators.push_back(estimator_from(spec, field(list, "design"), *truth));
   return scenario;
 }
 
@@ -77,17 +105,19 @@ Rcpp::NumericMatrix core_replicates(SEXP list, double done, int count, int threa
   });
 }
 
-// The future values that those replicates try to predict.
+// The future values that those replicates try to predict, at the first row of `places`.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> core_futures(SEXP list, double done, int count, double rank, double size) {
+std::vector<double> core_futures(SEXP list, double done, int count, double rank, double size,
+                                 SEXP places = R_NilValue) {
   return glue::guarded([&] {
     const Scenario scenario = scenario_from(list);
-    Simulator simulator(scenario.design, *scenario.truth.family, scenario.truth.link);
+    Distribution distribution(scenario.truth->row_family(), Scale::Link);
+    const Place place = glue::place_from(places, 1, *scenario.truth);
     const Future future = Future::order_statistic(rank, size);
     Numbers values(count);
     for (int i = 0; i < count; ++i) {
       Random random = scenario.streams.future(static_cast<size_t>(done) + i, future);
-      values[i] = simulator.draw_future(future, random);
+      values[i] = draw_future(future, place, distribution, random);
     }
     return values;
   });

@@ -27,15 +27,6 @@ std::string text(SEXP list, const char* name) {
   return has(list, name) ? Rcpp::as<std::string>(field(list, name)) : std::string();
 }
 
-size_t position(const std::string& name, std::initializer_list<const char*> names) {
-  const auto* found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) {
-    throw Error(Cause::Input,
-                "An object is damaged: it has the unknown kind \"" + name + "\". Make it again.");
-  }
-  return found - names.begin();
-}
-
 void signal_error(const Error& error) {
   const Rcpp::Function abort = Rcpp::Environment::namespace_env("ordlife").get("abort");
   Rcpp::List fields;

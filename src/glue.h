@@ -21,13 +21,6 @@ double number(SEXP list, const char* name, double otherwise = kNaN);
 Numbers numbers(SEXP list, const char* name);
 std::string text(SEXP list, const char* name);
 
-// The position of a string among `names`, as an enumeration in the same order.
-size_t position(const std::string& name, std::initializer_list<const char*> names);
-template <class Enum>
-Enum choice(const std::string& name, std::initializer_list<const char*> names) {
-  return static_cast<Enum>(position(name, names));
-}
-
 std::shared_ptr<const Family> family_from(SEXP family);
 
 [[noreturn]] void signal_error(const Error& error);

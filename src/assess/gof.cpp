@@ -4,6 +4,7 @@
 
 #include "design/follow-up.h"
 #include "design/residuals.h"
+#include "infer/mle.h"
 
 namespace ordlife {
 namespace {
@@ -14,16 +15,9 @@ constexpr double kSameLevel = 1e-9;
 // A redrawn distance this near to the sample's own, in relative terms, reaches it.
 constexpr double kSameDistance = 1e-6;
 
-bool is_censored(const Part& part) {
-  for (size_t i = 0; i < part.size; ++i) {
-    if (!part.failed(i)) return true;
-  }
-  return part.units() > static_cast<double>(part.size);
-}
-
 bool is_censored(const Sample& sample) {
   return std::any_of(sample.begin(), sample.end(),
-                     [](const Part& part) { return is_censored(part); });
+                     [](const Part& part) { return part.scheme->is_censored(part.units); });
 }
 
 // The integral of gap^2 / v as v rises by the factor exp(log_ratio), and the gap moves in step with
@@ -78,23 +72,29 @@ double start_of_range(const std::vector<Observation>& observations) {
 
 // Where the top of the support is estimated by the largest value, that value's residual is
 // infinite in every sample, and says nothing about the fit.
-Distances distances_at(const Sample& sample, bool as_censored, ModelObjective& objective,
-                       const Vector& link, RankLaw& ranks) {
-  const bool has_free_top = objective.model().support_coordinate() >= 0;
+Distances distances_at(const Sample& sample, bool as_censored, const Model& model,
+                       Population population, RankLaw& ranks) {
+  const bool has_free_top = model.support_coordinate() >= 0;
   const auto is_forced = [&](double residual) {
     return has_free_top && !(residual > 0 && residual < kInf);
   };
   if (as_censored) {
-    std::vector<Observation> seen =
-        exponential_observations(sample, objective.distribution(), link, ranks);
+    std::vector<Observation> seen = exponential_observations(sample, population, ranks);
     const auto is_at_top = [&](const Observation& one) {
       return one.lower == one.upper && is_forced(one.lower);
     };
     seen.erase(std::remove_if(seen.begin(), seen.end(), is_at_top), seen.end());
     return censored_distances(seen);
   }
-  Numbers residuals = exponential_residuals(sample, objective.distribution(), link, ranks);
-  residuals.erase(std::remove_if(residuals.begin(), residuals.end(), is_forced), residuals.end());
+  const Numbers values = exponential_residuals(sample, population, ranks);
+  std::vector<Residual> residuals;
+  residuals.reserve(values.size());
+  auto value = values.begin();
+  for (const Part& part : sample) {
+    for (size_t i = 0; i < part.units.size; ++i, ++value) {
+      if (!is_forced(*value)) residuals.push_back({*value, part.units.count_of(i)});
+    }
+  }
   return distances(std::move(residuals));
 }
 
@@ -109,24 +109,32 @@ BootstrapPlan with_own_stream(BootstrapPlan plan, const Distances& observed) {
 
 }  // namespace
 
-Distances distances(Numbers residuals) {
-  for (double& residual : residuals) residual = std::isnan(residual) ? kInf : residual;
-  std::sort(residuals.begin(), residuals.end());
-  // A failure at 0 was rounded down, and would make the Anderson-Darling distance infinite in any
-  // model. Such failures take their expected places below the first positive one.
-  const auto positive = std::upper_bound(residuals.begin(), residuals.end(), 0.0);
-  const auto zeros = positive == residuals.end() ? 0 : positive - residuals.begin();
-  for (std::ptrdiff_t k = 0; k < zeros && *positive < kInf; ++k) {
-    residuals[k] = *positive * static_cast<double>(k + 1) / static_cast<double>(zeros + 1);
+Distances distances(std::vector<Residual> residuals) {
+  double n = 0, zeros = 0, least_positive = kInf;
+  for (auto& [value, count] : residuals) {
+    if (std::isnan(value)) value = kInf;
+    n += count;
+    if (value > 0) {
+      least_positive = std::min(least_positive, value);
+    } else {
+      zeros += count;
+    }
   }
-  const auto n = static_cast<double>(residuals.size());
-  double ks = 0, ad = -n, cvm = 1 / (12 * n), middle = 0.5 / n;
-  for (double residual : residuals) {
-    const double gap = -std::expm1(-residual) - middle;
-    ks = std::max(ks, std::abs(gap) + 0.5 / n);
-    ad -= 2 * (middle * log1mexp(-residual) - (1 - middle) * residual);
-    cvm += square(gap);
-    middle += 1 / n;
+  std::sort(residuals.begin(), residuals.end(),
+            [](const Residual& a, const Residual& b) { return a.value < b.value; });
+
+  double ks = 0, ad = -n, cvm = 0, below = 0;
+  for (auto [value, count] : residuals) {
+    // A failure at 0 was rounded down, and would make the Anderson-Darling distance infinite in any
+    // model. Such failures take their expected places below the first positive one.
+    if (value <= 0 && least_positive < kInf)
+      value = least_positive * (below + (count + 1) / 2) / (zeros + 1);
+    const double step = count / n, middle = (below + count / 2) / n;
+    const double gap = -std::expm1(-value) - middle;
+    ks = std::max(ks, std::abs(gap) + step / 2);
+    ad -= 2 * count * (middle * log1mexp(-value) - (1 - middle) * value);
+    cvm += count * (square(gap) + square(step) / 12);
+    below += count;
   }
   return {ks, ad, cvm};
 }
@@ -165,24 +173,28 @@ FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
     std::array<size_t, 3> reached{};
     size_t failed = 0;
   };
-  ModelObjective objective(model, Goal::Likelihood);
+  Distribution distribution(model.row_family(), Scale::Link);
   std::vector<RankLaw> ranks(plan.threads);
   const bool censored = is_censored(sample);
-  FitTest test{distances_at(sample, censored, objective, link, ranks[0]), {}, 0};
+  FitTest test{
+      distances_at(sample, censored, model, model.population(distribution, link), ranks[0]), {}, 0};
   std::vector<Tally> tallies(plan.threads);
-  bootstrap(model, sample, link, with_own_stream(plan, test.statistic), [&](const Redraw& redraw) {
-    Tally& tally = tallies[redraw.worker];
-    if (model.size() > 0 && redraw.fit == nullptr) {
-      ++tally.failed;
-      return;
-    }
-    const Distances found =
-        distances_at(redraw.sample, censored || is_censored(redraw.sample), redraw.objective,
-                     redraw.fit ? redraw.fit->link : link, ranks[redraw.worker]);
-    for (size_t i = 0; i < found.size(); ++i) {
-      if (found[i] >= test.statistic[i] * (1 - kSameDistance)) ++tally.reached[i];
-    }
-  });
+  bootstrap(model, sample, link, refitting_mle(model, link), with_own_stream(plan, test.statistic),
+            [&](const Redraw& redraw) {
+              Tally& tally = tallies[redraw.worker];
+              if (model.size() > 0 && redraw.estimate == nullptr) {
+                ++tally.failed;
+                return;
+              }
+              const Distances found = distances_at(
+                  redraw.sample, censored || is_censored(redraw.sample), model,
+                  model.population(redraw.distribution,
+                                   redraw.estimate != nullptr ? redraw.estimate->link : link),
+                  ranks[redraw.worker]);
+              for (size_t i = 0; i < found.size(); ++i) {
+                if (found[i] >= test.statistic[i] * (1 - kSameDistance)) ++tally.reached[i];
+              }
+            });
   for (const Tally& tally : tallies) test.failed += tally.failed;
   for (size_t i = 0; i < test.p_value.size(); ++i) {
     size_t reached = 1;

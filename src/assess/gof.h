@@ -12,8 +12,13 @@ namespace ordlife {
 // Kolmogorov-Smirnov, Anderson-Darling and Cramer-von Mises.
 using Distances = std::array<double, 3>;
 
+struct Residual {
+  double value;
+  double count;
+};
+
 // From the standard exponential distribution.
-Distances distances(Numbers residuals);
+Distances distances(std::vector<Residual> residuals);
 
 // The same for Turnbull's estimate, over the range that was observed.
 //

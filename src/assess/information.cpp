@@ -3,11 +3,12 @@
 #include <iterator>
 #include <map>
 
-#include "design/at-risk.h"
 #include "design/ranking.h"
 #include "math/adaptive.h"
 #include "math/error.h"
+#include "math/linear.h"
 #include "math/threads.h"
+#include "model/stencil.h"
 
 namespace ordlife {
 namespace {
@@ -20,7 +21,6 @@ constexpr double kLargestError = 2e-5;
 // The share of the failures that may lie where doubles cannot follow. A squared score of about
 // log(share)^2 there keeps their effect near kLargestError.
 constexpr double kLargestLoss = 1e-7;
-constexpr double kLogNegligible = -50;
 
 // The inputs of a traced term, after the parameters.
 enum Input : std::uint8_t { kX = kMaxParameters, kRank, kSetSize, kConstant };
@@ -53,26 +53,31 @@ class InformationSum {
   size_t weight() const { return lost() + 1; }
 
   Distribution distribution_;
-  const Vector& link_;
+  Parameters link_;
   Tail tail_;
   size_t size_;
   std::unique_ptr<Machine> machine_;
-  Matrix information_{};
+  Matrix information_;
 };
 
 InformationSum::InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term)
-    : distribution_(*model.family, Scale::Link), link_(link), tail_(tail), size_(model.size()) {
+    : distribution_(model.family(), Scale::Link),
+      link_(model.shared_parameters(link)),
+      tail_(tail),
+      size_(model.size()),
+      information_(model.size()) {
   Graph graph;
-  const Family& family = *model.family;
+  const Family& family = model.family();
   const Logs logs =
       term(family.curves(graph.input(kX), parameter_inputs(graph, family, Scale::Link)), graph);
   Exprs outputs;
-  for (int j : model.free) outputs.push_back(derivative(logs.likelihood, graph.input(j)));
+  for (int j = 0; j < model.size(); ++j)
+    outputs.push_back(derivative(logs.likelihood, graph.input(model.parameter_of(j))));
   outputs.push_back(logs.weight);
   Machine::Shapes shapes{};
   shapes[kX] = kPoints;
   machine_ = std::make_unique<Machine>(outputs, shapes, Extent{1, padded(kNodes)}, false);
-  for (int j = 0; j < family.size(); ++j) machine_->set(j, link[j]);
+  for (int j = 0; j < family.size(); ++j) machine_->set(j, link_[j]);
 }
 
 void InformationSum::evaluate(const Nodes& level, const LogWeight& log_weight,
@@ -142,27 +147,10 @@ void InformationSum::add(const Numbers& breaks, const LogWeight& log_weight) {
   }
 }
 
-// Rising log growths, a few standard deviations apart, over all of the law that matters.
-Numbers breaks_of(const Growth& growth) {
-  constexpr size_t kNodesApart = 16;
-  Numbers breaks = {growth.rule.rising.front().log_growth};
-  for (const auto* side : {&growth.rule.rising, &growth.rule.falling}) {
-    for (size_t i = 1; i < side->size(); ++i) {
-      const bool is_last = (*side)[i].log_weight < kLogNegligible;
-      if (is_last || i % kNodesApart == 0) breaks.push_back((*side)[i].log_growth);
-      if (is_last) break;
-    }
-  }
-  std::sort(breaks.begin(), breaks.end());
-  return breaks;
-}
-
 // A unit's score is that of its density times the chance of its rank.
-Matrix ranked_information(const Model& model, const Part& design, const Vector& link) {
-  static const Numbers unranked = breaks_of(Growth::records(1, 1));
-  std::map<std::pair<double, double>, double> counts;
-  for (size_t i = 0; i < design.rank.size(); ++i) ++counts[{design.rank[i], design.set_size[i]}];
-  const double rho = design.rho;
+Matrix ranked_information(const Model& model, const Vector& link,
+                          const InformationIntegrals::RankCounts& counts, double rho) {
+  static const Numbers unranked = Growth::records(1, 1).breaks();
   InformationSum sum(model, link, Tail::Upper, [&](const Curves& at, Graph& graph) {
     const Expr r = graph.input(kRank), m = graph.input(kSetSize);
     if (rho == 1) {
@@ -175,7 +163,7 @@ Matrix ranked_information(const Model& model, const Part& design, const Vector& 
   for (const auto& entry : counts) {
     const double r = entry.first.first, m = entry.first.second, log_count = std::log(entry.second);
     const Growth growth = Growth::order_statistic(r, m);
-    Numbers breaks = breaks_of(growth);
+    Numbers breaks = growth.breaks();
     if (rho < 1) {  // The unit's law lies between that of its rank and that of any unit.
       const double lowest = breaks.front(), highest = breaks.back();
       std::copy_if(unranked.begin(), unranked.end(), std::back_inserter(breaks),
@@ -196,7 +184,7 @@ Matrix ranked_information(const Model& model, const Part& design, const Vector& 
 // the expected number at risk. No unit is at risk beyond the log cumulative hazard `end`.
 Matrix hazard_information(const Model& model, const Vector& link, Tail tail, double end,
                           const InformationSum::LogWeight& log_at_risk) {
-  if (end == -kInf) return {};
+  if (end == -kInf) return Matrix(model.size());
   InformationSum sum(model, link, tail, [&](const Curves& at, Graph& graph) {
     return InformationSum::Logs{tail == Tail::Upper ? at.log_hazard : at.log_reversed_hazard,
                                 graph.constant(0)};
@@ -207,103 +195,132 @@ Matrix hazard_information(const Model& model, const Vector& link, Tail tail, dou
   return sum.information();
 }
 
-// A unit is at risk until it fails, the time is up, or enough of the others have failed.
-Matrix life_test_information(const Model& model, const Part& design, const Vector& link) {
-  const auto units = static_cast<double>(design.size);
-  const bool stops_early = design.failures < units;
-  const Growth others =
-      stops_early ? Growth::order_statistic(design.failures, units - 1) : Growth::records(1, 1);
-  double end = breaks_of(others).back();
-  if (!std::isnan(design.time)) {
-    Distribution distribution(*model.family, Scale::Link);
-    end = std::min(end, distribution.evaluate(Function::LogCumhaz, design.time, link));
+// Of the free links, from one sample of a design.
+class ExpectedInformation : public InformationIntegrals {
+ public:
+  ExpectedInformation(const Model& model, const Vector& link)
+      : model_(model), link_(link), total_(model.size()) {}
+
+  void add_ranked_units(const RankCounts& counts, double rho) override {
+    add(ranked_information(model_, link_, counts, rho));
   }
-  return hazard_information(model, link, Tail::Upper, end, [&](double level) {
-    return std::log(units) - std::exp(level) +
-           (stops_early ? others.log_tail(level, Tail::Upper) : 0);
-  });
-}
+  void add_counting_process(Tail tail, double end, const LogAtRisk& log_at_risk) override {
+    add(hazard_information(model_, link_, tail, end, log_at_risk));
+  }
+  double log_cumhaz(double time) override {
+    return Distribution(model_.family(), Scale::Link)
+        .evaluate(Function::LogCumhaz, time, model_.shared_parameters(link_));
+  }
+
+  const Matrix& total() const { return total_; }
+
+ private:
+  void add(const Matrix& part) {
+    for (int i = 0; i < part.size(); ++i) {
+      for (int j = 0; j < part.size(); ++j) total_[i][j] += part[i][j];
+    }
+  }
+
+  const Model& model_;
+  const Vector& link_;
+  Matrix total_;
+};
 
 // Richardson's extrapolation of central differences, at steps that shrink until two results agree
 // within kAgreement of the slope or of `floor`. NaN if none do.
-template <class F>
-double checked_slope(F&& f, double step, double floor) {
+template <class Difference>
+double checked_slope(Difference&& difference_over, double step, double floor) {
   constexpr double kAgreement = 1e-7;
   constexpr int kMostHalvings = 30;
   double last_difference = kNaN, last_slope = kNaN;
   for (int i = 0; i < kMostHalvings; ++i, step /= 2) {
-    const double difference = (f(step) - f(-step)) / (2 * step);
+    const double difference = difference_over(step);
     const double slope = difference + (difference - last_difference) / 3;
     if (std::isfinite(slope) &&
-        std::abs(slope - last_slope) <= kAgreement * std::max(std::abs(slope), floor)) {
+        std::abs(slope - last_slope) <= kAgreement * std::max(std::abs(slope), floor))
       return slope;
-    }
     last_difference = difference;
     last_slope = slope;
   }
   return kNaN;
 }
 
-}  // namespace
-
-Matrix expected_information(const Model& model, const Part& design, const Vector& link) {
-  if (design.kind == Part::Rss) return ranked_information(model, design, link);
-  if (design.kind == Part::Records) {
-    const Growth last = Growth::records(static_cast<double>(design.size), design.k);
-    return hazard_information(model, link, design.tail, breaks_of(last).back(), [&](double level) {
-      return std::log(design.k) + last.log_tail(level, Tail::Upper);
-    });
-  }
-  if (design.kind == Part::Progressive) {
-    const ProgressiveAtRisk at_risk(design);
-    return hazard_information(model, link, Tail::Upper, std::log(at_risk.end()),
-                              [&](double level) { return std::log(at_risk(std::exp(level))); });
-  }
-  return life_test_information(model, design, link);
+// A real parameter may have any unit; its standard error from one lifetime has the same.
+double unit_of_link(const Model& model, const Vector& link, int j) {
+  if (model.coefficient(j).domain != Domain::Real) return 1;
+  const double end = Growth::records(1, 1).breaks().back();
+  return 1 / std::sqrt(hazard_information(model, link, Tail::Upper, end,
+                                          [](double level) { return -std::exp(level); })[j][j]);
 }
 
+// Of the quantity's value, in the free links.
 Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link) {
   constexpr double kFirstStep = 0.01;
   constexpr double kNegligibleSlope = 1e-3;
-  Distribution distribution(*model.family, Scale::Link);
-  const Transform map = transform_of(quantity, *model.family);
-  const double score = score_at(distribution, quantity, link);
-  Vector gradient{};
-  if (!std::isfinite(score)) {  // The value is at an end of its range, or does not exist.
-    gradient.fill(std::isfinite(map.value_at_link(score)) ? 0 : kNaN);
+  Distribution distribution(model.family(), Scale::Link);
+  const Transform& map = quantity.transform();
+  const double centre = quantity.evaluate_at(distribution, link);
+  // The value may be at an end of its range, or not exist.
+  if (!std::isfinite(centre))
+    return Vector(model.size(), std::isfinite(map.value_at_link(centre)) ? 0 : kNaN);
+  Vector gradient(model.size());
+  if (const int j = quantity.properties().coordinate; j >= 0) {
+    gradient[j] = std::exp(map.log_slope(centre));
     return gradient;
   }
-  if (const int j = model.coordinate(quantity.parameter()); j >= 0) {
-    gradient[j] = std::exp(map.log_slope(score));
-    return gradient;
-  }
+
   const auto quantile = [&](double p) {
-    return distribution.evaluate(Function::QuantileAtLogCumhaz, std::log(-std::log1p(-p)), link);
+    return quantile_quantity(Place(model), p)->evaluate_at(distribution, link);
   };
-  const double score_unit = map.link == Transform::Identity ? quantile(0.75) - quantile(0.25) : 1;
+  const double own_unit = map.link == Transform::Identity ? quantile(0.75) - quantile(0.25) : 1;
   for (int j = 0; j < model.size(); ++j) {
-    // A real parameter may have any unit; its standard error from one lifetime has the same.
-    double unit = 1;
-    if (model.parameter(j).domain == Domain::Real) {
-      Part one_lifetime;
-      one_lifetime.size = 1;
-      unit = 1 / std::sqrt(expected_information(model, one_lifetime, link)[j][j]);
-    }
-    const auto moved = [&](double step) {
+    const auto link_at = [&](double distance) {
       Vector point = link;
-      point[model.free[j]] += step;
-      return score_at(distribution, quantity, point);
+      point[j] += distance;
+      return point;
     };
+    const auto difference_over = [&](double step) {
+      Stencil stencil;
+      stencil.add(link_at, step);
+      return stencil.slopes(distribution, quantity)[0];
+    };
+    const double unit = unit_of_link(model, link, j);
     const double slope =
-        checked_slope(moved, kFirstStep * unit, kNegligibleSlope * score_unit / unit);
+        checked_slope(difference_over, kFirstStep * unit, kNegligibleSlope * own_unit / unit);
     if (std::isnan(slope)) {
-      throw Error(Cause::Numerical, "A target has no derivative in `" + model.parameter(j).name +
-                                        "` that can be resolved at this `truth`. Compare the "
-                                        "designs with `run_study()`.");
+      throw Error(
+          Cause::Numerical,
+          "A target has no derivative in `" + model.coefficient(j).name +
+              "` that can be resolved at this `truth`. Compare the designs with `run_study()`.");
     }
-    gradient[j] = slope * std::exp(map.log_slope(score));
+    gradient[j] = slope * std::exp(map.log_slope(centre));
   }
   return gradient;
+}
+
+}  // namespace
+
+std::vector<Numbers> design_variances(const Model& model, const Vector& link, const Sample& designs,
+                                      const std::vector<QuantityPtr>& quantities) {
+  if (model.is_regression())
+    throw Error(Cause::Input, "A regression has no expected information here. Use `run_study()`.");
+  std::vector<Vector> gradients;
+  gradients.reserve(quantities.size());
+  for (const QuantityPtr& quantity : quantities)
+    gradients.push_back(quantity_gradient(model, *quantity, link));
+  std::vector<Numbers> variances;
+  for (const Part& design : designs) {
+    ExpectedInformation expected(model, link);
+    design.scheme->add_information(design.units.size, expected);
+    const Cholesky information(expected.total());
+    Numbers& own = variances.emplace_back();
+    for (const Vector& gradient : gradients) {
+      own.push_back(information.positive_definite()
+                        ? dot(gradient, information.solve(gradient), model.size())
+                        : kInf);
+    }
+  }
+  return variances;
 }
 
 }  // namespace ordlife

@@ -1,15 +1,15 @@
 // Expected Fisher information, for planning.
 #pragma once
 
-#include "model/model-objective.h"
+#include <vector>
+
 #include "model/quantity.h"
 
 namespace ordlife {
 
-// Of the free links, from one sample of this design. Fails if the integral misses its tolerance.
-Matrix expected_information(const Model& model, const Part& design, const Vector& link);
-
-// The gradient of the quantity's value in the free links.
-Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link);
+// The large-sample variance of each quantity's estimate, from one sample of each design; infinite
+// where the design does not identify the model. Fails if an integral misses its tolerance.
+std::vector<Numbers> design_variances(const Model& model, const Vector& link, const Sample& designs,
+                                      const std::vector<QuantityPtr>& quantities);
 
 }  // namespace ordlife

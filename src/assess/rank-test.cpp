@@ -30,24 +30,25 @@ double discordance(const Strata& strata, const Numbers& x) {
 
 }  // namespace
 
-RankTest test_ranking(const Part& part, size_t reps, Seed seed) {
+RankTest test_ranking(const Numbers& values, const Numbers& rank, const Numbers& set_size,
+                      size_t reps, Seed seed) {
   Strata strata;
-  for (size_t i = 0; i < part.size; ++i) strata[part.rank[i] / (part.set_size[i] + 1)].push_back(i);
-  RankTest test{discordance(strata, part.x), 0, 1};
+  for (size_t i = 0; i < values.size(); ++i) strata[rank[i] / (set_size[i] + 1)].push_back(i);
+  RankTest test{discordance(strata, values), 0, 1};
 
   // Simulated samples get the observed values, in their own order, and so the same ties.
-  Numbers sorted = part.x, x(part.size);
+  Numbers sorted = values, x(values.size());
   std::sort(sorted.begin(), sorted.end());
-  std::vector<std::pair<double, size_t>> odds(part.size);
+  std::vector<std::pair<double, size_t>> odds(values.size());
   Random random(seed);
   for (size_t rep = 0; rep < reps; ++rep) {
     check_interrupt();
-    for (size_t i = 0; i < part.size; ++i) {
-      const double below = random.gamma(part.rank[i]);
-      odds[i] = {below / random.gamma(part.set_size[i] - part.rank[i] + 1), i};
+    for (size_t i = 0; i < values.size(); ++i) {
+      const double below = random.gamma(rank[i]);
+      odds[i] = {below / random.gamma(set_size[i] - rank[i] + 1), i};
     }
     std::sort(odds.begin(), odds.end());
-    for (size_t i = 0; i < part.size; ++i) x[odds[i].second] = sorted[i];
+    for (size_t i = 0; i < values.size(); ++i) x[odds[i].second] = sorted[i];
     const double simulated = discordance(strata, x);
     test.expected += simulated / static_cast<double>(reps);
     if (simulated >= test.statistic) ++test.p_value;

@@ -5,7 +5,7 @@
 // the design, and is simulated.
 #pragma once
 
-#include "design/sample.h"
+#include "math/constants.h"
 #include "math/random.h"
 
 namespace ordlife {
@@ -16,6 +16,7 @@ struct RankTest {
   double p_value;
 };
 
-RankTest test_ranking(const Part& part, size_t reps, Seed seed);
+RankTest test_ranking(const Numbers& values, const Numbers& rank, const Numbers& set_size,
+                      size_t reps, Seed seed);
 
 }  // namespace ordlife

@@ -1,5 +1,8 @@
 #include "design/at-risk.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "math/error.h"
 #include "math/threads.h"
 
@@ -15,15 +18,14 @@ constexpr size_t kMostFailures = 1'000'000;
 
 }  // namespace
 
-ProgressiveAtRisk::ProgressiveAtRisk(const Part& design) {
-  if (design.size > kMostFailures) {
+ProgressiveAtRisk::ProgressiveAtRisk(const Numbers& at_risk) {
+  const size_t failures = at_risk.size() - 1;
+  if (failures > kMostFailures) {
     throw Error(Cause::Input,
                 "The information of a progressive test is limited to 1,000,000 "
                 "failures, and this has " +
-                    std::to_string(design.size) + ". Plan a smaller one in proportion.");
+                    std::to_string(failures) + ". Plan a smaller one in proportion.");
   }
-  Numbers at_risk = {design.units()};  // after each number of failures
-  for (double removed : design.removed) at_risk.push_back(at_risk.back() - 1 - removed);
   // `chance` is that of each number of failures from `first` on.
   Numbers chance = {1};
   for (size_t first = 0; !chance.empty();) {
@@ -31,7 +33,7 @@ ProgressiveAtRisk::ProgressiveAtRisk(const Part& design) {
     Span span{end_, at_risk[first], {}};
     const double* rate = &at_risk[first];
     const double per_step = 1 / span.rate;
-    chance.resize(std::min(chance.size() + kMostSteps, design.size - first));
+    chance.resize(std::min(chance.size() + kMostSteps, failures - first));
     Numbers next(chance.size());
     double poisson = std::exp(-kMeanSteps);
     for (size_t step = 0; step < kMostSteps; ++step) {

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "design/sample.h"
+#include "math/constants.h"
 
 namespace ordlife {
 
@@ -12,7 +12,8 @@ namespace ordlife {
 // discrete chain that steps at the events of a Poisson process of rate r.
 class ProgressiveAtRisk {
  public:
-  explicit ProgressiveAtRisk(const Part& design);
+  // `at_risk` has the units that remain after each number of failures, from none.
+  explicit ProgressiveAtRisk(const Numbers& at_risk);
 
   double operator()(double cumhaz) const;
   // Beyond this cumulative hazard the test has ended, to double precision.

@@ -1,24 +1,12 @@
 #include "design/censoring.h"
 
+#include <map>
+#include <numeric>
+
 #include "math/error.h"
 
 namespace ordlife {
 namespace {
-
-bool is_one_sided(Seen seen) { return seen == Seen::Left || seen == Seen::Right; }
-
-// The units whose scheme has to be inferred.
-std::vector<Observation> units_without_design(const Part& part) {
-  if (part.kind == Part::Censored) {
-    const bool has_design = part.x.empty() || !std::isnan(part.failures) || !std::isnan(part.time);
-    return has_design ? std::vector<Observation>() : observations_of(part);
-  }
-  std::vector<Observation> units;
-  for (size_t i = 0; i < part.status.size(); ++i) {
-    units.push_back({-kInf, part.x[i], part.failed(i) ? part.x[i] : kInf});
-  }
-  return units;
-}
 
 // Turnbull's estimate as steps, each in the middle of its cell.
 Steps nonparametric_law(const std::vector<Observation>& units) {
@@ -39,10 +27,15 @@ Steps nonparametric_law(const std::vector<Observation>& units) {
 
 }  // namespace
 
-Censoring::Censoring(const Part& design, double lowest)
-    : design_(design), lowest_(lowest), units_(units_without_design(design)) {
-  if (units_.empty()) return;
-  for (const Observation& unit : units_) seen_.push_back(how_seen(unit, lowest));
+Censoring::Censoring(const Units& sample, std::vector<size_t> rows, double lowest)
+    : lowest_(lowest), rows_(std::move(rows)), patterns_(select(sample.pattern, rows_)) {
+  double timed = 0;
+  for (size_t i : rows_) {
+    units_.push_back({sample.entry_of(i), sample.lower[i], sample.upper_of(i), sample.count_of(i)});
+    seen_.push_back(how_seen(units_.back(), lowest));
+    if (sample.failed(i)) timed += sample.count_of(i);
+  }
+  check_drawn_rows(timed);
   inspections_ = Inspections(units_, lowest);
   limits_ = CensoringTimes(units_, lowest, Seen::Left, inspections_.watches_from_start());
   ends_ = CensoringTimes(units_, lowest, Seen::Right);
@@ -55,8 +48,13 @@ const Observation& Censoring::first_unit(Seen seen) const {
 }
 
 void Censoring::find_scheme() {
+  const auto count_where = [&](const auto& holds) {
+    double total = 0;
+    for (size_t i = 0; i < units_.size(); ++i) total += holds(i) ? units_[i].count : 0;
+    return total;
+  };
   const auto count = [&](Seen seen) {
-    return static_cast<size_t>(std::count(seen_.begin(), seen_.end(), seen));
+    return count_where([&](size_t i) { return seen_[i] == seen; });
   };
   double last_limit = -kInf, first_end = kInf, last_entry = -kInf;
   for (size_t i = 0; i < units_.size(); ++i) {
@@ -64,7 +62,7 @@ void Censoring::find_scheme() {
     if (seen_[i] == Seen::Right) first_end = std::min(first_end, units_[i].lower);
     last_entry = std::max(last_entry, units_[i].entry);
   }
-  const auto ends_test = [&](const Observation& unit) { return unit.upper == first_end; };
+  const auto ends_test = [&](size_t i) { return units_[i].upper == first_end; };
 
   if (count(Seen::Exact) + count(Seen::Interval) == 0) {
     // Failures at one time and survivors at a later one are two inspections, with none between.
@@ -74,9 +72,9 @@ void Censoring::find_scheme() {
   } else if (has_limits_ && last_limit > first_end) {
     inspected_once_ = match_share_inspected_once();
   } else if (count(Seen::Interval) == 0 && ends_.is_common() && last_entry <= lowest_ &&
-             last_limit < first_end &&
-             std::count_if(units_.begin(), units_.end(), ends_test) == 1) {
-    stopping_failure_ = units_.size() - count(Seen::Right);
+             last_limit < first_end && count_where(ends_test) == 1 &&
+             count(Seen::Left) <= kMostDrawnRows) {
+    stopping_failure_ = static_cast<size_t>(count(Seen::Exact) + count(Seen::Left));
   }
 }
 
@@ -94,8 +92,8 @@ double Censoring::match_share_inspected_once() const {
       const double life = law.time_beyond(units_[i].entry, random.uniform());
       const Bracket window = draw_window(i, random);
       const double is_within = window.lower < life && life <= window.upper ? 1 : 0;
-      excess += is_one_sided(seen_[i]) ? is_within : is_within - 1;
-      if (is_one_sided(seen_[i])) removable += is_within;
+      excess += units_[i].count * (is_one_sided(seen_[i]) ? is_within : is_within - 1);
+      if (is_one_sided(seen_[i])) removable += units_[i].count * is_within;
     }
   }
   return excess > 0 ? excess / removable : 0;
@@ -103,18 +101,17 @@ double Censoring::match_share_inspected_once() const {
 
 Bracket Censoring::draw_window(size_t i, Random& random) const {
   if (inspected_once_ > 0 && is_one_sided(seen_[i]) && random.uniform() < inspected_once_) {
-    const double time = seen_[i] == Seen::Left ? units_[i].upper : units_[i].lower;
-    return {time, time};
+    return {time_of_only_inspection(i), time_of_only_inspection(i)};
   }
   const double limit = has_limits_ ? limits_.draw(i, random) : -kInf;
   return {limit, ends_.draw(i, random)};
 }
 
-Bracket Censoring::observe(size_t i, double life, Bracket window, Random& random) const {
+Bracket Censoring::observe(size_t i, double life, Bracket window, double step) const {
   const double entry = units_[i].entry;
   if (life > window.upper) return {window.upper, kInf};
   if (life <= window.lower) return {entry, window.lower};
-  const Bracket seen = inspections_.bracket(i, life, window, random);
+  const Bracket seen = inspections_.bracket(i, life, window, step);
   if (seen.lower == seen.upper) return seen;
   // A grid's time that should be the unit's start may miss it by rounding.
   constexpr double kRounding = 1e-9;
@@ -123,40 +120,24 @@ Bracket Censoring::observe(size_t i, double life, Bracket window, Random& random
   return {is_first ? entry : seen.lower, seen.upper};
 }
 
-void Censoring::stop_test(Part& drawn) const {
-  std::sort(drawn.x.begin(), drawn.x.end());
-  const size_t failures = design_.failures > 0 ? static_cast<size_t>(design_.failures) : drawn.size;
-  const double end = std::fmin(design_.time, drawn.x[failures - 1]);
-  drawn.upper = drawn.x;
-  for (size_t i = 0; i < drawn.size; ++i) {
-    if (i < failures && drawn.x[i] <= end) continue;
-    drawn.x[i] = end;
-    drawn.upper[i] = kInf;
-  }
-}
-
-void Censoring::apply(Part& drawn, Random& random) const {
-  if (units_.empty()) {
-    if (design_.kind == Part::Censored) stop_test(drawn);
-    return;
-  }
+void Censoring::apply(Units& drawn, Random& random) const {
   double stop = kNaN;
   if (stopping_failure_ > 0) {
-    Numbers lives = drawn.x;
+    Numbers lives = select(drawn.lower, rows_);
     const auto last = lives.begin() + static_cast<std::ptrdiff_t>(stopping_failure_ - 1);
     std::nth_element(lives.begin(), last, lives.end());
     stop = *last;
   }
-  for (size_t i = 0; i < drawn.size; ++i) {
+  for (size_t i = 0; i < rows_.size(); ++i) {
+    const double life = drawn.lower[rows_[i]];
     Bracket window = draw_window(i, random);
     if (stopping_failure_ > 0) window.upper = std::max(stop, window.lower);
-    const Bracket seen = observe(i, drawn.x[i], window, random);
-    drawn.x[i] = seen.lower;
-    if (design_.kind == Part::Rss) {
-      drawn.status[i] = seen.lower == seen.upper ? 1 : 0;
-    } else {
-      drawn.upper[i] = seen.upper;
-    }
+    const bool needs_step =
+        life > window.lower && life <= window.upper && inspections_.is_inspected_at(life);
+    const Bracket seen =
+        observe(i, life, window, needs_step ? inspections_.draw_step(i, random) : 0);
+    drawn.lower[rows_[i]] = seen.lower;
+    drawn.upper[rows_[i]] = seen.upper;
   }
 }
 
@@ -201,6 +182,49 @@ std::string Censoring::assumptions() const {
   const auto is_truncated = [&](const Observation& unit) { return unit.entry > lowest_; };
   if (std::any_of(units_.begin(), units_.end(), is_truncated)) add("the same entry times");
   return text;
+}
+
+GroupedCensoring::GroupedCensoring(const Units& sample, double lowest) {
+  constexpr double kSmallestMeanGroup = 4;
+  std::vector<size_t> all(sample.size);
+  std::iota(all.begin(), all.end(), 0);
+  groups_.emplace_back(sample, all, lowest);
+  const auto is_timed_or_survived = [&](size_t i) {
+    return sample.failed(i) || sample.upper[i] == kInf;
+  };
+  if (sample.pattern.empty() || !groups_[0].has_several_ends() ||
+      !std::all_of(all.begin(), all.end(), is_timed_or_survived)) {
+    return;
+  }
+  std::map<int, std::vector<size_t>> members;
+  for (size_t i : all) members[sample.pattern[i]].push_back(i);
+  if (sample.total() < kSmallestMeanGroup * static_cast<double>(members.size())) return;
+  groups_.clear();
+  for (auto& group : members) groups_.emplace_back(sample, std::move(group.second), lowest);
+}
+
+void GroupedCensoring::apply(Units& drawn, Random& random) const {
+  for (const Censoring& group : groups_) group.apply(drawn, random);
+}
+
+void GroupedCensoring::draw_counted(Population& population, Random& random, Units& drawn) const {
+  const bool has_entries = !drawn.entry.empty();
+  drawn = {};
+  for (const Censoring& group : groups_) group.draw_counted(population, random, drawn);
+  if (!has_entries) drawn.entry.clear();
+}
+
+std::string GroupedCensoring::assumptions() const {
+  constexpr size_t kMostShown = 4;
+  if (groups_.size() == 1) return groups_[0].assumptions();
+  std::vector<std::string> kinds;
+  for (const Censoring& group : groups_) {
+    const std::string kind = group.assumptions().empty() ? "no censoring" : group.assumptions();
+    if (std::find(kinds.begin(), kinds.end(), kind) == kinds.end()) kinds.push_back(kind);
+  }
+  std::string text = "a scheme for each group of equal covariates: " + kinds[0];
+  for (size_t k = 1; k < std::min(kinds.size(), kMostShown); ++k) text += ", or " + kinds[k];
+  return kinds.size() > kMostShown ? text + ", or others" : text;
 }
 
 }  // namespace ordlife

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "design/product-limit.h"
@@ -14,6 +16,7 @@ namespace ordlife {
 // bottom of the support.
 enum class Seen : std::uint8_t { Exact, Left, Right, Interval };
 Seen how_seen(const Observation& unit, double lowest);
+inline bool is_one_sided(Seen seen) { return seen == Seen::Left || seen == Seen::Right; }
 
 // The times at which units are censored on one side: detection limits and first inspections on the
 // left, ends of follow-up on the right.
@@ -30,6 +33,9 @@ class CensoringTimes {
 
   // Infinite, if the unit is not to be censored on this side.
   double draw(size_t i, Random& random) const;
+  // The same for `count` units like it: calls visit(time, units) for each time that occurs.
+  void draw_counts(size_t i, double count, Random& random,
+                   const std::function<void(double, double)>& visit) const;
 
   // How many different times the sample shows, and whether they hold for every unit.
   size_t distinct() const { return distinct_; }
@@ -45,6 +51,8 @@ class CensoringTimes {
   };
 
   void choose_origins(const std::vector<Observation>& units);
+  std::optional<double> known_time(size_t i) const;
+  double just_before_bound(size_t i) const;
 
   double sign_ = 1;
   std::vector<Unit> units_;

@@ -7,6 +7,8 @@ namespace {
 
 // Positions on a ruler that differ by less than this share of a step are the same.
 constexpr double kSameStep = 1e-6;
+// More units in one row than this say nothing more about the schedule.
+constexpr double kTellingCount = 100;
 
 Numbers steps_on(const Ruler& ruler, const std::vector<Bracket>& intervals) {
   Numbers steps;
@@ -118,12 +120,14 @@ Inspections::Inspections(const std::vector<Observation>& units, double lowest) {
   Numbers exact, limits, bounds, survivors;
   for (const Observation& unit : units) {
     const Seen seen = how_seen(unit, lowest);
-    if (seen == Seen::Exact) exact.push_back(unit.lower);
-    if (seen == Seen::Right) survivors.push_back(unit.lower);
-    if (seen == Seen::Left) limits.push_back(unit.upper);
-    if (seen != Seen::Interval) continue;
-    intervals.push_back({unit.lower, unit.upper});
-    bounds.insert(bounds.end(), {unit.lower, unit.upper});
+    for (int copy = 0; copy < std::min(unit.count, kTellingCount); ++copy) {
+      if (seen == Seen::Exact) exact.push_back(unit.lower);
+      if (seen == Seen::Right) survivors.push_back(unit.lower);
+      if (seen == Seen::Left) limits.push_back(unit.upper);
+      if (seen != Seen::Interval) continue;
+      intervals.push_back({unit.lower, unit.upper});
+      bounds.insert(bounds.end(), {unit.lower, unit.upper});
+    }
   }
   has_exact_ = !exact.empty();
   has_intervals_ = !intervals.empty();
@@ -141,12 +145,24 @@ Inspections::Inspections(const std::vector<Observation>& units, double lowest) {
                         *std::min_element(exact.begin(), exact.end()) <
                             *std::min_element(limits.begin(), limits.end());
   for (const Observation& unit : units) grids_.push_back(grid_of(unit, how_seen(unit, lowest)));
-  for (const Grid& grid : grids_) {
-    if (grid.step > 0) inspected_steps_.push_back(grid.step);
-    if (grid.step >= 0) steps_.push_back(grid.step);
-  }
+  collect_steps(units);
   check_steps_ignore_age(limits.empty() ? -kInf : *std::max_element(limits.begin(), limits.end()));
   find_common_grid(units, lowest);
+}
+
+void Inspections::collect_steps(const std::vector<Observation>& units) {
+  std::vector<Exposure> all, inspected;
+  for (size_t i = 0; i < units.size(); ++i) {
+    const double step = grids_[i].step;
+    if (!(step >= 0)) continue;
+    steps_.push_back(step);
+    all.push_back({-kInf, step, true, units[i].count});
+    if (step == 0) continue;
+    inspected_steps_.push_back(step);
+    inspected.push_back(all.back());
+  }
+  step_law_ = product_limit(std::move(all));
+  inspected_step_law_ = product_limit(std::move(inspected));
 }
 
 Inspections::Grid Inspections::grid_of(const Observation& unit, Seen seen) const {
@@ -231,20 +247,29 @@ void Inspections::check_steps_ignore_age(double last_limit) const {
                   "`reps`, and `plot()`.");
 }
 
-Bracket Inspections::bracket(size_t i, double life, Bracket window, Random& random) const {
+double Inspections::draw_step(size_t i, Random& random) const {
+  if (!std::isnan(grids_[i].step)) return grids_[i].step;
+  const Numbers& others = grids_[i].is_inspected ? inspected_steps_ : steps_;
+  return others[static_cast<size_t>(random.uniform() * static_cast<double>(others.size()))];
+}
+
+void Inspections::draw_step_counts(size_t i, double count, Random& random,
+                                   const std::function<void(double, double)>& visit) const {
+  if (!has_intervals_) return visit(0, count);
+  if (!std::isnan(grids_[i].step)) return visit(grids_[i].step, count);
+  const Steps& law = grids_[i].is_inspected ? inspected_step_law_ : step_law_;
+  if (law.time.front() == law.time.back()) return visit(law.time.front(), count);
+  law.draw_counts_beyond(-kInf, count, random, visit);
+}
+
+Bracket Inspections::bracket(size_t i, double life, Bracket window, double step) const {
   if (!has_intervals_) {
     const bool is_inspected_twice = !has_exact_ && window.lower > -kInf;
     return is_inspected_twice ? window : Bracket{life, life};
   }
-  if (life <= inspected_ages_.lower || life > inspected_ages_.upper) return {life, life};
-  auto [anchor, step, is_inspected] = grids_[i];
-  if (std::isnan(step)) {
-    const Numbers& others = is_inspected ? inspected_steps_ : steps_;
-    step = others[static_cast<size_t>(random.uniform() * static_cast<double>(others.size()))];
-  }
-  if (step == 0) return {life, life};
+  if (!is_inspected_at(life) || step == 0) return {life, life};
   const bool is_common = !std::isnan(common_anchor_);
-  if (is_common) anchor = common_anchor_;
+  const double anchor = is_common ? common_anchor_ : grids_[i].anchor;
   const double count = std::ceil((ruler_.position(life) - anchor) / step);
   double lower = anchor + (count - 1) * step, upper = anchor + count * step;
 

@@ -39,8 +39,17 @@ class Inspections {
   // Throws if the intervals do not show how a unit would have been seen at another age.
   Inspections(const std::vector<Observation>& units, double lowest);
 
+  // Whether a failure at this age may be seen only within an interval.
+  bool is_inspected_at(double life) const {
+    return has_intervals_ && life > inspected_ages_.lower && life <= inspected_ages_.upper;
+  }
+  // The spacing of unit i's inspections on the ruler; 0 if it is watched.
+  double draw_step(size_t i, Random& random) const;
+  // The same for `count` units like it: calls visit(step, units) for each step that occurs.
+  void draw_step_counts(size_t i, double count, Random& random,
+                        const std::function<void(double, double)>& visit) const;
   // What is seen of unit i if it fails at `life`, which lies within its `window` of observation.
-  Bracket bracket(size_t i, double life, Bracket window, Random& random) const;
+  Bracket bracket(size_t i, double life, Bracket window, double step) const;
 
   // Whether every left-censored unit just failed before its first inspection on a common schedule.
   bool explains_left_censoring() const { return explains_left_censoring_; }
@@ -57,13 +66,15 @@ class Inspections {
   };
 
   Grid grid_of(const Observation& unit, Seen seen) const;
+  void collect_steps(const std::vector<Observation>& units);
   void find_watched_ages(const Numbers& exact, const std::vector<Bracket>& intervals);
   void find_common_grid(const std::vector<Observation>& units, double lowest);
   void check_steps_ignore_age(double last_limit) const;
 
   Ruler ruler_;
   std::vector<Grid> grids_;
-  Numbers steps_, inspected_steps_;  // of the units that show one, and those above 0
+  Numbers steps_, inspected_steps_;      // of the units that show one, and those above 0
+  Steps step_law_, inspected_step_law_;  // the same, weighted by counts
   Bracket inspected_ages_{-kInf, kInf};
   double last_bound_ = -kInf;
   double common_anchor_ = kNaN;

@@ -1,16 +1,20 @@
+// Estimates of the distribution that assume no family.
 #pragma once
 
-#include "design/sample.h"
+#include "design/product-limit.h"
+#include "design/units.h"
 
 namespace ordlife {
 
-// An estimate of the distribution at each failure that assumes no family, only the design.
 struct Positions {
   Numbers x;
   Numbers log_survival;
 };
 
-// `rho` stands in for an unknown one.
-Positions plotting_positions(const Part& part, double rho);
+// The middle of each step: (i - 1/2) / n for a complete sample.
+Positions midpoints(const Steps& steps);
+
+// Of independent units: at each failure, or if some have intervals, at the ends of those.
+Positions nonparametric_positions(const Units& units);
 
 }  // namespace ordlife

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 #include <vector>
 
-#include "math/constants.h"
+#include "math/random.h"
 
 namespace ordlife {
 
@@ -25,27 +24,56 @@ struct Steps {
         std::upper_bound(survival.begin(), survival.end(), after(t) * share, std::greater<>());
     return step == survival.end() ? kInf : time[step - survival.begin()];
   }
+
+  // Draws that time for `count` units, and calls visit(time, units) for each that occurs. The
+  // earliest unit shows the next time, and a binomial number of the others share it.
+  template <class Visit>
+  void draw_counts_beyond(double t, double count, Random& random, Visit&& visit) const {
+    for (double remaining = after(t); count > 0;) {
+      const double earliest = remaining * std::exp(-random.exponential() / count);
+      const auto step =
+          std::upper_bound(survival.begin(), survival.end(), earliest, std::greater<>());
+      if (step == survival.end()) return visit(kInf, count);
+      const double alike = 1 + random.binomial(count - 1, 1 - *step / earliest);
+      visit(time[step - survival.begin()], alike);
+      count -= alike;
+      remaining = *step;
+    }
+  }
 };
 
-// Kaplan and Meier's estimate, with a step for each event, tied or not. Unit i is at risk from
-// entry[i], if there are entries, until exit[i].
-inline Steps product_limit(const Numbers& exit, const std::vector<bool>& is_event, Numbers entry) {
-  std::vector<size_t> order(exit.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) {
-    return exit[a] != exit[b] ? exit[a] < exit[b] : is_event[a] && !is_event[b];
+// `count` units that were at risk from `entry` until `exit`.
+struct Exposure {
+  double entry, exit;
+  bool is_event;
+  double count;
+};
+
+// Kaplan and Meier's estimate, with a step for each row of events, tied or not.
+inline Steps product_limit(std::vector<Exposure> exposures) {
+  std::vector<std::pair<double, double>> entries;
+  double remaining = 0, waiting = 0;
+  for (const Exposure& one : exposures) {
+    remaining += one.count;
+    if (one.entry == -kInf) continue;
+    entries.emplace_back(one.entry, one.count);
+    waiting += one.count;
+  }
+  std::sort(entries.begin(), entries.end());
+  std::sort(exposures.begin(), exposures.end(), [](const Exposure& a, const Exposure& b) {
+    return a.exit != b.exit ? a.exit < b.exit : a.is_event && !b.is_event;
   });
-  std::sort(entry.begin(), entry.end());
   Steps steps;
   double survival = 1;
-  for (size_t gone = 0; gone < order.size(); ++gone) {
-    if (!is_event[order[gone]]) continue;
-    const double time = exit[order[gone]];
-    const auto waiting = entry.end() - std::lower_bound(entry.begin(), entry.end(), time);
-    const double at_risk = static_cast<double>(order.size() - gone) - static_cast<double>(waiting);
-    survival *= 1 - 1 / std::max(at_risk, 1.0);
-    steps.time.push_back(time);
-    steps.survival.push_back(survival);
+  auto next = entries.begin();
+  for (const Exposure& one : exposures) {
+    for (; next != entries.end() && next->first < one.exit; ++next) waiting -= next->second;
+    if (one.is_event) {
+      survival *= 1 - one.count / std::max(remaining - waiting, one.count);
+      steps.time.push_back(one.exit);
+      steps.survival.push_back(survival);
+    }
+    remaining -= one.count;
   }
   return steps;
 }

@@ -2,17 +2,26 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "design/rank-law.h"
-#include "design/sample.h"
+#include "design/units.h"
 
 namespace ordlife {
+
+struct Ranks {
+  Numbers rank, set_size;
+  std::optional<double> rho;  // none if it is to be estimated
+};
 
 // Pooled, the units of a ranked set sample follow the mixture of their ranks' laws.
 class RankMixture {
  public:
-  RankMixture(const Part& part, double rho) : rho_(rho), size_(static_cast<double>(part.size)) {
-    for (size_t i = 0; i < part.size; ++i) ++counts_[{part.set_size[i], part.rank[i]}];
+  // `rho` stands in for an unknown one.
+  RankMixture(const Ranks& ranks, const Units& units, double rho)
+      : rho_(ranks.rho.value_or(rho)), size_(units.total()) {
+    for (size_t i = 0; i < units.size; ++i)
+      counts_[{ranks.set_size[i], ranks.rank[i]}] += units.count_of(i);
   }
 
   // Then the mixture is the parent law.

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "math/error.h"
-#include "model/lowest-point.h"
 
 namespace ordlife {
 namespace {
@@ -20,20 +19,19 @@ std::string describe_observation(size_t index, const std::string& value) {
                                 "). Correct it, or choose another family.");
 }
 
-// Whether the design says that some other unit lay below unit i.
-bool has_unit_below(const Part& part, size_t i) {
-  if (part.kind == Part::Rss) return part.rank[i] > 1 && part.rho != 0;
-  if (part.kind != Part::Records) return false;
-  if (part.tail == Tail::Lower) return part.k > 1;
-  if (part.times.empty()) return false;
-  return (i + 1 < part.size ? part.times[i + 1] - 1 : part.series) > part.times[i];
-}
-
 }  // namespace
 
+// The gap is far below the data's scale, yet its square does not underflow in ordinary units.
+Approach::Approach(double lowest, double reached) {
+  constexpr double kRelativeGap = 1e-100, kSmallestGap = 1e-305, kSpacing = 1e-15, kRatio = 100;
+  const double span = reached > lowest ? std::min(reached - lowest, 1.0) : 1;
+  const double gap = std::max({kRelativeGap * span, kSmallestGap, kSpacing * std::abs(lowest)});
+  nearer = lowest + gap;
+  further = lowest + kRatio * gap;
+}
+
 std::string Rows::describe_failure_at_lowest(const std::string& problem) const {
-  const auto [index, kind] = at_lowest_.value_or(Observation{0, Part::Srs});
-  const bool may_be_censored = kind == Part::Srs || kind == Part::Censored;
+  const auto [index, may_be_censored] = at_lowest_.value_or(FailureAtLowest{0, true});
   return describe_observation(index, format_number(lowest_)) + ", where " + problem +
          ". If it was rounded down, give " +
          (may_be_censored ? "it as left-censored: in a data frame, `lower` is NA and `upper` the "
@@ -42,28 +40,26 @@ std::string Rows::describe_failure_at_lowest(const std::string& problem) const {
 }
 
 void Rows::note_failure_at_lowest(const Part& part, size_t i, size_t offset) {
-  const bool is_impossible = has_unit_below(part, i);
-  if (!at_lowest_ || is_impossible) at_lowest_ = Observation{offset + i, part.kind};
-  if (!is_impossible) return;
-  const std::string evidence = part.kind == Part::Rss
-                                   ? "its rank of " + format_number(part.rank[i])
-                                   : (part.times.empty() ? "`k`" : "its time as a record");
+  const std::string evidence = part.scheme->evidence_of_smaller_value(i);
+  if (!at_lowest_ || !evidence.empty())
+    at_lowest_ = FailureAtLowest{offset + i, part.scheme->takes_bounds()};
+  if (evidence.empty()) return;
   throw Error(Cause::Input, describe_failure_at_lowest("the support starts, but " + evidence +
                                                        " implies a smaller value"));
 }
 
 void Rows::check_support(const Part& part, const Family& family, size_t offset) {
-  const bool bounded = part.kind == Part::Censored;
-  for (size_t i = 0; i < part.size; ++i) {
-    const double x = part.x[i];
+  const Units& units = part.units;
+  for (size_t i = 0; i < units.size; ++i) {
+    const double x = units.lower[i];
     if (x > family.lowest && x < family.highest) continue;
-    if (part.failed(i)) {
+    if (units.failed(i)) {
       if (x != family.lowest || !std::isfinite(x)) refuse(family, offset + i, format_number(x));
       note_failure_at_lowest(part, i, offset);
-    } else if (bounded && part.upper[i] <= family.lowest) {
-      refuse(family, offset + i, "at most " + format_number(part.upper[i]));
+    } else if (units.upper[i] <= family.lowest) {
+      refuse(family, offset + i, "at most " + format_number(units.upper[i]));
     } else {
-      const bool from_entry = !part.entry.empty() && x == part.entry[i] && x < family.lowest;
+      const bool from_entry = x == units.entry_of(i) && x < family.lowest;
       const bool open_end = x == -kInf || x == family.lowest || from_entry;
       if (!open_end) refuse(family, offset + i, format_number(x));
     }
@@ -76,29 +72,24 @@ void Rows::compile(const Sample& sample, const Family& family) {
     block.size = block.terms = 0;
     for (Numbers& column : block.data) column.clear();
     for (Numbers& column : block.weight) column.clear();
+    block.pattern.clear();
   }
   constant_ = failures_ = 0;
   reached_ = -kInf;
   lowest_ = family.lowest;
+  highest_ = family.highest;
   at_lowest_.reset();
+  has_patterns_ = !sample.empty() && !sample.front().units.pattern.empty();
   size_t offset = 0;
   for (const Part& part : sample) {
+    const Numbers& values = part.units.lower;
+    if (values.empty()) Fields::refuse("x");
     check_support(part, family, offset);
-    offset += part.size;
-    reached_ = std::max(reached_, *std::max_element(part.x.begin(), part.x.end()));
+    offset += values.size();
+    reached_ = std::max(reached_, *std::max_element(values.begin(), values.end()));
   }
-  for (const Part& part : sample) {
-    // clang-format off
-    switch (part.kind) {
-      case Part::Srs:         add_complete(part); break;
-      case Part::Rss:         add_ranked_sets(part); break;
-      case Part::Records:     add_records(part); break;
-      case Part::Progressive: add_progressive(part); break;
-      case Part::Censored:    add_censored(part, family); break;
-    }
-    // clang-format on
-  }
-  finish();
+  for (const Part& part : sample) part.scheme->add_rows(part.units, *this);
+  pad_weights();
 }
 
 // A row that repeats the one before adds to its weight.
@@ -106,17 +97,22 @@ void Rows::add(Form form, std::initializer_list<double> data, int term, double w
   if (weight == 0) return;
   Block& block = blocks_[form];
   const auto is_last = [](double value, const Numbers& column) { return column.back() == value; };
-  if (block.size == 0 || !std::equal(data.begin(), data.end(), block.data.begin(), is_last)) {
+  const bool repeats = block.size > 0 &&
+                       std::equal(data.begin(), data.end(), block.data.begin(), is_last) &&
+                       (!has_patterns_ || block.pattern.back() == pattern_);
+  if (!repeats) {
     size_t column = 0;
     for (double value : data) block.data[column++].push_back(value);
+    if (has_patterns_) block.pattern.push_back(pattern_);
     ++block.size;
   }
   block.terms |= 1U << term;
-  block.weight[term].resize(block.size);
-  block.weight[term].back() += weight;
+  Numbers& weights = block.weight[term];
+  while (weights.size() < block.size) weights.push_back(0);
+  weights.back() += weight;
 }
 
-void Rows::finish() {
+void Rows::pad_weights() {
   for (Block& block : blocks_) {
     for (int term = 0; term < kTerms; ++term) {
       if (block.uses(term)) block.weight[term].resize(padded(static_cast<int>(block.size)));
@@ -126,6 +122,7 @@ void Rows::finish() {
 
 // On the lowest point S is 1, so the hazard is the density and survival adds nothing.
 void Rows::add_point(double x, Term term, double weight) {
+  weight *= count_;
   const bool is_failure = term < kCdf;
   if (is_failure) failures_ += weight;
   if (x != lowest_) {
@@ -136,112 +133,60 @@ void Rows::add_point(double x, Term term, double weight) {
   }
 }
 
-void Rows::add_complete(const Part& part) {
-  if (at_lowest_) {
-    for (double x : part.x) add_point(x, kDensity, 1);
+void Rows::add_between(double lower, double upper) {
+  const bool has_lower = lower > lowest_, has_upper = upper < highest_;
+  if (lower == upper) {
+    add_point(lower, kDensity, 1);
+  } else if (has_lower && has_upper) {
+    add_row(kInterval, {lower, upper});
+  } else if (has_lower || has_upper) {
+    add_point(has_lower ? lower : upper, has_lower ? kSurvival : kCdf, 1);
+  }
+}
+
+void Rows::add_entry(double time) {
+  if (time > lowest_) add_point(time, kSurvival, -1);
+}
+
+void Rows::add_failures(const Units& units) {
+  if (at_lowest_ || !units.count.empty()) {
+    for (size_t i = 0; i < units.size; ++i) {
+      select(units, i);
+      add_point(units.lower[i], kDensity, 1);
+    }
     return;
   }
   Block& block = blocks_[kPoint];
-  block.data[0].insert(block.data[0].end(), part.x.begin(), part.x.end());
-  block.weight[kDensity].reserve(block.size + part.size + kPadding);
+  block.data[0].insert(block.data[0].end(), units.lower.begin(), units.lower.end());
+  block.pattern.insert(block.pattern.end(), units.pattern.begin(), units.pattern.end());
+  block.weight[kDensity].reserve(block.size + units.size + kPadding);
   block.weight[kDensity].resize(block.size);
-  block.size += part.size;
+  block.size += units.size;
   block.weight[kDensity].resize(block.size, 1.0);
   block.terms |= 1U << kDensity;
-  failures_ += static_cast<double>(part.size);
-}
-
-void Rows::add_ranked(double x, double rank, double set_size, double rho, double weight) {
-  add_point(x, kDensity, weight);
-  if (set_size == 1 || rho == 0) return;
-  constant_ += weight * log_rank_constant(rank, set_size);
-  if (x == lowest_) return;  // Any ranking better than chance is sure to put it first.
-  if (rho == 1) {
-    add_point(x, kCdf, weight * (rank - 1));
-    add_point(x, kSurvival, weight * (set_size - rank));
-  } else {
-    add(kImperfect, {x, rank, set_size, std::isnan(rho) ? -1 : rho}, 0, weight);
-  }
-}
-
-void Rows::add_ranked_sets(const Part& part) {
-  for (size_t i = 0; i < part.size; ++i) {
-    const double x = part.x[i], rank = part.rank[i], set_size = part.set_size[i];
-    if (part.failed(i)) {
-      add_ranked(x, rank, set_size, part.rho, 1);
-    } else if (set_size == 1 || part.rho == 0 || x == lowest_) {
-      add_point(x, kSurvival, 1);
-    } else if (part.rho != 1) {
-      add(kImperfectCensored, {x, rank, set_size, std::isnan(part.rho) ? -1 : part.rho}, 0, 1);
-    } else if (rank == 1) {
-      add_point(x, kSurvival, set_size);
-    } else {
-      add(kRankedCensored, {x, rank, set_size}, 0, 1);
-    }
-  }
-}
-
-void Rows::add_records(const Part& part) {
-  const bool upper = part.tail == Tail::Upper;
-  const size_t last = part.size - 1;
-  if (part.times.empty()) {
-    for (size_t i = 0; i < last; ++i) add_point(part.x[i], upper ? kHazard : kReversedHazard, 1);
-    add_point(part.x[last], kDensity, 1);
-    add_point(part.x[last], upper ? kSurvival : kCdf, part.k - 1);
-    constant_ += static_cast<double>(part.size) * std::log(part.k);
-    return;
-  }
-  const double end = std::isnan(part.series) ? part.times[last] : part.series;
-  for (size_t i = 0; i <= last; ++i) {
-    const double beaten = (i < last ? part.times[i + 1] - 1 : end) - part.times[i];
-    add_point(part.x[i], kDensity, 1);
-    add_point(part.x[i], upper ? kCdf : kSurvival, beaten);
-  }
-}
-
-void Rows::add_progressive(const Part& part) {
-  double at_risk = part.units();
-  for (size_t i = 0; i < part.size; ++i) {
-    add_point(part.x[i], kDensity, 1);
-    add_point(part.x[i], kSurvival, part.removed[i]);
-    constant_ += std::log(at_risk);
-    at_risk -= 1 + part.removed[i];
-  }
-}
-
-void Rows::add_censored(const Part& part, const Family& family) {
-  for (size_t i = 0; i < part.size; ++i) {
-    const double lower = part.x[i], upper = part.upper[i];
-    const bool has_lower = lower > family.lowest, has_upper = upper < family.highest;
-    if (lower == upper) {
-      add_point(lower, kDensity, 1);
-    } else if (has_lower && has_upper) {
-      add(kInterval, {lower, upper}, 0, 1);
-    } else if (has_lower || has_upper) {
-      add_point(has_lower ? lower : upper, has_lower ? kSurvival : kCdf, 1);
-    }
-  }
-  for (double entry : part.entry) {
-    if (entry > family.lowest) add_point(entry, kSurvival, -1);
-  }
+  failures_ += static_cast<double>(units.size);
 }
 
 // Rounded data have few distinct values. Beyond this size a sort costs more than a whole fit.
 void Rows::merge_ties() {
   constexpr size_t kLargestSort = 65536;
-  if (blocks_[kPoint].size > kLargestSort) return;
+  const std::vector<int>& patterns = blocks_[kPoint].pattern;
+  const bool all_differ = has_patterns_ && std::is_sorted(patterns.begin(), patterns.end()) &&
+                          std::adjacent_find(patterns.begin(), patterns.end()) == patterns.end();
+  if (blocks_[kPoint].size > kLargestSort || all_differ) return;
   const Block loose = std::move(blocks_[kPoint]);
   blocks_[kPoint] = {};
-  const Numbers& x = loose.data[0];
+  const auto key = [&](size_t row) { return std::pair(loose.pattern_of(row), loose.data[0][row]); };
   std::vector<size_t> order(loose.size);
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return x[a] < x[b]; });
+  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return key(a) < key(b); });
   for (size_t row : order) {
+    pattern_ = loose.pattern_of(row);
     for (int term = 0; term < kTerms; ++term) {
-      if (loose.uses(term)) add(kPoint, {x[row]}, term, loose.weight[term][row]);
+      if (loose.uses(term)) add(kPoint, {loose.data[0][row]}, term, loose.weight[term][row]);
     }
   }
-  finish();
+  pad_weights();
 }
 
 Rows Rows::rescaled(double factor) const {

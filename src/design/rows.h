@@ -6,8 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "design/sample.h"
-#include "family/family.h"
+#include "design/scheme.h"
 
 namespace ordlife {
 
@@ -17,7 +16,7 @@ enum Form : std::uint8_t {
   kAtLowest,           // two points just above the support's lowest, where a unit failed
   kInterval,           // lower, upper
   kRankedCensored,     // x, rank, set size
-  kImperfect,          // x, rank, set size, rho (negative when it is a parameter)
+  kImperfect,          // x, rank, set size, rho or kEstimatedRho
   kImperfectCensored,  // likewise
   kForms,
 };
@@ -26,14 +25,26 @@ enum Form : std::uint8_t {
 enum Term : std::uint8_t { kDensity, kHazard, kReversedHazard, kCdf, kSurvival, kTerms };
 
 inline constexpr int kDataColumns = 4;
+inline constexpr double kEstimatedRho = -1;
 
 struct Block {
   size_t size = 0;
   unsigned terms = 0;  // the terms in use, as bits
   std::array<Numbers, kDataColumns> data;
   std::array<Numbers, kTerms> weight;  // padded with zeros
+  std::vector<int> pattern;            // empty without covariates
 
   bool uses(int term) const { return (terms >> term & 1U) != 0; }
+  int pattern_of(size_t row) const { return pattern.empty() ? 0 : pattern[row]; }
+};
+
+// Two points just above the lowest of the support, at which a density's limit is taken.
+struct Approach {
+  // `reached` is the largest value in the sample.
+  Approach(double lowest, double reached);
+
+  double nearer;
+  double further;
 };
 
 class Rows {
@@ -48,11 +59,20 @@ class Rows {
   // Whether a failure may lie on its lowest point depends on the model: see lowest-point.h.
   void compile(const Sample& sample, const Family& family);
 
-  // For sums over rows that are no sample, such as an expectation's nodes. End with finish().
+  // Schemes add rows through these, which stand for row i of `units`: its covariates and its count.
+  void select(const Units& units, size_t i) {
+    pattern_ = units.pattern_of(i);
+    count_ = units.count_of(i);
+  }
   void add_point(double x, Term term, double weight);
-  void add_ranked(double x, double rank, double set_size, double rho, double weight);
-  void finish();
+  void add_between(double lower, double upper);
+  void add_entry(double time);
+  void add_row(Form form, std::initializer_list<double> data) { add(form, data, 0, count_); }
+  void add_constant(double value) { constant_ += count_ * value; }
+  // Every row of `units`, as a failure.
+  void add_failures(const Units& units);
 
+  double lowest() const { return lowest_; }
   const Block& block(int form) const { return blocks_[form]; }
   double constant() const { return constant_; }
   // The number of lifetimes seen exactly.
@@ -68,19 +88,15 @@ class Rows {
   std::string describe_failure_at_lowest(const std::string& problem) const;
 
  private:
-  struct Observation {
+  struct FailureAtLowest {
     size_t index;
-    Part::Kind kind;
+    bool may_be_censored;
   };
 
   void check_support(const Part& part, const Family& family, size_t offset);
   void note_failure_at_lowest(const Part& part, size_t i, size_t offset);
   void add(Form form, std::initializer_list<double> data, int term, double weight);
-  void add_complete(const Part& part);
-  void add_ranked_sets(const Part& part);
-  void add_records(const Part& part);
-  void add_progressive(const Part& part);
-  void add_censored(const Part& part, const Family& family);
+  void pad_weights();
   void merge_ties();
 
   std::array<Block, kForms> blocks_;
@@ -88,7 +104,11 @@ class Rows {
   double failures_ = 0;
   double reached_ = -kInf;
   double lowest_ = -kInf;
-  std::optional<Observation> at_lowest_;  // the first failure there
+  double highest_ = kInf;
+  std::optional<FailureAtLowest> at_lowest_;  // the first
+  bool has_patterns_ = false;
+  int pattern_ = 0;
+  double count_ = 1;
 };
 
 }  // namespace ordlife

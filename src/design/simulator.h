@@ -1,44 +1,32 @@
-// Draws samples from a design, or from the design that an observed sample shows.
-//
-// Every design is simple in the cumulative hazard, which is exponential whatever the family. So
-// levels are drawn first, and one batch of quantiles turns them into lifetimes.
+// Draws samples from a design, or by the schemes of an observed sample. It belongs to one thread.
 #pragma once
 
-#include <vector>
-
-#include "design/censoring.h"
-#include "design/sample.h"
-#include "family/distribution.h"
-#include "math/random.h"
-#include "model/quantity.h"
+#include "design/scheme.h"
 
 namespace ordlife {
 
 class Simulator {
  public:
-  // Both must outlive the simulator. `link` has rho after the family's parameters.
-  Simulator(const Sample& design, const Family& family, const Vector& link);
+  // Fails if some part cannot be redrawn.
+  Simulator(const Sample& design, Population population)
+      : population_(std::move(population)), drawn_(design) {
+    for (size_t i = 0; i < design.size(); ++i) {
+      drawers_.push_back(design[i].scheme->drawer(drawn_[i], population_.family().lowest));
+    }
+  }
 
   // The sample is overwritten by the next draw.
-  const Sample& draw(Random& random);
-  double draw_future(const Future& future, Random& random);
+  const Sample& draw(Random& random) {
+    for (size_t i = 0; i < drawn_.size(); ++i) drawers_[i]->draw(population_, random, drawn_[i]);
+    return drawn_;
+  }
+
+  std::string assumptions(size_t part) const { return drawers_[part]->assumptions(); }
 
  private:
-  void draw_ranked(const Part& design, Random& random);
-  void draw_records(const Part& design, Random& random);
-  void draw_timed_records(const Part& design, Random& random, Part& out);
-  void draw_records_within(const Part& design, const Numbers& log_chance, Random& random);
-  void draw_progressive(const Part& design, Random& random);
-  void draw_entered(const Part& design, Random& random);
-  void levels_to_values(Tail tail, Part& out);
-
-  const Sample& design_;
-  Distribution distribution_;
-  Vector link_;
+  Population population_;
   Sample drawn_;
-  std::vector<Censoring> censoring_;
-  std::vector<Numbers> record_chances_;
-  Numbers levels_;
+  std::vector<std::unique_ptr<Drawer>> drawers_;
 };
 
 }  // namespace ordlife

@@ -249,10 +249,10 @@ void count_at_risk(std::vector<Cell>& cells, const Numbers& unwithdrawn) {
 
 }  // namespace
 
-std::vector<Observation> observations_of(const Part& part) {
-  std::vector<Observation> observations(part.size);
-  for (size_t i = 0; i < part.size; ++i) {
-    observations[i] = {part.entry.empty() ? -kInf : part.entry[i], part.x[i], part.upper[i]};
+std::vector<Observation> observations_of(const Units& units) {
+  std::vector<Observation> observations(units.size);
+  for (size_t i = 0; i < units.size; ++i) {
+    observations[i] = {units.entry_of(i), units.lower[i], units.upper_of(i), units.count_of(i)};
   }
   return observations;
 }

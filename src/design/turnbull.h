@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "design/sample.h"
+#include "design/units.h"
 
 namespace ordlife {
 
@@ -19,8 +19,7 @@ struct Observation {
   double count = 1;
 };
 
-// The units of a censored part.
-std::vector<Observation> observations_of(const Part& part);
+std::vector<Observation> observations_of(const Units& units);
 
 // The stretch of time that ends at `end` and starts where the cell before it ends.
 struct Cell {

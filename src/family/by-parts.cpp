@@ -45,7 +45,7 @@ struct Side {
 class ByParts {
  public:
   ByParts(Distribution& distribution, const Growth& growth, Tail tail, double start, Moment moment,
-          const Columns& parameters, double origin);
+          const ParameterColumns& parameters, double origin);
   ByParts(const ByParts&) = delete;
   ByParts& operator=(const ByParts&) = delete;
 
@@ -69,7 +69,7 @@ class ByParts {
   const Growth& growth_;
   bool upper_;
   Moment moment_;
-  Columns parameters_;
+  ParameterColumns parameters_{};
   double origin_;
   double base_ = 0;  // the log cumulative hazard at the start
   double centre_ = 0;
@@ -85,7 +85,7 @@ class ByParts {
 };
 
 ByParts::ByParts(Distribution& distribution, const Growth& growth, Tail tail, double start,
-                 Moment moment, const Columns& parameters, double origin)
+                 Moment moment, const ParameterColumns& parameters, double origin)
     : distribution_(distribution),
       growth_(growth),
       upper_(tail == Tail::Upper),
@@ -243,7 +243,7 @@ double ByParts::result() {
 }  // namespace
 
 double moment_by_parts(Distribution& distribution, const Growth& growth, Tail tail, double start,
-                       Moment moment, const Columns& parameters, double origin) {
+                       Moment moment, const ParameterColumns& parameters, double origin) {
   check_interrupt();
   return ByParts(distribution, growth, tail, start, moment, parameters, origin).result();
 }

@@ -12,6 +12,6 @@ namespace ordlife {
 // The moment of a lifetime beyond `start`, at the first point of `parameters`. A mean is measured
 // from `origin`. Infinite or NaN as in expectation.h.
 double moment_by_parts(Distribution& distribution, const Growth& growth, Tail tail, double start,
-                       Moment moment, const Columns& parameters, double origin = 0);
+                       Moment moment, const ParameterColumns& parameters, double origin = 0);
 
 }  // namespace ordlife

@@ -7,6 +7,7 @@ namespace ordlife::family {
 
 inline Family chen() {
   Family family{"chen", {{"beta"}, {"lambda"}}};
+  family.regression_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr beta = p[0], lambda = p[1];
     const Expr log_power = beta * log(x);
@@ -25,7 +26,7 @@ inline Family chen() {
   family.start = [](const Sketch& log_x) {
     double beta = 1 / (kGumbelScale * log_x.sd);
     if (log_x.max > 0) beta = std::min(beta, std::log1p(beta) / log_x.max + 1e-3 / log_x.max);
-    return Vector{std::log(beta), -beta * log_x.max - std::exp(beta * log_x.max) / 2};
+    return Parameters{std::log(beta), -beta * log_x.max - std::exp(beta * log_x.max) / 2};
   };
   return family;
 }

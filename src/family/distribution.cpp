@@ -40,14 +40,19 @@ Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale) {
 }
 
 // With the kernels' own log, so that an observation equal to the top of the support stays so.
-Vector to_link_scale(const Family& family, Vector natural) {
+double to_link_scale(Domain domain, double value) {
+  if (domain == Domain::Positive) kernels().log(&value, 1, &value);
+  return value;
+}
+
+Parameters to_link_scale(const Family& family, Parameters natural) {
   for (int j = 0; j < family.size(); ++j) {
-    if (family.parameters[j].domain == Domain::Positive) kernels().log(&natural[j], 1, &natural[j]);
+    natural[j] = to_link_scale(family.parameters[j].domain, natural[j]);
   }
   return natural;
 }
 
-Machine& Distribution::machine(Function function, Column x, const Columns& parameters) {
+Machine& Distribution::machine(Function function, Column x, const ParameterColumns& parameters) {
   Machine::Shapes shapes{};
   unsigned key = static_cast<unsigned>(function) * 2 + (x.varies ? 1 : 0);
   shapes[kXInput] = x.varies ? kPoints : kScalar;
@@ -65,8 +70,8 @@ Machine& Distribution::machine(Function function, Column x, const Columns& param
   return *machine;
 }
 
-void Distribution::run(Function function, Column x, const Columns& parameters, size_t count,
-                       double* out) {
+void Distribution::run(Function function, Column x, const ParameterColumns& parameters,
+                       size_t count, double* out) {
   Machine& program = machine(function, x, parameters);
   for (size_t first = 0; first < count; first += kBatch) {
     const int size = static_cast<int>(std::min<size_t>(kBatch, count - first));
@@ -84,10 +89,10 @@ void Distribution::run(Function function, Column x, const Columns& parameters, s
 }
 
 // The limit of the density from inside: a finite value, zero or a pole.
-double Distribution::at_lowest(Function function, const Columns& parameters) {
+double Distribution::at_lowest(Function function, const ParameterColumns& parameters) {
   const double gap = std::max(1e-300, 1e-15 * std::abs(family_.lowest));
   const std::array<double, 2> x = {family_.lowest + gap, family_.lowest + 1000 * gap};
-  Columns one = parameters;
+  ParameterColumns one = parameters;
   for (Column& column : one) column.varies = false;
   std::array<double, 2> value{};
   run(function, {x.data(), true}, one, 2, value.data());
@@ -95,7 +100,8 @@ double Distribution::at_lowest(Function function, const Columns& parameters) {
   return value[0] > value[1] ? kInf : -kInf;
 }
 
-double Distribution::outside_support(Function function, double x, const Columns& parameters) {
+double Distribution::outside_support(Function function, double x,
+                                     const ParameterColumns& parameters) {
   const bool below = x <= family_.lowest;
   const bool on_edge = x == family_.lowest && x > -kInf;
   switch (function) {
@@ -105,7 +111,7 @@ double Distribution::outside_support(Function function, double x, const Columns&
       if (below) return on_edge ? at_lowest(Function::LogDensity, parameters) : -kInf;
       if (family_.highest < kInf) return kInf;
       // The limit at infinity, like the one above.
-      Vector point{};
+      Parameters point{};
       for (int j = 0; j < family_.size(); ++j) point[j] = parameters[j][0];
       const double far = evaluate(function, 1e150, point);
       const double change = far - evaluate(function, 1e140, point);
@@ -122,8 +128,8 @@ double Distribution::outside_support(Function function, double x, const Columns&
   }
 }
 
-void Distribution::evaluate(Function function, Column x, const Columns& parameters, size_t count,
-                            double* out) {
+void Distribution::evaluate(Function function, Column x, const ParameterColumns& parameters,
+                            size_t count, double* out) {
   if (function == Function::MeanResidualLife) {
     if (family_.mean_residual_life) return run(function, x, parameters, count, out);
     return integrate_residual_life(*this, x, parameters, count, out);

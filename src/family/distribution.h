@@ -25,6 +25,19 @@ enum class Function : std::uint8_t {
   QuantileAtLogReversedCumhaz,
 };
 
+inline constexpr Named<Function> kFunctions[] = {
+    {"log_density", Function::LogDensity},
+    {"log_hazard", Function::LogHazard},
+    {"log_reversed_hazard", Function::LogReversedHazard},
+    {"log_cdf", Function::LogCdf},
+    {"log_survival", Function::LogSurvival},
+    {"log_cumhaz", Function::LogCumhaz},
+    {"log_reversed_cumhaz", Function::LogReversedCumhaz},
+    {"mrl", Function::MeanResidualLife},
+    {"quantile_upper", Function::QuantileAtLogCumhaz},
+    {"quantile_lower", Function::QuantileAtLogReversedCumhaz},
+};
+
 // How parameters are given. The link scale holds the log of a positive parameter, and any other
 // as it is; it reaches values that a double cannot hold.
 enum class Scale : std::uint8_t { Natural, Link };
@@ -36,21 +49,23 @@ class Distribution {
   const Family& family() const { return family_; }
 
   // `x` may lie anywhere, inside the support or not. `out` must not overlap the inputs.
-  void evaluate(Function function, Column x, const Columns& parameters, size_t count, double* out);
+  void evaluate(Function function, Column x, const ParameterColumns& parameters, size_t count,
+                double* out);
 
-  double evaluate(Function function, double x, const Vector& parameters) {
+  double evaluate(Function function, double x, const Parameters& parameters) {
     double value = 0;
     evaluate(function, {&x, false}, shared_columns(parameters), 1, &value);
     return value;
   }
 
  private:
-  Machine& machine(Function function, Column x, const Columns& parameters);
-  void run(Function function, Column x, const Columns& parameters, size_t count, double* out);
-  double outside_support(Function function, double x, const Columns& parameters);
-  double at_lowest(Function function, const Columns& parameters);
-  void solve_quantiles(Function function, Column target, const Columns& parameters, size_t count,
-                       double* out);
+  Machine& machine(Function function, Column x, const ParameterColumns& parameters);
+  void run(Function function, Column x, const ParameterColumns& parameters, size_t count,
+           double* out);
+  double outside_support(Function function, double x, const ParameterColumns& parameters);
+  double at_lowest(Function function, const ParameterColumns& parameters);
+  void solve_quantiles(Function function, Column target, const ParameterColumns& parameters,
+                       size_t count, double* out);
 
   const Family& family_;
   Scale scale_;
@@ -60,6 +75,7 @@ class Distribution {
 // The family's parameters as expressions in the graph's first inputs.
 Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale);
 
-Vector to_link_scale(const Family& family, Vector natural);
+double to_link_scale(Domain domain, double value);
+Parameters to_link_scale(const Family& family, Parameters natural);
 
 }  // namespace ordlife

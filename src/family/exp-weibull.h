@@ -8,6 +8,7 @@ namespace ordlife::family {
 inline Family exp_weibull() {
   const Family base = weibull();
   Family family{"exp_weibull", {{"shape"}, {"scale"}, {"power"}}};
+  family.regression_parameter = 1;
   family.curves = [=](Expr x, const Exprs& p) {
     const Expr shape = p[0], power = p[2];
     const Curves inner = base.curves(x, p);

@@ -115,7 +115,8 @@ class TailSum {
 using Integrand = std::function<void(const Batch& x, Batch& sign, Batch& log_size)>;
 
 void apply_rule(Distribution& distribution, const Growth::Rule& rule, Tail tail, Column start,
-                const Columns& parameters, const Integrand& integrand, std::vector<TailSum>& sums) {
+                const ParameterColumns& parameters, const Integrand& integrand,
+                std::vector<TailSum>& sums) {
   check_interrupt();
   const bool upper = tail == Tail::Upper;
   const size_t count = sums.size();
@@ -146,7 +147,7 @@ void apply_rule(Distribution& distribution, const Growth::Rule& rule, Tail tail,
 }
 
 std::vector<TailSum> integrate(Distribution& distribution, const Growth& growth, Tail tail,
-                               Column start, const Columns& parameters, size_t count,
+                               Column start, const ParameterColumns& parameters, size_t count,
                                const Integrand& integrand) {
   constexpr double kSmoothError = 1e-3;  // Halving the step will not mend a larger one.
   std::vector<TailSum> sums(count);
@@ -188,7 +189,7 @@ double tolerance_of(Moment moment, double value) {
 
 // A lifetime that may be negative has no powers.
 std::array<bool, kBatch> may_be_negative(Distribution& distribution, const Lifetime& lifetime,
-                                         const Columns& parameters, size_t count) {
+                                         const ParameterColumns& parameters, size_t count) {
   std::array<bool, kBatch> negative{};
   if (distribution.family().lowest >= 0) return negative;
   constexpr double kNegligibleChance = 1e-12;
@@ -209,7 +210,7 @@ std::array<bool, kBatch> may_be_negative(Distribution& distribution, const Lifet
 }  // namespace
 
 void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Moment moment,
-                      const Columns& parameters, size_t count, double* out) {
+                      const ParameterColumns& parameters, size_t count, double* out) {
   for (size_t first = 0; first < count; first += kBatch) {
     const size_t size = std::min(kBatch, count - first);
     const auto integrand = [&](const Batch& x, Batch& sign, Batch& log_size) {
@@ -220,7 +221,7 @@ void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Mome
         log_size[i] = moment.c * (moment.kind == Moment::Power ? log_size[i] : x[i]);
       }
     };
-    const Columns some = columns_from(parameters, first);
+    const ParameterColumns some = columns_from(parameters, first);
     const std::vector<TailSum> sums = integrate(distribution, lifetime.growth, lifetime.tail,
                                                 {&lifetime.start, false}, some, size, integrand);
     std::array<bool, kBatch> has_none{};
@@ -241,13 +242,13 @@ void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Mome
 
 // Early in life the integrand is X - x. Later that difference cancels, and its integral by parts,
 // 1 / h(X), takes over.
-void integrate_residual_life(Distribution& distribution, Column x, const Columns& parameters,
-                             size_t count, double* out) {
+void integrate_residual_life(Distribution& distribution, Column x,
+                             const ParameterColumns& parameters, size_t count, double* out) {
   static const Growth one_lifetime = Growth::records(1, 1);
   Batch log_survival{}, log_hazard{}, excess{};
   for (size_t first = 0; first < count; first += kBatch) {
     const size_t size = std::min(kBatch, count - first);
-    const Columns some = columns_from(parameters, first);
+    const ParameterColumns some = columns_from(parameters, first);
     const Column age = x.from(first);
     distribution.evaluate(Function::LogSurvival, age, some, size, log_survival.data());
     const auto is_late = [](double log_s) { return log_s < -1; };

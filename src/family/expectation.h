@@ -27,9 +27,9 @@ struct Moment {
 
 // The moment at each point of `parameters`.
 void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Moment moment,
-                      const Columns& parameters, size_t count, double* out);
+                      const ParameterColumns& parameters, size_t count, double* out);
 
-void integrate_residual_life(Distribution& distribution, Column x, const Columns& parameters,
-                             size_t count, double* out);
+void integrate_residual_life(Distribution& distribution, Column x,
+                             const ParameterColumns& parameters, size_t count, double* out);
 
 }  // namespace ordlife

@@ -9,10 +9,27 @@
 #include <vector>
 
 #include "family/curves.h"
+#include "math/names.h"
+#include "math/vector.h"
 
 namespace ordlife {
 
+inline constexpr int kMaxUserParameters = 8;
+// Covariates may add some, and an imperfect ranking its rho.
+inline constexpr int kMaxParameters = 12;
+using Parameters = std::array<double, kMaxParameters>;
+using ParameterColumns = std::array<Column, kMaxParameters>;
+
+// A batch in which every point is `point`.
+inline ParameterColumns shared_columns(const Parameters& point) {
+  ParameterColumns columns;
+  for (int j = 0; j < kMaxParameters; ++j) columns[j] = {&point[j], false};
+  return columns;
+}
+
 enum class Domain : std::uint8_t { Positive, Real, Unit };
+inline constexpr Named<Domain> kDomains[] = {
+    {"positive", Domain::Positive}, {"real", Domain::Real}, {"unit", Domain::Unit}};
 
 struct Parameter {
   std::string name;
@@ -38,6 +55,8 @@ struct Family {
   double highest = kInf;
   // The parameter that is the top of the support, or -1.
   int support_parameter = -1;
+  // The one on which a regression's formula acts by default; -1 for time itself.
+  int regression_parameter = -1;
 
   // Called only with x inside (lowest, highest).
   std::function<Curves(Expr x, const Exprs& parameters)> curves = nullptr;
@@ -49,7 +68,7 @@ struct Family {
   // chains try it first.
   std::function<Expr(Expr x, const Exprs& parameters)> quick_cumhaz = nullptr;
   // On the link scale: the log of a positive parameter, and any other as it is.
-  std::function<Vector(const Sketch&)> start = nullptr;
+  std::function<Parameters(const Sketch&)> start = nullptr;
 
   // What a user wrote, which need not be a distribution everywhere. Null for a built-in family.
   std::shared_ptr<const Formula> formula = nullptr;

@@ -143,7 +143,7 @@ Family formula_family(Family family, Formula formula) {
   return family;
 }
 
-Bounds bound_cdf(const Family& family, Bounds x, const Vector& link) {
+Bounds bound_cdf(const Family& family, Bounds x, const Parameters& link) {
   std::vector<Bounds> stack;
   stack.reserve(family.formula->steps.size());
   for (const Formula::Step& step : family.formula->steps) {

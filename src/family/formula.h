@@ -39,10 +39,22 @@ struct Formula {
   std::vector<Step> steps;
 };
 
+inline constexpr Named<Formula::Kind> kFormulaKinds[] = {
+    {"cdf", Formula::Cdf}, {"survival", Formula::Survival}, {"cumhaz", Formula::Cumhaz}};
+inline constexpr Named<Formula::Op> kFormulaSteps[] = {
+    {"x", Formula::Op::X},           {"parameter", Formula::Op::Parameter},
+    {"number", Formula::Op::Number}, {"negate", Formula::Op::Negate},
+    {"exp", Formula::Op::Exp},       {"log", Formula::Op::Log},
+    {"abs", Formula::Op::Abs},       {"pnorm", Formula::Op::Pnorm},
+    {"lgamma", Formula::Op::Lgamma}, {"+", Formula::Op::Add},
+    {"*", Formula::Op::Multiply},    {"/", Formula::Op::Divide},
+    {"^", Formula::Op::Power},       {"pgamma", Formula::Op::Pgamma},
+};
+
 // Gives `family`, which has its name, parameters and support, the formula's curves.
 Family formula_family(Family family, Formula formula);
 
 // Bounds on the distribution function of a formula family, as it was written, over a range of x.
-Bounds bound_cdf(const Family& family, Bounds x, const Vector& link);
+Bounds bound_cdf(const Family& family, Bounds x, const Parameters& link);
 
 }  // namespace ordlife

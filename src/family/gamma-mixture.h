@@ -53,6 +53,7 @@ class GammaMixture {
 
 inline Family gamma_mixture(const char* name, double power) {
   Family family{name, {{"theta"}}};
+  family.regression_parameter = 0;
   family.curves = [=](Expr x, const Exprs& p) { return GammaMixture(p[0], power).curves(x); };
   family.quantile = [=](const Tails& at, const Exprs& p) {
     return GammaMixture(p[0], power).quantile(at);
@@ -60,7 +61,7 @@ inline Family gamma_mixture(const char* name, double power) {
   family.mean_residual_life = [=](Expr x, const Exprs& p) {
     return GammaMixture(p[0], power).mean_residual_life(x);
   };
-  family.start = [](const Sketch& log_x) { return Vector{-log_x.mean}; };
+  family.start = [](const Sketch& log_x) { return Parameters{-log_x.mean}; };
   return family;
 }
 

@@ -49,6 +49,7 @@ inline Expr gamma_residual_life(Expr shape, Expr y) {
 
 inline Family gamma() {
   Family family{"gamma", {{"shape"}, {"rate"}}};
+  family.regression_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], rate = p[1];
     const Expr log_y = log(rate) + log(x);
@@ -73,7 +74,7 @@ inline Family gamma() {
   family.start = [](const Sketch& log_x) {
     const double variance = square(log_x.sd);
     const double log_shape = std::log((1 + std::sqrt(1 + 4 * variance)) / (2 * variance));
-    return Vector{log_shape, log_shape - (log_x.mean + log_x.max) / 2};
+    return Parameters{log_shape, log_shape - (log_x.mean + log_x.max) / 2};
   };
   return family;
 }

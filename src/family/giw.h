@@ -8,6 +8,7 @@ namespace ordlife::family {
 
 inline Family giw() {
   Family family{"giw", {{"gamma"}, {"alpha"}, {"beta"}}};
+  family.regression_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr gamma = p[0], alpha = p[1], beta = p[2];
     return curves_from_reversed_hazard(log(gamma) + beta * (log(alpha) - log(x)),
@@ -19,7 +20,7 @@ inline Family giw() {
   };
   family.start = [](const Sketch& log_x) {
     const double spread = kGumbelScale * log_x.sd;
-    return Vector{0, log_x.mean - kEulerGamma * spread, -std::log(spread)};
+    return Parameters{0, log_x.mean - kEulerGamma * spread, -std::log(spread)};
   };
   return family;
 }

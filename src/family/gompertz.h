@@ -7,6 +7,7 @@ namespace ordlife::family {
 
 inline Family gompertz() {
   Family family{"gompertz", {{"shape"}, {"rate"}}};
+  family.regression_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], rate = p[1];
     const Expr log_growth = log(shape) + log(x);
@@ -21,7 +22,7 @@ inline Family gompertz() {
     const Expr shape = p[0], rate = p[1];
     return exp(log_log1p_exp(at.log_cumhaz + log(shape) - log(rate)) - log(shape));
   };
-  family.start = [](const Sketch& log_x) { return Vector{-log_x.max, -log_x.max}; };
+  family.start = [](const Sketch& log_x) { return Parameters{-log_x.max, -log_x.max}; };
   return family;
 }
 

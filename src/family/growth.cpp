@@ -76,4 +76,19 @@ double Growth::log_tail(double log_growth, Tail tail) const {
                              : log_rank_survival(-logit_cdf, size_ - rank_ + 1, size_);
 }
 
+Numbers Growth::breaks() const {
+  constexpr size_t kNodesApart = 16;
+  constexpr double kLogNegligible = -50;
+  Numbers breaks = {rule.rising.front().log_growth};
+  for (const auto* side : {&rule.rising, &rule.falling}) {
+    for (size_t i = 1; i < side->size(); ++i) {
+      const bool is_last = (*side)[i].log_weight < kLogNegligible;
+      if (is_last || i % kNodesApart == 0) breaks.push_back((*side)[i].log_growth);
+      if (is_last) break;
+    }
+  }
+  std::sort(breaks.begin(), breaks.end());
+  return breaks;
+}
+
 }  // namespace ordlife

@@ -19,6 +19,9 @@ class Growth {
   // log P(the growth is below, or above, this one).
   double log_tail(double log_growth, Tail tail) const;
 
+  // Rising log growths, a few standard deviations apart, over all of the law that matters.
+  Numbers breaks() const;
+
   double mean() const { return mean_; }
   double relative_sd() const { return relative_sd_; }
 

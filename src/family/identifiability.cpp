@@ -92,8 +92,8 @@ class Jacobian {
   Jacobian(const Family& family, const std::vector<int>& free)
       : distribution_(family, Scale::Link), machine_(compile(family, free)), free_(free) {}
 
-  // Columns of length 1, or nothing where the family cannot be evaluated.
-  std::optional<std::vector<Profile>> at(const Vector& point) {
+  // ParameterColumns of length 1, or nothing where the family cannot be evaluated.
+  std::optional<std::vector<Profile>> at(const Parameters& point) {
     Profile x{};
     distribution_.evaluate(Function::QuantileAtLogCumhaz, {kLogCumhaz.data(), true},
                            shared_columns(point), kLevels, x.data());
@@ -146,7 +146,7 @@ class Jacobian {
     return {outputs, shapes, Extent{1, kLevels}, false};
   }
 
-  std::vector<Profile> evaluate(const Vector& point) {
+  std::vector<Profile> evaluate(const Parameters& point) {
     for (int j = 0; j < distribution_.family().size(); ++j) machine_.set(j, point[j]);
     machine_.run({1, kLevels});
     std::vector<Profile> outputs(free_.size() + 1);
@@ -158,11 +158,12 @@ class Jacobian {
   }
 
   // Over so short a step, a second difference holds nothing else.
-  std::vector<Profile> rounding_errors(const Vector& point, const std::vector<Profile>& centre) {
+  std::vector<Profile> rounding_errors(const Parameters& point,
+                                       const std::vector<Profile>& centre) {
     // A location beside a tiny scale has a vast slope, and takes a shorter step still.
     constexpr double kSteep = 100;
     const auto moved = [&](double step) {
-      Vector result = point;
+      Parameters result = point;
       for (size_t j = 0; j < free_.size(); ++j) {
         const double steepness = std::fmax(std::abs(centre[j][kLevels / 2]) / kSteep, 1);
         result[free_[j]] += step * std::sqrt(free_[j] + 2) / steepness;
@@ -188,7 +189,7 @@ class Jacobian {
 
 }  // namespace
 
-std::vector<int> inseparable_parameters(const Family& family, const Vector& link_values,
+std::vector<int> inseparable_parameters(const Family& family, const Parameters& link_values,
                                         unsigned free_mask) {
   std::vector<int> free;
   for (int j = 0; j < family.size(); ++j) {
@@ -201,7 +202,7 @@ std::vector<int> inseparable_parameters(const Family& family, const Vector& link
   std::optional<unsigned> dependent;
   int verdicts = 0;
   for (int trial = 0; trial < kMostTrials && verdicts < kVerdicts && dependent != 0U; ++trial) {
-    Vector point = link_values;
+    Parameters point = link_values;
     for (int j : free) point[j] = arbitrary_value(family.parameters[j].domain, j, trial);
     if (const auto columns = jacobian.at(point)) {
       dependent = dependent.value_or(~0U) & dependent_columns(*columns);

@@ -8,6 +8,7 @@ namespace ordlife::family {
 
 inline Family lgiw() {
   Family family{"lgiw", {{"gamma"}, {"mu", Domain::Real}, {"sigma"}}, -kInf};
+  family.regression_parameter = 1;
   family.curves = [](Expr y, const Exprs& p) {
     const Expr gamma = p[0], mu = p[1], sigma = p[2];
     return curves_from_reversed_hazard(log(gamma) - finite((y - mu) / sigma), -log(sigma));
@@ -18,7 +19,7 @@ inline Family lgiw() {
   };
   family.start = [](const Sketch& y) {
     const double sigma = kGumbelScale * y.sd;
-    return Vector{0, y.mean - kEulerGamma * sigma, std::log(sigma)};
+    return Parameters{0, y.mean - kEulerGamma * sigma, std::log(sigma)};
   };
   return family;
 }

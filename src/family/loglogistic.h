@@ -7,6 +7,7 @@ namespace ordlife::family {
 
 inline Family loglogistic() {
   Family family{"loglogistic", {{"shape"}, {"scale"}}};
+  family.regression_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], scale = p[1];
     const Expr log_odds = shape * (log(x) - log(scale));
@@ -20,7 +21,9 @@ inline Family loglogistic() {
     return exp(log(scale) + (at.log_cdf - at.log_survival) / shape);
   };
   // A logistic variable's standard deviation is 1.81 times its scale.
-  family.start = [](const Sketch& log_x) { return Vector{std::log(1.81 / log_x.sd), log_x.mean}; };
+  family.start = [](const Sketch& log_x) {
+    return Parameters{std::log(1.81 / log_x.sd), log_x.mean};
+  };
   return family;
 }
 

@@ -14,6 +14,7 @@ inline Expr log_fraction(Expr x, Expr scale) {
 
 inline Family powerfn() {
   Family family{"powerfn", {{"shape"}, {"scale"}}};
+  family.regression_parameter = 0;
   family.support_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], scale = p[1];
@@ -30,7 +31,7 @@ inline Family powerfn() {
     return scale * exp(at.log_cdf / shape);
   };
   family.start = [](const Sketch& log_x) {
-    return Vector{-std::log(log_x.sd), log_x.max + log_x.sd / 10};
+    return Parameters{-std::log(log_x.sd), log_x.max + log_x.sd / 10};
   };
   return family;
 }

@@ -57,8 +57,8 @@ struct Search {
 
 }  // namespace
 
-void Distribution::solve_quantiles(Function function, Column target, const Columns& parameters,
-                                   size_t count, double* out) {
+void Distribution::solve_quantiles(Function function, Column target,
+                                   const ParameterColumns& parameters, size_t count, double* out) {
   constexpr size_t kBatch = 64;
   const bool upward = function == Function::QuantileAtLogCumhaz;
   const SupportMap map(family_.lowest, family_.highest);
@@ -68,7 +68,7 @@ void Distribution::solve_quantiles(Function function, Column target, const Colum
   std::array<double, kBatch> log_rate{};
   for (size_t first = 0; first < count; first += kBatch) {
     const size_t size = std::min(kBatch, count - first);
-    const Columns some = columns_from(parameters, first);
+    const ParameterColumns some = columns_from(parameters, first);
     double* x = out + first;
     std::array<Search, kBatch> searches{};
     for (size_t i = 0; i < size; ++i) {

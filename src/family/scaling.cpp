@@ -9,15 +9,15 @@ constexpr int kLifetimes = 16;
 using Curve = std::array<double, kLifetimes>;
 
 // Moderate values with no simple relation between them.
-constexpr Vector kFirstTrial = {0.31, 0.62, 0.17, 0.48, 0.74, 0.23, 0.55, 0.39};
-constexpr Vector kSecondTrial = {0.58, 0.21, 0.66, 0.13, 0.35, 0.71, 0.27, 0.44};
+constexpr Parameters kFirstTrial = {0.31, 0.62, 0.17, 0.48, 0.74, 0.23, 0.55, 0.39};
+constexpr Parameters kSecondTrial = {0.58, 0.21, 0.66, 0.13, 0.35, 0.71, 0.27, 0.44};
 
-double natural(const Family& family, const Vector& link, int j) {
+double natural(const Family& family, const Parameters& link, int j) {
   return family.parameters[j].domain == Domain::Positive ? std::exp(link[j]) : link[j];
 }
 
 // log H at fixed lifetimes, each multiplied by exp(log_factor).
-Curve log_cumhaz(Distribution& distribution, const Vector& link, double log_factor) {
+Curve log_cumhaz(Distribution& distribution, const Parameters& link, double log_factor) {
   Curve x{}, level{};
   for (int i = 0; i < kLifetimes; ++i) {
     const double place = 0.3 * i - 3.4;
@@ -29,28 +29,31 @@ Curve log_cumhaz(Distribution& distribution, const Vector& link, double log_fact
 }
 
 // The rates at which the links best undo a change of unit, by least squares on log H.
-Vector link_rates(Distribution& distribution, const Vector& link) {
+Parameters link_rates(Distribution& distribution, const Parameters& link) {
   constexpr double kStep = 1e-5;
   const int size = distribution.family().size();
-  std::array<Vector, kLifetimes> slope{};  // in each link, then in the unit
+  std::array<Parameters, kLifetimes> slope{};  // in each link, then in the unit
   for (int j = 0; j <= size; ++j) {
     for (double side : {-kStep, kStep}) {
-      Vector moved = link;
+      Parameters moved = link;
       if (j < size) moved[j] += side;
       const Curve level = log_cumhaz(distribution, moved, j < size ? 0 : side);
       for (int i = 0; i < kLifetimes; ++i) slope[i][j] += level[i] / (2 * side);
     }
   }
-  Matrix products{};
-  Vector right{};
-  for (const Vector& row : slope) {
+  Matrix products(size);
+  Vector right(size);
+  for (const Parameters& row : slope) {
     const double length = dot(row, row, size + 1);
     for (int j = 0; j < size && length > 0 && length < kInf; ++j) {
       right[j] -= row[j] * row[size] / length;
       for (int k = 0; k < size; ++k) products[j][k] += row[j] * row[k] / length;
     }
   }
-  return Cholesky(products, size).solve(right);
+  right = Cholesky(products).solve(right);
+  Parameters rates{};
+  std::copy(right.begin(), right.end(), rates.begin());
+  return rates;
 }
 
 // Powers are simple fractions, and rounding to one removes the error of the differences.
@@ -74,12 +77,12 @@ std::optional<Scaling> Scaling::of(Distribution& distribution) {
   if (!keeps_support) return std::nullopt;
 
   Scaling scaling(family);
-  const Vector rates = link_rates(distribution, kFirstTrial);
+  const Parameters rates = link_rates(distribution, kFirstTrial);
   scaling.power_ = rates;
   for (int m = 0; m < family.size(); ++m) {
-    Vector moved = kFirstTrial;
+    Parameters moved = kFirstTrial;
     moved[m] += 0.2;
-    const Vector changed = link_rates(distribution, moved);
+    const Parameters changed = link_rates(distribution, moved);
     const double value = natural(family, kFirstTrial, m);
     for (int j = 0; j < family.size(); ++j) {
       const double slope = (changed[j] - rates[j]) / (natural(family, moved, m) - value);
@@ -92,11 +95,16 @@ std::optional<Scaling> Scaling::of(Distribution& distribution) {
 }
 
 bool Scaling::moves(int parameter) const {
-  return power_[parameter] != 0 || power_in_[parameter] != Vector{};
+  return power_[parameter] != 0 || power_in_[parameter] != Parameters{};
 }
 
-Vector Scaling::apply(const Vector& link, double log_factor) const {
-  Vector result = link;
+bool Scaling::reads(int parameter) const {
+  return std::any_of(power_in_.begin(), power_in_.end(),
+                     [&](const Parameters& powers) { return powers[parameter] != 0; });
+}
+
+Parameters Scaling::apply(const Parameters& link, double log_factor) const {
+  Parameters result = link;
   for (int j = 0; j < family_->size(); ++j) {
     result[j] += power_[j] * log_factor;
     for (int m = 0; m < family_->size(); ++m) {

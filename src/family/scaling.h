@@ -19,15 +19,18 @@ class Scaling {
   static std::optional<Scaling> of(Distribution& distribution);
 
   bool moves(int parameter) const;
+  // Whether the rate of some link, perhaps its own, depends on this parameter.
+  bool reads(int parameter) const;
+  bool multiplies(int parameter) const { return power_in_[parameter][parameter] != 0; }
   // The links of the same distribution, for lifetimes multiplied by exp(log_factor).
-  Vector apply(const Vector& link, double log_factor) const;
+  Parameters apply(const Parameters& link, double log_factor) const;
 
  private:
   explicit Scaling(const Family& family) : family_(&family) {}
 
   const Family* family_;
-  Vector power_{};
-  Matrix power_in_{};
+  Parameters power_{};
+  std::array<Parameters, kMaxParameters> power_in_{};
 };
 
 }  // namespace ordlife

@@ -55,7 +55,7 @@ std::string at(const Point& point) { return " at x = " + format_number(point.x, 
 
 class Inspection {
  public:
-  Inspection(Distribution& distribution, const Vector& link)
+  Inspection(Distribution& distribution, const Parameters& link)
       : distribution_(distribution),
         family_(distribution.family()),
         link_(link),
@@ -208,14 +208,14 @@ class Inspection {
 
   Distribution& distribution_;
   const Family& family_;
-  const Vector& link_;
+  const Parameters& link_;
   SupportMap map_;
   Points points_;  // in rising order
 };
 
 }  // namespace
 
-std::optional<std::string> describe_flaw(Distribution& distribution, const Vector& link) {
+std::optional<std::string> describe_flaw(Distribution& distribution, const Parameters& link) {
   if (!distribution.family().formula) return std::nullopt;
   const std::optional<std::string> flaw = Inspection(distribution, link).find_flaw();
   if (!flaw) return std::nullopt;

@@ -7,6 +7,7 @@ namespace ordlife::family {
 
 inline Family weibull() {
   Family family{"weibull", {{"shape"}, {"scale"}}};
+  family.regression_parameter = 1;
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], scale = p[1];
     const Expr log_cumhaz = shape * (log(x) - log(scale));
@@ -18,7 +19,7 @@ inline Family weibull() {
   };
   family.start = [](const Sketch& log_x) {
     const double spread = kGumbelScale * log_x.sd;
-    return Vector{-std::log(spread), log_x.mean + kEulerGamma * spread};
+    return Parameters{-std::log(spread), log_x.mean + kEulerGamma * spread};
   };
   return family;
 }

@@ -1,6 +1,6 @@
 #include "infer/bootstrap.h"
 
-#include <optional>
+#include <algorithm>
 
 #include "design/simulator.h"
 #include "math/error.h"
@@ -9,35 +9,36 @@
 namespace ordlife {
 
 void bootstrap(const Model& model, const Sample& sample, const Vector& link,
-               const BootstrapPlan& plan, const std::function<void(const Redraw&)>& visit) {
+               const MakeEstimator& make_estimator, const BootstrapPlan& plan,
+               const std::function<void(const Redraw&)>& visit) {
   struct Worker {
-    Worker(const Model& model, const Sample& sample, const Vector& link)
-        : simulator(sample, *model.family, link), objective(model, Goal::Likelihood) {}
+    Worker(const Model& model, const Sample& sample, const Vector& link,
+           const MakeEstimator& make_estimator)
+        : distribution(model.row_family(), Scale::Link),
+          simulator(sample, model.population(distribution, link)),
+          estimator(make_estimator()) {}
+
+    Distribution distribution;
     Simulator simulator;
-    ModelObjective objective;
-    Rows rows;
+    std::unique_ptr<PointEstimator> estimator;
   };
+
   constexpr size_t kTask = 32;
   std::vector<std::unique_ptr<Worker>> workers(plan.threads);
   parallel_for((plan.reps + kTask - 1) / kTask, plan.threads, [&](size_t task, int thread) {
-    if (!workers[thread]) workers[thread] = std::make_unique<Worker>(model, sample, link);
-    auto& [simulator, objective, rows] = *workers[thread];
+    if (!workers[thread])
+      workers[thread] = std::make_unique<Worker>(model, sample, link, make_estimator);
+    Worker& worker = *workers[thread];
     for (size_t i = task * kTask; i < std::min(plan.reps, (task + 1) * kTask); ++i) {
       Random random(plan.seed.child(i));
-      const Sample& drawn = simulator.draw(random);
-      std::optional<Mle> fit;
+      const Sample& drawn = worker.simulator.draw(random);
+      std::optional<Estimate> estimate;
       try {
-        if (has_one_peak(model)) {
-          rows.compile(drawn, *model.family);
-        } else {
-          rows = Rows(drawn, *model.family);  // in order, so that the starts are a single fit's
-        }
-        objective.observe(rows);
-        if (model.size() > 0) fit.emplace(objective, find_highest(objective, &link, kQuickPeak));
+        estimate = worker.estimator->estimate(drawn);
       } catch (const Error&) {
-        fit.reset();
+        estimate.reset();
       }
-      visit({i, thread, drawn, objective, fit ? &*fit : nullptr});
+      visit({i, thread, drawn, worker.distribution, estimate ? &*estimate : nullptr});
     }
   });
 }

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "infer/mle.h"
+#include "infer/estimate.h"
 #include "math/random.h"
 
 namespace ordlife {
@@ -14,17 +14,18 @@ struct BootstrapPlan {
   Seed seed{0};
 };
 
-// A redrawn sample and its fit. `fit` is null if the sample has no maximum.
+// A redrawn sample and its estimate, which is null if it has none.
 struct Redraw {
   size_t index;
   int worker;
   const Sample& sample;
-  ModelObjective& objective;
-  const Mle* fit;
+  Distribution& distribution;  // the worker's own
+  const Estimate* estimate;
 };
 
 // Calls `visit` for each redraw, on any thread. A redraw depends on the seed and its index alone.
 void bootstrap(const Model& model, const Sample& sample, const Vector& link,
-               const BootstrapPlan& plan, const std::function<void(const Redraw&)>& visit);
+               const MakeEstimator& make_estimator, const BootstrapPlan& plan,
+               const std::function<void(const Redraw&)>& visit);
 
 }  // namespace ordlife

@@ -4,23 +4,17 @@
 #include <optional>
 
 #include "infer/posterior.h"
+#include "math/gamma-kernel.h"
 #include "model/model-objective.h"
 
 namespace ordlife {
-
-struct GammaKernel {
-  double shape;
-  double rate;
-};
 
 // The likelihood, if it has that form.
 inline std::optional<GammaKernel> gamma_likelihood(ModelObjective& objective) {
   const Model& model = objective.model();
   if (model.size() != 1 || !model.is_gamma_in_rate(objective.rows())) return std::nullopt;
-  Vector link = model.link;
-  link[model.rate] = 0;
   Expansion at;
-  objective.likelihood().expand(link, at);
+  objective.likelihood().expand(Vector(1), Derivatives::Second, at);
   if (!std::isfinite(at.hessian[0][0])) return std::nullopt;
   return GammaKernel{objective.rows().failures(), -at.hessian[0][0]};
 }

@@ -1,6 +1,8 @@
 #include "infer/ebayes.h"
 
+#include "infer/mode.h"
 #include "integrate/atom-law.h"
+#include "math/linear.h"
 
 namespace ordlife {
 namespace {
@@ -109,7 +111,7 @@ EBayes::EBayes(ModelObjective& objective, const Hyperprior& hyperprior, Accuracy
 }
 
 bool EBayes::is_closed_form(const Quantity& quantity) const {
-  return likelihood_ && quantity.parameter() == objective_.model().rate;
+  return likelihood_ && quantity.properties().coordinate == 0;
 }
 
 // Estimates vary like 1 / (b + exposure), so the nodes for b are even in the log of that sum.
@@ -178,7 +180,7 @@ double EBayes::hyperprior_mean(const Quantity& quantity,
                    [&](Posterior& posterior, double weight) { sum += weight * value(posterior); });
     return sum;
   };
-  const double floor = quantity.kind == Quantity::FutureReliability ? kSmallProbability : 0;
+  const double floor = quantity.properties().is_probability ? kSmallProbability : 0;
   return settle(apply, [&](double a, double b) {
     return a == b ? 0 : std::abs(a - b) / std::max({std::abs(a), std::abs(b), floor});
   });

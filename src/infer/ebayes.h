@@ -17,6 +17,11 @@ struct Hyperprior {
   Slope slope = Uniform;
 };
 
+inline constexpr Named<Hyperprior::Slope> kHyperpriorSlopes[] = {
+    {"uniform", Hyperprior::Uniform},
+    {"decreasing", Hyperprior::Decreasing},
+    {"increasing", Hyperprior::Increasing}};
+
 class EBayes : public Posterior {
  public:
   // The objective's prior must be a gamma; this changes its parameters.
@@ -48,7 +53,7 @@ class EBayes : public Posterior {
   Hyperprior hyperprior_;
   Accuracy accuracy_;
   std::optional<GammaKernel> likelihood_;
-  Vector start_{};
+  Vector start_;
   double exposure_;
   std::map<size_t, std::vector<Member>> members_;
   double error_ = 0;

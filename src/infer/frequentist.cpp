@@ -1,11 +1,13 @@
 #include "infer/frequentist.h"
 
 #include <algorithm>
+#include <cmath>
 
-#include "infer/profile.h"
 #include "math/error.h"
+#include "math/threads.h"
 
 namespace ordlife {
+
 namespace {
 
 Interval percentiles(Numbers values, double level) {
@@ -14,152 +16,186 @@ Interval percentiles(Numbers values, double level) {
   return values.empty() ? Interval{} : EmpiricalLaw(std::move(values), {}).equal_tails(level);
 }
 
-}  // namespace
-
-Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, const Mle& mle,
-                         const BootstrapPlan& plan)
-    : objective_(objective),
-      sample_(sample),
-      mle_(mle),
-      plan_(plan),
-      plug_in_(objective.distribution(), mle.link) {
-  fit_.points.add(mle.link, objective.model().free);
-  for (int j = 0; j < objective.size(); ++j) {
-    for (int k = 0; k < objective.size(); ++k) fit_.root.push_back({mle.root[j][k]});
-    fit_.estimate.push_back({mle.estimate[j]});
+// The delta method differences along each column of the covariance's root.
+void add_directions(Stencil& stencil, const Vector& link, const Matrix& root) {
+  constexpr double kStep = 1e-4;
+  for (int k = 0; k < link.size(); ++k) {
+    const auto link_at = [&](double distance) {
+      Vector moved = link;
+      for (int j = k; j < link.size(); ++j) moved[j] += distance * root[j][k];
+      return moved;
+    };
+    stencil.add(link_at, kStep);
   }
 }
 
+}  // namespace
+
+Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, Mle mle,
+                         const BootstrapPlan& plan)
+    : objective_(objective),
+      sample_(sample),
+      mle_(std::move(mle)),
+      plan_(plan),
+      plug_in_(objective.distribution(), mle_.link) {}
+
 double Frequentist::estimate(const Quantity& quantity, Loss loss) {
-  const int j = objective_.model().coordinate(quantity.parameter());
-  return j >= 0 ? mle_.estimate[j] : plug_in_.estimate(quantity, loss);
+  const int j = quantity.properties().coefficient;
+  return j >= 0 ? mle_.value[j] : plug_in_.estimate(quantity, loss);
 }
 
-const Frequentist::Fits& Frequentist::refits() {
-  if (refits_) return *refits_;
+const Frequentist::Refits& Frequentist::refits(bool with_roots) {
+  constexpr int kLargeModel = 16;
+  if (refits_ && (!with_roots || !refits_->roots.empty())) return *refits_;
   const Model& model = objective_.model();
-  const int size = model.size();
-  Fits fits{{},
-            std::vector<Numbers>(fit_.root.size(), Numbers(plan_.reps)),
-            std::vector<Numbers>(size, Numbers(plan_.reps))};
-  fits.points.held = model.link;
-  for (int j : model.free) fits.points.link[j].resize(plan_.reps);
+  const bool keeps_roots = with_roots || model.size() < kLargeModel;
+  const Numbers blank(plan_.reps);
+  Refits fits{Cloud(model.size()), Cloud(model.size()),
+              std::vector<Matrix>(keeps_roots ? plan_.reps : 0)};
+  fits.points.link.assign(model.size(), blank);
+  fits.values.link.assign(model.size(), blank);
   std::vector<char> found(plan_.reps);
-  bootstrap(model, sample_, mle_.link, plan_, [&](const Redraw& redraw) {
-    if (redraw.fit == nullptr) return;
-    found[redraw.index] = 1;
-    for (int j = 0; j < size; ++j) {
-      fits.points.link[model.free[j]][redraw.index] = redraw.fit->link[model.free[j]];
-      fits.estimate[j][redraw.index] = redraw.fit->estimate[j];
-      for (int k = 0; k < size; ++k) fits.root[j * size + k][redraw.index] = redraw.fit->root[j][k];
-    }
-  });
-  const auto drop_failures = [&](Numbers& column) {
+  bootstrap(model, sample_, mle_.link, refitting_mle(model, mle_.link), plan_,
+            [&](const Redraw& redraw) {
+              if (redraw.estimate == nullptr) return;
+              found[redraw.index] = 1;
+              for (int j = 0; j < model.size(); ++j) {
+                fits.points.link[j][redraw.index] = redraw.estimate->link[j];
+                fits.values.link[j][redraw.index] = redraw.estimate->value[j];
+              }
+              if (keeps_roots) fits.roots[redraw.index] = redraw.estimate->root;
+            });
+
+  const auto drop_failures = [&](auto& column) {
     size_t kept = 0;
     for (size_t i = 0; i < column.size(); ++i) {
       if (found[i] != 0) column[kept++] = column[i];
     }
     column.resize(kept);
   };
-  std::for_each(fits.points.link.begin(), fits.points.link.end(), drop_failures);
-  std::for_each(fits.root.begin(), fits.root.end(), drop_failures);
-  std::for_each(fits.estimate.begin(), fits.estimate.end(), drop_failures);
-  fits.points.size = fits.root[0].size();
-  if (fits.points.size == 0) {
-    throw Error(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
+  for (Cloud* cloud : {&fits.points, &fits.values}) {
+    std::for_each(cloud->link.begin(), cloud->link.end(), drop_failures);
+    cloud->size = cloud->link[0].size();
   }
+  drop_failures(fits.roots);
+  if (fits.points.size == 0)
+    throw Error(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
   return refits_.emplace(std::move(fits));
 }
 
-// The delta method, by central differences along each column of the root.
-Frequentist::Scores Frequentist::scores(const Fits& fits, const Quantity& quantity, bool with_se) {
-  constexpr double kStep = 1e-4;
-  const Model& model = objective_.model();
-  const size_t count = fits.points.size;
-  const auto evaluate = [&](const Cloud& points) {
-    Numbers out(count);
-    evaluate_scores(objective_.distribution(), quantity, points.columns(), count, out.data());
-    if (quantity.parameter() >= 0) scores_to_values(transform_of(quantity, *model.family), out);
-    return out;
-  };
-  const int own = model.coordinate(quantity.parameter());
-  Scores result{own >= 0 ? fits.estimate[own] : evaluate(fits.points), Numbers(count)};
-  for (int k = 0; with_se && k < model.size(); ++k) {
-    const auto moved = [&](double step) {
-      Cloud points = fits.points;
-      for (int j = k; j < model.size(); ++j) {
-        const Numbers& direction = fits.root[j * model.size() + k];
-        for (size_t i = 0; i < count; ++i) points.link[model.free[j]][i] += step * direction[i];
-      }
-      return evaluate(points);
-    };
-    const Numbers up = moved(kStep), down = moved(-kStep);
-    for (size_t i = 0; i < count; ++i) {
-      const double slope = up[i] == down[i] ? 0 : std::abs(up[i] - down[i]) / (2 * kStep);
-      result.se[i] = k == 0 ? slope : std::hypot(result.se[i], slope);
-    }
-  }
-  return result;
+// In a regression a parameter is an extrapolation to covariates of zero, and is far from normal.
+bool Frequentist::is_symmetric_in_value(const Quantity& quantity) const {
+  return quantity.properties().coefficient >= 0 && !objective_.model().is_regression();
 }
 
-double Frequentist::to_value(const Quantity& quantity, double score) const {
-  if (quantity.parameter() >= 0) return score;
-  return transform_of(quantity, *objective_.model().family).value_at_link(score);
+double Frequentist::to_value(const Quantity& quantity, double scaled) const {
+  return is_symmetric_in_value(quantity) ? scaled : quantity.transform().value_at_link(scaled);
+}
+
+double Frequentist::at_estimate(const Quantity& quantity) {
+  if (is_symmetric_in_value(quantity)) return mle_.value[quantity.properties().coefficient];
+  return quantity.evaluate_at(objective_.distribution(), mle_.link);
+}
+
+Numbers Frequentist::at_refits(const Quantity& quantity, bool with_roots) {
+  const Refits& fits = refits(with_roots);
+  if (is_symmetric_in_value(quantity)) return fits.values.link[quantity.properties().coefficient];
+  Numbers links(fits.points.size);
+  quantity.evaluate(objective_.distribution(), fits.points.columns(), links.size(), links.data());
+  return links;
+}
+
+// One for each estimate whose directions the stencil has.
+Numbers Frequentist::standard_errors(const Stencil& stencil, const Quantity& quantity) {
+  const int size = objective_.size();
+  const Vector slopes =
+      stencil.slopes(objective_.distribution(), quantity,
+                     is_symmetric_in_value(quantity) ? quantity.transform() : Transform{});
+  Numbers errors;
+  for (int first = 0; first < slopes.size(); first += size) {
+    double length = std::abs(slopes[first]);
+    for (int k = 1; k < size; ++k) length = std::hypot(length, slopes[first + k]);
+    errors.push_back(length);
+  }
+  return errors;
+}
+
+double Frequentist::standard_error(const Quantity& quantity) {
+  if (!stencil_) add_directions(stencil_.emplace(), mle_.link, mle_.root);
+  return standard_errors(*stencil_, quantity)[0];
 }
 
 Interval Frequentist::studentised(const Quantity& quantity, double level) {
-  const Scores own = scores(fit_, quantity, true);
-  Scores t = scores(refits(), quantity, true);
-  for (size_t i = 0; i < t.value.size(); ++i) t.value[i] = (t.value[i] - own.value[0]) / t.se[i];
-  const Interval ends = own.se[0] == 0 ? Interval{0, 0} : percentiles(std::move(t.value), level);
-  return {to_value(quantity, own.value[0] - own.se[0] * ends.upper),
-          to_value(quantity, own.value[0] - own.se[0] * ends.lower)};
+  constexpr size_t kDirectionsAtOnce = 2048;
+  const double centre = at_estimate(quantity), se = standard_error(quantity);
+  Numbers t = at_refits(quantity, true);
+  const Refits& fits = refits(true);
+  const size_t at_once = kDirectionsAtOnce / objective_.size();
+  for (size_t first = 0; first < t.size(); first += at_once) {
+    check_interrupt();
+    Stencil stencil;
+    for (size_t i = first; i < std::min(t.size(), first + at_once); ++i)
+      add_directions(stencil, fits.points.point(i), fits.roots[i]);
+    const Numbers errors = standard_errors(stencil, quantity);
+    for (size_t i = 0; i < errors.size(); ++i) t[first + i] = (t[first + i] - centre) / errors[i];
+  }
+  const Interval ends = se == 0 ? Interval{0, 0} : percentiles(std::move(t), level);
+  return {to_value(quantity, centre - se * ends.upper),
+          to_value(quantity, centre - se * ends.lower)};
 }
 
 // In logs the top of the support is a location and 1 / rate a scale, so the error of the top times
 // the estimated rate has a law that is free of both. For a complete sample that law is known.
 Interval Frequentist::pivotal(double level) {
   const Model& model = objective_.model();
-  const int top = model.family->support_parameter;
+  if (model.is_regression()) {
+    throw Error(Cause::Nonregular,
+                "With covariates the top of the support has no pivot. Use a profile interval.");
+  }
+  const int top = model.family().support_parameter;
+  const Parameters estimate = model.shared_parameters(mle_.link);
   Interval pivot;
-  if (sample_.size() == 1 && sample_[0].kind == Part::Srs) {
-    const auto n = static_cast<double>(sample_[0].size);
+  if (sample_.size() == 1 && sample_[0].scheme->is_simple()) {
+    const double n = sample_[0].units.total();
     const auto exceeded_with = [&](double p) {
       return model.rate_coordinate() < 0 ? -std::log(p) / n : std::expm1(-std::log(p) / (n - 1));
     };
     pivot = {exceeded_with((1 + level) / 2), exceeded_with((1 - level) / 2)};
   } else {
-    const Columns link = refits().points.columns();
-    Numbers values(refits().points.size);
-    for (size_t i = 0; i < values.size(); ++i) {
-      values[i] = (mle_.link[top] - link[top][i]) * std::exp(link[model.rate][i]);
-    }
+    const Cloud& points = refits(false).points;
+    const ParameterColumns link = model.shared_parameters(points.columns());
+    Numbers values(points.size);
+    for (size_t i = 0; i < values.size(); ++i)
+      values[i] = (estimate[top] - link[top][i]) * std::exp(link[model.rate()][i]);
     pivot = percentiles(std::move(values), level);
   }
   const auto end = [&](double t) {
-    return std::max(std::exp(mle_.link[top] + t * std::exp(-mle_.link[model.rate])),
+    return std::max(std::exp(estimate[top] + t * std::exp(-estimate[model.rate()])),
                     objective_.rows().reached());
   };
   return {end(pivot.lower), end(pivot.upper)};
 }
 
-Interval Frequentist::interval(const Quantity& quantity, Interval::Kind kind, double level) {
-  if (quantity.kind == Quantity::FutureValue) return plug_in_.interval(quantity, kind, level);
-  const int j = objective_.model().coordinate(quantity.parameter());
-  if (kind == Interval::Profile) return profile_interval(objective_, mle_, j, level);
-  const bool is_top = j >= 0 && j == objective_.model().support_coordinate();
-  if (kind == Interval::Pivot || (kind == Interval::BootT && is_top)) return pivotal(level);
-  if (kind == Interval::BootP) {
-    const Interval ends = percentiles(scores(refits(), quantity, false).value, level);
+Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, double level) {
+  if (quantity.as_future() != nullptr) return plug_in_.interval(quantity, method, level);
+  if (method == IntervalMethod::Profile) {
+    if (!profiler_) profiler_.emplace(objective_, mle_.peak);
+    return profiler_->interval(quantity, level);
+  }
+  const int j = quantity.properties().coefficient;
+  const bool is_top = j >= 0 && objective_.axis(j).starts_at_data;
+  if (method == IntervalMethod::Pivot || (method == IntervalMethod::BootT && is_top))
+    return pivotal(level);
+  if (method == IntervalMethod::BootP) {
+    const Interval ends = percentiles(at_refits(quantity, false), level);
     return {to_value(quantity, ends.lower), to_value(quantity, ends.upper)};
   }
-  if (j >= 0 && mle_.peak.holds(j)) {
+  if (j >= 0 && mle_.peak.holds(j))
     throw Error(Cause::Nonregular, "An estimate on a bound has no standard error.");
-  }
-  if (kind == Interval::BootT) return studentised(quantity, level);
-  const Scores own = scores(fit_, quantity, true);
-  const double margin = normal_quantile((1 + level) / 2) * own.se[0];
-  return {to_value(quantity, own.value[0] - margin), to_value(quantity, own.value[0] + margin)};
+  if (method == IntervalMethod::BootT) return studentised(quantity, level);
+  const double centre = at_estimate(quantity);
+  const double margin = normal_quantile((1 + level) / 2) * standard_error(quantity);
+  return {to_value(quantity, centre - margin), to_value(quantity, centre + margin)};
 }
 
 }  // namespace ordlife

@@ -2,39 +2,42 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "infer/bootstrap.h"
 #include "infer/posterior.h"
+#include "infer/profile.h"
+#include "model/stencil.h"
 
 namespace ordlife {
 
 class Frequentist : public Inference {
  public:
-  Frequentist(ModelObjective& objective, const Sample& sample, const Mle& mle,
-              const BootstrapPlan& plan);
+  Frequentist(ModelObjective& objective, const Sample& sample, Mle mle, const BootstrapPlan& plan);
 
   double estimate(const Quantity& quantity, Loss loss) override;
-  Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;
-
+  Interval interval(const Quantity& quantity, IntervalMethod method, double level) override;
   size_t failed_refits() const override { return refits_ ? plan_.reps - refits_->points.size : 0; }
-  bool is_nonregular() const override { return mle_.is_nonregular; }
+  bool is_nonregular() const override { return mle_.is_nonregular(); }
 
  private:
-  // Estimates, each with the root of its covariance: root[j * size + k] is a column.
-  struct Fits {
+  // The estimates from the bootstrap samples that have one.
+  struct Refits {
     Cloud points;
-    std::vector<Numbers> root;
-    std::vector<Numbers> estimate;  // by coordinate; on an edge, the links only come close to it
-  };
-  // A quantity at each fit, on the scale on which its intervals are symmetric.
-  struct Scores {
-    Numbers value;
-    Numbers se;
+    Cloud values;
+    std::vector<Matrix> roots;  // in a large model, only once they are needed
   };
 
-  const Fits& refits();
-  Scores scores(const Fits& fits, const Quantity& quantity, bool with_se);
-  double to_value(const Quantity& quantity, double score) const;
+  // A quantity's interval is symmetric in its link, but that of a coefficient without covariates
+  // in its value. These give the quantity on that scale.
+  bool is_symmetric_in_value(const Quantity& quantity) const;
+  double at_estimate(const Quantity& quantity);
+  Numbers at_refits(const Quantity& quantity, bool with_roots);
+  Numbers standard_errors(const Stencil& stencil, const Quantity& quantity);
+  double standard_error(const Quantity& quantity);
+  double to_value(const Quantity& quantity, double scaled) const;
+
+  const Refits& refits(bool with_roots);
   Interval studentised(const Quantity& quantity, double level);
   Interval pivotal(double level);
 
@@ -43,8 +46,9 @@ class Frequentist : public Inference {
   Mle mle_;
   BootstrapPlan plan_;
   PlugIn plug_in_;
-  Fits fit_;
-  std::optional<Fits> refits_;
+  std::optional<Stencil> stencil_;
+  std::optional<Profiler> profiler_;
+  std::optional<Refits> refits_;
 };
 
 }  // namespace ordlife

@@ -1,41 +1,30 @@
-// What every method offers, once it has seen a sample. An answer that does not exist is a Error.
+// What every method offers, once it has seen a sample. An answer that does not exist is an Error.
 #pragma once
 
 #include <cstdint>
 
+#include "infer/loss.h"
+#include "math/interval.h"
 #include "model/quantity.h"
 
 namespace ordlife {
 
-struct Loss {
-  enum Kind : std::uint8_t { Squared, Absolute, Linex, Weighted, Quadratic, Entropy };
-  Kind kind = Squared;
-  double c = 0;
-
-  bool operator==(const Loss& other) const { return kind == other.kind && c == other.c; }
-
-  double operator()(double estimate, double truth) const {
-    const double error = estimate - truth;
-    // clang-format off
-    switch (kind) {
-      case Squared:   return square(error);
-      case Absolute:  return std::abs(error);
-      case Linex:     return std::expm1(c * error) - c * error;
-      case Weighted:  return square(error) / truth;
-      case Quadratic: return square(error / truth);
-      default:        return std::pow(estimate / truth, c) - c * std::log(estimate / truth) - 1;
-    }
-    // clang-format on
-  }
+enum class IntervalMethod : std::uint8_t {
+  None,
+  Wald,
+  Profile,
+  BootP,
+  BootT,
+  Pivot,
+  Hpd,
+  EqualTailed
 };
 
-struct Interval {
-  enum Kind : std::uint8_t { None, Wald, Profile, BootP, BootT, Pivot, Hpd, EqualTailed };
-  double lower = kNaN;
-  double upper = kNaN;
-
-  double width() const { return upper - lower; }
-};
+inline constexpr Named<IntervalMethod> kIntervalMethods[] = {
+    {"none", IntervalMethod::None},       {"wald", IntervalMethod::Wald},
+    {"profile", IntervalMethod::Profile}, {"boot_p", IntervalMethod::BootP},
+    {"boot_t", IntervalMethod::BootT},    {"pivot", IntervalMethod::Pivot},
+    {"hpd", IntervalMethod::Hpd},         {"equal_tailed", IntervalMethod::EqualTailed}};
 
 class Inference {
  public:
@@ -45,7 +34,7 @@ class Inference {
   virtual ~Inference() = default;
 
   virtual double estimate(const Quantity& quantity, Loss loss) = 0;
-  virtual Interval interval(const Quantity& quantity, Interval::Kind kind, double level) = 0;
+  virtual Interval interval(const Quantity& quantity, IntervalMethod method, double level) = 0;
   // The largest estimated relative error of any integral so far.
   virtual double integration_error() const { return 0; }
   virtual size_t failed_refits() const { return 0; }

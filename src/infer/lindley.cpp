@@ -8,10 +8,10 @@ namespace {
 
 // Positive parameters are measured relative to their estimates, which changes nothing in the
 // expansion but keeps it in range.
-struct Derivatives {
-  Derivatives(ModelObjective& objective, const Vector& link)
+struct NaturalDerivatives {
+  NaturalDerivatives(ModelObjective& objective, const Vector& link)
       : third(objective.likelihood().third_derivatives(link)) {
-    objective.likelihood().expand(link, at);
+    objective.likelihood().expand(link, Derivatives::Second, at);
     const Expansion in_logs = at;
     const auto same = [&](int i, int j) {
       return i == j && objective.transform(i).link == Transform::Log ? 1.0 : 0.0;
@@ -33,18 +33,19 @@ struct Derivatives {
 
 double prior_slope(const ModelObjective& objective, int j, double eta) {
   const Model& model = objective.model();
+  if (model.is_orthonormal(j)) return objective.transform(j).link == Transform::Log ? -1 : 0;
   const double value = objective.transform(j).value_at_link(eta);
-  const auto [low, high] = model.priors[j].support(model.parameter(j).domain);
+  const auto [low, high] = model.coefficient(j).prior.support(model.coefficient(j).domain);
   if (!(value > low && value < high)) {
     throw Error(Cause::Nonregular, "Lindley's expansion does not apply: the estimate of `" +
-                                       model.parameter(j).name +
+                                       model.coefficient(j).name +
                                        "` lies outside its prior. Use the default `method`.");
   }
   Graph graph;
   const Expr x = graph.input(0);
   const bool logged = objective.transform(j).link == Transform::Log;
   const Expr theta = logged ? exp(x) : x;
-  const Prior& prior = model.priors[j];
+  const Prior& prior = model.coefficient(j).prior;
   const Expr kernel = log_kernel(prior.kind, graph.constant(prior.a), graph.constant(prior.b),
                                  {theta, log(theta), log1p(-theta)});
   Machine machine({derivative(kernel, x)}, {}, {}, false);
@@ -62,17 +63,17 @@ Lindley::Lindley(ModelObjective& likelihood, const Mle& mle, std::unique_ptr<Pos
       reference_(std::move(reference)) {
   const int size = likelihood.size(), top = likelihood.model().support_coordinate();
   const bool one_sided = top >= 0 && mle.peak.z[top] == -kInf;
-  if (mle.peak.held != (one_sided ? 1U << top : 0U)) {
+  if (mle.peak.held != (one_sided ? only(top) : Mask())) {
     throw Error(Cause::Nonregular,
                 "Lindley's expansion does not apply: the likelihood is not smooth at its maximum. "
                 "Use the default `method`.");
   }
-  const Derivatives d(likelihood, mle.link);
+  const NaturalDerivatives d(likelihood, mle.link);
   const auto covariance = [&](int i, int j) { return dot(mle.root[i], mle.root[j], size); };
   const double fall = one_sided ? -d.at.gradient[top] : kInf;
-  Vector shift{};
+  Vector shift(size);
   for (int k = 0; k < size; ++k) {
-    double pull = prior_slope(likelihood, k, centre_[likelihood.model().free[k]]);
+    double pull = prior_slope(likelihood, k, centre_[k]);
     if (mle.peak.holds(k)) continue;
     if (one_sided) pull += d.at.hessian[k][top] / fall;
     for (int i = 0; i < size; ++i) {
@@ -92,7 +93,7 @@ Lindley::Lindley(ModelObjective& likelihood, const Mle& mle, std::unique_ptr<Pos
     add_point(shift, (i + 1) * safe_step(shift), forward[i] / safe_step(shift));
   }
   for (int k = 0; k < size; ++k) {
-    Vector axis{};
+    Vector axis(size);
     for (int j = 0; j < size; ++j) axis[j] = mle.root[j][k];
     const double step = safe_step(axis);
     for (double side : {-step, step}) {
@@ -114,17 +115,16 @@ void Lindley::add_point(const Vector& direction, double distance, double weight)
   Vector link = centre_;
   for (int j = 0; j < objective_.size(); ++j) {
     const double move = distance * direction[j];
-    link[objective_.model().free[j]] +=
-        objective_.transform(j).link == Transform::Log ? std::log1p(move) : move;
+    link[j] += objective_.transform(j).link == Transform::Log ? std::log1p(move) : move;
   }
-  points_.add(link, objective_.model().free);
+  points_.add(link);
   weights_.push_back(weight);
 }
 
 double Lindley::moment(const Quantity& quantity, Moment moment) {
   const double exact = reference_->moment(quantity, moment);
-  if (quantity.kind == Quantity::Product) return exact;  // An expanded variance can be negative.
-  evaluate_integrand(distribution_, quantity, moment, points_.columns(), points_.size, integrand_);
+  if (quantity.properties().is_product) return exact;  // An expanded variance can be negative.
+  quantity.evaluate_integrand(distribution_, moment, points_.columns(), points_.size, integrand_);
   const Numbers& log_size = integrand_.log_size;
   const double unit = std::max(*std::max_element(log_size.begin(), log_size.end()), -1e300);
   const auto value = [&](size_t i) {
@@ -137,9 +137,8 @@ double Lindley::moment(const Quantity& quantity, Moment moment) {
 
 double Lindley::estimate(const Quantity& quantity, Loss loss) {
   const double value = Posterior::estimate(quantity, loss);
-  const int j = objective_.model().coordinate(quantity.parameter());
-  const Transform map =
-      j >= 0 ? objective_.transform(j) : transform_of(quantity, distribution_.family());
+  const int j = quantity.properties().coordinate;
+  const Transform map = j >= 0 ? objective_.transform(j) : quantity.transform();
   if (!(value >= map.value_at_link(map.low) && value <= map.value_at_link(map.high))) {
     throw Error(Cause::Nonregular, "Lindley's expansion leaves the range of possible values.");
   }

@@ -2,22 +2,24 @@
 
 #include <functional>
 
-#include "infer/spikes.h"
-#include "infer/starts.h"
 #include "math/error.h"
 #include "math/linear.h"
+#include "model/model-landscape.h"
 #include "optimize/search.h"
 
 namespace ordlife {
 namespace {
 
-// Shows a objective its sample in the unit of its own typical value, so that a search takes the
-// same steps whatever unit the user chose. Without a scale in the model, nothing changes.
+// Shows an objective its sample in the unit of its own typical value, so that a search takes the
+// same steps whatever unit the user chose. Without a scale in the model, or with covariates,
+// nothing changes.
 class StandardUnit {
  public:
   explicit StandardUnit(ModelObjective& objective)
       : objective_(objective), rows_(objective.rows()) {
-    if (objective.goal() != Goal::Likelihood || objective.scaling() == nullptr) return;
+    if (objective.goal() != Goal::Likelihood || objective.model().is_regression() ||
+        objective.scaling() == nullptr)
+      return;
     log_unit_ = log_typical_value(objective);
     standard_ = rows_.rescaled(std::exp(-log_unit_));
     objective.observe(standard_);
@@ -29,7 +31,7 @@ class StandardUnit {
   }
 
   Vector enter(const Vector& link) const {
-    return log_unit_ == 0 ? link : objective_.scaling()->apply(link, -log_unit_);
+    return log_unit_ == 0 ? link : rescaled(link, -log_unit_);
   }
 
   // Returns the objective to the user's unit, and `found` with it.
@@ -42,7 +44,7 @@ class StandardUnit {
     if (!found.converged) return found;
     const Peak same = climb(objective_, found.z, found.held, kNoStep);
     if (!(std::abs(same.value - found.value) < 1e-5 + 1e-10 * std::abs(found.value)) ||
-        !Cholesky(same.information, objective_.size()).positive_definite()) {
+        !Cholesky(same.information).positive_definite()) {
       throw Error(Cause::Numerical,
                   "The estimates lie beyond what a double can hold. Change the data's units.");
     }
@@ -52,10 +54,17 @@ class StandardUnit {
   }
 
  private:
+  Vector rescaled(Vector link, double log_factor) const {
+    const Model& model = objective_.model();
+    const Parameters moved = objective_.scaling()->apply(model.shared_parameters(link), log_factor);
+    for (int j = 0; j < model.size(); ++j) link[j] = moved[model.parameter_of(j)];
+    return link;
+  }
+
   Vector converted(Vector z) const {
-    const Vector link = objective_.scaling()->apply(objective_.to_link(z), log_unit_);
+    const Vector link = rescaled(objective_.to_link(z), log_unit_);
     for (int j = 0; j < objective_.size(); ++j) {
-      if (!objective_.transform(j).bounded()) z[j] = link[objective_.model().free[j]];
+      if (!objective_.transform(j).bounded()) z[j] = link[j];
     }
     return z;
   }
@@ -66,42 +75,106 @@ class StandardUnit {
   double log_unit_ = 0;
 };
 
-// The maximum that a climb from these links reaches, inside the ranges or on an edge.
-Maximum climb_from(ModelObjective& objective, const Vector& link, Effort effort) {
-  const Peak peak = maximize(objective, start_at(objective, link), 0, effort);
-  return peak.converged ? Maximum(peak) : settle_on_edge(objective, peak, effort).value_or(peak);
+// Where a group has no failure, the information in one direction dies away until only rounding
+// error is left, which a climb can take for a peak. Orthonormal columns have no other way to be so
+// correlated.
+bool has_lost_curvature(const Model& model, const Peak& peak) {
+  constexpr double kRounding = 1e-13;
+  if (!model.is_regression()) return false;
+  const Cholesky factor(peak.information);
+  for (int j = 0; j < model.size(); ++j) {
+    if (model.is_orthonormal(j) &&
+        square(factor.lower()[j][j]) < kRounding * peak.information[j][j])
+      return true;
+  }
+  return false;
+}
+
+Maximum checked(const Model& model, Maximum found) {
+  if (found.converged && has_lost_curvature(model, found)) found.converged = false;
+  return found;
+}
+
+// The maximum that a climb from z reaches, inside the ranges or on an edge.
+Maximum climb_from(ModelObjective& objective, const Vector& z, Effort effort) {
+  const Peak peak = maximize(objective, z, {}, effort);
+  return checked(objective.model(), peak.converged
+                                        ? Maximum(peak)
+                                        : settle_on_edge(objective, peak, effort).value_or(peak));
+}
+
+// Another way up for a regression: the main formula's coefficients first, and then all.
+Maximum climb_in_stages(ModelObjective& objective, const Vector& z, Effort effort) {
+  Mask later;
+  later.set();
+  for (int j : objective.model().predictors().front().coordinates()) later.reset(j);
+  return climb_from(objective, maximize(objective, z, later, kTrialPeak).z, effort);
+}
+
+// As heading(), but in the user's coefficients, each by its effect on a parameter.
+Vector heading_of_coefficients(const ModelObjective& objective, const Peak& peak) {
+  const Model& model = objective.model();
+  Vector distance = heading(objective, peak);
+  if (!model.is_regression()) return distance;
+  const Vector from = model.to_user_links(objective.to_link(peak.origin)),
+               to = model.to_user_links(objective.to_link(peak.z));
+  const double spread = objective.spread();
+  for (int j = 0; j < model.size(); ++j) {
+    if (model.is_user_link(j) && !model.is_effect(j)) continue;
+    const double change = (to[j] - from[j]) * model.leverage(j) /
+                          (model.is_orthonormal(j) && objective.has_units(j) ? spread : 1);
+    distance[j] = std::isfinite(change) ? change : 0;
+  }
+  return distance;
 }
 
 std::string describe_move(const ModelObjective& objective, int j, double distance) {
-  return "`" + objective.model().parameter(j).name + "` " + (distance > 0 ? "grows" : "shrinks");
+  return "`" + objective.model().coefficient(j).name + "` " + (distance > 0 ? "grows" : "shrinks");
 }
 
 }  // namespace
 
 bool has_one_peak(const Model& model) {
-  return model.family->start && model.size() - (model.rho_coordinate() >= 0 ? 1 : 0) <= 2;
+  int moved = 0;
+  for (int k = 0; k < model.row_family().size(); ++k) {
+    const Predictor* predictor = model.predictor_of(k);
+    const bool has_effects =
+        predictor != nullptr && k < model.family().size() && !predictor->coordinates().empty();
+    if (has_effects || model.coordinate(k) >= 0) ++moved;
+  }
+  return model.family().start && moved <= 2;
 }
 
 Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effort effort) {
-  if (has_one_peak(objective.model())) {
+  const Model& model = objective.model();
+  if (has_one_peak(model)) {
     if (extra_start != nullptr) {
-      const Peak peak = maximize(objective, start_at(objective, *extra_start), 0, effort);
-      if (peak.converged) return peak;
+      Maximum found =
+          checked(model, maximize(objective, objective.start_at(*extra_start), {}, effort));
+      if (found.converged) return found;
     }
-    const Maximum found = climb_from(objective, family_start(objective), effort);
+    const Vector guess = ModelLandscape(objective).first_guess().value_or(Vector(model.size()));
+    Maximum found = climb_from(objective, guess, effort);
     if (found.converged) return found;
+    // A search would follow a ridge for each group without failures, at great cost.
+    if (model.is_regression() && model.size() > kSmallSize) {
+      const Maximum staged = climb_in_stages(objective, guess, effort);
+      return staged.converged || staged.value > found.value ? staged : found;
+    }
   }
   StandardUnit unit(objective);
-  const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector{};
-  return unit.leave(search(objective, extra_start != nullptr ? &start : nullptr));
+  ModelLandscape landscape(objective);
+  const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector();
+  return checked(
+      model, unit.leave(search(objective, landscape, extra_start != nullptr ? &start : nullptr)));
 }
 
 Maximum find_maximum(ModelObjective& objective, const Vector* known, Effort effort) {
   if (known != nullptr && !has_one_peak(objective.model())) {
     StandardUnit unit(objective);
-    Maximum found = climb_from(objective, unit.enter(*known), effort);
+    Maximum found = climb_from(objective, objective.start_at(unit.enter(*known)), effort);
     if (found.converged) {
-      found.is_unbounded = Spikes(objective).find_near(found.z).has_value();
+      found.is_unbounded = ModelLandscape(objective).spike_near(found.z).has_value();
       return unit.leave(found);
     }
   }
@@ -121,13 +194,14 @@ void check_arithmetic(const ModelObjective& objective, const Peak& peak) {
                     "or the priors allow: check them, and the units of the data.");
   }
   const int rate = objective.model().rate_coordinate();
-  if (peak.converged || rate < 0 || objective.size() > 2 || std::abs(peak.z[rate]) < 708) return;
+  if (peak.converged || rate < 0 || objective.size() > 2 || std::abs(peak.z[rate]) < kLargestLog)
+    return;
   const Block& points = objective.rows().block(kPoint);
   const Numbers& x = points.data[0];
   const bool has_spread = std::adjacent_find(x.begin(), x.end(), std::not_equal_to<>()) != x.end();
   if ((objective.rows().failures() >= 2 && has_spread) ||
       objective.rows().block(kInterval).size > 2) {
-    throw Error(Cause::Numerical, "The search took `" + objective.model().parameter(rate).name +
+    throw Error(Cause::Numerical, "The search took `" + objective.model().coefficient(rate).name +
                                       "` beyond what a double can hold. The values are too close "
                                       "together for this family: shift or rescale them.");
   }
@@ -135,7 +209,7 @@ void check_arithmetic(const ModelObjective& objective, const Peak& peak) {
 
 std::string describe_escape(const ModelObjective& objective, const Peak& peak) {
   constexpr double kFar = 0.5;
-  const Vector distance = heading(objective, peak);
+  const Vector distance = heading_of_coefficients(objective, peak);
   double furthest = 0;
   for (int j = 0; j < objective.size(); ++j) furthest = std::max(furthest, std::abs(distance[j]));
   std::vector<std::string> moves;
@@ -144,11 +218,7 @@ std::string describe_escape(const ModelObjective& objective, const Peak& peak) {
       moves.push_back(describe_move(objective, j, distance[j]));
     }
   }
-  std::string text;
-  for (size_t i = 0; i < moves.size(); ++i) {
-    text += (i == 0 ? "" : i + 1 < moves.size() ? ", " : " and ") + moves[i];
-  }
-  return text;
+  return format_list(moves);
 }
 
 }  // namespace ordlife

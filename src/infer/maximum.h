@@ -1,11 +1,12 @@
-// The highest point of a objective, wherever it lies.
+// The highest point of an objective, wherever it lies.
 #pragma once
 
+#include "model/model-objective.h"
 #include "optimize/edge.h"
 
 namespace ordlife {
 
-// Whether one climb suffices: a built-in family with at most two free parameters.
+// Whether one climb suffices: a built-in family with at most two parameters that coefficients move.
 bool has_one_peak(const Model& model);
 
 // From the sample alone, and also from `extra_start` (links, or null).

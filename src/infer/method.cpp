@@ -1,6 +1,7 @@
 #include "infer/method.h"
 
 #include "infer/lindley.h"
+#include "infer/mode.h"
 #include "infer/monte-carlo-posterior.h"
 #include "montecarlo/importance.h"
 
@@ -11,15 +12,30 @@ Mode Fitter::mode(const Rows& rows, const Vector* hint) {
   return find_mode(posterior_, hint);
 }
 
-void Fitter::add_chains(const Rows& rows, const Mode& mode, Seed seed,
-                        std::vector<Chain>& chains) const {
-  for (size_t i = 0; i < method_.chains.chains; ++i) chains.emplace_back(mode, rows, seed.child(i));
+void Fitter::add_chains(const Rows& rows, const Mode& mode, Seed seed, ChainSet& set) const {
+  for (size_t i = 0; i < method_.chains.chains; ++i) {
+    set.chains.emplace_back(mode, seed.child(i));
+    set.samples.push_back(&rows);
+  }
 }
 
-std::unique_ptr<Inference> Fitter::pool(std::vector<Chain>& chains, size_t first) {
-  posterior_.observe(*chains[first].rows);
-  return std::make_unique<MonteCarloPosterior>(posterior_, chains[first].mode,
-                                               pool_draws(chains, first, method_.chains.chains));
+void Fitter::run(ChainSet& set) {
+  for (size_t first = 0; first < set.chains.size(); first += kLanes) {
+    const size_t count = std::min<size_t>(kLanes, set.chains.size() - first);
+    const std::vector<const Rows*> samples(&set.samples[first], &set.samples[first] + count);
+    if (samples.front() == samples.back()) {
+      posterior_.observe(*samples.front());
+    } else {
+      posterior_.observe_each(samples);
+    }
+    run_chains(posterior_, method_.chains, &set.chains[first], static_cast<int>(count));
+  }
+}
+
+std::unique_ptr<Inference> Fitter::pool(ChainSet& set, size_t first) {
+  posterior_.observe(*set.samples[first]);
+  return std::make_unique<MonteCarloPosterior>(
+      posterior_, set.chains[first].mode, pool_draws(set.chains, first, method_.chains.chains));
 }
 
 // The best account of the posterior that needs no settings.
@@ -35,7 +51,7 @@ std::unique_ptr<Posterior> Fitter::reference(const Mode& mode, Seed seed) {
 std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, const Vector* hint,
                                        Seed seed, Cloud draws) {
   if (method_.kind == Method::Known) {
-    return std::make_unique<PlugIn>(likelihood_.distribution(), likelihood_.model().link);
+    return std::make_unique<PlugIn>(likelihood_.distribution(), Vector());
   }
   if (method_.kind != Method::Mle) return fit_bayes(rows, hint, seed, std::move(draws));
   likelihood_.observe(rows);

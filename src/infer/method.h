@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "infer/ebayes.h"
 #include "infer/frequentist.h"
@@ -12,6 +13,7 @@ namespace ordlife {
 
 struct Method {
   enum Kind : std::uint8_t { Known, Mle, Quadrature, Mcmc, Lindley, Importance, EBayes };
+
   Kind kind = Mle;
   Accuracy accuracy = Accuracy::Full;
   ChainPlan chains;  // importance sampling takes its number of draws from `kept`
@@ -19,11 +21,27 @@ struct Method {
   BootstrapPlan bootstrap;
 };
 
+inline constexpr Named<Method::Kind> kMethods[] = {{"known", Method::Known},
+                                                   {"mle", Method::Mle},
+                                                   {"quadrature", Method::Quadrature},
+                                                   {"mcmc", Method::Mcmc},
+                                                   {"gibbs", Method::Mcmc},
+                                                   {"lindley", Method::Lindley},
+                                                   {"importance", Method::Importance},
+                                                   {"ebayes", Method::EBayes}};
+
+// The chains of one sample or of many, each sample's together.
+struct ChainSet {
+  std::vector<Chain> chains;
+  std::vector<const Rows*> samples;  // by chain
+};
+
 class Fitter {
  public:
   Fitter(const Model& model, const Method& method)
       : method_(method), likelihood_(model, Goal::Likelihood), posterior_(model, Goal::Posterior) {}
 
+  const Method& method() const { return method_; }
   ModelObjective& likelihood() { return likelihood_; }
   ModelObjective& posterior() { return posterior_; }
 
@@ -35,10 +53,11 @@ class Fitter {
   std::unique_ptr<Posterior> fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
                                        Cloud draws = {});
 
-  // MCMC comes in steps, so that the chains of many samples can run at once between the last two.
+  // MCMC comes in steps, so that the chains of many samples can run at once.
   Mode mode(const Rows& rows, const Vector* hint);
-  void add_chains(const Rows& rows, const Mode& mode, Seed seed, std::vector<Chain>& chains) const;
-  std::unique_ptr<Inference> pool(std::vector<Chain>& chains, size_t first);
+  void add_chains(const Rows& rows, const Mode& mode, Seed seed, ChainSet& set) const;
+  void run(ChainSet& set);
+  std::unique_ptr<Inference> pool(ChainSet& set, size_t first);
 
  private:
   std::unique_ptr<Posterior> reference(const Mode& mode, Seed seed);

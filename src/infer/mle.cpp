@@ -8,7 +8,7 @@ namespace {
 
 std::string explain_wall(const ModelObjective& objective, const Wall& wall) {
   const int j = wall.coordinate;
-  const std::string& name = objective.model().parameter(j).name;
+  const std::string& name = objective.model().coefficient(j).name;
   const std::string value = format_number(objective.transform(j).value(wall.z[j]), 3);
   return "The likelihood rises as `" + name + "` goes to about " + value +
          ", beyond which the formula is no distribution. Hold `" + name +
@@ -25,6 +25,11 @@ std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) 
     reason = ", because no unit failed";
   } else if (top.is_unbounded) {
     reason = ", and grows without bound as the density closes in on one value";
+  } else if (objective.model().is_regression()) {
+    return "The likelihood has no maximum: it does not fall as " + describe_escape(objective, top) +
+           ". That happens where a group has no failure, or too few to show its spread. Merge or "
+           "drop "
+           "that group, drop a term, or use fit_bayes() with proper priors.";
   } else {
     reason = ", where the log-likelihood reaches " + format_number(top.value) +
              ". The data have too few distinct failures for this family, or one of its limits "
@@ -36,40 +41,92 @@ std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) 
 }
 
 void check_maximum(const ModelObjective& objective, const Maximum& top) {
-  constexpr double kLargestLog = 708;
   check_arithmetic(objective, top);
   if (!top.converged) throw Error(Cause::NoMle, explain_no_mle(objective, top), top.value);
   for (int j = 0; j < objective.size(); ++j) {
     if (objective.transform(j).link != Transform::Log || top.holds(j)) continue;
     if (std::abs(top.z[j]) > kLargestLog) {
-      throw Error(Cause::Numerical, "The estimate of `" + objective.model().parameter(j).name +
+      throw Error(Cause::Numerical, "The estimate of `" + objective.model().coefficient(j).name +
                                         "` is exp(" + format_number(top.z[j]) +
                                         "), which a double cannot hold. Change the data's units.");
     }
   }
 }
 
+class MleRefitter : public PointEstimator {
+ public:
+  MleRefitter(const Model& model, Vector link)
+      : objective_(model, Goal::Likelihood),
+        link_(std::move(link)),
+        has_one_peak_(has_one_peak(model)) {}
+
+  Estimate estimate(const Sample& sample) override {
+    const Family& family = objective_.model().row_family();
+    if (has_one_peak_) {
+      rows_.compile(sample, family);
+    } else {
+      rows_ = Rows(sample, family);  // in order, so that the starts are a single fit's
+    }
+    objective_.observe(rows_);
+    if (objective_.size() == 0) return {};
+    Mle mle(objective_, find_highest(objective_, &link_, kQuickPeak));
+    return {std::move(mle.link), std::move(mle.value), std::move(mle.root)};
+  }
+
+ private:
+  ModelObjective objective_;
+  Vector link_;
+  bool has_one_peak_;
+  Rows rows_;
+};
+
 }  // namespace
 
 Mle::Mle(const ModelObjective& objective, const Maximum& top)
-    : peak(top), link(objective.to_link(top.z)) {
+    : Estimate{objective.to_link(top.z), Vector(objective.size()), Matrix(objective.size())},
+      peak(top) {
   check_maximum(objective, top);
-  const int size = objective.size(), rho = objective.model().rho_coordinate();
-  if (rho >= 0 && top.holds(rho)) (top.z[rho] < 0 ? peak.at_lowest : peak.at_highest) |= 1U << rho;
-  is_nonregular = peak.is_unbounded || (peak.at_lowest | peak.at_highest) != 0;
-
-  const Cholesky factor(Cholesky(top.information, size).inverse(), size);
-  for (int j = 0; j < size; ++j) {
-    const Transform& map = objective.transform(j);
-    const double slope = map.bounded() ? std::exp(map.log_squeeze_slope(top.z[j], map.low)) : 1;
-    for (int k = 0; k < size; ++k) root[j][k] = top.holds(j) ? 0 : slope * factor.lower()[j][k];
-    if (peak.on_edge(j)) {
-      estimate[j] = map.value((peak.at_lowest >> j & 1U) != 0 ? -kInf : kInf);
-    } else if (j == objective.model().support_coordinate() && top.z[j] == -kInf) {
-      estimate[j] = objective.rows().reached();
-    } else {
-      estimate[j] = map.value(top.z[j]);
+  const Cholesky factor(Cholesky(top.information).inverse());
+  const Vector user = objective.model().to_user_links(link);
+  for (int j = 0; j < objective.size(); ++j) {
+    const Axis& axis = objective.axis(j);
+    const Transform& map = axis.transform;
+    if (top.holds(j) && axis.ends == Axis::Ends::Attained && !axis.starts_at_data) {
+      (top.z[j] < 0 ? peak.at_lowest : peak.at_highest).set(j);
     }
+    const double slope = map.squeeze_slope(top.z[j]);
+    for (int k = 0; k <= j && !top.holds(j); ++k) root[j][k] = slope * factor.lower()[j][k];
+    if (peak.on_edge(j)) {
+      value[j] = map.value(peak.at_lowest[j] ? -kInf : kInf);
+    } else if (axis.starts_at_data && top.z[j] == -kInf) {
+      value[j] = objective.rows().reached();
+    } else {
+      value[j] = map.value_at_link(user[j]);
+    }
+  }
+}
+
+MakeEstimator refitting_mle(const Model& model, const Vector& link) {
+  return [&model, link] { return std::make_unique<MleRefitter>(model, link); };
+}
+
+MleErrors::MleErrors(const Model& model, const Mle& mle)
+    : se(model.size()), link_se(model.size()), covariance(model.size()) {
+  const int size = model.size();
+  Matrix root(size);  // of the user's links
+  Vector slope(size);
+  for (int i = 0; i < size; ++i) {
+    const Vector gradient = model.user_link_gradient(i, mle.link);
+    for (int j = 0; j < size; ++j) {
+      for (int k = 0; k <= j && gradient[j] != 0; ++k) root[i][k] += gradient[j] * mle.root[j][k];
+    }
+    slope[i] = mle.peak.holds(i)                                 ? kNaN
+               : model.coefficient(i).domain == Domain::Positive ? mle.value[i]
+                                                                 : 1;
+    link_se[i] = mle.peak.holds(i) ? kNaN : std::sqrt(dot(root[i], root[i], size));
+    se[i] = slope[i] * link_se[i];
+    for (int j = 0; j <= i; ++j)
+      covariance[i][j] = covariance[j][i] = slope[i] * slope[j] * dot(root[i], root[j], size);
   }
 }
 

@@ -1,26 +1,11 @@
 #pragma once
 
-#include "infer/maximum.h"
-#include "infer/posterior-checks.h"
-#include "math/error.h"
-#include "math/linear.h"
+#include "model/model-objective.h"
 
 namespace ordlife {
 
-// The normal approximation to a posterior, in its coordinates. Every method starts from it.
-struct Mode {
-  Vector z;
-  Matrix covariance;
-};
-
-inline Mode find_mode(ModelObjective& objective, const Vector* hint) {
-  const Maximum peak = find_maximum(objective, hint, kQuickPeak);
-  check_arithmetic(objective, peak);
-  if (!peak.converged) {
-    refuse_divergence(objective, peak.wall ? peak.wall->beyond : peak.z,
-                      "it does not fall as " + describe_escape(objective, peak));
-  }
-  return {peak.z, Cholesky(peak.information, objective.size()).inverse()};
-}
+// The normal approximation to a posterior, from which every method starts. `hint` is links, or
+// null.
+Mode find_mode(ModelObjective& objective, const Vector* hint);
 
 }  // namespace ordlife

@@ -2,27 +2,28 @@
 
 #include <algorithm>
 
-#include "family/validity.h"
 #include "math/error.h"
+#include "model/model-landscape.h"
 
 namespace ordlife {
 namespace {
 
 std::string describe_point(const ModelObjective& objective, const Vector& link) {
+  const Vector user = objective.model().to_user_links(link);
   std::string text;
   for (int j = 0; j < objective.size(); ++j) {
-    const double value = objective.transform(j).value_at_link(link[objective.model().free[j]]);
-    text +=
-        (j > 0 ? ", " : "") + objective.model().parameter(j).name + " = " + format_number(value, 4);
+    const double value = objective.transform(j).value_at_link(user[j]);
+    text += (j > 0 ? ", " : "") + objective.model().coefficient(j).name + " = " +
+            format_number(value, 4);
   }
   return text;
 }
 
 void check_formula_at(ModelObjective& objective, const Vector& link) {
-  const std::optional<std::string> flaw = describe_flaw(objective.distribution(), link);
+  const std::optional<std::string> flaw = objective.describe_flaw(link);
   if (!flaw) return;
   throw Error(Cause::Input,
-              "The posterior reaches values at which the " + objective.model().family->name +
+              "The posterior reaches values at which the " + objective.model().family().name +
                   " family is no distribution: with " + describe_point(objective, link) + ", " +
                   *flaw + ". Give priors that exclude such values, such as `prior_uniform()`.");
 }
@@ -30,7 +31,7 @@ void check_formula_at(ModelObjective& objective, const Vector& link) {
 [[noreturn]] void refuse_arithmetic(const ModelObjective& objective) {
   throw Error(
       Cause::Numerical,
-      "The posterior reaches values at which the " + objective.model().family->name +
+      "The posterior reaches values at which the " + objective.model().family().name +
           " family's likelihood cannot be computed. Give priors with less weight on "
           "extreme values, such as `prior_gamma(2, 1)` or `prior_beta(2, 2)`, or fix a parameter.");
 }
@@ -43,34 +44,19 @@ void check_arithmetic_at(ModelObjective& objective, const Vector& link) {
   const double here = objective.likelihood().value(link);
   Vector below = link, above = link;
   for (int j = 0; j < objective.size(); ++j) {
-    const int k = objective.model().free[j];
     if (objective.transform(j).link == Transform::Log) {
-      below[k] -= kStep;
-      above[k] += kStep;
+      below[j] -= kStep;
+      above[j] += kStep;
     }
-    if (!objective.stops_short(j) || (link[k] > 2 * kNearZero && link[k] < kNearOne)) continue;
+    if (!objective.stops_short(j) || (link[j] > 2 * kNearZero && link[j] < kNearOne)) continue;
     Vector inside = link;
-    inside[k] = link[k] < 0.5 ? std::sqrt(kNearZero) : 1 - 16 * (1 - kNearOne);
+    inside[j] = link[j] < 0.5 ? std::sqrt(kNearZero) : 1 - 16 * (1 - kNearOne);
     if (!(std::abs(objective.likelihood().value(inside) - here) < kLargestError))
       refuse_arithmetic(objective);
   }
   const double bend =
       objective.likelihood().value(below) + objective.likelihood().value(above) - 2 * here;
   if (!(std::abs(bend) < kLargestError)) refuse_arithmetic(objective);
-}
-
-// A likelihood is unbounded only where the distribution closes in on an observation.
-bool is_spike(ModelObjective& objective, const Vector& link) {
-  constexpr double kLogNarrow = 12;  // of the density, over a range of the observation's own size
-  const Block& points = objective.rows().block(kPoint);
-  Numbers log_density(points.size);
-  objective.distribution().evaluate(Function::LogDensity, {points.data[0].data(), true},
-                                    shared_columns(link), points.size, log_density.data());
-  for (size_t i = 0; i < points.size; ++i) {
-    const double size = std::abs(points.data[0][i]);
-    if (log_density[i] + (size > 0 ? std::log(size) : 0) > kLogNarrow) return true;
-  }
-  return false;
 }
 
 // Systematic resampling: the positions of `count` points of equal weight.
@@ -91,7 +77,7 @@ std::vector<size_t> resample(const Cloud& cloud, size_t count) {
 }  // namespace
 
 bool has_proper_prior(const ModelObjective& objective, int j) {
-  return !std::isnan(objective.prior(j).log_constant(objective.model().parameter(j).domain));
+  return !std::isnan(objective.prior(j).log_constant(objective.model().coefficient(j).domain));
 }
 
 void refuse_divergence(ModelObjective& objective, const Vector& z, const std::string& evidence) {
@@ -102,7 +88,8 @@ void refuse_divergence(ModelObjective& objective, const Vector& z, const std::st
     if (has_proper_prior(objective, j)) continue;
     throw Error(Cause::Improper, opening + ". Give proper priors, fix a parameter, or add data.");
   }
-  if (is_spike(objective, link)) {
+  // A likelihood is unbounded only where the distribution closes in on an observation.
+  if (has_narrow_density(objective, link)) {
     throw Error(Cause::Improper,
                 opening + ". The likelihood is unbounded near " + describe_point(objective, link) +
                     ". Give priors that exclude that spike, fix a parameter, or add data.");
@@ -112,16 +99,14 @@ void refuse_divergence(ModelObjective& objective, const Vector& z, const std::st
 
 void check_formula_over(ModelObjective& objective, const Cloud& cloud) {
   constexpr size_t kResampled = 500;
-  if (!objective.model().family->formula) return;
+  if (!objective.model().family().formula) return;
   const std::vector<size_t> chosen = resample(cloud, kResampled);
   if (chosen.empty()) return;
-  for (int parameter : objective.model().free) {
-    const Numbers& values = cloud.link[parameter];
+  for (const Numbers& values : cloud.link) {
     const auto [lowest, highest] = std::minmax_element(
         chosen.begin(), chosen.end(), [&](size_t a, size_t b) { return values[a] < values[b]; });
     for (size_t i : {*lowest, *highest}) {
-      Vector link = cloud.held;
-      for (int free : objective.model().free) link[free] = cloud.link[free][i];
+      const Vector link = cloud.point(i);
       check_formula_at(objective, link);
       check_arithmetic_at(objective, link);
     }

@@ -5,17 +5,18 @@
 #include "family/support.h"
 #include "math/error.h"
 #include "math/roots.h"
+#include "model/quantity-future.h"
 
 namespace ordlife {
 namespace {
 
 class PredictiveLaw : public Law {
  public:
-  PredictiveLaw(Posterior& posterior, Quantity quantity, const Family& family)
-      : posterior_(posterior), quantity_(std::move(quantity)), map_(family.lowest, family.highest) {
+  PredictiveLaw(Posterior& posterior, const FutureValue& future, const Family& family)
+      : posterior_(posterior), future_(future), map_(family.lowest, family.highest) {
     // The typical lifetime gives the search its units.
     const auto typical = [&](double p) {
-      return posterior.marginal({Quantity::Quantile, p})->quantile(0.5);
+      return posterior.marginal(*quantile_quantity(future.place(), p))->quantile(0.5);
     };
     const double median = typical(0.5);
     if (family.lowest == -kInf && family.highest == kInf) {
@@ -30,8 +31,9 @@ class PredictiveLaw : public Law {
 
   double quantile(double p) override {
     const auto excess = [&](double y) {
-      const Quantity reliability{Quantity::FutureReliability, value(y), quantity_.future};
-      return logit(std::clamp(1 - posterior_.moment(reliability, {}), 1e-17, 1 - 1e-16)) - logit(p);
+      return logit(std::clamp(1 - posterior_.moment(*future_.reliability(value(y)), {}), 1e-17,
+                              1 - 1e-16)) -
+             logit(p);
     };
     const std::optional<double> root = solve_rising(excess, last_, 0.5, 1500, 1e-9);
     if (!root) return value(-excess(last_) * kInf);
@@ -43,7 +45,7 @@ class PredictiveLaw : public Law {
   double value(double y) const { return origin_ + unit_ * map_.value(y); }
 
   Posterior& posterior_;
-  Quantity quantity_;
+  const FutureValue& future_;
   SupportMap map_;
   double origin_ = 0;
   double unit_ = 1;
@@ -52,9 +54,10 @@ class PredictiveLaw : public Law {
 
 // Whether the integrand is itself an integral over a lifetime, so that NaN means a missed
 // tolerance. Otherwise it is the power of a negative value, which does not exist.
-bool is_lifetime_integral(const Quantity& quantity, Moment moment, const Family& family) {
-  if (quantity.kind == Quantity::Mean) return moment.kind != Moment::Power || family.lowest >= 0;
-  return quantity.kind == Quantity::Mrl || quantity.kind == Quantity::FutureValue;
+bool is_lifetime_integral(const Quantity& quantity, Moment moment) {
+  const bool may_be_negative =
+      quantity.as_future() == nullptr && quantity.transform().link == Transform::Identity;
+  return quantity.properties().is_integral && !(moment.kind == Moment::Power && may_be_negative);
 }
 
 }  // namespace
@@ -82,12 +85,12 @@ void Posterior::drop_infinite_terms(const Cloud& cloud, bool is_integral) {
 }
 
 double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {
-  evaluate_integrand(distribution_, quantity, moment, cloud.columns(), cloud.size, integrand_);
+  quantity.evaluate_integrand(distribution_, moment, cloud.columns(), cloud.size, integrand_);
   weigh_integrand(cloud);
   ScaledSum total = kernels().sum_exp(terms_.data(), cloud.size);
   if (std::isnan(total.sum)) {
     weigh_integrand(cloud);
-    drop_infinite_terms(cloud, is_lifetime_integral(quantity, moment, distribution_.family()));
+    drop_infinite_terms(cloud, is_lifetime_integral(quantity, moment));
     total = kernels().sum_exp(terms_.data(), cloud.size);
   }
   size_ = total.sum;
@@ -134,17 +137,19 @@ double Posterior::risk(const Quantity& quantity, Loss loss) {
 }
 
 Law& Posterior::law(const Quantity& quantity) {
-  if (!last_law_.second || !(last_law_.first == quantity)) {
-    last_law_ = {quantity,
-                 quantity.kind == Quantity::FutureValue
-                     ? std::make_unique<PredictiveLaw>(*this, quantity, distribution_.family())
-                     : marginal(quantity)};
+  if (last_quantity_ != quantity.id()) {
+    const FutureValue* future = quantity.as_future();
+    last_law_ = future != nullptr
+                    ? std::make_unique<PredictiveLaw>(*this, *future, distribution_.family())
+                    : marginal(quantity);
+    last_quantity_ = quantity.id();
   }
-  return *last_law_.second;
+  return *last_law_;
 }
 
-Interval Posterior::interval(const Quantity& quantity, Interval::Kind kind, double level) {
-  return kind == Interval::Hpd ? law(quantity).shortest(level) : law(quantity).equal_tails(level);
+Interval Posterior::interval(const Quantity& quantity, IntervalMethod method, double level) {
+  return method == IntervalMethod::Hpd ? law(quantity).shortest(level)
+                                       : law(quantity).equal_tails(level);
 }
 
 std::unique_ptr<Law> PlugIn::marginal(const Quantity& quantity) {
@@ -152,11 +157,10 @@ std::unique_ptr<Law> PlugIn::marginal(const Quantity& quantity) {
 }
 
 double PlugIn::estimate(const Quantity& quantity, Loss loss) {
-  if (quantity.kind == Quantity::FutureValue) return Posterior::estimate(quantity, loss);
-  const double value = transform_of(quantity, distribution_.family())
-                           .value_at_link(score_at(distribution_, quantity, point_.held));
-  const bool is_mean = quantity.kind == Quantity::Mean || quantity.kind == Quantity::Mrl;
-  if (is_mean && std::isinf(value)) refuse_moment();
+  if (quantity.as_future() != nullptr) return Posterior::estimate(quantity, loss);
+  const double value =
+      quantity.transform().value_at_link(quantity.evaluate_at(distribution_, link_));
+  if (quantity.properties().is_integral && std::isinf(value)) refuse_moment();
   return value;
 }
 

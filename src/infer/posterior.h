@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "infer/inference.h"
 #include "integrate/law.h"
 #include "model/cloud.h"
 
@@ -21,7 +22,15 @@ class Posterior : public Inference {
   virtual std::unique_ptr<Law> marginal(const Quantity& quantity) = 0;
 
   double estimate(const Quantity& quantity, Loss loss) override;
-  Interval interval(const Quantity& quantity, Interval::Kind kind, double level) override;
+  Interval interval(const Quantity& quantity, IntervalMethod method, double level) override;
+  struct Deviation {
+    QuantityPtr quantity;
+    double mean;
+  };
+  virtual double covariance(const Deviation& a, const Deviation& b) {
+    return moment(*product_quantity(a.quantity, a.mean, b.quantity, b.mean), {});
+  }
+
   // The expected loss of the estimate.
   virtual double risk(const Quantity& quantity, Loss loss);
   // The marginal law, or the predictive law of a future value; kept for the next question.
@@ -45,23 +54,24 @@ class Posterior : public Inference {
   void weigh_integrand(const Cloud& cloud);
   void drop_infinite_terms(const Cloud& cloud, bool is_integral);
 
-  std::pair<Quantity, std::unique_ptr<Law>> last_law_;
+  std::uint64_t last_quantity_ = 0;
+  std::unique_ptr<Law> last_law_;
 };
 
 // Parameters that are known, or treated as known.
 class PlugIn : public Posterior {
  public:
-  PlugIn(Distribution& distribution, const Vector& link) : Posterior(distribution) {
-    point_.add(link, {});
-  }
+  PlugIn(Distribution& distribution, const Vector& link) : Posterior(distribution), link_(link) {}
 
   double moment(const Quantity& quantity, Moment moment) override {
+    if (point_.size == 0) point_.add(link_);
     return average(point_, quantity, moment);
   }
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
   double estimate(const Quantity& quantity, Loss loss) override;
 
  private:
+  Vector link_;
   Cloud point_;
 };
 

@@ -1,162 +1,134 @@
 #include "infer/profile.h"
 
-#include "infer/starts.h"
+#include <algorithm>
+#include <cmath>
+
+#include "math/error.h"
 #include "math/linear.h"
-#include "math/roots.h"
-#include "optimize/search.h"
-#include "optimize/wall.h"
+#include "model/model-landscape.h"
+#include "model/stencil.h"
+#include "model/tethered-objective.h"
+#include "optimize/contour.h"
+#include "optimize/profile-walk.h"
 
 namespace ordlife {
-namespace {
 
-constexpr double kOnCutoff = 1e-4;
-
-// Whether a profile asks at each point if the formula is a distribution there.
-enum class Walls { Ignored, Watched };
-
-// One side of a profile likelihood, as the root of the deviance less its cutoff.
-class Profile {
- public:
-  Profile(ModelObjective& objective, const Maximum& top, int j, double cutoff, Walls walls)
-      : objective_(objective),
-        top_(top),
-        j_(j),
-        cutoff_(cutoff),
-        walls_(walls),
-        ridge_(std::in_place, objective, top, j) {}
-
-  double operator()(double z) {
-    last_ = ridge_->crest(z, kProfilePeak);
-    if (!last_.converged && excess(last_) > 0) {
-      const Vector start = scan_coordinates(objective_, ridge_->predict(z), held());
-      keep_better(last_, maximize(objective_, start, held(), kProfilePeak));
-    }
-    // Where the formula is no distribution, nothing is likely.
-    is_beyond_wall_ = walls_ == Walls::Watched && !keep_within_walls();
-    return is_beyond_wall_ ? cutoff_ : excess(last_);
+Profiler::Profiler(ModelObjective& objective, const Maximum& top)
+    : objective_(objective),
+      top_(top),
+      covariance_(Cholesky(top.information).inverse()),
+      widths_(objective.size()) {
+  for (int j = 0; j < objective.size(); ++j) {
+    const double width = 1 / std::sqrt(top.information[j][j]);
+    widths_[j] = objective.has_units(j) ? width : std::min(width, 1.0);
   }
-
-  bool is_beyond_wall() const { return is_beyond_wall_; }
-  bool is_distribution() { return gives_distribution(objective_, last_.z); }
-
-  // Whether the last value came from the model, and not from the limits of the arithmetic.
-  bool is_sound() {
-    constexpr double kTolerableNoise = 1e-3, kNearOverflow = 600;
-    if (last_.value == -kInf) return false;
-    if (is_beyond_wall_) return true;
-    for (int k = 0; k < objective_.size() && !last_.converged; ++k) {
-      const bool is_level = (last_.level >> k & 1U) != 0;
-      if (objective_.is_log(k) && !is_level && std::abs(last_.z[k]) > kNearOverflow) return false;
-    }
-    return rounding_noise(objective_, last_.z) < kTolerableNoise;
-  }
-
-  // If another ridge passes within the cutoff at z, this moves to it.
-  bool change_ridge(double z) {
-    const Model& model = objective_.model();
-    const Vector crest = ridge_->predict(z);
-    // Beside a spike the highest ridge is no guide, so only the neighbourhood is searched.
-    if (!has_one_peak(model) && !top_.is_unbounded && objective_.size() > 1) {
-      const Maximum highest = search_across(objective_, crest, j_);
-      return !highest.is_unbounded && move_to(highest);
-    }
-    for (int k = 0; k < objective_.size(); ++k) {
-      if (k == j_ || !objective_.is_log(k)) continue;
-      for (double step : {-1.5, 1.5}) {
-        Vector start = crest;
-        start[k] += step;
-        const Peak peak = maximize(objective_, start, held(), kQuickPeak);
-        if (peak.converged && move_to(peak)) return true;
-      }
-    }
-    return false;
-  }
-
- private:
-  // Moves a crest that lies beyond a wall back to it, if the other coordinates can do that.
-  bool keep_within_walls() {
-    if (is_distribution()) return true;
-    Vector inside = top_.z;
-    inside[j_] = last_.z[j_];
-    if (!gives_distribution(objective_, inside)) return false;
-    const std::optional<Wall> wall = find_wall(objective_, inside, last_.z);
-    if (wall) last_ = climb_along(objective_, *wall, held(), kProfilePeak);
-    return wall.has_value();
-  }
-
-  bool move_to(const Peak& crest) {
-    if (excess(crest) > -kOnCutoff) return false;
-    ridge_.emplace(objective_, crest, j_);
-    return true;
-  }
-
-  unsigned held() const { return 1U << j_; }
-  double excess(const Peak& crest) const {
-    return std::sqrt(2 * std::clamp(top_.value - crest.value, 0.0, 1e6)) - cutoff_;
-  }
-
-  ModelObjective& objective_;
-  const Maximum& top_;
-  int j_;
-  double cutoff_;
-  Walls walls_;
-  std::optional<Ridge> ridge_;
-  Peak last_;
-  bool is_beyond_wall_ = false;
-};
-
-// The coordinate from which to walk: the maximum's, or on an edge one where the profile still is
-// as high.
-double first_coordinate(ModelObjective& objective, const Maximum& top, int j, double side) {
-  constexpr double kBesideBound = 30, kBeforeEffect = 12;
-  if (!std::isfinite(top.z[j])) return -kBesideBound * side;
-  if (!top.on_edge(j)) return top.z[j];
-  const double effect = leave_edges(objective, top.z, ~(1U << j))[j];
-  return effect == top.z[j] ? effect : effect - kBeforeEffect * side;
 }
 
-}  // namespace
+Vector Profiler::gradient(const Quantity& quantity, const Vector& z) {
+  constexpr double kStep = 1e-3;  // in widths
+  const Model& model = objective_.model();
+  const int j = quantity.properties().coefficient;
+  if (j < 0) {
+    Vector steps = widths_;
+    for (double& step : steps) step *= kStep;
+    return Stencil::along_axes(objective_, z, steps).slopes(objective_.distribution(), quantity);
+  }
+  Vector slopes = model.user_link_gradient(j, objective_.to_link(z));
+  for (int k = 0; k < slopes.size(); ++k) slopes[k] *= objective_.transform(k).squeeze_slope(z[k]);
+  return slopes;
+}
 
-Interval profile_interval(ModelObjective& objective, const Mle& mle, int j, double level) {
-  constexpr int kMostWalks = 8;
-  constexpr double kClearOfWall = 1e-3;  // in steps
-  const Maximum& top = mle.peak;
-  const Transform& map = objective.transform(j);
+// The quick way, from a smooth peak. The end is the quantity's link.
+std::optional<double> Profiler::end_on_contour(const Quantity& quantity, double cutoff,
+                                               double side) {
+  if (top_.held.any() || top_.is_unbounded || objective_.model().support_coordinate() >= 0)
+    return std::nullopt;
+  const auto outwards = [&](const Vector& z) {
+    Vector slopes = gradient(quantity, z);
+    for (double& slope : slopes) slope *= side;
+    return slopes;
+  };
+  const std::optional<Vector> z =
+      extreme_on_contour(objective_, top_, covariance_, square(cutoff) / 2, outwards);
+  if (!z || !objective_.is_valid(*z)) return std::nullopt;
+  const double end = quantity.evaluate_at(objective_.distribution(), objective_.to_link(*z));
+  const double estimate =
+      quantity.evaluate_at(objective_.distribution(), objective_.to_link(top_.z));
+  return (end - estimate) * side > 0 && std::isfinite(end) ? std::optional(end) : std::nullopt;
+}
+
+double Profiler::end_of_coordinate(int j, double cutoff, double side) {
+  ModelLandscape landscape(objective_);
+  const Model& model = objective_.model();
+  // Beside a spike the highest ridge is no guide, so only the neighbourhood is searched.
+  const bool searches = !has_one_peak(model) && !top_.is_unbounded && objective_.size() > 1;
+  const ProfileWalk walk{objective_,
+                         top_,
+                         j,
+                         std::sqrt(covariance_[j][j]),
+                         searches ? &landscape : nullptr,
+                         model.family().formula != nullptr,
+                         [](const Peak& crest) { return crest.value; }};
+  const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
+  return objective_.transform(j).to_link(end ? end->z : side * kInf);
+}
+
+double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double side) {
+  // At this stretch the tether pulls so hard that the quantity has reached its limit.
+  constexpr double kLongestStretch = 100;
+  constexpr double kNearOverflow = 700;
+  const int size = objective_.size();
+  const double estimate =
+      quantity.evaluate_at(objective_.distribution(), objective_.to_link(top_.z));
+  if (!std::isfinite(estimate))
+    throw Error(Cause::Nonregular, "An estimate at the end of its range has no profile.");
+
+  Vector slopes = gradient(quantity, top_.z), with_estimate(size);
+  for (int j = 0; j < size; ++j) slopes[j] = top_.holds(j) ? 0 : slopes[j];
+  for (int j = 0; j < size; ++j) with_estimate[j] = dot(covariance_[j], slopes, size);
+  const double se = std::sqrt(dot(slopes, with_estimate, size));
+  const bool is_log = quantity.transform().link != Transform::Identity;
+  // Only held coordinates may move it.
+  const double unit = se > 0 && se < kInf ? se : is_log ? 1 : objective_.spread();
+
+  TetheredObjective tethered(objective_, quantity, estimate, unit, widths_);
+  Vector start(size + 1);
+  std::copy_n(top_.z.begin(), size, start.begin());
+  Maximum top = top_;
+  top.move_to(climb(tethered, start, top_.held, kNoStep));
+  top.converged = Cholesky(top.information).positive_definite();
+  top.origin = start;
+  top.value = top_.value;
+
+  const auto height = [&](const Peak& crest) {
+    const bool is_lost =
+        crest.value == -kInf || !(std::abs(tethered.stretch(crest.z)) < kLongestStretch);
+    return is_lost ? -kInf : objective_.value(tethered.untethered(crest.z));
+  };
+  const ProfileWalk walk{
+      tethered, top, size, 1, nullptr, objective_.model().family().formula != nullptr, height};
+  const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
+  const double link = end ? tethered.quantity_link(end->crest) : side * kInf;
+  return is_log && link * side > kNearOverflow && link * side > estimate * side + kLongestStretch
+             ? side * kInf
+             : link;
+}
+
+Interval Profiler::interval(const Quantity& quantity, double level) {
   const double cutoff = normal_quantile((1 + level) / 2);
-  const double se = std::sqrt(Cholesky(top.information, objective.size()).inverse()[j][j]);
-  const double step = objective.has_units(j) ? cutoff * se : std::min(cutoff * se, 1.0);
-  const double reach = objective.has_units(j) ? 1e8 * se : map.bounded() ? 60 : 700;
-
-  const auto walk_to_end = [&](Profile& profile, double side) {
-    Probe from{first_coordinate(objective, top, j, side), -cutoff};
-    for (int walk = 0; walk < kMostWalks; ++walk) {
-      const std::optional<double> root =
-          walk_to_root(profile, from, side * step, reach, 1e-10 * step);
-      if (!root) break;
-      // A long step may lose the ridge, or overflow. Then the profile jumps, and does not cross.
-      const double beyond = *root + 1e-6 * side * step;
-      from = {beyond, profile(beyond)};
-      if (from.value < -kOnCutoff) continue;
-      if (!profile.is_sound()) break;
-      // At a wall the ridge in hand is still high, so another is sought well beyond it.
-      const double next = profile.is_beyond_wall() ? *root + kClearOfWall * side * step : *root;
-      if (!profile.change_ridge(next)) return *root;
-      from = {next, profile(next)};
-    }
-    return side * kInf;
-  };
+  const int j = quantity.properties().coordinate;
+  const Model& model = objective_.model();
+  // A coordinate's own walk also looks for other ridges. In a regression that is worth its cost
+  // only where the family may have them.
+  const bool tries_contour = j < 0 || (model.is_regression() && has_one_peak(model));
   const auto end = [&](double side) {
-    const unsigned at_this_end = (side < 0 ? top.at_lowest : top.at_highest) | top.idle;
-    if (top.z[j] == side * kInf || (at_this_end >> j & 1U) != 0) return side * kInf;
-    // Watching for walls costs more than the profile itself, and few formulas have any.
-    Profile unwatched(objective, top, j, cutoff, Walls::Ignored);
-    const double z = walk_to_end(unwatched, side);
-    if (!objective.model().family->formula) return z;
-    if (std::isfinite(z) && unwatched.is_distribution()) return z;
-    Profile watched(objective, top, j, cutoff, Walls::Watched);
-    return walk_to_end(watched, side);
+    std::optional<double> link =
+        tries_contour ? end_on_contour(quantity, cutoff, side) : std::nullopt;
+    if (!link)
+      link = j >= 0 ? end_of_coordinate(j, cutoff, side) : end_by_tether(quantity, cutoff, side);
+    return quantity.transform().value_at_link(*link);
   };
-  return {map.value(end(-1)), map.value(end(1))};
+  return {end(-1), end(1)};
 }
 
 }  // namespace ordlife

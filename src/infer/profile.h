@@ -1,12 +1,31 @@
+// Likelihood-ratio intervals: the values of a quantity that a test does not reject. Where the
+// profile never falls far enough, an interval ends with the quantity's range.
 #pragma once
 
-#include "infer/inference.h"
+#include <optional>
+
 #include "infer/mle.h"
+#include "math/interval.h"
+#include "model/quantity.h"
 
 namespace ordlife {
 
-// The values of coordinate j that a likelihood-ratio test does not reject. Where the profile never
-// falls far enough, the interval ends with the parameter's range.
-Interval profile_interval(ModelObjective& objective, const Mle& mle, int j, double level);
+class Profiler {
+ public:
+  Profiler(ModelObjective& objective, const Maximum& top);
+
+  Interval interval(const Quantity& quantity, double level);
+
+ private:
+  Vector gradient(const Quantity& quantity, const Vector& z);
+  std::optional<double> end_on_contour(const Quantity& quantity, double cutoff, double side);
+  double end_of_coordinate(int j, double cutoff, double side);
+  double end_by_tether(const Quantity& quantity, double cutoff, double side);
+
+  ModelObjective& objective_;
+  const Maximum& top_;
+  Matrix covariance_;
+  Vector widths_;  // of each coordinate's own peak
+};
 
 }  // namespace ordlife

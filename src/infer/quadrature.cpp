@@ -2,8 +2,12 @@
 
 #include <numeric>
 
+#include "infer/mode.h"
+#include "infer/posterior-checks.h"
 #include "integrate/atom-law.h"
 #include "integrate/marginal.h"
+#include "math/linear.h"
+#include "model/stencil.h"
 
 namespace ordlife {
 namespace {
@@ -34,12 +38,12 @@ bool is_vague(const Prior& prior) {
 // The points' links, for a batch of coordinates.
 struct LinkBatch {
   LinkBatch(const ModelObjective& objective, const Columns& z, size_t count)
-      : columns(shared_columns(objective.model().link)) {
+      : columns(objective.size()) {
     for (int j = 0; j < objective.size(); ++j) {
       for (size_t i = 0; i < (z[j].varies ? count : 1); ++i) {
         storage[j].push_back(objective.transform(j).to_link(z[j][i]));
       }
-      columns[objective.model().free[j]] = {storage[j].data(), z[j].varies};
+      columns[j] = {storage[j].data(), z[j].varies};
     }
   }
   std::array<Numbers, kMaxGridSize> storage;
@@ -154,7 +158,7 @@ bool Quadrature::grid_suits_integrand() {
 // A new grid, fitted to the posterior times the integrand. One that changes sign is kept away
 // from zero, where its log would have a cusp.
 double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
-  const bool is_signed = !integrand_.sign.empty() || quantity.kind == Quantity::Product;
+  const bool is_signed = !integrand_.sign.empty() || quantity.properties().is_product;
   double log_floor = 0;  // the integrand's geometric mean
   for (size_t i = 0; is_signed && i < terms_.size(); ++i) {
     const double log_size = integrand_.log_size[i];
@@ -164,8 +168,8 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   Integrand batch;
   const auto density = [&](const Columns& z, size_t count, double* out) {
     objective_.values(z, count, out);
-    evaluate_integrand(distribution_, quantity, moment, LinkBatch(objective_, z, count).columns,
-                       count, batch);
+    quantity.evaluate_integrand(distribution_, moment, LinkBatch(objective_, z, count).columns,
+                                count, batch);
     for (size_t i = 0; i < count; ++i) {
       if (out[i] > -kInf) out[i] += is_signed ? soften(batch.log_size[i]) : batch.log_size[i];
     }
@@ -189,7 +193,7 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
   const double log_ratio = tilted.outer.log_mass - log_mass();
   if (!is_signed) return moment.logarithmic() ? log_ratio : std::exp(log_ratio);
   Cloud& cloud = tilted.cloud;
-  evaluate_integrand(distribution_, quantity, moment, cloud.columns(), cloud.size, batch);
+  quantity.evaluate_integrand(distribution_, moment, cloud.columns(), cloud.size, batch);
   for (size_t i = 0; i < cloud.size; ++i)
     cloud.log_weight[i] += log_ratio - soften(batch.log_size[i]);
   return average(cloud, quantity, moment);
@@ -198,14 +202,14 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
 // A curve at a time jumps or bends where the top of the support passes that time, and is constant
 // below. If the grid has nodes on both sides, this is a point below.
 std::optional<Vector> Quadrature::point_that_ends_before(const Quantity& quantity) {
-  if (accuracy_ == Accuracy::Existence || !quantity.is_curve() ||
-      !objective_.may_end_before(quantity.at)) {
+  const std::optional<double>& time = quantity.properties().time;
+  if (accuracy_ == Accuracy::Existence || !time || !objective_.may_end_before(*time)) {
     return std::nullopt;
   }
-  const int top = distribution_.family().support_parameter;
+  const int top = objective_.model().support_coordinate();
   const Numbers& nodes = grid().cloud.link[top];
   const auto [lowest, highest] = std::minmax_element(nodes.begin(), nodes.end());
-  const double log_time = std::log(quantity.at);
+  const double log_time = std::log(*time);
   if (log_time <= *lowest || log_time >= *highest) return std::nullopt;
   Vector link = objective_.to_link(mode_.z);
   link[top] = log_time - 1;
@@ -214,8 +218,9 @@ std::optional<Vector> Quadrature::point_that_ends_before(const Quantity& quantit
 
 // Above that time the curve is smooth. `ask` gets the posterior there, and its probability.
 template <class Ask>
-auto Quadrature::given_support_reaches(double time, Ask ask) {
-  const std::unique_ptr<ModelObjective> objective = objective_.reaching(time);
+auto Quadrature::given_support_reaches(const Quantity& quantity, Ask ask) {
+  const std::unique_ptr<ModelObjective> objective =
+      objective_.reaching(quantity.properties().time.value_or(0));
   Quadrature part(*objective, find_mode(*objective, nullptr), accuracy_);
   auto answer = ask(part, std::min(std::exp(part.log_mass() - log_mass()), 1.0));
   error_ = std::max(error_, part.error_);
@@ -223,13 +228,13 @@ auto Quadrature::given_support_reaches(double time, Ask ask) {
 }
 
 double Quadrature::moment(const Quantity& quantity, Moment moment) {
-  if (conjugate_ && quantity.parameter() == objective_.model().rate) {
+  if (conjugate_ && quantity.properties().coordinate == 0) {
     return conjugate_->moment(quantity, moment);
   }
   if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
-    evaluate_integrand(distribution_, quantity, moment, shared_columns(*ended), 1, integrand_);
+    quantity.evaluate_integrand(distribution_, moment, shared_columns(*ended), 1, integrand_);
     if (const double log_ended = integrand_.log_size[0]; log_ended < kInf) {
-      return given_support_reaches(quantity.at, [&](Quadrature& part, double share) {
+      return given_support_reaches(quantity, [&](Quadrature& part, double share) {
         const double rest = part.moment(quantity, moment);
         return moment.logarithmic()
                    ? log_add(std::log(share) + rest, std::log1p(-share) + log_ended)
@@ -246,17 +251,13 @@ double Quadrature::moment(const Quantity& quantity, Moment moment) {
 std::vector<GridPlan> Quadrature::plans_for(const Quantity& quantity) {
   const int size = objective_.size();
   if (size == 1) return {plan(-1, -1)};
-  const Matrix precision = Cholesky(mode_.covariance, size).inverse();
-  Vector gradient{}, explained{};
-  for (int j = 0; j < size; ++j) {
-    const double step = 0.1 / std::sqrt(precision[j][j]);
-    for (double side : {-1.0, 1.0}) {
-      Vector z = mode_.z;
-      z[j] += side * step;
-      gradient[j] += side * score_at(distribution_, quantity, objective_.to_link(z)) / (2 * step);
-    }
-    explained[j] = square(gradient[j]) / precision[j][j];
-  }
+  const Matrix precision = Cholesky(mode_.covariance).inverse();
+  constexpr double kStep = 0.1;  // in each coordinate's own width
+  Vector steps(size), explained(size);
+  for (int j = 0; j < size; ++j) steps[j] = kStep / std::sqrt(precision[j][j]);
+  const Vector gradient =
+      Stencil::along_axes(objective_, mode_.z, steps).slopes(distribution_, quantity);
+  for (int j = 0; j < size; ++j) explained[j] = square(gradient[j]) / precision[j][j];
   double variance = 0;
   for (int j = 0; j < size; ++j) variance += gradient[j] * dot(mode_.covariance[j], gradient, size);
   if (!(variance > 0 && variance < kInf))
@@ -331,15 +332,15 @@ struct Quadrature::Attempt {
 Quadrature::Attempt Quadrature::attempt_law(const Quantity& quantity, const GridPlan& wanted) {
   constexpr double kAllowedShift = 1e-3;
   const double allowed_distance = accuracy_ == Accuracy::Full ? 1e-4 : kRoughLawError;
-  const Transform map = transform_of(quantity, distribution_.family());
+  const Transform map = quantity.transform();
   std::optional<Grid> own;
   const Grid& source = grid_for(wanted, true, own);
-  Numbers scores(source.cloud.size);
-  evaluate_scores(distribution_, quantity, source.cloud.columns(), scores.size(), scores.data());
-  Attempt result{law_of_scores(source, scores, map), scores.size()};
+  Numbers links(source.cloud.size);
+  quantity.evaluate(distribution_, source.cloud.columns(), links.size(), links.data());
+  Attempt result{law_on_grid(source, links, map), links.size()};
   result.law->may_have_dips = true;
   const auto excess_without = [&](unsigned levels) {
-    const std::unique_ptr<GridLaw> thinned = law_of_scores(source, scores, map, levels);
+    const std::unique_ptr<GridLaw> thinned = law_on_grid(source, links, map, levels);
     const double distance = result.law->distance(*thinned);
     result.quantile_change = std::max(result.quantile_change, distance);
     const double excess = distance / allowed_distance;
@@ -373,17 +374,18 @@ std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
     if (!best.law || latest.quantile_change < best.quantile_change) best = std::move(latest);
   }
   if (best.quantile_change > kLargestChange) error_ = std::max(error_, best.quantile_change);
-  // A line along which the quantity levels off leaves a spike, however many lines there are.
+  // Where the quantity is constant along a line, that line's mass falls on one value, and puts a
+  // spike in the density. More lines do not remove it.
   best.law->may_have_spikes = true;
   return std::move(best.law);
 }
 
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
-  const int j = objective_.model().coordinate(quantity.parameter());
+  const int j = quantity.properties().coordinate;
   if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
-    const double atom = transform_of(quantity, distribution_.family())
-                            .value_at_link(score_at(distribution_, quantity, *ended));
-    return given_support_reaches(quantity.at, [&](Quadrature& part, double share) {
+    const double atom =
+        quantity.transform().value_at_link(quantity.evaluate_at(distribution_, *ended));
+    return given_support_reaches(quantity, [&](Quadrature& part, double share) {
       return std::make_unique<AtomLaw>(atom, part.marginal(quantity), share);
     });
   }

@@ -42,7 +42,7 @@ class Quadrature : public Posterior {
   std::unique_ptr<Law> predicted_law(const Quantity& quantity);
   std::optional<Vector> point_that_ends_before(const Quantity& quantity);
   template <class Ask>
-  auto given_support_reaches(double time, Ask ask);
+  auto given_support_reaches(const Quantity& quantity, Ask ask);
 
   ModelObjective& objective_;
   Mode mode_;

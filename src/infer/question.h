@@ -4,14 +4,15 @@
 
 #include "infer/inference.h"
 #include "math/error.h"
+#include "math/threads.h"
 
 namespace ordlife {
 
 // One row of a table of results.
 struct Question {
-  Quantity quantity;
+  QuantityPtr quantity;
   Loss loss;
-  Interval::Kind interval = Interval::None;
+  IntervalMethod interval = IntervalMethod::None;
   double level = 0.95;
 };
 
@@ -25,6 +26,7 @@ struct Answer {
 // Neighbouring questions about one quantity share their estimates and intervals.
 inline void answer_questions(Inference& inference, const std::vector<Question>& questions,
                              Answer* answers) {
+  constexpr size_t kQuestionsBetweenInterrupts = 64;
   const auto attempt = [](const auto& work) {
     try {
       return work() ? Cause::None : Cause::Numerical;
@@ -33,9 +35,10 @@ inline void answer_questions(Inference& inference, const std::vector<Question>& 
     }
   };
   for (size_t i = 0; i < questions.size(); ++i) {
+    if (i % kQuestionsBetweenInterrupts == 1) check_interrupt();
     const Question& question = questions[i];
     Answer& answer = answers[i] = {};
-    bool has_estimate = false, has_interval = question.interval == Interval::None;
+    bool has_estimate = false, has_interval = question.interval == IntervalMethod::None;
     for (size_t k = i; k-- > 0 && questions[k].quantity == question.quantity;) {
       if (questions[k].loss == question.loss) {
         answer.estimate = answers[k].estimate;
@@ -50,13 +53,13 @@ inline void answer_questions(Inference& inference, const std::vector<Question>& 
     }
     if (!has_estimate) {
       answer.estimate_cause = attempt([&] {
-        answer.estimate = inference.estimate(question.quantity, question.loss);
+        answer.estimate = inference.estimate(*question.quantity, question.loss);
         return !std::isnan(answer.estimate);
       });
     }
     if (!has_interval) {
       answer.interval_cause = attempt([&] {
-        answer.interval = inference.interval(question.quantity, question.interval, question.level);
+        answer.interval = inference.interval(*question.quantity, question.interval, question.level);
         return !std::isnan(answer.interval.lower) && !std::isnan(answer.interval.upper);
       });
     }

@@ -1,5 +1,9 @@
 #include "infer/tail-check.h"
 
+#include "infer/posterior-checks.h"
+#include "math/linear.h"
+#include "optimize/local-maximum.h"
+
 namespace ordlife {
 
 TailCheck::TailCheck(ModelObjective& objective, const Mode& mode) : objective_(objective) {
@@ -7,11 +11,35 @@ TailCheck::TailCheck(ModelObjective& objective, const Mode& mode) : objective_(o
     quadrature_.emplace(objective, mode, Accuracy::Existence);
     return;
   }
-  ends_.add(objective.to_link(mode.z), objective.model().free);
+  ends_.add(objective.to_link(mode.z));
   ends_.log_weight.push_back(0);
+  log_determinant_ = Cholesky(mode.covariance).log_determinant();
   for (int j = 0; j < objective.size(); ++j) {
     for (double side : {-1.0, 1.0}) follow_ridge(mode, j, side);
   }
+}
+
+// A climb for each of many effects would cost far more than the draws. Their ridges are nearly
+// straight, so they are taken from the normal approximation.
+Peak TailCheck::next_crest(const Mode& mode, Vector z, int j, double distance) {
+  constexpr int kManyCoefficients = 12;
+  if (objective_.size() <= kManyCoefficients || !objective_.model().is_effect(j)) {
+    z[j] += distance;
+    return maximize(objective_, z, only(j), kQuickPeak);
+  }
+  Peak crest;
+  for (int k = 0; k < z.size(); ++k)
+    z[k] += distance * mode.covariance[k][j] / mode.covariance[j][j];
+  crest.value = objective_.value(z);
+  crest.z = std::move(z);
+  return crest;
+}
+
+// Laplace's factor for the width of the ridge. Under flat priors each effect widens it as the
+// spread grows, so with few failures the mass may grow while the density falls.
+double TailCheck::log_volume(const Peak& crest) const {
+  if (!objective_.model().is_regression() || !crest.converged) return kNaN;
+  return -Cholesky(crest.information).log_determinant() / 2;
 }
 
 void TailCheck::follow_ridge(const Mode& mode, int j, double side) {
@@ -23,11 +51,13 @@ void TailCheck::follow_ridge(const Mode& mode, int j, double side) {
                            : (has_proper_prior(objective_, j) ? 1e7 : 600) + 100 * sd;
   Vector z = mode.z;
   int retreats = 0;
-  double height = top;
+  double height = top, widening = 0;
+  const double first_volume = (log_determinant_ - std::log(mode.covariance[j][j])) / 2;
   for (double step = sd; std::abs(z[j] - mode.z[j]) < reach; step *= 1.3) {
-    Vector next = z;
-    next[j] += side * step;
-    const Peak crest = maximize(objective_, next, 1U << j, kQuickPeak);
+    Peak crest = next_crest(mode, z, j, side * step);
+    if (const double volume = log_volume(crest); std::isfinite(volume))
+      widening = volume - first_volume;
+    crest.value += widening;
     // Arithmetic that gives out does not show that the density has died away.
     if (!std::isfinite(crest.value) && height > top - kDiedAway) {
       if (++retreats == kMostRetreats) break;
@@ -37,27 +67,30 @@ void TailCheck::follow_ridge(const Mode& mode, int j, double side) {
     z = crest.z;
     height = crest.value;
     if (!(crest.value >= top - kDepth)) {
-      ends_.add(objective_.to_link(z), objective_.model().free);
+      ends_.add(objective_.to_link(z));
       ends_.log_weight.push_back(crest.value - top);
       return;
     }
   }
   refuse_divergence(objective_, z,
-                    "it does not die away as `" + objective_.model().parameter(j).name + "` " +
+                    "it does not die away as `" + objective_.model().coefficient(j).name + "` " +
                         (side > 0 ? "grows" : "shrinks"));
 }
 
 void TailCheck::check(const Quantity& quantity, Moment moment) {
   // A probability is bounded.
-  if (quantity.kind == Quantity::FutureReliability && !moment.logarithmic()) return;
-  if (quadrature_) return void(quadrature_->moment(quantity, moment));
+  if (quantity.properties().is_probability && !moment.logarithmic()) return;
+  if (quadrature_) {
+    quadrature_->moment(quantity, moment);
+    return;
+  }
   Integrand at;
-  evaluate_integrand(objective_.distribution(), quantity, moment, ends_.columns(), ends_.size, at);
+  quantity.evaluate_integrand(objective_.distribution(), moment, ends_.columns(), ends_.size, at);
   // A real quantity may be near zero at the mode, so it is measured against the ends too.
   Numbers sizes = at.log_size;
   std::replace_if(
       sizes.begin(), sizes.end(), [](double v) { return std::isnan(v); }, kInf);
-  const bool is_real = !at.sign.empty() || quantity.kind == Quantity::Product;
+  const bool is_real = !at.sign.empty() || quantity.properties().is_product;
   const double usual = is_real ? EmpiricalLaw(sizes, {}).quantile(0.5) : sizes[0];
   for (size_t i = 1; i < ends_.size; ++i) {
     if (ends_.log_weight[i] > -kInf && !(ends_.log_weight[i] + at.log_size[i] < usual - 5)) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "infer/quadrature.h"
+#include "optimize/newton.h"
 
 namespace ordlife {
 
@@ -16,9 +17,12 @@ class TailCheck {
 
  private:
   void follow_ridge(const Mode& mode, int j, double side);
+  Peak next_crest(const Mode& mode, Vector z, int j, double distance);
+  double log_volume(const Peak& crest) const;
 
   ModelObjective& objective_;
   std::optional<Quadrature> quadrature_;
+  double log_determinant_ = 0;  // of the mode's covariance
   Cloud ends_;  // the mode, then the ridges' ends; weighted by the density relative to the mode
 };
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "math/linear.h"
+#include "math/special.h"
 #include "math/threads.h"
 
 namespace ordlife {
@@ -20,16 +21,20 @@ struct Sheet {
 
 class NestedRule {
  public:
-  NestedRule(const GridDensity& density, const ModelObjective& objective, const Mode& mode,
+  NestedRule(const GridDensity& density, const Objective& objective, const Mode& mode,
              const GridPlan& plan)
-      : density_(density), objective_(objective), plan_(plan), levels_(objective.size()) {
-    Matrix covariance{};
+      : density_(density),
+        objective_(objective),
+        plan_(plan),
+        levels_(objective.size()),
+        point_(levels_) {
+    Matrix covariance(levels_);
     for (int a = 0; a < levels_; ++a) {
       for (int b = 0; b < levels_; ++b) {
         covariance[a][b] = mode.covariance[plan.order[a]][plan.order[b]];
       }
     }
-    root_ = Cholesky(covariance, levels_).lower();
+    root_ = Cholesky(covariance).lower();
     for (int l = 0; l < levels_; ++l) {
       const bool has_units = objective.has_units(plan.order[l]);
       start_[l] = {mode.z[plan.order[l]], has_units ? root_[l][l] : std::min(root_[l][l], 3.0)};
@@ -101,23 +106,23 @@ class NestedRule {
   }
 
   const GridDensity& density_;
-  const ModelObjective& objective_;
+  const Objective& objective_;
   const GridPlan& plan_;
   int levels_;
   Matrix root_;
   Placements start_;
-  Vector point_{};
+  Vector point_;
   std::array<double, kMaxGridSize> heaviest_{};
   size_t points_ = 0, lines_ = 0;
 };
 
 // Gathers the lines' errors by their shares of the mass, and the nodes if they are wanted.
 struct Collector {
-  const ModelObjective& objective;
+  const Objective& objective;
   const GridPlan& plan;
   bool with_cloud;
   Grid& grid;
-  Vector link{};  // by coordinate
+  std::array<double, kMaxGridSize> link{};  // by coordinate
 
   void add(const Sheet& sheet, int level, double log_share, unsigned marks) {
     const Line& line = sheet.line;
@@ -149,7 +154,7 @@ struct Collector {
     grid.cloud.size += line.z.size();
     grid.line_ends.push_back(grid.cloud.size);
     for (int j = 0; j < objective.size(); ++j) {
-      Numbers& column = grid.cloud.link[objective.model().free[j]];
+      Numbers& column = grid.cloud.link[j];
       if (j != along) {
         column.resize(grid.cloud.size, link[j]);
         continue;
@@ -161,16 +166,16 @@ struct Collector {
 
 }  // namespace
 
-Grid integrate_grid(const GridDensity& density, const ModelObjective& objective, const Mode& mode,
+Grid integrate_grid(const GridDensity& density, const Objective& objective, const Mode& mode,
                     const GridPlan& plan, bool with_cloud) {
   Sheet sheet = NestedRule(density, objective, mode, plan).integrate();
   Grid grid;
-  grid.cloud.held = objective.model().link;
+  grid.cloud = Cloud(objective.size());
   if (with_cloud) {
     const size_t expected = sheet.line.z.size() * (objective.size() > 1 ? 48 : 1);
     grid.cloud.log_weight.reserve(expected);
     grid.marks.reserve(expected);
-    for (int j : objective.model().free) grid.cloud.link[j].reserve(expected);
+    for (Numbers& column : grid.cloud.link) column.reserve(expected);
   }
   grid.diverged = sheet.line.open || std::isnan(sheet.line.log_mass);
   if (!grid.diverged) Collector{objective, plan, with_cloud, grid}.add(sheet, 0, 0, 0);

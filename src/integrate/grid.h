@@ -6,9 +6,9 @@
 #include <functional>
 #include <vector>
 
-#include "infer/mode.h"
 #include "integrate/line.h"
 #include "model/cloud.h"
+#include "model/objective.h"
 
 namespace ordlife {
 
@@ -38,7 +38,7 @@ struct Grid {
 using GridDensity = std::function<void(const Columns& z, size_t count, double* out)>;
 
 // `objective` only supplies the coordinates' transforms. The cloud is filled on request.
-Grid integrate_grid(const GridDensity& density, const ModelObjective& objective, const Mode& mode,
+Grid integrate_grid(const GridDensity& density, const Objective& objective, const Mode& mode,
                     const GridPlan& plan, bool with_cloud);
 
 }  // namespace ordlife

@@ -3,7 +3,8 @@
 
 #include <optional>
 
-#include "infer/inference.h"
+#include "math/interval.h"
+#include "model/transform.h"
 
 namespace ordlife {
 

@@ -150,12 +150,17 @@ class Integrator {
   void walk(int side) {
     int& node = side > 0 ? high_ : low_;
     for (bool rising = true; rising || level(node) >= floor();) {
-      if (too_far(node))
-        return void(open_ = open_ || rising || level(node) > level(top_) - kDiedAway);
+      if (too_far(node)) {
+        if (rising || level(node) > level(top_) - kDiedAway) open_ = true;
+        return;
+      }
       node += side;
       reach(node);
       if (level(node) > level(top_)) top_ = node;
-      if (level(node) == -kInf) return void(open_ = open_ || is_cliff(node - side, node));
+      if (level(node) == -kInf) {
+        if (!open_) open_ = is_cliff(node - side, node);
+        return;
+      }
       rising = level(node) > level(node - side);
     }
   }

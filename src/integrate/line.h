@@ -21,7 +21,7 @@ struct LineRule {
   int min_halvings;
   int max_halvings;
   int batch;             // nodes that cost no more together than alone
-  bool has_units;        // as for a ModelObjective's coordinate
+  bool has_units;        // as for an Objective's coordinate
   double log_peer_mass;  // a line much lighter than this may be rougher
 };
 

@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <numeric>
 
+#include "math/error.h"
+#include "trace/kernels.h"
+
 namespace ordlife {
 namespace {
 
 constexpr int kStencil = 8;
 constexpr int kSplit = 4;
-// A score this large stands for an infinite one: a reliability of exactly 0, say.
+// A link this large stands for an infinite one: a reliability of exactly 0, say.
 constexpr double kFar = 1e4;
 
 using Cubic = std::array<double, 4>;
@@ -65,28 +68,28 @@ double integral(const Cubic& c, double t) {
 
 }  // namespace
 
-void GridLaw::add_line(const double* score, const double* log_weight, size_t count,
+void GridLaw::add_line(const double* link, const double* log_weight, size_t count,
                        double log_mass) {
   if (count < 2 || *std::max_element(log_weight, log_weight + count) < log_mass - 27) return;
-  Numbers bounded(score, score + count), scores, density;
+  Numbers bounded(link, link + count), links, density;
   for (double& value : bounded) {
     const bool is_log = transform.link != Transform::Identity;
     if (!(std::abs(value) < (is_log ? kFar : kInf))) value = value > 0 ? kFar : -kFar;
   }
-  refine(bounded.data(), static_cast<int>(count), scores);
+  refine(bounded.data(), static_cast<int>(count), links);
   refine(log_weight, static_cast<int>(count), density);
   for (double& value : density) value -= log_mass;
   kernels().exp(density.data(), density.size(), density.data());
-  const auto direction = [&](size_t i) { return scores[i + 1] > scores[i]; };
-  for (size_t from = 0, to = 1; to < scores.size(); ++to) {
-    if (to + 1 < scores.size() && direction(to) == direction(from)) continue;
-    add_run(scores, density, from, to);
+  const auto direction = [&](size_t i) { return links[i + 1] > links[i]; };
+  for (size_t from = 0, to = 1; to < links.size(); ++to) {
+    if (to + 1 < links.size() && direction(to) == direction(from)) continue;
+    add_run(links, density, from, to);
     from = to;
   }
 }
 
-void GridLaw::add_run(const Numbers& score, const Numbers& density, size_t from, size_t to) {
-  const bool rising = score[to] > score[from];
+void GridLaw::add_run(const Numbers& link, const Numbers& density, size_t from, size_t to) {
+  const bool rising = link[to] > link[from];
   const auto cubic = [&](const Numbers& y, size_t cell) {
     const size_t left = rising ? from + cell : to - cell, right = rising ? left + 1 : left - 1;
     const size_t before = 2 * left - right, after = 2 * right - left;  // These wrap at the ends.
@@ -96,16 +99,16 @@ void GridLaw::add_run(const Numbers& score, const Numbers& density, size_t from,
   runs_.push_back({knots_.size(), knots_.size() + (to - from)});
   double below = 0;
   for (size_t i = 0; i < to - from; ++i) {
-    Cell cell{below, cubic(score, i), cubic(density, i)};
-    const double rise = evaluate(cell.score, 1) - cell.score[0];
-    if (!(std::abs(cell.score[2]) + std::abs(cell.score[3]) < rise / 2)) {
-      cell.score = {cell.score[0], rise};
+    Cell cell{below, cubic(link, i), cubic(density, i)};
+    const double rise = evaluate(cell.link, 1) - cell.link[0];
+    if (!(std::abs(cell.link[2]) + std::abs(cell.link[3]) < rise / 2)) {
+      cell.link = {cell.link[0], rise};
     }
     below += std::max(integral(cell.density, 1), 0.0);
-    knots_.push_back(cell.score[0]);
+    knots_.push_back(cell.link[0]);
     cells_.push_back(cell);
   }
-  knots_.push_back(score[rising ? to : from]);
+  knots_.push_back(link[rising ? to : from]);
   cells_.push_back({below, {knots_.back()}, {}});
   mass_ += below;
 }
@@ -122,7 +125,7 @@ void GridLaw::finish() {
   double due = 0.5 * mass_ / kDraws;
   for (const Cell& cell : cells_) {
     for (due -= cell.density[0]; due < 0; due += mass_ / kDraws) {
-      if (std::abs(cell.score[0]) != kFar) draws.push_back(cell.score[0]);
+      if (std::abs(cell.link[0]) != kFar) draws.push_back(cell.link[0]);
     }
   }
   if (draws.empty()) return;
@@ -141,10 +144,10 @@ void GridLaw::add_part(const Run& run, double z, Point& point) const {
   if (index == run.last) return;
   double t = (z - knots[index]) / (knots[index + 1] - knots[index]);
   for (int i = 0; i < 3; ++i) {
-    t = std::clamp(t - (evaluate(cell.score, t) - z) / slope(cell.score, t), 0.0, 1.0);
+    t = std::clamp(t - (evaluate(cell.link, t) - z) / slope(cell.link, t), 0.0, 1.0);
   }
   point.cdf += std::max(integral(cell.density, t), 0.0);
-  point.density += std::max(evaluate(cell.density, t), 0.0) / slope(cell.score, t);
+  point.density += std::max(evaluate(cell.density, t), 0.0) / slope(cell.link, t);
 }
 
 SmoothLaw::Point GridLaw::at(double z) const {
@@ -168,20 +171,20 @@ double interpolation_error(const Line& line) {
   return error;
 }
 
-std::unique_ptr<GridLaw> law_of_scores(const Grid& grid, const Numbers& scores,
-                                       const Transform& transform, unsigned thinned_levels) {
+std::unique_ptr<GridLaw> law_on_grid(const Grid& grid, const Numbers& links,
+                                     const Transform& transform, unsigned thinned_levels) {
   auto law = std::make_unique<GridLaw>(transform);
-  Numbers score, log_weight;
+  Numbers link, log_weight;
   size_t node = 0;
   for (size_t end : grid.line_ends) {
-    score.clear();
+    link.clear();
     log_weight.clear();
     for (; node < end; ++node) {
       if ((grid.marks[node] & thinned_levels) != 0) continue;
-      score.push_back(scores[node]);
+      link.push_back(links[node]);
       log_weight.push_back(grid.cloud.log_weight[node]);
     }
-    law->add_line(score.data(), log_weight.data(), score.size(), 0);
+    law->add_line(link.data(), log_weight.data(), link.size(), 0);
   }
   law->finish();
   return law;

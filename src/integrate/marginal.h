@@ -1,5 +1,5 @@
-// The law of a quantity under a grid. Along each line the log weights and the quantity's scores
-// are smooth, so both are interpolated; the mass below a score is then summed over the lines.
+// The law of a quantity under a grid. Along each line the log weights and the quantity's links
+// are smooth, so both are interpolated; the mass below a link is then summed over the lines.
 #pragma once
 
 #include <memory>
@@ -15,24 +15,24 @@ class GridLaw : public SmoothLaw {
   explicit GridLaw(const Transform& map) { transform = map; }
 
   // Adds a line of equally spaced nodes. Over all the lines, exp(log_weight - log_mass) sums to 1.
-  void add_line(const double* score, const double* log_weight, size_t count, double log_mass);
+  void add_line(const double* link, const double* log_weight, size_t count, double log_mass);
   // After the last line.
   void finish();
 
   Point at(double z) const override;
 
  private:
-  // Nodes over which the score is monotone, stored in rising order.
+  // Nodes over which the link is monotone, stored in rising order.
   struct Run {
     size_t first;
     size_t last;
   };
-  void add_run(const Numbers& score, const Numbers& density, size_t from, size_t to);
+  void add_run(const Numbers& link, const Numbers& density, size_t from, size_t to);
   void add_part(const Run& run, double z, Point& point) const;
 
   struct Cell {
-    double below;                 // the run's mass before this cell
-    std::array<double, 4> score;  // cubics in the fraction of the cell
+    double below;                // the run's mass before this cell
+    std::array<double, 4> link;  // cubics in the fraction of the cell
     std::array<double, 4> density;
   };
   Numbers knots_;
@@ -44,8 +44,8 @@ class GridLaw : public SmoothLaw {
 // The error in probability of interpolating the line's log weights, by their next difference.
 double interpolation_error(const Line& line);
 
-// `scores` are at the grid's nodes. Every second node is left out in `thinned_levels` (bits).
-std::unique_ptr<GridLaw> law_of_scores(const Grid& grid, const Numbers& scores,
-                                       const Transform& transform, unsigned thinned_levels = 0);
+// `links` are at the grid's nodes. Every second node is left out in `thinned_levels` (bits).
+std::unique_ptr<GridLaw> law_on_grid(const Grid& grid, const Numbers& links,
+                                     const Transform& transform, unsigned thinned_levels = 0);
 
 }  // namespace ordlife

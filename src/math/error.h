@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace ordlife {
 
@@ -41,10 +42,21 @@ class Error : public std::runtime_error {
   std::optional<double> log_likelihood_;
 };
 
+inline const char* name_of(Cause cause) { return kCauseNames[static_cast<size_t>(cause)]; }
+
 inline std::string format_number(double value, int digits = 7) {
   std::array<char, 32> text{};
   std::snprintf(text.data(), text.size(), "%.*g", digits, value);
   return text.data();
+}
+
+// "a, b and c".
+inline std::string format_list(const std::vector<std::string>& items) {
+  std::string text;
+  for (size_t i = 0; i < items.size(); ++i) {
+    text += (i == 0 ? "" : i + 1 < items.size() ? ", " : " and ") + items[i];
+  }
+  return text;
 }
 
 }  // namespace ordlife

@@ -1,21 +1,11 @@
 #include "math/linear.h"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
-#include <Eigen/SVD>
 #include <cmath>
 #include <unsupported/Eigen/FFT>
 
 namespace ordlife {
 namespace {
-
-using Small = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor, kMaxParameters,
-                            kMaxParameters>;
-using Stride = Eigen::OuterStride<kMaxParameters>;
-
-Eigen::Map<const Small, 0, Stride> view(const Matrix& matrix, int n) {
-  return {matrix[0].data(), n, n};
-}
 
 // Golub and Welsch: nodes are the eigenvalues of the recurrence's matrix.
 QuadratureRule gauss_rule(const Eigen::VectorXd& diagonal, const Eigen::VectorXd& beside) {
@@ -33,9 +23,9 @@ QuadratureRule gauss_rule(const Eigen::VectorXd& diagonal, const Eigen::VectorXd
 
 // Newton's method calls this millions of times on one or two parameters, where Eigen's set-up
 // would cost more than the sums.
-Cholesky::Cholesky(const Matrix& matrix, int n) : n_(n), positive_definite_(true) {
-  for (int i = 0; i < n; ++i) {
-    lower_[i].fill(0);
+Cholesky::Cholesky(const Matrix& matrix)
+    : lower_(matrix.size()), n_(matrix.size()), positive_definite_(true) {
+  for (int i = 0; i < n_; ++i) {
     for (int j = 0; j <= i; ++j) {
       const double rest = matrix[i][j] - dot(lower_[i], lower_[j], j);
       lower_[i][j] = i == j ? std::sqrt(std::abs(rest)) : rest / lower_[j][j];
@@ -54,20 +44,31 @@ Vector Cholesky::solve(Vector right) const {
 }
 
 Matrix Cholesky::inverse() const {
-  Matrix result{};
+  Matrix result(n_);
   for (int i = 0; i < n_; ++i) {
-    result[i][i] = 1;
-    result[i] = solve(result[i]);
+    Vector row(n_);
+    row[i] = 1;
+    row = solve(std::move(row));
+    std::copy(row.begin(), row.end(), result[i]);
   }
   return result;
 }
 
-Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right, int n) {
+double Cholesky::log_determinant() const {
+  double total = 0;
+  for (int i = 0; i < n_; ++i) total += 2 * std::log(lower_[i][i]);
+  return total;
+}
+
+Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right) {
+  using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const int n = matrix.size();
   Eigen::VectorXd unit(n);
   for (int j = 0; j < n; ++j) unit(j) = 1 / std::sqrt(std::max(std::abs(matrix[j][j]), 1e-300));
-  const Eigen::MatrixXd scaled = unit.asDiagonal() * view(matrix, n) * unit.asDiagonal();
+  const Eigen::MatrixXd scaled =
+      unit.asDiagonal() * Eigen::Map<const RowMajor>(matrix[0], n, n) * unit.asDiagonal();
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scaled);
-  Vector result{};
+  Vector result(n);
   for (int k = 0; k < n; ++k) {
     double along = 0;
     for (int j = 0; j < n; ++j) along += solver.eigenvectors()(j, k) * unit(j) * right[j];
@@ -75,20 +76,6 @@ Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right
     for (int j = 0; j < n; ++j) result[j] += along * solver.eigenvectors()(j, k) * unit(j);
   }
   return result;
-}
-
-NullDirection weakest_direction(const std::vector<Vector>& rows, int n) {
-  Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(std::max(static_cast<int>(rows.size()), n), n);
-  for (size_t i = 0; i < rows.size(); ++i) {
-    for (int j = 0; j < n; ++j) matrix(static_cast<Eigen::Index>(i), j) = rows[i][j];
-  }
-  for (int j = 0; j < n; ++j) matrix.col(j) /= std::max(matrix.col(j).norm(), 1e-300);
-  const Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::HouseholderQRPreconditioner> svd(
-      matrix, Eigen::ComputeFullV);
-  NullDirection weakest{svd.singularValues()(n - 1) / std::max(svd.singularValues()(0), 1e-300),
-                        {}};
-  for (int j = 0; j < n; ++j) weakest.direction[j] = svd.matrixV()(j, n - 1);
-  return weakest;
 }
 
 QuadratureRule gauss_normal(int points) {

@@ -1,7 +1,5 @@
 #include "math/random.h"
 
-#include "trace/kernels.h"
-
 namespace ordlife {
 namespace {
 
@@ -35,12 +33,10 @@ double Random::normal_at_edge(double z, size_t layer) {
   return height < bell(z) ? z : normal();
 }
 
-void Random::fill_exponential(double* out, size_t count) {
+void Random::fill_uniform(double* out, size_t count) {
   Random local = *this;  // The state stays in registers.
   for (size_t i = 0; i < count; ++i) out[i] = local.uniform();
   *this = local;
-  kernels().log(out, count, out);
-  for (size_t i = 0; i < count; ++i) out[i] = -out[i];
 }
 
 // Marsaglia and Tsang's method: a cubed normal, with rejection.
@@ -61,6 +57,28 @@ double Random::gamma(double shape) {
       return d * v;
     }
   }
+}
+
+// The successes are the uniforms below p. The middle one of them is a beta variable, and settles
+// half of the trials at once (Devroye 1986, section X.4).
+double Random::binomial(double trials, double p) {
+  constexpr double kFewTrials = 8;
+  double successes = 0;
+  while (trials > kFewTrials && p > 0 && p < 1) {
+    const double rank = std::ceil(trials / 2), below = gamma(rank);
+    const double middle = below / (below + gamma(trials + 1 - rank));
+    if (middle < p) {
+      successes += rank;
+      trials -= rank;
+      p = (p - middle) / (1 - middle);
+    } else {
+      trials = rank - 1;
+      p /= middle;
+    }
+  }
+  if (!(p > 0 && p < 1)) return successes + (p >= 1 ? trials : 0);
+  for (int i = 0; i < static_cast<int>(trials); ++i) successes += uniform() < p ? 1 : 0;
+  return successes;
 }
 
 }  // namespace ordlife

@@ -54,7 +54,7 @@ class Random {
     return (static_cast<double>(static_cast<std::int64_t>(bits() >> 12)) + 0.5) * 0x1p-52;
   }
   double exponential() { return -std::log(uniform()); }
-  void fill_exponential(double* out, size_t count);
+  void fill_uniform(double* out, size_t count);
 
   // Marsaglia and Tsang's ziggurat.
   double normal() {
@@ -67,6 +67,8 @@ class Random {
 
   // With rate 1.
   double gamma(double shape);
+  // `trials` is a whole number of any size.
+  double binomial(double trials, double p);
 
  private:
   static constexpr size_t kLayers = 256;

@@ -1,48 +1,13 @@
 #include "model/likelihood.h"
 
 #include <algorithm>
+#include <numeric>
 
-#include "design/ranking.h"
-#include "family/distribution.h"
 #include "math/threads.h"
-#include "model/lowest-point.h"
+#include "model/row-terms.h"
 
 namespace ordlife {
 namespace {
-
-constexpr int kFirstDataInput = kMaxParameters;
-
-// From the nearer tail. Across a very narrow interval that difference cancels, and the density
-// times the width is the more exact.
-Expr log_probability_between(const Curves& lower, const Curves& upper, Expr width) {
-  const Expr side = lower.log_cdf - lower.log_survival;
-  const Expr larger = if_negative(side, upper.log_cdf, lower.log_survival);
-  const Expr gap = if_negative(side, lower.log_cdf, upper.log_survival) - larger;
-  return if_negative(-1e-5 - gap, log(width) + (lower.log_density + upper.log_density) / 2,
-                     larger + log1mexp(gap));
-}
-
-Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick) {
-  const Exprs parameters = parameter_inputs(graph, family, Scale::Link);
-  const auto data = [&](int column) { return graph.input(kFirstDataInput + column); };
-  Curves at = family.curves(data(0), parameters);
-  if (quick) at = curves_from_plain_hazard(family.quick_cumhaz(data(0), parameters), at.log_hazard);
-  const Expr rho = if_negative(data(3), graph.input(family.size()), data(3));
-  switch (form) {
-    case kPoint:
-      return {at.log_density, at.log_hazard, at.log_reversed_hazard, at.log_cdf, at.log_survival};
-    case kAtLowest:
-      return {log_density_at_lowest(family, data(0), data(1), parameters)};
-    case kInterval:
-      return {log_probability_between(at, family.curves(data(1), parameters), data(1) - data(0))};
-    case kRankedCensored:
-      return {log_rank_survival(at.log_cdf - at.log_survival, data(1), data(2))};
-    case kImperfect:
-      return {log_judged_rank(at, data(1), data(2), rho)};
-    default:
-      return {log_judged_survival(at, data(1), data(2), rho)};
-  }
-}
 
 // Appends f, then depth first its derivatives up to `order` in inputs that never go back:
 // f, f_0, f_00, f_01, f_1, f_11.
@@ -74,6 +39,27 @@ void Likelihood::observe(const Rows& rows) {
     sizes_[form] = rows.block(form).size;
     terms_[form] = rows.block(form).terms;
   }
+  if (model_.is_regression()) find_runs(rows);
+}
+
+// A batch of points takes each pattern's parameters once, which pays if few patterns share the
+// rows.
+void Likelihood::find_runs(const Rows& rows) {
+  constexpr size_t kFewRuns = 8, kLongRun = 4;
+  size_t allowed =
+      std::max(kFewRuns, std::accumulate(sizes_.begin(), sizes_.end(), size_t{0}) / kLongRun);
+  has_long_runs_ = false;
+  for (int form = 0; form < kForms; ++form) {
+    const std::vector<int>& pattern = rows.block(form).pattern;
+    if (pattern.size() != sizes_[form]) Fields::refuse("predictors");
+    run_ends_[form].clear();
+    for (size_t end = 1; end <= pattern.size(); ++end) {
+      if (end < pattern.size() && pattern[end] == pattern[end - 1]) continue;
+      if (allowed-- == 0) return;
+      run_ends_[form].push_back(end);
+    }
+  }
+  has_long_runs_ = true;
 }
 
 void Likelihood::observe_each(const std::vector<const Rows*>& samples) {
@@ -98,7 +84,7 @@ Likelihood::Program& Likelihood::program(const Layout& layout) {
   Exprs outputs;
   for (size_t term = 0; term < terms.size(); ++term) {
     if ((layout.terms >> term & 1U) == 0) continue;
-    append_derivatives(terms[term], free_, 0, layout.order, outputs);
+    append_derivatives(terms[term], chain_rule_.active(), 0, layout.order, outputs);
   }
   Machine::Shapes shapes{};
   for (int j = 0; j < kMaxParameters; ++j) {
@@ -106,6 +92,9 @@ Likelihood::Program& Likelihood::program(const Layout& layout) {
   }
   std::fill_n(shapes.begin() + kFirstDataInput, kDataColumns, layout.data);
   const bool batch = layout.capacity.lanes == kLanes;
+  for (const Predictor& predictor : model_.predictors()) {
+    if (!batch) shapes[predictor.parameter()] = kRows;
+  }
   programs_.push_back({layout, std::make_unique<Machine>(outputs, shapes, layout.capacity, batch)});
   return programs_.back();
 }
@@ -118,9 +107,9 @@ bool Likelihood::holds(Program& program, size_t first) const {
   return false;
 }
 
-void Likelihood::load(Program& program, size_t first, int rows) {
+void Likelihood::load(Program& program, const Rows& sample, size_t first, int rows) {
   if (holds(program, first)) return;
-  const Block& block = samples_.front()->block(program.layout.form);
+  const Block& block = sample.block(program.layout.form);
   for (int column = 0; column < kDataColumns && !block.data[column].empty(); ++column) {
     program.machine->set(kFirstDataInput + column, {&block.data[column][first], true}, rows);
   }
@@ -150,57 +139,93 @@ void Likelihood::load_lanes(Program& program, size_t first, Extent extent) {
   }
 }
 
-// One point, with the rows in the vector lanes.
+// One point, with the rows in the vector lanes. `take` gets the machine after each run.
+template <class Take>
+void Likelihood::run_rows(const Rows& sample, const Vector& link, int order, Take take) {
+  constexpr int kManyRows = 256, kFewRows = 32;  // An imperfect rank's program is long.
+  constexpr size_t kRowsBetweenInterrupts = 65536;
+  const Parameters parameters = model_.shared_parameters(link);
+  for (int form = 0; form < kForms; ++form) {
+    const Block& block = sample.block(form);
+    if (block.size == 0) continue;
+    const int capacity = rows_at_once(block.size, form < kImperfect ? kManyRows : kFewRows);
+    Program& code =
+        program({static_cast<Form>(form), block.terms, order, kRows, 0, {capacity, kPadding}});
+    for (int j = 0; j <= family_.size(); ++j) code.machine->set(j, parameters[j]);
+    for (size_t first = 0; first < block.size; first += capacity) {
+      const int rows = static_cast<int>(std::min<size_t>(capacity, block.size - first));
+      load(code, sample, first, rows);
+      if (model_.is_regression()) chain_rule_.gather(block, first, rows, *code.machine);
+      code.machine->run({rows, kPadding});
+      take(block, first, rows, *code.machine);
+      if (first % kRowsBetweenInterrupts == kManyRows) check_interrupt();
+    }
+  }
+}
+
+// Without predictors, each output's sum is a derivative in the links themselves.
 const Numbers& Likelihood::sum_rows(const Vector& link, int order) {
   size_t outputs = 1;  // (free + order) choose order
   for (size_t k = 1; k <= static_cast<size_t>(order); ++k)
-    outputs = outputs * (free_.size() + k) / k;
+    outputs = outputs * (link.size() + k) / k;
   sums_.assign(outputs, 0.0);
   sums_[0] = samples_.front()->constant();
   const auto sum = kernels().sum_rows;
-  for (int form = 0; form < kForms; ++form) {
-    const Block& block = samples_.front()->block(form);
-    if (block.size == 0) continue;
-    const int capacity = rows_at_once(block.size, form < kImperfect ? 256 : 32);
-    Program& code =
-        program({static_cast<Form>(form), block.terms, order, kRows, 0, {capacity, kPadding}});
-    for (int j = 0; j <= family_.size(); ++j) code.machine->set(j, link[j]);
-    for (size_t first = 0; first < block.size; first += capacity) {
-      const int rows = static_cast<int>(std::min<size_t>(capacity, block.size - first));
-      load(code, first, rows);
-      code.machine->run({rows, kPadding});
-      size_t output = 0;
-      for (int term = 0; term < kTerms; ++term) {
-        if (!block.uses(term)) continue;
-        for (double& total : sums_) {
-          total += sum(&block.weight[term][first], code.machine->output(output++), rows);
-        }
-      }
-      if (first % 65536 == 256) check_interrupt();
-    }
-  }
+  run_rows(*samples_.front(), link, order,
+           [&](const Block& block, size_t first, int rows, const Machine& machine) {
+             size_t output = 0;
+             for (int term = 0; term < kTerms; ++term) {
+               if (!block.uses(term)) continue;
+               for (double& total : sums_)
+                 total += sum(&block.weight[term][first], machine.output(output++), rows);
+             }
+           });
   return sums_;
 }
 
-double Likelihood::value(const Vector& link) { return sum_rows(link, 0)[0]; }
+// Leaves out the sample's constant.
+double Likelihood::sum_through_predictors(const Rows& sample, const Vector& link, int order) {
+  chain_rule_.begin(link, order);
+  run_rows(sample, link, order,
+           [&](const Block& block, size_t first, int rows, const Machine& machine) {
+             chain_rule_.add(block, first, rows, machine);
+           });
+  return chain_rule_.value();
+}
 
-void Likelihood::expand(const Vector& link, Expansion& out) {
-  const double* next = sum_rows(link, 2).data();
+double Likelihood::value(const Vector& link) {
+  if (!model_.is_regression()) return sum_rows(link, 0)[0];
+  return constants_[0] + sum_through_predictors(*samples_.front(), link, 0);
+}
+
+void Likelihood::expand(const Vector& link, Derivatives order, Expansion& out) {
+  const int size = link.size();
+  out.resize(size);
+  if (model_.is_regression()) {
+    out.value =
+        constants_[0] + sum_through_predictors(*samples_.front(), link, static_cast<int>(order));
+    chain_rule_.finish(out);
+    return;
+  }
+  const double* next = sum_rows(link, static_cast<int>(order)).data();
   out.value = *next++;
-  for (size_t i = 0; i < free_.size(); ++i) {
+  for (int i = 0; i < size; ++i) {
     out.gradient[i] = *next++;
-    for (size_t j = i; j < free_.size(); ++j) out.hessian[i][j] = out.hessian[j][i] = *next++;
+    for (int j = i; order == Derivatives::Second && j < size; ++j)
+      out.hessian[i][j] = out.hessian[j][i] = *next++;
   }
 }
 
 Tensor Likelihood::third_derivatives(const Vector& link) {
+  if (model_.is_regression()) return differences_of_hessians(link);
+  const int size = link.size();
   const double* next = sum_rows(link, 3).data() + 1;
-  Tensor t{};
-  for (size_t i = 0; i < free_.size(); ++i) {
+  Tensor t(size, Matrix(size));
+  for (int i = 0; i < size; ++i) {
     ++next;
-    for (size_t j = i; j < free_.size(); ++j) {
+    for (int j = i; j < size; ++j) {
       ++next;
-      for (size_t k = j; k < free_.size(); ++k) {
+      for (int k = j; k < size; ++k) {
         t[i][j][k] = t[i][k][j] = t[j][i][k] = t[j][k][i] = t[k][i][j] = t[k][j][i] = *next++;
       }
     }
@@ -208,22 +233,51 @@ Tensor Likelihood::third_derivatives(const Vector& link) {
   return t;
 }
 
+// Central differences of exact Hessians, over a small part of each link's own width.
+Tensor Likelihood::differences_of_hessians(const Vector& link) {
+  constexpr double kStep = 1e-4;
+  const int size = link.size();
+  Expansion centre, up, down;
+  expand(link, Derivatives::Second, centre);
+  Tensor t(size, Matrix(size));
+  for (int k = 0; k < size; ++k) {
+    const double width = 1 / std::sqrt(std::abs(centre.hessian[k][k]));
+    const double step = kStep * (width < kInf ? width : 1);
+    Vector moved = link;
+    moved[k] = link[k] + step;
+    expand(moved, Derivatives::Second, up);
+    // The top of a support may sit on the data, with no likelihood below.
+    const bool is_one_sided = k == model_.support_coordinate();
+    moved[k] = is_one_sided ? link[k] : link[k] - step;
+    expand(moved, Derivatives::Second, down);
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < size; ++j)
+        t[i][j][k] = (up.hessian[i][j] - down.hessian[i][j]) / (is_one_sided ? step : 2 * step);
+    }
+  }
+  return t;
+}
+
 // Many points, one in each lane.
-void Likelihood::add_block(Form form, bool quick, const Columns& link, int count, Lanes& total) {
+void Likelihood::add_run(Form form, bool quick, const Run& run, int count, Lanes& total) {
+  constexpr int kRowsOfOwnSamples = 512, kRowsOfSharedSample = 16;
+  constexpr size_t kRowsBetweenInterrupts = 16384;
   unsigned varying = 0;
-  for (int j = 0; j <= family_.size(); ++j) varying |= (link[j].varies ? 1U : 0U) << j;
-  const size_t size = sizes_[form];
-  const int capacity = rows_at_once(size, per_lane_ ? 512 : 16);
+  for (int j = 0; j <= family_.size(); ++j) varying |= (run.parameters[j].varies ? 1U : 0U) << j;
+  const int capacity =
+      rows_at_once(sizes_[form], per_lane_ ? kRowsOfOwnSamples : kRowsOfSharedSample);
   const Shape data = per_lane_ ? kFull : kRows;
   Program& code = program({form, terms_[form], 0, data, varying, {capacity, kLanes}, quick});
-  for (int j = 0; j <= family_.size(); ++j) code.machine->set(j, link[j], count);
+  for (int j = 0; j <= family_.size(); ++j) code.machine->set(j, run.parameters[j], count);
+
   const Block& block = samples_.front()->block(form);
-  for (size_t first = 0; first < size; first += capacity) {
-    const Extent extent{static_cast<int>(std::min<size_t>(capacity, size - first)), padded(count)};
+  for (size_t first = run.first; first < run.end; first += capacity) {
+    const Extent extent{static_cast<int>(std::min<size_t>(capacity, run.end - first)),
+                        padded(count)};
     if (per_lane_) {
       load_lanes(code, first, extent);
     } else {
-      load(code, first, extent.rows);
+      load(code, *samples_.front(), first, extent.rows);
     }
     code.machine->run(extent);
     size_t output = 0;
@@ -234,8 +288,35 @@ void Likelihood::add_block(Form form, bool quick, const Columns& link, int count
       kernels().add_rows_by_point(weight, data, code.machine->output(output++).data, extent,
                                   total.data());
     }
-    if (first % 16384 == 512) check_interrupt();
+    if ((first - run.first) % kRowsBetweenInterrupts == kRowsOfOwnSamples) check_interrupt();
   }
+}
+
+void Likelihood::add_block(Form form, bool quick, const Columns& link, int count, Lanes& total) {
+  ParameterColumns parameters = model_.shared_parameters(link);
+  if (!model_.is_regression())
+    return add_run(form, quick, {0, sizes_[form], parameters}, count, total);
+  std::array<Lanes, kMaxParameters> predicted;
+  size_t first = 0;
+  for (size_t end : run_ends_[form]) {
+    for (const Predictor& predictor : model_.predictors()) {
+      double* out = predicted[predictor.parameter()].data();
+      predictor.evaluate(link, samples_.front()->block(form).pattern[first], count, out);
+      parameters[predictor.parameter()] = {out, true};
+    }
+    add_run(form, quick, {first, end, parameters}, count, total);
+    first = end;
+  }
+}
+
+void Likelihood::add_point_by_point(const Columns& link, int count, Lanes& total) {
+  Vector point(link.size());
+  for (int lane = 0; lane < count; ++lane) {
+    for (int j = 0; j < point.size(); ++j) point[j] = link[j][lane];
+    if (per_lane_) ++observation_;
+    total[lane] += sum_through_predictors(*samples_[per_lane_ ? lane : 0], point, 0);
+  }
+  if (per_lane_) ++observation_;
 }
 
 // A point that the quick form cannot give is done again with care. The others keep their quick
@@ -252,6 +333,8 @@ void Likelihood::add_block_quickly(const Columns& link, int count, Lanes& total)
 }
 
 void Likelihood::add_rows(const Columns& link, int count, Lanes& total) {
+  if (model_.is_regression() && (per_lane_ || !has_long_runs_))
+    return add_point_by_point(link, count, total);
   for (int form = 0; form < kForms; ++form) {
     if (sizes_[form] == 0) continue;
     if (form == kPoint && family_.quick_cumhaz) {

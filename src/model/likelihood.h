@@ -1,30 +1,21 @@
-// The log-likelihood of compiled rows, on the link scale: the family's parameters, then rho.
-// Programs are compiled on first use and kept, so a Likelihood belongs to one thread.
+// The log-likelihood of compiled rows, as a function of a model's links. Programs are compiled on
+// first use and kept, so a Likelihood belongs to one thread.
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <vector>
 
-#include "design/rows.h"
+#include "model/chain-rule.h"
 #include "trace/lanes.h"
-#include "trace/machine.h"
 
 namespace ordlife {
 
-// A function's value and derivatives. Only the leading rows and columns are set.
-struct Expansion {
-  double value;
-  Vector gradient;
-  Matrix hessian;
-};
-using Tensor = std::array<Matrix, kMaxParameters>;
+using Tensor = std::vector<Matrix>;
 
 class Likelihood {
  public:
-  // Derivatives are in the parameters that `free` lists, in that order.
-  Likelihood(const Family& family, std::vector<int> free)
-      : family_(family), free_(std::move(free)) {}
+  explicit Likelihood(const Model& model)
+      : model_(model), family_(model.row_family()), chain_rule_(model) {}
 
   // The rows must stay as they are until the next call.
   void observe(const Rows& rows);
@@ -32,9 +23,10 @@ class Likelihood {
   void observe_each(const std::vector<const Rows*>& samples);
 
   double value(const Vector& link);
-  void expand(const Vector& link, Expansion& out);
+  void expand(const Vector& link, Derivatives order, Expansion& out);
   Tensor third_derivatives(const Vector& link);
   void values(const Columns& link, size_t count, double* out);
+
   // The two parts of values(), for up to kLanes points.
   const Lanes& constants() const { return constants_; }
   void add_rows(const Columns& link, int count, Lanes& total);
@@ -51,6 +43,7 @@ class Likelihood {
 
     bool operator==(const Layout& other) const;
   };
+
   struct Program {
     Layout layout;
     std::unique_ptr<Machine> machine;
@@ -59,21 +52,42 @@ class Likelihood {
     std::array<Numbers, kTerms> lane_weights{};
   };
 
+  // Some rows of a block, and the parameters that they have at each point.
+  struct Run {
+    size_t first;
+    size_t end;
+    const ParameterColumns& parameters;
+  };
+
   Program& program(const Layout& layout);
   bool holds(Program& program, size_t first) const;
-  void load(Program& program, size_t first, int rows);
+  void load(Program& program, const Rows& sample, size_t first, int rows);
   void load_lanes(Program& program, size_t first, Extent extent);
+
+  template <class Take>
+  void run_rows(const Rows& sample, const Vector& link, int order, Take take);
   const Numbers& sum_rows(const Vector& link, int order);
+  double sum_through_predictors(const Rows& sample, const Vector& link, int order);
+  Tensor differences_of_hessians(const Vector& link);
+
+  void find_runs(const Rows& rows);
+  void add_run(Form form, bool quick, const Run& run, int count, Lanes& total);
   void add_block(Form form, bool quick, const Columns& link, int count, Lanes& total);
   void add_block_quickly(const Columns& link, int count, Lanes& total);
+  void add_point_by_point(const Columns& link, int count, Lanes& total);
 
+  const Model& model_;
   const Family& family_;
-  std::vector<int> free_;
+  ChainRule chain_rule_;
   std::vector<const Rows*> samples_;
   bool per_lane_ = false;
   Lanes constants_{};
   std::array<size_t, kForms> sizes_{};
   std::array<unsigned, kForms> terms_{};
+  // In a regression, where each run of rows with one pattern ends; empty if runs are too short to
+  // pay.
+  std::array<std::vector<size_t>, kForms> run_ends_;
+  bool has_long_runs_ = false;
   std::uint64_t observation_ = 0;
   std::vector<Program> programs_;
   Numbers sums_;

@@ -26,13 +26,18 @@ Expr log_density_near_lowest(const Family& family, Expr x, const Exprs& paramete
 }
 
 // Links with no special relation between them, and each in turn moved far to either side.
-std::vector<Vector> trial_links(const Model& model) {
-  constexpr Vector kGeneric = {0.31, 0.43, 0.23, 0.37, 0.19, 0.29, 0.41, 0.17, 0.47};
-  Vector centre = model.link;
-  for (int j : model.free) centre[j] = kGeneric[j];
-  std::vector<Vector> links = {centre};
-  for (int j : model.free) {
-    const bool is_unit = model.parameters[j].domain == Domain::Unit;
+std::vector<Parameters> trial_links(const Model& model) {
+  const Family& family = model.row_family();
+  std::vector<int> free;
+  Parameters centre = model.held_parameters();
+  for (int j = 0; j < family.size(); ++j) {
+    if (model.coordinate(j) < 0 && model.predictor_of(j) == nullptr) continue;
+    free.push_back(j);
+    centre[j] = kGenericLinks[j];
+  }
+  std::vector<Parameters> links = {centre};
+  for (int j : free) {
+    const bool is_unit = family.parameters[j].domain == Domain::Unit;
     for (double link : {is_unit ? 0.03 : -2.3, is_unit ? 0.97 : 2.3}) {
       links.push_back(centre);
       links.back()[j] = link;
@@ -51,7 +56,7 @@ struct Limits {
 
 Limits limits_at_lowest(const Model& model, const Approach& approach) {
   constexpr int kXInput = kMaxParameters;
-  const Family& family = *model.family;
+  const Family& family = model.row_family();
   Graph graph;
   const Exprs parameters = parameter_inputs(graph, family, Scale::Link);
   Machine machine({log_density_near_lowest(family, graph.input(kXInput), parameters)}, {}, {},
@@ -62,7 +67,7 @@ Limits limits_at_lowest(const Model& model, const Approach& approach) {
     return machine.output(0).data[0];
   };
   Limits limits;
-  for (const Vector& link : trial_links(model)) {
+  for (const Parameters& link : trial_links(model)) {
     for (int j = 0; j < family.size(); ++j) machine.set(j, link[j]);
     const double nearer = log_density(approach.nearer);
     const double rise = nearer - log_density(approach.further);
@@ -82,15 +87,6 @@ std::string describe(const Limits& limits) {
 
 }  // namespace
 
-// The gap is far below the data's scale, yet its square does not underflow in ordinary units.
-Approach::Approach(double lowest, double reached) {
-  constexpr double kRelativeGap = 1e-100, kSmallestGap = 1e-305, kSpacing = 1e-15, kRatio = 100;
-  const double span = reached > lowest ? std::min(reached - lowest, 1.0) : 1;
-  const double gap = std::max({kRelativeGap * span, kSmallestGap, kSpacing * std::abs(lowest)});
-  nearer = lowest + gap;
-  further = lowest + kRatio * gap;
-}
-
 Expr log_density_at_lowest(const Family& family, Expr nearer, Expr further,
                            const Exprs& parameters) {
   const Expr limit = log_density_near_lowest(family, nearer, parameters);
@@ -100,7 +96,7 @@ Expr log_density_at_lowest(const Family& family, Expr nearer, Expr further,
 
 void check_failures_at_lowest(const Model& model, const Rows& rows) {
   if (rows.block(kAtLowest).size == 0) return;
-  const Family& family = *model.family;
+  const Family& family = model.row_family();
   const Limits limits = limits_at_lowest(model, {family.lowest, rows.reached()});
   if (limits.finite && !limits.zero && !limits.infinite) return;
   throw Error(Cause::Input, rows.describe_failure_at_lowest("the density of the " + family.name +

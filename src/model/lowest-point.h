@@ -8,15 +8,7 @@
 namespace ordlife {
 
 class Rows;
-struct Model;
-
-struct Approach {
-  // `reached` is the largest value in the sample.
-  Approach(double lowest, double reached);
-
-  double nearer;
-  double further;
-};
+class Model;
 
 // NaN where the limit is not reached, so that no search can find a peak that only the gap makes.
 // `nearer` and `further` are inputs of the graph.

@@ -1,5 +1,6 @@
 #include "model/model-objective.h"
 
+#include "family/validity.h"
 #include "math/error.h"
 #include "model/lowest-point.h"
 
@@ -7,6 +8,8 @@ namespace ordlife {
 namespace {
 
 enum Input : std::uint8_t { kCoordinate, kLow, kPriorA, kPriorB };
+// Of a single point's program. A batch has the link and the log prior alone.
+enum Output : std::uint8_t { kLink, kLinkSlope, kLinkBend, kPrior, kPriorSlope, kPriorBend };
 
 // The kernels' own log, so that a value at the top of the support stays exactly there.
 double kernel_log(double x) {
@@ -19,38 +22,64 @@ double kernel_log(double x) {
 ModelObjective::ModelObjective(const Model& model, Goal goal)
     : model_(model),
       goal_(goal),
-      likelihood_(*model.family, model.free),
-      distribution_(*model.family, Scale::Link),
-      coordinates_(model.free.size()) {
-  for (int j = 0; j < size(); ++j) {
-    Coordinate& c = coordinates_[j];
-    const Parameter& parameter = model.parameter(j);
-    if (goal == Goal::Posterior) c.prior = model.priors[j];
-    const auto [low, high] = c.prior.support(parameter.domain);
-    if (!(low < high)) {
-      throw Error(Cause::Input, "The prior of `" + parameter.name +
-                                    "` gives no weight to any value that it can take.");
-    }
-    c.transform = parameter.domain == Domain::Positive
-                      ? Transform{Transform::Log, std::log(low), std::log(high)}
-                      : Transform{Transform::Identity, low, high};
-    if (stops_short(j) && low == 0) c.transform.low = kNearZero;
-    if (stops_short(j) && high == 1) c.transform.high = kNearOne;
-    c.prior_low = c.transform.low;
+      likelihood_(model),
+      distribution_(model.row_family(), Scale::Link),
+      family_distribution_(model.family(), Scale::Link),
+      coordinates_(model.size()) {
+  constexpr int kFewestThatCancel = 3;
+  int parameters = 0;
+  for (int j = 0; j < model.size(); ++j) {
+    if (goal == Goal::Posterior) coordinates_[j].prior = model.coefficient(j).prior;
+    axes_.push_back(make_axis(j));
+    coordinates_[j].prior_low = transform(j).low;
+    if (!model.is_effect(j)) ++parameters;
   }
+  rate_coordinate_ = model.rate_coordinate();
+  may_cancel_ = model.family().formula || parameters >= kFewestThatCancel;
+}
+
+Axis ModelObjective::make_axis(int j) const {
+  const Coefficient& coefficient = model_.coefficient(j);
+  const auto [low, high] = prior(j).support(coefficient.domain);
+  if (!(low < high)) {
+    throw Error(Cause::Input, "The prior of `" + coefficient.name +
+                                  "` gives no weight to any value that it can take.");
+  }
+  Axis axis;
+  axis.transform = coefficient.domain == Domain::Positive
+                       ? Transform{Transform::Log, std::log(low), std::log(high)}
+                       : Transform{Transform::Identity, low, high};
+  if (stops_short(j) && low == 0) axis.transform.low = kNearZero;
+  if (stops_short(j) && high == 1) axis.transform.high = kNearOne;
+
+  // An orthonormal column's coefficient has the units of the link that it moves.
+  const int parameter = model_.parameter_of(j);
+  const bool moves_a_log = model_.is_orthonormal(j) &&
+                           (parameter >= model_.family().size() ||
+                            model_.family().parameters[parameter].domain == Domain::Positive);
+  axis.has_units =
+      axis.transform.link == Transform::Identity && !axis.transform.bounded() && !moves_a_log;
+  axis.starts_at_data = j == model_.support_coordinate();
+  const bool includes_ends = coefficient.includes_ends || axis.starts_at_data;
+  axis.may_have_peaks = !includes_ends && !model_.is_effect(j);
+  if (goal_ == Goal::Likelihood)
+    axis.ends = includes_ends ? Axis::Ends::Attained : Axis::Ends::Limit;
+  return axis;
 }
 
 bool ModelObjective::stops_short(int j) const {
-  return goal_ == Goal::Posterior && model_.family->formula && j != model_.rho_coordinate() &&
-         model_.parameter(j).domain == Domain::Unit;
+  const Coefficient& coefficient = model_.coefficient(j);
+  return goal_ == Goal::Posterior && model_.family().formula &&
+         coefficient.domain == Domain::Unit && !coefficient.includes_ends;
 }
 
 double ModelObjective::lowest_link(const Rows& rows) const {
-  const int top = model_.family->support_parameter, j = model_.support_coordinate();
-  const double reached = kernel_log(std::max(rows.reached(), 1e-300));
-  if (j < 0 ? reached > model_.link[top] : reached >= transform(j).high) {
+  const int top = model_.family().support_parameter, j = model_.support_coordinate();
+  const double reached = kernel_log(std::max(rows.reached(), kNearZero));
+  if (j < 0 ? reached > model_.held_parameters()[top] : reached >= transform(j).high) {
     throw Error(Cause::Input, "The data reach " + format_number(rows.reached()) + ", but `" +
-                                  model_.parameters[top].name + "`, the top of the support, is " +
+                                  model_.family().parameters[top].name +
+                                  "`, the top of the support, is " +
                                   (j < 0 ? "fixed" : "held by its prior") + " below that.");
   }
   return j < 0 ? reached : std::max(reached, coordinates_[j].prior_low);
@@ -60,10 +89,12 @@ void ModelObjective::observe(const Rows& rows) {
   check_failures_at_lowest(model_, rows);
   rows_ = &rows;
   likelihood_.observe(rows);
-  if (model_.family->support_parameter < 0) return;
+  if (model_.family().support_parameter < 0) return;
   const double low = lowest_link(rows);
   if (const int j = model_.support_coordinate(); j >= 0) {
-    coordinates_[j].transform.low = low;
+    axes_[j].transform.low = low;
+    // Only judged ranks can make the likelihood rise again further out.
+    axes_[j].is_highest_at_start = rows.block(kImperfect).size == 0;
     coordinates_[j].lane_low.fill(low);
   }
 }
@@ -72,9 +103,8 @@ void ModelObjective::observe_each(const std::vector<const Rows*>& samples) {
   observe(*samples.front());
   likelihood_.observe_each(samples);
   if (const int j = model_.support_coordinate(); j >= 0) {
-    for (size_t i = 0; i < samples.size(); ++i) {
+    for (size_t i = 0; i < samples.size(); ++i)
       coordinates_[j].lane_low[i] = lowest_link(*samples[i]);
-    }
   }
 }
 
@@ -93,16 +123,16 @@ std::unique_ptr<ModelObjective> ModelObjective::reaching(double time) const {
   return part;
 }
 
-Transform ModelObjective::transform(int j, int lane) const {
+Transform ModelObjective::lane_transform(int j, int lane) const {
   Transform result = transform(j);
-  if (j == model_.support_coordinate()) result.low = coordinates_[j].lane_low[lane];
+  if (axis(j).starts_at_data) result.low = coordinates_[j].lane_low[lane];
   return result;
 }
 
 const Scaling* ModelObjective::scaling() {
   if (!knows_scaling_) {
-    scaling_ = Scaling::of(distribution_);
-    for (int j = 0; scaling_ && j < model_.family->size(); ++j) {
+    scaling_ = Scaling::of(family_distribution_);
+    for (int j = 0; scaling_ && j < model_.family().size(); ++j) {
       if (scaling_->moves(j) && model_.coordinate(j) < 0) scaling_.reset();
     }
     knows_scaling_ = true;
@@ -110,23 +140,48 @@ const Scaling* ModelObjective::scaling() {
   return scaling_ ? &*scaling_ : nullptr;
 }
 
-Vector ModelObjective::to_link(const Vector& z) const {
-  Vector link = model_.link;
-  for (int j = 0; j < size(); ++j) link[model_.free[j]] = transform(j).to_link(z[j]);
-  return link;
+std::optional<std::string> ModelObjective::describe_flaw(const Vector& link) {
+  if (!model_.family().formula) return std::nullopt;
+  for (const Parameters& parameters : model_.extreme_parameters(link)) {
+    if (auto flaw = ordlife::describe_flaw(family_distribution_, parameters)) return flaw;
+  }
+  return std::nullopt;
 }
 
-Vector ModelObjective::from_link(const Vector& link) const {
-  Vector z{};
-  for (int j = 0; j < size(); ++j) z[j] = transform(j).from_link(link[model_.free[j]]);
-  return z;
+// Mass that escapes to an end of the support takes a quantile with it.
+bool ModelObjective::has_limit(const Vector& inner, const Vector& outer) {
+  constexpr std::array<double, 3> kLogCumhaz = {-7, 0, 2};
+  constexpr double kSameQuantile = 0.02;
+  const auto quantiles = [&](const Vector& z) {
+    std::array<double, 3> x{};
+    const Parameters parameters = model_.parameters(to_link(z), 0);
+    distribution_.evaluate(Function::QuantileAtLogCumhaz, {kLogCumhaz.data(), true},
+                           shared_columns(parameters), x.size(), x.data());
+    return x;
+  };
+  const std::array<double, 3> before = quantiles(inner), after = quantiles(outer);
+  for (size_t i = 0; i < after.size(); ++i) {
+    const double size = model_.family().lowest < 0 ? after[2] - after[0] : after[i];
+    if (!(std::abs(before[i] - after[i]) < kSameQuantile * size)) return false;
+  }
+  return true;
+}
+
+// They lie where the top of the support passes a censored unit's upper bound.
+Numbers ModelObjective::kinks() const {
+  Numbers links;
+  for (double upper : rows_->block(kInterval).data[1]) links.push_back(std::log(upper));
+  for (double x : rows_->block(kPoint).data[0]) {
+    if (x > rows_->reached()) links.push_back(std::log(x));
+  }
+  return links;
 }
 
 std::unique_ptr<Machine> ModelObjective::compile(int j, bool batch) const {
   const Transform& map = transform(j);
   Graph graph;
   const Expr z = graph.input(kCoordinate);
-  const Expr low = j == model_.support_coordinate() ? graph.input(kLow) : graph.constant(map.low);
+  const Expr low = axis(j).starts_at_data ? graph.input(kLow) : graph.constant(map.low);
   const Expr link = map.squeeze(z, low);
 
   Expr log_prior = graph.constant(0);
@@ -157,7 +212,7 @@ Machine& ModelObjective::trace(int j, double z) {
   Coordinate& c = coordinates_[j];
   if (!c.single) c.single = compile(j, false);
   c.single->set(kCoordinate, z);
-  c.single->set(kLow, c.transform.low);
+  c.single->set(kLow, transform(j).low);
   c.single->set(kPriorA, c.prior.a);
   c.single->set(kPriorB, c.prior.b);
   c.single->run({1, kPadding});
@@ -176,36 +231,44 @@ Machine& ModelObjective::trace_batch(int j, Column z, int count) {
   return *c.batch;
 }
 
+double ModelObjective::log_prior(int j, double z) { return trace(j, z).output(kPrior).data[0]; }
+
 double ModelObjective::value(const Vector& z) {
   double total = likelihood_.value(to_link(z));
-  for (int j = 0; goal_ == Goal::Posterior && j < size(); ++j) total += log_prior(j, z[j]);
+  for (int j = 0; goal_ == Goal::Posterior && j < size(); ++j) {
+    if (!is_plain(j)) total += log_prior(j, z[j]);
+  }
   return total;
 }
 
-void ModelObjective::expand(const Vector& z, Expansion& out) {
-  likelihood_.expand(to_link(z), out);
+void ModelObjective::expand(const Vector& z, Derivatives order, Expansion& out) {
+  likelihood_.expand(to_link(z), order, out);
   for (int j = 0; j < size(); ++j) {
     if (is_plain(j)) continue;
     const Machine& traced = trace(j, z[j]);
-    const auto output = [&](size_t i) { return traced.output(i).data[0]; };
-    for (int i = 0; i < size(); ++i) {
-      out.hessian[i][j] *= output(1);
-      out.hessian[j][i] *= output(1);
+    const auto output = [&](Output which) { return traced.output(which).data[0]; };
+    if (order == Derivatives::Second) {
+      for (int i = 0; i < size(); ++i) {
+        out.hessian[i][j] *= output(kLinkSlope);
+        out.hessian[j][i] *= output(kLinkSlope);
+      }
+      out.hessian[j][j] += out.gradient[j] * output(kLinkBend) + output(kPriorBend);
     }
-    out.hessian[j][j] += out.gradient[j] * output(2) + output(5);
-    out.gradient[j] = out.gradient[j] * output(1) + output(4);
-    out.value += output(3);
+    out.gradient[j] = out.gradient[j] * output(kLinkSlope) + output(kPriorSlope);
+    out.value += output(kPrior);
   }
 }
 
 void ModelObjective::values(const Columns& z, size_t count, double* out) {
-  Columns link = shared_columns(model_.link);
+  Columns link(size());
   for (size_t first = 0; first < count; first += kLanes) {
     const int lanes = static_cast<int>(std::min<size_t>(kLanes, count - first));
     Lanes total = likelihood_.constants();
     for (int j = 0; j < size(); ++j) {
-      const Machine& traced = trace_batch(j, z[j].from(first), lanes);
-      link[model_.free[j]] = {traced.output(0).data, z[j].varies};
+      link[j] = z[j].from(first);
+      if (is_plain(j)) continue;
+      const Machine& traced = trace_batch(j, link[j], lanes);
+      link[j].data = traced.output(0).data;
       const Operand prior = traced.output(1);
       compute(total, lanes, Op::Add, total, {prior.data, z[j].varies ? prior.stride : 0});
     }

@@ -1,57 +1,175 @@
+// Building a model, and the parameters that it gives to rows.
 #include "model/model.h"
 
 #include <algorithm>
+#include <cmath>
 
-#include "family/distribution.h"
+#include "math/error.h"
 
 namespace ordlife {
+
 namespace {
 
 // Whether a change in the parameter's log moves `log_level` by just as much, at three quantiles.
-bool is_rate(Distribution& distribution, int parameter, Function log_level, const Vector& at,
+bool is_rate(Distribution& distribution, int parameter, Function log_level,
              const std::array<double, 3>& x) {
-  Vector moved = at;
-  moved[parameter] += 0.7;
+  constexpr double kStep = 0.7, kRounding = 1e-10;
+  Parameters moved = kGenericLinks;
+  moved[parameter] += kStep;
   return std::all_of(x.begin(), x.end(), [&](double value) {
     const double change = distribution.evaluate(log_level, value, moved) -
-                          distribution.evaluate(log_level, value, at);
-    return std::abs(change - 0.7) < 1e-10;
+                          distribution.evaluate(log_level, value, kGenericLinks);
+    return std::abs(change - kStep) < kRounding;
   });
+}
+
+// The likelihood would have an edge for each pattern, and none of the usual theory would hold.
+void check_support_stays(const ModelDefinition& definition, const FormulaDefinition& formula) {
+  const Family& family = *definition.family;
+  const int top = family.support_parameter;
+  const auto scales_to_itself = [](double end) { return end == 0 || std::isinf(end); };
+  const bool time_moves_it =
+      top >= 0 || !scales_to_itself(family.lowest) || !scales_to_itself(family.highest);
+  const bool moves = formula.action == Action::Time
+                         ? time_moves_it
+                         : formula.action == Action::Parameter && formula.parameter == top;
+  if (moves) {
+    throw Error(Cause::Nonregular, "These covariates would move the support of the " + family.name +
+                                       " family, and the likelihood would not be regular. Let them "
+                                       "act on another parameter, with `acts_on`.");
+  }
+  if (formula.action == Action::Hazard && top >= 0 && !definition.parameters[top].fixed) {
+    throw Error(
+        Cause::Nonregular,
+        "A factor on the hazard can make the density infinite at the top of the support. Hold `" +
+            family.parameters[top].name + "` with `fixed`, or choose another `acts_on`.");
+  }
 }
 
 }  // namespace
 
-Model::Model(std::shared_ptr<const Family> definition, const Vector& fixed, bool estimates_rho)
-    : family(std::move(definition)),
-      parameters(family->parameters),
-      link(to_link_scale(*family, fixed)) {
-  for (int j = 0; j < family->size(); ++j) {
-    if (std::isnan(fixed[j])) free.push_back(j);
-  }
-  link[family->size()] = 1;
-  if (estimates_rho) {
-    free.push_back(family->size());
-    parameters.push_back({"rho", Domain::Unit});
+Model::Model(const ModelDefinition& definition)
+    : family_(definition.family), row_family_(definition.family) {
+  coordinates_.fill(-1);
+  for (int j = 0; j < family_->size(); ++j) {
+    const Predictor::Slot slot = add_coefficient(definition.parameters[j], j);
+    coordinates_[j] = slot.coordinate;
+    held_[j] = slot.held;
   }
 
-  Distribution distribution(*family, Scale::Link);
-  const Vector generic = {0.31, 0.43, 0.23, 0.37, 0.19, 0.29, 0.41, 0.17};
-  std::array<double, 3> x = {-2, -0.3, 0.9};
-  for (double& value : x) {
-    value = distribution.evaluate(Function::QuantileAtLogCumhaz, value, generic);
+  std::vector<Predictor::Definition> predictors;
+  for (const FormulaDefinition& formula : definition.formulas) {
+    check_support_stays(definition, formula);
+    Predictor::Definition predictor{
+        add_parameter_for(formula), {}, {}, false, definition.allows_aliasing};
+    if (predictor.parameter < family_->size()) predictor.intercept = slots_[predictor.parameter];
+    for (const Coefficient& effect : formula.effects)
+      predictor.effects.push_back(add_coefficient(effect, predictor.parameter));
+    predictors.push_back(std::move(predictor));
   }
-  for (int j = 0; j < family->size(); ++j) {
-    if (parameters[j].domain != Domain::Positive || rate_coordinate() >= 0) continue;
-    const bool upper = is_rate(distribution, j, Function::LogCumhaz, generic, x);
-    if (!upper && !is_rate(distribution, j, Function::LogReversedCumhaz, generic, x)) continue;
-    rate = j;
-    rate_tail = upper ? Tail::Upper : Tail::Lower;
+
+  const Predictor::Slot rho = add_coefficient(definition.rho, row_family_->size());
+  coordinates_[row_family_->size()] = rho.coordinate;
+  held_[row_family_->size()] = rho.held;
+
+  for (size_t i = 0; i < predictors.size(); ++i) {
+    const FormulaDefinition& formula = definition.formulas[i];
+    if (!absorber_ && formula.action != Action::Parameter &&
+        !definition.patterns.first_row.empty()) {
+      absorber_ = find_absorber(definition, formula.action);
+      predictors[i].is_centred = absorber_.has_value();
+    }
+    add_predictor(predictors[i], formula.covariates, definition.patterns);
   }
+  for (Predictor::Slot& slot : slots_) slot.coefficient = nullptr;  // They were the definition's.
+  find_rate();
 }
 
-int Model::coordinate(int parameter) const {
-  const auto found = std::find(free.begin(), free.end(), parameter);
-  return found == free.end() ? -1 : static_cast<int>(found - free.begin());
+Predictor::Slot Model::add_coefficient(const Coefficient& coefficient, int parameter) {
+  if (coefficient.fixed) {
+    slots_.push_back({&coefficient, -1, to_link_scale(coefficient.domain, *coefficient.fixed)});
+    return slots_.back();
+  }
+  if (size() == kMaxCoefficients) {
+    throw Error(
+        Cause::Input,
+        "A model can have at most " + std::to_string(kMaxCoefficients) +
+            " free coefficients, and this has more. Drop terms, or merge the levels of a factor.");
+  }
+  slots_.push_back({&coefficient, size(), 0});
+  user_links_.push_back({0, {{size(), 1}}});
+  parameters_of_.push_back(parameter);
+  leverages_.push_back(1);
+  free_.push_back(coefficient);
+  return slots_.back();
+}
+
+// The parameter of the row family on which the formula acts, which may be a new factor.
+int Model::add_parameter_for(const FormulaDefinition& formula) {
+  const int factor = row_family_->size();
+  if (formula.action == Action::Time) {
+    row_family_ = std::make_shared<const Family>(with_time_factor(*row_family_));
+  } else if (formula.action == Action::Hazard) {
+    row_family_ = std::make_shared<const Family>(with_hazard_factor(*row_family_));
+  } else if (family_->parameters[formula.parameter].domain == Domain::Unit) {
+    row_family_ = std::make_shared<const Family>(with_odds_factor(*row_family_, formula.parameter));
+    odds_factors_.emplace_back(formula.parameter, factor);
+  } else {
+    return formula.parameter;
+  }
+  return factor;
+}
+
+// What it moves must be free to move, and what it reads must be the same in every row.
+std::optional<Absorber> Model::find_absorber(const ModelDefinition& definition,
+                                             Action action) const {
+  const std::optional<Absorber> absorber =
+      action == Action::Time ? Absorber::of_time(*family_) : Absorber::of_hazard(*family_);
+  for (int j = 0; absorber && j < family_->size(); ++j) {
+    const Coefficient& own = definition.parameters[j];
+    const bool has_formula =
+        std::any_of(definition.formulas.begin(), definition.formulas.end(),
+                    [&](const FormulaDefinition& formula) {
+                      return formula.action == Action::Parameter && formula.parameter == j;
+                    });
+    const bool can_move =
+        !own.fixed && !own.stands_alone && !(definition.has_priors && absorber->stretches(j));
+    if (absorber->moves(j) && !can_move) return std::nullopt;
+    if (has_formula && (absorber->moves(j) || absorber->reads(j))) return std::nullopt;
+  }
+  return absorber;
+}
+
+void Model::add_predictor(const Predictor::Definition& definition, const Covariates& covariates,
+                          const Patterns& patterns) {
+  const Predictor& predictor = predictors_.emplace_back(definition, covariates, patterns);
+  for (int column = 0; column < predictor.matrix().width(); ++column) {
+    const int j = predictor.coordinates()[column];
+    user_links_[j] = predictor.user_link(column);
+    leverages_[j] = predictor.covariate_size(column);
+    is_orthonormal_[j] = column < predictor.orthonormal_columns();
+  }
+  if (definition.is_centred) absorbed_shift_ = predictor.shift();
+}
+
+void Model::find_rate() {
+  Distribution distribution(*row_family_, Scale::Link);
+  std::array<double, 3> x = {-2, -0.3, 0.9};
+  for (double& value : x)
+    value = distribution.evaluate(Function::QuantileAtLogCumhaz, value, kGenericLinks);
+  for (int j = 0; j < family_->size() && coordinate(rate_) < 0; ++j) {
+    if (family_->parameters[j].domain != Domain::Positive) continue;
+    const bool upper = is_rate(distribution, j, Function::LogCumhaz, x);
+    if (!upper && !is_rate(distribution, j, Function::LogReversedCumhaz, x)) continue;
+    rate_ = j;
+    rate_tail_ = upper ? Tail::Upper : Tail::Lower;
+  }
+  // An intercept moves every row alike only if it is the first column of its basis.
+  const Predictor* predictor = predictor_of(rate_);
+  const bool is_common =
+      predictor == nullptr ||
+      (coordinate(rate_) >= 0 && predictor->coordinates().front() == coordinate(rate_));
+  rate_coordinate_ = is_common ? coordinate(rate_) : -1;
 }
 
 bool Model::is_gamma_in_rate(const Rows& rows) const {
@@ -59,9 +177,81 @@ bool Model::is_gamma_in_rate(const Rows& rows) const {
     if (rows.block(form).size > 0) return false;
   }
   const Block& points = rows.block(kPoint);
-  const bool mixed = rate_tail == Tail::Upper ? points.uses(kCdf) || points.uses(kReversedHazard)
-                                              : points.uses(kSurvival) || points.uses(kHazard);
-  return rate_coordinate() >= 0 && !mixed;
+  const bool mixed = rate_tail_ == Tail::Upper ? points.uses(kCdf) || points.uses(kReversedHazard)
+                                               : points.uses(kSurvival) || points.uses(kHazard);
+  return rate_coordinate_ >= 0 && !mixed;
+}
+
+const Predictor* Model::predictor_of(int parameter) const {
+  for (const Predictor& predictor : predictors_) {
+    if (predictor.parameter() == parameter) return &predictor;
+  }
+  return nullptr;
+}
+
+Parameters Model::shared_parameters(const Vector& link) const {
+  Parameters result = held_;
+  for (int k = 0; k <= row_family_->size(); ++k) {
+    if (coordinates_[k] >= 0) result[k] = link[coordinates_[k]];
+  }
+  return result;
+}
+
+ParameterColumns Model::shared_parameters(const Columns& link) const {
+  ParameterColumns result = shared_columns(held_);
+  for (int k = 0; k <= row_family_->size(); ++k) {
+    if (coordinates_[k] >= 0) result[k] = link[coordinates_[k]];
+  }
+  return result;
+}
+
+Parameters Model::parameters(const Vector& link, int pattern) const {
+  Parameters result = shared_parameters(link);
+  for (const Predictor& predictor : predictors_)
+    result[predictor.parameter()] = predictor.evaluate(link, pattern);
+  return result;
+}
+
+std::vector<Parameters> Model::extreme_parameters(const Vector& link) const {
+  if (!is_regression()) return {shared_parameters(link)};
+  std::vector<Parameters> extremes;
+  Numbers links;
+  for (const Predictor& predictor : predictors_) {
+    predictor.evaluate(link, links);
+    links.resize(predictor.matrix().rows());
+    const auto [least, greatest] = std::minmax_element(links.begin(), links.end());
+    for (auto row : {least, greatest}) {
+      Parameters own = parameters(link, static_cast<int>(row - links.begin()));
+      for (const auto& [parameter, factor] : odds_factors_)
+        own[parameter] = logistic(logit(own[parameter]) + own[factor]);
+      const auto is_same = [&](const Parameters& known) {
+        return std::equal(own.begin(), own.begin() + family_->size(), known.begin());
+      };
+      if (std::none_of(extremes.begin(), extremes.end(), is_same)) extremes.push_back(own);
+    }
+  }
+  return extremes;
+}
+
+Population Model::population(Distribution& distribution, const Vector& link) const {
+  Population result(distribution, shared_parameters(link));
+  for (const Predictor& predictor : predictors_) {
+    Numbers links;
+    predictor.evaluate(link, links);
+    result.vary(predictor.parameter(), std::move(links));
+  }
+  return result;
+}
+
+Vector Model::link_near(const Parameters& parameters, double rho) const {
+  Vector link(size());
+  for (int j = 0; j < size(); ++j)
+    link[j] = parameter_of(j) < family_->size() ? parameters[parameter_of(j)] : rho;
+  for (const Predictor& predictor : predictors_) {
+    const bool is_factor = predictor.parameter() >= family_->size();
+    predictor.approach(is_factor ? 0 : parameters[predictor.parameter()], link);
+  }
+  return link;
 }
 
 }  // namespace ordlife

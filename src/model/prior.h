@@ -17,7 +17,17 @@ struct Prior {
   std::pair<double, double> support(Domain domain) const;
   // What makes log_kernel() a density on that support; NaN for an improper prior.
   double log_constant(Domain domain) const;
+  // Whether it gives every link the same weight.
+  bool is_flat_in_link(Domain domain) const {
+    return domain == Domain::Positive ? kind == Gamma && a == 0 && b == 0
+                                      : domain == Domain::Real && kind == Flat;
+  }
 };
+
+inline constexpr Named<Prior::Kind> kPriorKinds[] = {
+    {"flat", Prior::Flat},      {"reciprocal", Prior::Gamma},    {"gamma", Prior::Gamma},
+    {"normal", Prior::Normal},  {"lognormal", Prior::Lognormal}, {"beta", Prior::Beta},
+    {"uniform", Prior::Uniform}};
 
 // A parameter's value, with logs that stay exact at the ends of its range.
 struct TracedValue {

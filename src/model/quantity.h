@@ -1,71 +1,77 @@
-// Whatever is estimated or predicted, as a function of the parameters on the link scale.
+// Whatever is estimated or predicted, as a function of a model's links. Threads share a Quantity.
+//
+// Methods work with its own link, on which it is unbounded and nearly normal: the log of a positive
+// quantity, say.
 #pragma once
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "family/expectation.h"
+#include "model/place.h"
 #include "model/transform.h"
 
 namespace ordlife {
 
-// A value still to be observed.
-struct Future {
-  static Future order_statistic(double rank, double size) {
-    return {rank, size, {Growth::order_statistic(rank, size)}};
-  }
-  static Future record(double ahead, double k, Tail tail, double last) {
-    return {ahead, k, {Growth::records(ahead, k), tail, last}};
-  }
-
-  double rank;  // or how many records ahead
-  double size;  // or k
-  Lifetime lifetime;
-};
-
-struct Quantity {
-  enum Kind : std::uint8_t {
-    Parameter,
-    Reliability,
-    Hazard,
-    Cumhaz,
-    Density,
-    Mrl,
-    Quantile,
-    Mean,
-    Product,  // of two parameters' distances from given centres
-    FutureReliability,
-    FutureDensity,
-    FutureValue,  // random even when the parameters are known, so it has moments but no score
-  };
-  Kind kind = Parameter;
-  double at = 0;  // a time, a probability, or the parameter's number
-  std::shared_ptr<const Future> future = nullptr;
-  int other = 0;  // a product's second parameter
-  std::array<double, 2> centres{};
-
-  int parameter() const { return kind == Parameter ? static_cast<int>(at) : -1; }
-  bool is_curve() const { return kind >= Reliability && kind <= Mrl; }  // `at` is then a time
-  bool operator==(const Quantity& that) const {
-    return kind == that.kind && at == that.at && future == that.future && other == that.other;
-  }
-};
-
-// The map from the quantity's scores to its values.
-Transform transform_of(const Quantity& quantity, const Family& family);
-
-void evaluate_scores(Distribution& distribution, const Quantity& quantity, const Columns& link,
-                     size_t count, double* out);
-double score_at(Distribution& distribution, const Quantity& quantity, const Vector& link);
-// In place.
-void scores_to_values(const Transform& transform, Numbers& scores);
+class FutureValue;
 
 // What a moment averages, at each point. `sign` stays empty unless some value is negative.
 struct Integrand {
+  // Turns the values in `log_size` into their signs and the logs of their sizes.
+  void split_signs();
+
   Numbers log_size;
   Numbers sign;
 };
-void evaluate_integrand(Distribution& distribution, const Quantity& quantity, Moment moment,
-                        const Columns& link, size_t count, Integrand& out);
+
+class Quantity {
+ public:
+  struct Properties {
+    Transform transform;                        // from its link to its value
+    int coefficient = -1;                       // the free coefficient that it is
+    int coordinate = -1;                        // the coordinate that is its link
+    std::optional<double> time = std::nullopt;  // at which it is a curve's value
+    bool is_integral = false;     // over a lifetime, so that it may be infinite or miss a tolerance
+    bool is_probability = false;  // that a search for a quantile asks for
+    bool is_product = false;      // of two deviations, so that it changes sign near the mode
+  };
+
+  explicit Quantity(const Properties& properties);
+  Quantity(const Quantity&) = delete;
+  Quantity& operator=(const Quantity&) = delete;
+  virtual ~Quantity() = default;
+
+  const Properties& properties() const { return properties_; }
+  const Transform& transform() const { return properties_.transform; }
+  // No two quantities have the same.
+  std::uint64_t id() const { return id_; }
+
+  // Its link at each point. `distribution` is the model's row family's, on the link scale.
+  virtual void evaluate(Distribution& distribution, const Columns& link, size_t count,
+                        double* out) const = 0;
+  double evaluate_at(Distribution& distribution, const Vector& link) const;
+
+  virtual void evaluate_integrand(Distribution& distribution, Moment moment, const Columns& link,
+                                  size_t count, Integrand& out) const;
+
+  // Null unless it is random even when the coefficients are known.
+  virtual const FutureValue* as_future() const { return nullptr; }
+
+ private:
+  Properties properties_;
+  std::uint64_t id_;
+};
+
+using QuantityPtr = std::shared_ptr<const Quantity>;
+
+// In place.
+void links_to_values(const Transform& transform, Numbers& links);
+
+// Coefficient j of the free ones.
+QuantityPtr coefficient_quantity(const Model& model, int j);
+// (a - its centre) (b - its centre), whose mean is a covariance.
+QuantityPtr product_quantity(QuantityPtr a, double centre_of_a, QuantityPtr b, double centre_of_b);
+QuantityPtr quantile_quantity(const Place& place, double p);
 
 }  // namespace ordlife

@@ -34,6 +34,10 @@ struct Transform {
     return link == Log ? -softplus(-z) : z;
   }
 
+  double squeeze_slope(double z) const {
+    return bounded() ? std::exp(log_squeeze_slope(z, low)) : 1;
+  }
+
   double to_link(double z) const { return squeeze(z, low); }
 
   // Infinite at a bound, and NaN beyond it.

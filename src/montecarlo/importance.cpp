@@ -1,5 +1,6 @@
 #include "montecarlo/importance.h"
 
+#include "math/linear.h"
 #include "math/threads.h"
 
 namespace ordlife {
@@ -10,11 +11,11 @@ namespace {
 constexpr std::array<double, 2> kShares = {0.85, 0.15};
 constexpr std::array<double, 2> kDegrees = {5, 1};
 
-// The cloud holds coordinates, by their own numbers.
-WeightedDraws draw_coordinates(ModelObjective& objective, const Mode& proposal, size_t draws,
+// The cloud holds coordinates, and not yet links.
+WeightedDraws draw_coordinates(Objective& objective, const Mode& proposal, size_t draws,
                                Random& random) {
   const int size = objective.size();
-  const Cholesky factor(proposal.covariance, size);
+  const Cholesky factor(proposal.covariance);
   std::array<double, 2> log_constant{};
   for (size_t part = 0; part < 2; ++part) {
     const double half = kDegrees[part] / 2;
@@ -26,14 +27,14 @@ WeightedDraws draw_coordinates(ModelObjective& objective, const Mode& proposal, 
     return log_constant[part] - (kDegrees[part] + size) / 2 * std::log1p(squares / kDegrees[part]);
   };
 
-  Cloud cloud;
+  Cloud cloud(size);
   cloud.size = draws;
   Numbers log_proposal(draws);
   for (size_t i = 0; i < draws; ++i) {
     if (i % 65536 == 65535) check_interrupt();
     const double half = kDegrees[random.uniform() < kShares[0] ? 0 : 1] / 2;
     const double widening = std::sqrt(half / random.gamma(half));
-    Vector t{};
+    Vector t(size);
     for (int j = 0; j < size; ++j) {
       t[j] = widening * random.normal();
       cloud.link[j].push_back(proposal.z[j] + dot(factor.lower()[j], t, j + 1));
@@ -59,8 +60,8 @@ WeightedDraws draw_coordinates(ModelObjective& objective, const Mode& proposal, 
 
 // Moves the proposal towards the pilot's moments, as far as its effective size warrants.
 void match_moments(const Cloud& pilot, int size, Mode& proposal) {
-  Vector mean{};
-  Matrix products{};
+  Vector mean(size);
+  Matrix products(size);
   double squares = 0;
   for (size_t i = 0; i < pilot.size; ++i) {
     const double weight = std::exp(pilot.log_weight[i]);
@@ -84,22 +85,16 @@ void match_moments(const Cloud& pilot, int size, Mode& proposal) {
 
 }  // namespace
 
-WeightedDraws importance_sample(ModelObjective& objective, Mode mode, size_t draws,
-                                Random& random) {
+WeightedDraws importance_sample(Objective& objective, Mode mode, size_t draws, Random& random) {
   const size_t pilot_size = std::clamp<size_t>(draws / 4, 500, 5000);
   for (int round = 0; round < 2; ++round) {
     match_moments(draw_coordinates(objective, mode, pilot_size, random).cloud, objective.size(),
                   mode);
   }
   WeightedDraws result = draw_coordinates(objective, mode, draws, random);
-  Cloud& cloud = result.cloud;
-  std::array<Numbers, kMaxParameters> links;
   for (int j = 0; j < objective.size(); ++j) {
-    for (double& z : cloud.link[j]) z = objective.transform(j).to_link(z);
-    links[objective.model().free[j]] = std::move(cloud.link[j]);
+    for (double& z : result.cloud.link[j]) z = objective.transform(j).to_link(z);
   }
-  cloud.link = std::move(links);
-  cloud.held = objective.model().link;
   return result;
 }
 

@@ -1,12 +1,19 @@
 #include "montecarlo/mcmc.h"
 
-#include "infer/conjugate.h"
+#include "math/gamma-kernel.h"
+#include "math/linear.h"
 #include "math/threads.h"
+#include "trace/lanes.h"
 
 namespace ordlife {
 namespace {
 
-using LanePoints = std::array<Lanes, kMaxParameters>;
+using LanePoints = std::vector<Lanes>;
+
+// The total is apart from the factors, which lets the compiler use vector instructions.
+void add_product(Lanes& __restrict total, const Lanes& a, const Lanes& b) {
+  for (int lane = 0; lane < kLanes; ++lane) total[lane] += a[lane] * b[lane];
+}
 
 // Coordinates that move together: all of them, or in a Gibbs sweep one.
 struct Move {
@@ -18,21 +25,26 @@ struct Move {
 
 class Ensemble {
  public:
-  Ensemble(ModelObjective& objective, const ChainPlan& plan, Chain* chains, int count)
+  Ensemble(Objective& objective, const ChainPlan& plan, Chain* chains, int count)
       : objective_(objective),
         plan_(plan),
         chains_(chains),
         count_(count),
-        size_(objective.size()) {
+        size_(objective.size()),
+        z_(size_),
+        trial_(size_),
+        noise_(size_),
+        sums_(size_),
+        root_(size_, LanePoints(size_)),
+        products_(size_, LanePoints(size_)) {
     for (int j = 0; j < size_; ++j) {
       if (j == 0 || plan.gibbs) moves_.push_back({j, plan.gibbs ? j + 1 : size_});
     }
     for (Move& move : moves_) move.scale.fill(2.38 / std::sqrt(move.end - move.first));
     for (int lane = 0; lane < count; ++lane) {
       shape_proposal(lane, chains[lane].mode.covariance);
-      chains[lane].draws.held = objective.model().link;
       chains[lane].draws.size = plan.kept;
-      for (int j : objective.model().free) chains[lane].draws.link[j].resize(plan.kept);
+      chains[lane].draws.link.assign(size_, Numbers(plan.kept));
     }
     scatter();
     for (Move& move : moves_) move.exact = plan.gibbs && has_gamma_conditional(move.first);
@@ -49,9 +61,7 @@ class Ensemble {
     for (size_t draw = 0; draw < plan_.kept; ++draw) {
       for (size_t step = 0; step < plan_.thin; ++step) sweep(0);
       for (int j = 0; j < size_; ++j) {
-        const int parameter = objective_.model().free[j];
-        for (int lane = 0; lane < count_; ++lane)
-          chains_[lane].draws.link[parameter][draw] = z_[j][lane];
+        for (int lane = 0; lane < count_; ++lane) chains_[lane].draws.link[j][draw] = z_[j][lane];
       }
     }
     for (int lane = 0; lane < count_; ++lane) finish(lane);
@@ -96,7 +106,7 @@ class Ensemble {
   }
 
   void shape_proposal(int lane, const Matrix& covariance) {
-    const Cholesky factor(covariance, size_);
+    const Cholesky factor(covariance);
     if (!factor.positive_definite()) return;
     const Matrix precision = factor.inverse();
     for (int j = 0; j < size_; ++j) {
@@ -104,14 +114,16 @@ class Ensemble {
       if (plan_.gibbs) root_[j][j][lane] = 1 / std::sqrt(precision[j][j]);
       if (plan_.proposal == ChainPlan::Adaptive) continue;
       const double slope =
-          std::exp(objective_.transform(j, lane).log_slope(chains_[lane].mode.z[j]));
+          std::exp(objective_.lane_transform(j, lane).log_slope(chains_[lane].mode.z[j]));
       root_[j][j][lane] =
-          plan_.proposal_sd[j] > 0 ? plan_.proposal_sd[j] : slope * std::sqrt(covariance[j][j]);
+          static_cast<size_t>(j) < plan_.proposal_sd.size() && plan_.proposal_sd[j] > 0
+              ? plan_.proposal_sd[j]
+              : slope * std::sqrt(covariance[j][j]);
     }
   }
 
   void evaluate(const LanePoints& z, Lanes& out) {
-    Columns columns;
+    Columns columns(size_);
     for (int j = 0; j < size_; ++j) columns[j] = {z[j].data(), true};
     objective_.values(columns, count_, out.data());
   }
@@ -120,8 +132,8 @@ class Ensemble {
   void scatter() {
     for (int lane = 0; lane < count_; ++lane) {
       const Mode& mode = chains_[lane].mode;
-      const Cholesky factor(mode.covariance, size_);
-      Vector noise{};
+      const Cholesky factor(mode.covariance);
+      Vector noise(size_);
       for (int j = 0; j < size_; ++j) {
         if (plan_.chains > 1) noise[j] = 1.5 * chains_[lane].random.normal();
         z_[j][lane] = mode.z[j];
@@ -174,16 +186,14 @@ class Ensemble {
     for (int k = move.first; k < move.end; ++k) {
       Lanes step;
       for (int lane = 0; lane < kLanes; ++lane) step[lane] = noise_[k][lane] * move.scale[lane];
-      for (int j = k; j < move.end; ++j) {
-        for (int lane = 0; lane < kLanes; ++lane) trial_[j][lane] += step[lane] * root_[j][k][lane];
-      }
+      for (int j = k; j < move.end; ++j) add_product(trial_[j], step, root_[j][k]);
     }
   }
 
   // Returns the log of Hastings's correction: the coordinate's Jacobian, and for a truncated
   // proposal the ratio of the masses that the truncation leaves.
   double propose_fixed(int j, int lane) {
-    const Transform map = objective_.transform(j, lane);
+    const Transform map = objective_.lane_transform(j, lane);
     const double sd = root_[j][j][lane], from = map.value(z_[j][lane]);
     const double low = map.value_at_link(map.low), high = map.value_at_link(map.high);
     const auto below = [&](double bound, double centre) {
@@ -241,10 +251,7 @@ class Ensemble {
       for (int lane = 0; lane < count_; ++lane)
         trial_[j][lane] = z_[j][lane] - chains_[lane].mode.z[j];
       for (int lane = 0; lane < kLanes; ++lane) sums_[j][lane] += trial_[j][lane];
-      for (int k = 0; k <= j; ++k) {
-        for (int lane = 0; lane < kLanes; ++lane)
-          products_[j][k][lane] += trial_[j][lane] * trial_[k][lane];
-      }
+      for (int k = 0; k <= j; ++k) add_product(products_[j][k], trial_[j], trial_[k]);
     }
   }
 
@@ -266,40 +273,29 @@ class Ensemble {
   void finish(int lane) {
     if (proposed_ > 0) chains_[lane].acceptance = accepted_[lane] / proposed_;
     for (int j = 0; j < size_; ++j) {
-      const Transform map = objective_.transform(j, lane);
+      const Transform map = objective_.lane_transform(j, lane);
       if (!map.bounded()) continue;
-      for (double& z : chains_[lane].draws.link[objective_.model().free[j]]) z = map.to_link(z);
+      for (double& z : chains_[lane].draws.link[j]) z = map.to_link(z);
     }
   }
 
-  ModelObjective& objective_;
+  Objective& objective_;
   const ChainPlan& plan_;
   Chain* chains_;
   int count_;
   int size_;
   std::vector<Move> moves_;
-  LanePoints z_{}, trial_{}, noise_{}, sums_{};
+  LanePoints z_, trial_, noise_, sums_;
+  std::vector<LanePoints> root_, products_;
   Lanes value_{}, trial_value_{}, hurdle_{}, work_{}, accepted_{};
-  std::array<LanePoints, kMaxParameters> root_{}, products_{};
   double proposed_ = 0;
   size_t sweeps_ = 0;
 };
 
 }  // namespace
 
-void run_chains(ModelObjective& objective, const ChainPlan& plan, std::vector<Chain>& chains) {
-  for (size_t first = 0; first < chains.size(); first += kLanes) {
-    const size_t count = std::min<size_t>(kLanes, chains.size() - first);
-    std::vector<const Rows*> samples(count);
-    for (size_t i = 0; i < count; ++i) samples[i] = chains[first + i].rows;
-    if (samples.front() == samples.back()) {
-      objective.observe(*samples.front());
-    } else {
-      objective.observe_each(samples);
-    }
-    std::make_unique<Ensemble>(objective, plan, &chains[first], static_cast<int>(count))->run();
-  }
-  if (!chains.empty()) objective.observe(*chains.front().rows);
+void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count) {
+  Ensemble(objective, plan, chains, count).run();
 }
 
 Cloud pool_draws(std::vector<Chain>& chains, size_t first, size_t count) {
@@ -307,7 +303,7 @@ Cloud pool_draws(std::vector<Chain>& chains, size_t first, size_t count) {
   for (size_t i = first + 1; i < first + count; ++i) {
     const Cloud draws = std::move(chains[i].draws);
     pooled.size += draws.size;
-    for (int j = 0; j < kMaxParameters; ++j) {
+    for (size_t j = 0; j < draws.link.size(); ++j) {
       pooled.link[j].insert(pooled.link[j].end(), draws.link[j].begin(), draws.link[j].end());
     }
   }

@@ -1,12 +1,13 @@
 // Metropolis-Hastings and Metropolis within Gibbs. Chains run side by side, one in each vector
-// lane, whether they share a sample or each have their own.
+// lane, whether they share a density or each have their own.
 #pragma once
 
 #include <vector>
 
-#include "infer/mode.h"
+#include "math/names.h"
 #include "math/random.h"
 #include "model/cloud.h"
+#include "model/objective.h"
 
 namespace ordlife {
 
@@ -21,22 +22,25 @@ struct ChainPlan {
   size_t chains = 1;
   bool gibbs = false;
   Proposal proposal = Adaptive;
-  Vector proposal_sd{};  // by coordinate; 0 for the normal approximation's
+  Numbers proposal_sd;  // by coordinate; 0 for the normal approximation's
 };
 
+inline constexpr Named<ChainPlan::Proposal> kProposals[] = {
+    {"adaptive", ChainPlan::Adaptive},
+    {"normal", ChainPlan::Normal},
+    {"truncated_normal", ChainPlan::TruncatedNormal}};
+
 struct Chain {
-  Chain(const Mode& start, const Rows& sample, Seed seed)
-      : mode(start), rows(&sample), random(seed) {}
+  Chain(Mode start, Seed seed) : mode(std::move(start)), random(seed) {}
 
   Mode mode;
-  const Rows* rows;
   Random random;
   Cloud draws;
   double acceptance = 1;  // of the Metropolis steps after the warm-up
 };
 
-// Runs any number of chains, and leaves the objective observing the first one's sample.
-void run_chains(ModelObjective& objective, const ChainPlan& plan, std::vector<Chain>& chains);
+// Runs up to kLanes chains. Chain i is lane i of the objective's batches.
+void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count);
 
 // The draws of `count` chains from `first`, one chain after another.
 Cloud pool_draws(std::vector<Chain>& chains, size_t first, size_t count);

@@ -7,16 +7,17 @@ constexpr double kDepth = 100;      // from where a coordinate levels off to whe
 constexpr double kNoEffect = 1e-5;  // on the log-likelihood
 constexpr double kSomeEffect = 0.02;  // likewise
 
-Vector moved(Vector z, int j, double distance) {
-  z[j] += distance;
-  return z;
+Vector moved(const Vector& z, int j, double distance) {
+  Vector result = z;
+  result[j] += distance;
+  return result;
 }
 
 bool is_same(double a, double b) { return std::abs(a - b) < kNoEffect; }
 
 // How far coordinate j must move towards `side` for the objective to change, if it does at all.
-std::optional<double> distance_to_effect(ModelObjective& objective, const Vector& z, double value,
-                                         int j, double side) {
+std::optional<double> distance_to_effect(Objective& objective, const Vector& z, double value, int j,
+                                         double side) {
   const auto matters = [&](double distance) {
     return !(std::abs(objective.value(moved(z, j, side * distance)) - value) < kSomeEffect);
   };
@@ -33,27 +34,9 @@ std::optional<double> distance_to_effect(ModelObjective& objective, const Vector
   return far;
 }
 
-// Whether the distribution has a proper limit as coordinate j goes from `inner` to `outer`. Mass
-// that escapes to an end of the support takes a quantile with it.
-bool keeps_its_mass(ModelObjective& objective, const Vector& inner, const Vector& outer) {
-  constexpr std::array<double, 3> kLogCumhaz = {-7, 0, 2};
-  std::array<double, 3> before{}, after{};
-  for (auto [z, out] : {std::pair(&inner, &before), std::pair(&outer, &after)}) {
-    const Vector link = objective.to_link(*z);
-    objective.distribution().evaluate(Function::QuantileAtLogCumhaz, {kLogCumhaz.data(), true},
-                                      shared_columns(link), kLogCumhaz.size(), out->data());
-  }
-  for (size_t i = 0; i < kLogCumhaz.size(); ++i) {
-    const double size = objective.model().family->lowest < 0 ? after[2] - after[0] : after[i];
-    if (!(std::abs(before[i] - after[i]) < 0.02 * size)) return false;
-  }
-  return true;
-}
-
 // A point that is as good as the end of coordinate j on this side, if the objective has levelled
 // off towards it. A formula that cancels there cannot go further than the climb did.
-std::optional<Vector> point_on_edge(ModelObjective& objective, const Peak& end, int j,
-                                    double side) {
+std::optional<Vector> point_on_edge(Objective& objective, const Peak& end, int j, double side) {
   const Transform& map = objective.transform(j);
   if (!std::isfinite(map.value(side * kInf))) return std::nullopt;
   const auto is_level_at = [&](double distance) {
@@ -64,11 +47,11 @@ std::optional<Vector> point_on_edge(ModelObjective& objective, const Peak& end, 
   const std::optional<double> inwards = distance_to_effect(objective, end.z, end.value, j, -side);
   if (!inwards || (!is_stable && *inwards > kDepth / 4)) return std::nullopt;
   const Vector z = is_stable ? moved(end.z, j, side * kDepth) : end.z;
-  return keeps_its_mass(objective, moved(z, j, -side), z) ? std::optional(z) : std::nullopt;
+  return objective.has_limit(moved(z, j, -side), z) ? std::optional(z) : std::nullopt;
 }
 
 // Holds each coordinate that has no effect at a plain value.
-void hold_idle_coordinates(ModelObjective& objective, Maximum& edge) {
+void hold_idle_coordinates(Objective& objective, Maximum& edge) {
   const double value = objective.value(edge.z);
   for (int j = 0; j < objective.size(); ++j) {
     if (edge.holds(j)) continue;
@@ -79,22 +62,21 @@ void hold_idle_coordinates(ModelObjective& objective, Maximum& edge) {
     };
     if (!is_level_at(0) || !is_level_at(1) || !is_level_at(-1)) continue;
     edge.z = plain;
-    edge.idle |= 1U << j;
-    edge.held |= 1U << j;
+    edge.idle.set(j);
+    edge.held.set(j);
   }
 }
 
-std::optional<Maximum> settle(ModelObjective& objective, const Maximum& end, Effort effort) {
-  const Model& model = objective.model();
+std::optional<Maximum> settle(Objective& objective, const Maximum& end, Effort effort) {
   for (int j = 0; j < objective.size(); ++j) {
-    if (end.holds(j) || j == model.rho_coordinate() || j == model.support_coordinate()) continue;
+    if (end.holds(j) || objective.axis(j).ends != Axis::Ends::Limit) continue;
     for (double side : {-1.0, 1.0}) {
       const std::optional<Vector> z = point_on_edge(objective, end, j, side);
       if (!z) continue;
       Maximum edge = end;
       edge.z = *z;
-      edge.held |= 1U << j;
-      (side < 0 ? edge.at_lowest : edge.at_highest) |= 1U << j;
+      edge.held.set(j);
+      (side < 0 ? edge.at_lowest : edge.at_highest).set(j);
       hold_idle_coordinates(objective, edge);
       edge.move_to(maximize(objective, edge.z, edge.held, effort));
       if (edge.converged) return edge;
@@ -106,14 +88,14 @@ std::optional<Maximum> settle(ModelObjective& objective, const Maximum& end, Eff
 
 }  // namespace
 
-std::optional<Maximum> settle_on_edge(ModelObjective& objective, const Peak& end, Effort effort) {
-  if (objective.goal() != Goal::Likelihood || !std::isfinite(end.value)) return std::nullopt;
+std::optional<Maximum> settle_on_edge(Objective& objective, const Peak& end, Effort effort) {
+  if (!std::isfinite(end.value)) return std::nullopt;
   return settle(objective, end, effort);
 }
 
-Vector leave_edges(ModelObjective& objective, Vector z, unsigned held) {
+Vector leave_edges(Objective& objective, Vector z, const Mask& held) {
   for (int j = 0; j < objective.size(); ++j) {
-    if ((held >> j & 1U) != 0 || objective.has_units(j) || !std::isfinite(z[j])) continue;
+    if (held[j] || objective.has_units(j) || !std::isfinite(z[j])) continue;
     const double value = objective.value(z);
     if (!is_same(objective.value(moved(z, j, 1)), value)) continue;
     const double up = distance_to_effect(objective, z, value, j, 1).value_or(kInf);
@@ -123,12 +105,12 @@ Vector leave_edges(ModelObjective& objective, Vector z, unsigned held) {
   return z;
 }
 
-std::optional<Vector> higher_beside_edge(ModelObjective& objective, const Maximum& edge) {
+std::optional<Vector> higher_beside_edge(Objective& objective, const Maximum& edge) {
   constexpr int kReach = 30, kStep = 2;
   std::optional<Vector> best;
   double highest = edge.value + kNoEffect;
   for (int j = 0; j < objective.size(); ++j) {
-    if ((edge.idle >> j & 1U) == 0) continue;
+    if (!edge.idle[j]) continue;
     for (int distance = -kReach; distance <= kReach; distance += kStep) {
       const Vector inside =
           leave_edges(objective, moved(edge.z, j, distance), ~(edge.at_lowest | edge.at_highest));

@@ -1,11 +1,11 @@
 #include "optimize/local-maximum.h"
 
-#include "infer/starts.h"
+#include "math/threads.h"
 
 namespace ordlife {
 namespace {
 
-bool falls_away(ModelObjective& objective, const Peak& peak, int j, double step) {
+bool falls_away(Objective& objective, const Peak& peak, int j, double step) {
   const double eta = objective.transform(j).to_link(peak.z[j]), here = objective.value(peak.z);
   for (double side : {-1.0, 1.0}) {
     Vector probe = peak.z;
@@ -15,85 +15,107 @@ bool falls_away(ModelObjective& objective, const Peak& peak, int j, double step)
   return true;
 }
 
-// The likelihood has a kink where the top of the support passes a censored unit's upper bound.
-double nearest_kink(const ModelObjective& objective, double eta) {
+double nearest_kink(const Objective& objective, double eta) {
   double nearest = kInf;
-  const auto consider = [&](double x) {
-    if (std::abs(std::log(x) - eta) < std::abs(nearest - eta)) nearest = std::log(x);
-  };
-  for (double upper : objective.rows().block(kInterval).data[1]) consider(upper);
-  for (double x : objective.rows().block(kPoint).data[0]) {
-    if (x > objective.rows().reached()) consider(x);
+  for (double kink : objective.kinks()) {
+    if (std::abs(kink - eta) < std::abs(nearest - eta)) nearest = kink;
   }
   return nearest;
 }
 
-template <class Search>
-Peak pinned(ModelObjective& objective, Vector z, int j, double at, double probe, Search&& search) {
-  z[j] = at;
-  Peak peak = search(z);
-  peak.converged = peak.converged && falls_away(objective, peak, j, probe);
-  return peak;
-}
+// Climbs with each of the first `axes` free, and then pinned wherever a peak would not be smooth.
+Peak climb_with_ends(Objective& objective, const Vector& z, const Mask& held, Effort effort,
+                     int axes) {
+  // How far from a pinned link the objective must be seen to fall. It falls steeply from the data.
+  constexpr double kProbeAtEnd = 1e-6, kProbeAtData = 1e-11, kProbeAtKink = 1e-9;
+  const auto is_smooth = [&](int j) {
+    return held[j] ||
+           (objective.axis(j).ends != Axis::Ends::Attained && !objective.axis(j).starts_at_data);
+  };
+  int j = axes - 1;
+  while (j >= 0 && is_smooth(j)) --j;
+  if (j < 0) return climb(objective, z, held, effort);
 
-Peak over_support(ModelObjective& objective, const Vector& z, unsigned held, Effort effort) {
-  const int j = objective.model().support_coordinate();
-  if (j < 0 || (held >> j & 1U) != 0) return climb(objective, z, held, effort);
-  const auto search = [&](const Vector& at) {
-    return climb(objective, at, held | 1U << j, effort);
+  const Axis& axis = objective.axis(j);
+  const auto pinned = [&](Vector start, double at, double probe) {
+    start[j] = at;
+    Peak peak = climb_with_ends(objective, start, held | only(j), effort, j);
+    peak.converged = peak.converged && falls_away(objective, peak, j, probe);
+    return peak;
   };
   Peak best;
-  if (objective.goal() == Goal::Likelihood) {
-    best = pinned(objective, z, j, -kInf, 1e-11, search);
-    // Only judged ranks can make the likelihood rise again further out.
-    if (best.converged && objective.rows().block(kImperfect).size == 0) return best;
-    if (objective.transform(j).high < kInf)
-      keep_better(best, pinned(objective, z, j, kInf, 1e-11, search));
+  if (axis.ends == Axis::Ends::Attained) {
+    const double probe = axis.starts_at_data ? kProbeAtData : kProbeAtEnd;
+    best = pinned(z, -kInf, probe);
+    if (best.converged && axis.is_highest_at_start) return best;
+    if (axis.transform.high < kInf) keep_better(best, pinned(z, kInf, probe));
   }
-  const Peak inside = climb(objective, z, held, effort);
-  keep_better(best, inside);
-  const Transform& map = objective.transform(j);
-  const double kink = map.from_link(nearest_kink(objective, map.to_link(inside.z[j])));
-  if (std::isfinite(kink)) keep_better(best, pinned(objective, inside.z, j, kink, 1e-9, search));
+  const Peak inside = climb_with_ends(objective, z, held, effort, j);
+  if (best.value == -kInf) {
+    best = inside;
+  } else {
+    keep_better(best, inside);
+  }
+  if (axis.starts_at_data) {
+    const double kink =
+        axis.transform.from_link(nearest_kink(objective, axis.transform.to_link(inside.z[j])));
+    if (std::isfinite(kink)) keep_better(best, pinned(inside.z, kink, kProbeAtKink));
+  }
   return best;
 }
 
 }  // namespace
 
-Peak maximize(ModelObjective& objective, Vector start, unsigned held, Effort effort) {
-  Peak best = over_support(objective, start, held, effort);
-  if (best.value == -kInf) {
-    start = scan_coordinates(objective, start, held);
-    best = over_support(objective, start, held, effort);
+Peak maximize(Objective& objective, const Vector& start, const Mask& held, Effort effort) {
+  Peak best = climb_with_ends(objective, start, held, effort, objective.size());
+  if (best.value > -kInf) return best;
+  return climb_with_ends(objective, scan_coordinates(objective, start, held), held, effort,
+                         objective.size());
+}
+
+Vector scan_coordinates(Objective& objective, Vector z, const Mask& held) {
+  constexpr int kSweeps = 2, kTrials = 24;
+  const double spread = objective.spread();
+  double best = std::fmax(objective.value(z), -kInf);
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    for (int j = 0; j < objective.size(); ++j) {
+      if (held[j]) continue;
+      check_interrupt();
+      Vector trial = z;
+      const double centre = z[j], unit = objective.has_units(j) ? spread : 1;
+      for (int k = 0; k < kTrials; ++k) {
+        trial[j] = centre + std::ldexp(k % 2 == 0 ? unit : -unit, k / 2 - 1);
+        if (const double value = objective.value(trial); value > best) {
+          best = value;
+          z = trial;
+        }
+      }
+    }
   }
-  const int rho = objective.model().rho_coordinate();
-  if (rho < 0 || (held >> rho & 1U) != 0 || objective.goal() != Goal::Likelihood) return best;
-  for (double end : {-kInf, kInf}) {
-    keep_better(best, pinned(objective, start, rho, end, 1e-6, [&](const Vector& at) {
-                  return over_support(objective, at, held | 1U << rho, effort);
-                }));
-  }
-  return best;
+  return z;
 }
 
 void keep_better(Peak& best, const Peak& other) {
-  const double margin = best.converged == other.converged ? 0 : best.converged ? 1e-7 : -1e-7;
+  constexpr double kClearly = 1e-7;
+  const double margin = best.converged == other.converged ? 0
+                        : best.converged                  ? kClearly
+                                                          : -kClearly;
   if (other.value > best.value + margin) best = other;
 }
 
 // Steps are small parts of each coordinate's own width. Noise shows on both sides of the point,
 // whereas a sharp bend nearby shows on one.
-double rounding_noise(ModelObjective& objective, const Vector& z) {
-  if (!objective.model().family->formula && objective.size() < 3) return 0;
+double rounding_noise(Objective& objective, const Vector& z) {
+  if (!objective.may_cancel()) return 0;
   const int size = objective.size();
   Expansion at;
-  objective.expand(z, at);
-  Vector direction{};
+  objective.expand(z, Derivatives::Second, at);
+  Vector direction(size);
   double bend = 0, slope = 0;
   for (int j = 0; j < size; ++j) {
     const double width = 1 / std::sqrt(std::abs(at.hessian[j][j]));
     const bool is_smooth = std::isfinite(z[j] + at.gradient[j] + at.hessian[j][j]) &&
-                           j != objective.model().support_coordinate();
+                           !objective.axis(j).starts_at_data;
     if (!is_smooth) continue;
     direction[j] =
         (objective.has_units(j) && width < kInf ? width : std::min(width, 1.0)) / (j + 1);

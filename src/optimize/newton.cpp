@@ -1,6 +1,7 @@
 #include "optimize/newton.h"
 
 #include "math/linear.h"
+#include "math/threads.h"
 
 namespace ordlife {
 namespace {
@@ -11,6 +12,16 @@ constexpr double kSharp = 1e3;
 constexpr double kFlat = 1e7;
 constexpr double kLevel = 1e-12;
 constexpr double kSteepRise = 0.01;
+// Of a step's gain: one that rounding error could explain, and one too small to follow up.
+constexpr double kSmallGain = 1e-5;
+constexpr double kNoGain = 1e-9;
+// A step this long that gains nothing runs along an asymptote.
+constexpr double kLongStep = 0.03;
+// The relative change in a curvature that has settled.
+constexpr double kSettled = 0.01;
+// Past so many steps, a climb goes on only while each one rises by kSlowRise.
+constexpr int kManySteps = 300;
+constexpr double kSlowRise = 1e-3;
 
 double resolution(double value) { return 1e-13 * (100 + std::abs(value)); }
 
@@ -23,25 +34,24 @@ struct Place {
   Vector z;
   Expansion at;  // with the Hessian's sign turned
   bool usable;
-  unsigned level = 0;  // coordinates, as bits
+  Mask level = {};
 };
 
 class Climber {
  public:
-  Climber(ModelObjective& objective, unsigned held)
+  Climber(Objective& objective, const Mask& held)
       : objective_(objective),
         held_(held),
         size_(objective.size()),
-        rate_(objective.model().rate_coordinate()) {
+        rate_(objective.rate_coordinate()) {
     if (rate_ >= 0 && (is_held(rate_) || objective.transform(rate_).bounded())) rate_ = -1;
   }
 
   void visit(Place& place) const {
     Expansion& at = place.at;
-    objective_.expand(place.z, at);
-    const unsigned level = level_coordinates(at);
-    const auto stays = [&](int j) { return ((held_ | level) >> j & 1U) != 0; };
-    place.level = level;
+    objective_.expand(place.z, Derivatives::Second, at);
+    place.level = level_coordinates(at);
+    const auto stays = [&](int j) { return held_[j] || place.level[j]; };
     double sum = at.value;
     for (int i = 0; i < size_; ++i) {
       if (stays(i)) at.gradient[i] = 0;
@@ -81,7 +91,7 @@ class Climber {
   // The largest variance of a parameter's log. On a ridge that only rounding error bends, it is
   // vast.
   double flatness(const Cholesky& information) const {
-    Vector variance{};
+    Vector variance(size_);
     const Matrix covariance = information.inverse();
     for (int j = 0; j < size_; ++j) {
       if (!objective_.transform(j).bounded()) variance[j] = covariance[j][j];
@@ -111,22 +121,22 @@ class Climber {
   bool was_whole() const { return was_whole_; }
 
  private:
-  bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
+  bool is_held(int j) const { return held_[j]; }
 
-  // The coordinates that the objective ignores, as bits. Their derivatives are rounding error,
+  // The coordinates that the objective ignores. Their derivatives are rounding error,
   // which may look like a peak, and must not steer the others.
-  unsigned level_coordinates(const Expansion& at) const {
-    unsigned level = 0;
+  Mask level_coordinates(const Expansion& at) const {
+    Mask level;
     for (int j = 0; j < size_; ++j) {
       const double effect = std::abs(at.gradient[j]) + std::abs(at.hessian[j][j]);
       const bool may_level = objective_.has_units(j) ? effect == 0 : effect < kLevel;
-      if (may_level && !is_held(j)) level |= 1U << j;
+      if (may_level && !is_held(j)) level.set(j);
     }
     return level;
   }
 
-  ModelObjective& objective_;
-  unsigned held_;
+  Objective& objective_;
+  Mask held_;
   int size_;
   int rate_;
   double radius_ = 2;
@@ -137,7 +147,7 @@ class Climber {
 
 // A small gain is no proof of a maximum: it also shrinks along an asymptote. There the curvature
 // dies away too, whereas at a maximum it settles.
-Peak climb(ModelObjective& objective, const Vector& start, unsigned held, Effort effort) {
+Peak climb(Objective& objective, const Vector& start, const Mask& held, Effort effort) {
   const int size = objective.size();
   Climber climber(objective, held);
   std::array<Place, 2> places;
@@ -150,27 +160,28 @@ Peak climb(ModelObjective& objective, const Vector& start, unsigned held, Effort
   Peak peak;
   peak.held = held;
   peak.origin = start;
-  Vector last_pivots{};
+  Vector last_pivots(size);
   double last_gain = kInf, last_value = -kInf;
   int stalls = 0;  // steps that promised much and gave nothing, as at a kink
   // A bent ridge takes many short steps, and is followed further while it still rises steeply.
   for (int iteration = 0; iteration < effort.steps && here->usable; ++iteration) {
+    if (size > kSmallSize) check_interrupt();
     const Expansion& at = here->at;
     const double rise = at.value - last_value;
-    stalls = rise > resolution(at.value) || last_gain < 1e-5 ? 0 : stalls + 1;
-    if (stalls == 3 || (iteration >= 300 && rise < 1e-3)) break;
-    const Cholesky factor(at.hessian, size);
+    stalls = rise > resolution(at.value) || last_gain < kSmallGain ? 0 : stalls + 1;
+    if (stalls == 3 || (iteration >= kManySteps && rise < kSlowRise)) break;
+    const Cholesky factor(at.hessian);
     const bool concave = factor.positive_definite();
     const Vector step = concave ? factor.solve(at.gradient)
-                                : solve_with_absolute_eigenvalues(at.hessian, at.gradient, size);
+                                : solve_with_absolute_eigenvalues(at.hessian, at.gradient);
     const double gain = dot(at.gradient, step, size);
     bool settled = concave;
     for (int j = 0; j < size; ++j) {
-      settled = settled && std::abs(last_pivots[j] / factor.lower()[j][j] - 1) < 0.01;
+      settled = settled && std::abs(last_pivots[j] / factor.lower()[j][j] - 1) < kSettled;
       last_pivots[j] = factor.lower()[j][j];
     }
-    if (gain < 1e-9 && (!concave || climber.longest(step, true) > 0.03)) break;
-    const bool only_noise_left = gain < 1e-5 && gain > last_gain / 2 &&
+    if (gain < kNoGain && (!concave || climber.longest(step, true) > kLongStep)) break;
+    const bool only_noise_left = gain < kSmallGain && gain > last_gain / 2 &&
                                  !is_progress(rise, at.value, last_gain) &&
                                  climber.flatness(factor) < kSharp;
     // A broad peak may be a pause on an asymptote, which only the finest tolerance can tell.
@@ -178,7 +189,7 @@ Peak climb(ModelObjective& objective, const Vector& start, unsigned held, Effort
                           (gain < kProfilePeak.tolerance || climber.flatness(factor) < kBroad);
     peak.converged = is_close || (settled && only_noise_left);
     if (!peak.converged && !climber.advance(*here, step, *next)) {
-      peak.converged = concave && gain < 1e-5 && climber.flatness(factor) < kSharp;
+      peak.converged = concave && gain < kSmallGain && climber.flatness(factor) < kSharp;
       break;
     }
     if (peak.converged) {
@@ -197,7 +208,7 @@ Peak climb(ModelObjective& objective, const Vector& start, unsigned held, Effort
   peak.converged = peak.converged && peak.level == 0;
   peak.z = here->z;
   if (here->usable) peak.value = here->at.value;
-  std::copy_n(here->at.hessian.begin(), size, peak.information.begin());
+  peak.information = std::move(here->at.hessian);
   return peak;
 }
 

@@ -1,20 +1,20 @@
 #pragma once
 
-#include "model/model-objective.h"
+#include "model/objective.h"
 
 namespace ordlife {
 
 // Where a climb ended.
 struct Peak {
-  Vector z{};
+  Vector z;
   double value = -kInf;
   Matrix information;  // minus the Hessian; the identity in held coordinates
-  unsigned held = 0;   // coordinates, as bits
-  unsigned level = 0;  // those that the objective ignores here, as far along an asymptote
+  Mask held;
+  Mask level;  // the coordinates that the objective ignores here, as far along an asymptote
   bool converged = false;
-  Vector origin{};  // where the last steep step began, which shows the way that a ridge runs
+  Vector origin;  // where the last steep step began, which shows the way that a ridge runs
 
-  bool holds(int j) const { return (held >> j & 1U) != 0; }
+  bool holds(int j) const { return held[j]; }
 };
 
 struct Effort {
@@ -31,6 +31,6 @@ inline constexpr Effort kNoStep{0, 0};
 
 // Newton's method with exact derivatives. Where there is no maximum it stops without converging,
 // at the highest point that it reached.
-Peak climb(ModelObjective& objective, const Vector& start, unsigned held, Effort effort);
+Peak climb(Objective& objective, const Vector& start, const Mask& held, Effort effort);
 
 }  // namespace ordlife

@@ -2,23 +2,22 @@
 
 #include <algorithm>
 
-#include "infer/starts.h"
 #include "math/linear.h"
 #include "math/threads.h"
 #include "optimize/edge.h"
 
 namespace ordlife {
 
-Ridge::Ridge(ModelObjective& objective, const Peak& first, int j, unsigned held)
-    : objective_(objective), j_(j), held_(held | 1U << j) {
+Ridge::Ridge(Objective& objective, const Peak& first, int j, const Mask& held)
+    : objective_(objective), j_(j), held_(held | only(j)), tangent_(objective.size()) {
   remember(first);
   if (!first.converged || first.holds(j)) return;
-  const Matrix covariance = Cholesky(first.information, objective.size()).inverse();
+  const Matrix covariance = Cholesky(first.information).inverse();
   for (int k = 0; k < objective.size(); ++k) tangent_[k] = covariance[k][j] / covariance[j][j];
 }
 
 void Ridge::remember(const Peak& crest) {
-  const Vector inside = start_at(objective_, objective_.to_link(crest.z));
+  const Vector inside = objective_.start_at(objective_.to_link(crest.z));
   Vector z = crest.z;
   for (int k = 0; k < objective_.size(); ++k) {
     if (!std::isfinite(z[k])) z[k] = inside[k];
@@ -40,7 +39,7 @@ Vector Ridge::predict(double z) {
   double highest = std::fmax(objective_.value(best), -kInf);
   const auto consider = [&](Vector trial) {
     for (int k = 0; k < objective_.size(); ++k) {
-      if ((level_ >> k & 1U) != 0) trial[k] = crests_[0][k];
+      if (level_[k]) trial[k] = crests_[0][k];
     }
     trial[j_] = z;
     const double value = objective_.value(trial);
@@ -54,7 +53,7 @@ Vector Ridge::predict(double z) {
     consider(trial);
   }
   for (size_t points = 2; points <= count; ++points) {
-    Vector trial{};
+    Vector trial(objective_.size());
     for (size_t a = 0; a < points; ++a) {
       double weight = 1;
       for (size_t b = 0; b < points; ++b) {
@@ -79,9 +78,9 @@ Peak Ridge::crest(double z, Effort effort) {
   return found;
 }
 
-Vector heading(const ModelObjective& objective, const Peak& peak) {
-  const double spread = objective.rows().sketch(*objective.model().family).sd;
-  Vector distance{};
+Vector heading(const Objective& objective, const Peak& peak) {
+  const double spread = objective.spread();
+  Vector distance(objective.size());
   for (int j = 0; j < objective.size(); ++j) {
     const double change = (peak.z[j] - peak.origin[j]) / (objective.has_units(j) ? spread : 1);
     distance[j] = std::isfinite(change) ? change : 0;

@@ -1,4 +1,4 @@
-// A target maximised over all coordinates but one, as a function of that one.
+// An objective maximised over all coordinates but one, as a function of that one.
 #pragma once
 
 #include <vector>
@@ -11,8 +11,8 @@ namespace ordlife {
 // leads from the first, however that bends.
 class Ridge {
  public:
-  // The coordinates in `held` (bits) stay as they are at the first.
-  Ridge(ModelObjective& objective, const Peak& first, int j, unsigned held = 0);
+  // The coordinates in `held` stay as they are at the first.
+  Ridge(Objective& objective, const Peak& first, int j, const Mask& held = {});
 
   // The highest point with the coordinate at z.
   Peak crest(double z, Effort effort);
@@ -21,16 +21,16 @@ class Ridge {
  private:
   void remember(const Peak& crest);
 
-  ModelObjective& objective_;
+  Objective& objective_;
   int j_;
-  unsigned held_;       // j too
-  unsigned level_ = 0;  // at the last crest; these need not go further out
-  Vector tangent_{};    // at the first crest
+  Mask held_;       // j too
+  Mask level_;      // at the last crest; these need not go further out
+  Vector tangent_;  // at the first crest
   std::vector<Vector> crests_;
 };
 
 // How far each coordinate moved on the last stretch of a climb; in the data's spread, if it has
 // units.
-Vector heading(const ModelObjective& objective, const Peak& peak);
+Vector heading(const Objective& objective, const Peak& peak);
 
 }  // namespace ordlife

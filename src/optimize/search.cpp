@@ -1,11 +1,11 @@
 #include "optimize/search.h"
 
 #include <algorithm>
+#include <numeric>
 
-#include "infer/spikes.h"
-#include "infer/starts.h"
 #include "math/linear.h"
 #include "math/threads.h"
+#include "model/cloud.h"
 #include "optimize/wall.h"
 
 namespace ordlife {
@@ -17,13 +17,26 @@ constexpr double kDeepestValley = 10;
 constexpr double kTolerableNoise = 1e-3;
 
 // A positive parameter with a larger log is no double.
-constexpr double kLargestLog = 709;
+constexpr double kLogOverflow = 709;
+
+// A point that a search has yet to find.
+Peak nowhere(int size) {
+  Peak peak;
+  peak.z = peak.origin = Vector(size);
+  return peak;
+}
 
 class Search {
  public:
-  // The coordinates in `held` (bits) stay as they are in `anchor`.
-  Search(ModelObjective& objective, unsigned held, const Vector& anchor)
-      : objective_(objective), held_(held), anchor_(anchor), spikes_(objective) {}
+  // The coordinates in `held` stay as they are in `anchor`.
+  Search(Objective& objective, Landscape& landscape, const Mask& held, const Vector& anchor)
+      : objective_(objective),
+        landscape_(landscape),
+        held_(held),
+        anchor_(anchor),
+        best_(nowhere(objective.size())),
+        ridge_(best_),
+        spike_(nowhere(objective.size())) {}
 
   void climb_from(Vector start) {
     check_interrupt();
@@ -34,13 +47,13 @@ class Search {
   // The more peaks the first starts show, the more there may be still to find.
   void climb_from_guesses() {
     constexpr size_t kMostStarts = 400;
-    const size_t fewest = size_t{1} << std::clamp(family_size(), 2, 6);
-    const size_t pool = fewest * (family_size() > 3 ? 128 : 16);
+    const size_t fewest = size_t{1} << std::clamp(dimensions(), 2, 6);
+    const size_t pool = fewest * (dimensions() > 3 ? 128 : 16);
     size_t used = 0;
-    for (const Vector& guess : ranked_guesses(objective_, pool, held_, anchor_)) {
+    for (const Vector& guess : ranked_guesses(pool)) {
       const size_t kinds = heights_.size() + (is_unbounded() ? 4 : 0);
       if (used >= std::min(fewest * std::max<size_t>(kinds, 1), kMostStarts)) return;
-      if (!is_distribution(guess)) continue;
+      if (!objective_.is_valid(guess)) continue;
       climb_from(guess);
       if (++used == fewest) look_for_spike(guess);
     }
@@ -67,10 +80,10 @@ class Search {
       unfinished_.erase(highest);
       if (from.value < best_.value - kDeepestValley) return;
       const Vector distance = heading(objective_, from);
-      const auto* lead =
-          std::max_element(distance.data(), distance.data() + objective_.size(),
-                           [](double a, double b) { return std::abs(a) < std::abs(b); });
-      const std::pair way(static_cast<int>(lead - distance.data()), *lead > 0);
+      const auto* lead = std::max_element(distance.begin(), distance.end(), [](double a, double b) {
+        return std::abs(a) < std::abs(b);
+      });
+      const std::pair way(static_cast<int>(lead - distance.begin()), *lead > 0);
       const bool is_known = std::count(pursued.begin(), pursued.end(), way) > 0;
       if (is_known && from.value < std::max(best_.value, ridge_.value)) continue;
       pursued.push_back(way);
@@ -80,15 +93,14 @@ class Search {
 
   // Returns whether that led to a higher peak.
   bool trace_profiles() {
-    const Model& model = objective_.model();
     const double before = best_.value;
-    const bool is_inside = best_.converged && (best_.at_lowest | best_.at_highest) == 0;
+    const bool is_inside = best_.converged && !best_.has_edge();
     const Peak top = best_.converged ? best_ : ridge_;
     if (top.value == -kInf) return false;
     for (int j = 0; j < objective_.size(); ++j) {
-      if (is_held(j) || j == model.rho_coordinate() || j == model.support_coordinate()) continue;
+      if (is_held(j) || !objective_.axis(j).may_have_peaks) continue;
       const Peak from =
-          is_inside ? top : maximize(objective_, top.origin, held_ | 1U << j, kTrialPeak);
+          is_inside ? top : maximize(objective_, top.origin, held_ | only(j), kTrialPeak);
       for (double side : {-1.0, 1.0}) trace(from, j, side, false);
     }
     return best_.value > before + kSameHeight;
@@ -104,8 +116,8 @@ class Search {
     }
     // Beside a spike only a true peak counts, and a ridge's height does not.
     if (is_unbounded()) {
-      const bool has_peak = best_.converged && best_.idle == 0;
-      Maximum found = has_peak && objective_.goal() == Goal::Likelihood ? best_ : Maximum(spike_);
+      const bool has_peak = best_.converged && best_.idle.none();
+      Maximum found = has_peak && landscape_.allows_peak_beside_spike() ? best_ : Maximum(spike_);
       found.is_unbounded = true;
       return found;
     }
@@ -114,12 +126,33 @@ class Search {
 
   static bool is_lower(const Peak& a, const Peak& b) { return a.value < b.value; }
 
-  int family_size() const {
-    return objective_.size() - (objective_.model().rho_coordinate() >= 0 ? 1 : 0) -
-           (held_ != 0 ? 1 : 0);
+  // The number of free axes along which there may be further peaks.
+  int dimensions() const {
+    int count = 0;
+    for (int j = 0; j < objective_.size(); ++j)
+      count += !is_held(j) && objective_.axis(j).may_have_peaks ? 1 : 0;
+    return count;
   }
 
-  bool is_held(int j) const { return (held_ >> j & 1U) != 0; }
+  // The usable ones of `count` guesses, with the highest first.
+  std::vector<Vector> ranked_guesses(size_t count) {
+    Cloud guesses;
+    for (const Vector& z : landscape_.guesses(count)) guesses.add(anchored(z));
+    Numbers values(count);
+    objective_.values(guesses.columns(), count, values.data());
+    for (double& value : values) value = std::isfinite(value) ? value : -kInf;
+    std::vector<size_t> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](size_t a, size_t b) { return values[a] > values[b]; });
+    std::vector<Vector> ranked;
+    for (size_t i : order) {
+      if (ranked.empty() || values[i] > -kInf) ranked.push_back(guesses.point(i));
+    }
+    return ranked;
+  }
+
+  bool is_held(int j) const { return held_[j]; }
 
   Vector anchored(Vector z) const {
     for (int j = 0; j < objective_.size(); ++j) {
@@ -131,23 +164,26 @@ class Search {
   // A spike may lie beyond a valley that no climb crosses.
   void look_for_spike(const Vector& guess) {
     for (const Vector& from : {best_.converged ? best_.z : ridge_.z, guess}) {
-      if (is_surely_unbounded_ || held_ != 0) return;
-      const std::optional<Peak> spike = spikes_.find_near(from);
-      is_surely_unbounded_ = spike && is_distribution(spike->z);
-      if (is_surely_unbounded_) record_spike(*spike);
+      if (is_surely_unbounded_ || held_.any()) return;
+      const std::optional<Landscape::Spike> spike = landscape_.spike_near(from);
+      is_surely_unbounded_ = spike && objective_.is_valid(spike->z);
+      if (!is_surely_unbounded_) continue;
+      Peak end;
+      end.origin = spike->from;
+      end.z = spike->z;
+      end.value = spike->value;
+      record_spike(end);
     }
   }
 
-  bool is_distribution(const Vector& z) { return gives_distribution(objective_, z); }
-
   bool is_in_range(const Vector& z) const {
     for (int j = 0; j < objective_.size(); ++j) {
-      if (objective_.is_log(j) && std::abs(z[j]) > kLargestLog) return false;
+      if (objective_.is_log(j) && std::abs(z[j]) > kLogOverflow) return false;
     }
     return true;
   }
 
-  // Takes in the end of a climb that began at `start`, where the formula is a distribution.
+  // Takes in the end of a climb that began at `start`, which is valid.
   void record(const Peak& end, const Vector& start) {
     if (!std::isfinite(end.value)) return;
     if (end.converged) return record_peak(end, start);
@@ -162,13 +198,13 @@ class Search {
 
   // Rounding error can look like a spike, and a true one is full of it.
   bool is_true_spike(const Vector& z) {
-    if (!spikes_.is_spike(z)) return false;
+    if (!landscape_.is_spike(z)) return false;
     return is_surely_unbounded_ || rounding_noise(objective_, z) < kTolerableNoise ||
-           spikes_.find_near(z);
+           landscape_.spike_near(z);
   }
 
   void record_spike(const Peak& end) {
-    if (end.value > spike_.value && is_distribution(end.z)) spike_ = end;
+    if (end.value > spike_.value && objective_.is_valid(end.z)) spike_ = end;
   }
 
   // A climb may also stall on a spike that is far too low to matter.
@@ -183,7 +219,7 @@ class Search {
     if (std::none_of(heights_.begin(), heights_.end(), is_same)) heights_.push_back(peak.value);
     if (peak.value < best_.value + kSameHeight) return;
     if (rounding_noise(objective_, peak.z) > kTolerableNoise) return;
-    if (!is_distribution(peak.z)) return record_wall(start, peak.z);
+    if (!objective_.is_valid(peak.z)) return record_wall(start, peak.z);
     peak.move_to(maximize(objective_, peak.z, peak.held, kExactPeak));
     if (!peak.converged) {
       record_ridge(peak, start);
@@ -206,7 +242,7 @@ class Search {
       record_ridge(earlier, start);
       return false;
     }
-    if (!is_distribution(end.z)) {
+    if (!objective_.is_valid(end.z)) {
       record_wall(start, end.z);
       return false;
     }
@@ -215,7 +251,7 @@ class Search {
     return true;
   }
 
-  // The highest point on the wall between two points, beyond which the formula is no distribution.
+  // The highest point on the wall between two points, beyond which none is valid.
   void record_wall(const Vector& inside, const Vector& outside) {
     constexpr int kMostWalls = 6;
     if (++walls_ > kMostWalls) return;
@@ -236,7 +272,7 @@ class Search {
     Ridge ridge(objective_, from, j, held_);
     double step = 0.5;
     if (objective_.has_units(j) && from.converged && !from.holds(j)) {
-      step *= std::sqrt(Cholesky(from.information, objective_.size()).inverse()[j][j]);
+      step *= std::sqrt(Cholesky(from.information).inverse()[j][j]);
     }
     Peak last = from;
     bool rising = uphill_only;
@@ -260,21 +296,21 @@ class Search {
       next.origin = std::abs(rise) > 0.01 || i == 0 ? last.z : last.origin;
       if (i == 0 && uphill_only && std::abs(rise) <= 0.01) next.origin = from.origin;
       last = next;
-      if (std::abs(rise) <= kLevelRise || (rising && spikes_.is_spike(last.z))) break;
+      if (std::abs(rise) <= kLevelRise || (rising && landscape_.is_spike(last.z))) break;
       step *= kGrowth;
     }
     if (!rising) return;
     last.converged = false;
-    last.held &= ~(1U << j);
+    last.held.reset(j);
     const size_t waiting = unfinished_.size();
     record(last, from.z);
     unfinished_.resize(waiting);  // This ridge has been followed to its end.
   }
 
-  ModelObjective& objective_;
-  unsigned held_;
+  Objective& objective_;
+  Landscape& landscape_;
+  Mask held_;
   Vector anchor_;
-  Spikes spikes_;
   Maximum best_;   // the highest peak, inside the ranges or on an edge
   Maximum ridge_;  // the highest point that is no peak and no spike
   Peak spike_;
@@ -286,17 +322,16 @@ class Search {
 
 }  // namespace
 
-Maximum search(ModelObjective& objective, const Vector* extra_start) {
-  Search search(objective, 0, {});
-  if (objective.model().family->start)
-    search.climb_from(start_at(objective, family_start(objective)));
+Maximum search(Objective& objective, Landscape& landscape, const Vector* extra_start) {
+  Search search(objective, landscape, {}, {});
+  if (const std::optional<Vector> guess = landscape.first_guess()) search.climb_from(*guess);
   search.climb_from_guesses();
-  if (extra_start != nullptr) search.climb_from(start_at(objective, *extra_start));
+  if (extra_start != nullptr) search.climb_from(objective.start_at(*extra_start));
   return search.finish();
 }
 
-Maximum search_across(ModelObjective& objective, const Vector& z, int j) {
-  Search search(objective, 1U << j, z);
+Maximum search_across(Objective& objective, Landscape& landscape, const Vector& z, int j) {
+  Search search(objective, landscape, only(j), z);
   search.climb_from(z);
   search.climb_from_guesses();
   return search.finish();

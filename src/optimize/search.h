@@ -8,9 +8,9 @@
 namespace ordlife {
 
 // `extra_start` is links, or null.
-Maximum search(ModelObjective& objective, const Vector* extra_start);
+Maximum search(Objective& objective, Landscape& landscape, const Vector* extra_start);
 
 // The same with coordinate j held as it is in z.
-Maximum search_across(ModelObjective& objective, const Vector& z, int j);
+Maximum search_across(Objective& objective, Landscape& landscape, const Vector& z, int j);
 
 }  // namespace ordlife

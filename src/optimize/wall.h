@@ -1,4 +1,4 @@
-// A formula may be a distribution for only some of the values that its parameters are allowed.
+// An objective may be valid only in part of its range, as where a formula is a distribution.
 #pragma once
 
 #include <optional>
@@ -7,19 +7,17 @@
 
 namespace ordlife {
 
-bool gives_distribution(ModelObjective& objective, const Vector& z);
-
-// The last point that gives a distribution, as one coordinate moves on.
+// The last valid point, as one coordinate moves on.
 struct Wall {
   Vector z;
-  Vector beyond;  // the first that does not
+  Vector beyond;  // the first that is not
   int coordinate;
 };
 
-// By bisection between a point that gives a distribution and one that does not.
-std::optional<Wall> find_wall(ModelObjective& objective, Vector inside, Vector outside);
+// By bisection between a valid point and one that is not.
+std::optional<Wall> find_wall(Objective& objective, Vector inside, Vector outside);
 
-// The highest point along the wall, with the coordinates in `held` (bits) staying as they are.
-Peak climb_along(ModelObjective& objective, const Wall& wall, unsigned held, Effort effort);
+// The highest point along the wall, with the coordinates in `held` staying as they are.
+Peak climb_along(Objective& objective, const Wall& wall, const Mask& held, Effort effort);
 
 }  // namespace ordlife

@@ -20,9 +20,10 @@ class Worker {
  public:
   explicit Worker(const Scenario& scenario)
       : scenario_(scenario),
-        simulator_(scenario.design, *scenario.truth.family, scenario.truth.link) {
+        distribution_(scenario.truth->row_family(), Scale::Link),
+        simulator_(scenario.design, scenario.truth->population(distribution_, {})) {
     for (const Estimator& estimator : scenario.estimators) {
-      fitters_.push_back(std::make_unique<Fitter>(estimator.model, estimator.method));
+      fitters_.push_back(std::make_unique<Fitter>(*estimator.model, estimator.method));
     }
   }
 
@@ -48,13 +49,14 @@ class Worker {
   // Compiles the group's samples, and runs all their chains side by side.
   void prepare(size_t e) {
     const Estimator& estimator = scenario_.estimators[e];
-    chains_.clear();
+    chains_ = {};
     for (size_t i = 0; i < count_; ++i) {
-      samples_[i][0].rho = estimator.rho.value_or(scenario_.design[0].rho);
+      for (size_t part = 0; part < samples_[i].size(); ++part)
+        samples_[i][part].scheme = estimator.schemes[part];
       causes_[i] = Cause::None;
-      first_chain_[i] = chains_.size();
+      first_chain_[i] = chains_.chains.size();
       try {
-        rows_[i] = Rows(samples_[i], *estimator.model.family);  // as a single fit has them
+        rows_[i] = Rows(samples_[i], estimator.model->row_family());  // as a single fit has them
         if (estimator.method.kind != Method::Mcmc) continue;
         const Mode mode = fitters_[e]->mode(rows_[i], nullptr);
         fitters_[e]->add_chains(rows_[i], mode, method_seed(e, i), chains_);
@@ -62,15 +64,15 @@ class Worker {
         causes_[i] = error.cause();
       }
     }
-    run_chains(fitters_[e]->posterior(), estimator.method.chains, chains_);
+    fitters_[e]->run(chains_);
   }
 
   bool chains_have_mixed(size_t e, size_t i) const {
     const Estimator& estimator = scenario_.estimators[e];
     std::vector<const Numbers*> draws(estimator.method.chains.chains);
-    for (int j : estimator.model.free) {
+    for (int j = 0; j < estimator.model->size(); ++j) {
       for (size_t c = 0; c < draws.size(); ++c) {
-        draws[c] = &chains_[first_chain_[i] + c].draws.link[j];
+        draws[c] = &chains_.chains[first_chain_[i] + c].draws.link[j];
       }
       const Mixing mixing = quick_mixing(draws);
       if (!(mixing.rhat <= kLargestRhat && mixing.effective_size >= kFewestDraws)) return false;
@@ -105,7 +107,7 @@ class Worker {
     }
     Cloud draws;
     if (estimator.method.kind == Method::Importance) draws = weighted_draws(e, i, report);
-    const int top = estimator.model.support_coordinate();
+    const int top = estimator.model->support_coordinate();
     if (estimator.method.kind == Method::Lindley && top >= 0) {
       fitter.likelihood().observe(rows_[i]);
       const Mle mle = fit_mle(fitter.likelihood(), nullptr, kExactPeak);
@@ -141,9 +143,9 @@ class Worker {
       const Answer answer =
           causes_[i] == Cause::None ? answers_[q] : Answer{kNaN, {}, causes_[i], causes_[i]};
       double truth = estimator.truths[q];
-      if (const auto& future = estimator.questions[q].quantity.future) {
-        Random random = scenario_.streams.future(first_ + i, *future);
-        truth = simulator_.draw_future(*future, random);
+      if (const FutureValue* value = estimator.questions[q].quantity->as_future()) {
+        Random random = scenario_.streams.future(first_ + i, value->future());
+        truth = draw_future(value->future(), estimator.true_places[q], distribution_, random);
       }
       out[q] = {answer.estimate,
                 answer.interval.lower,
@@ -156,6 +158,7 @@ class Worker {
   }
 
   const Scenario& scenario_;
+  Distribution distribution_;
   Simulator simulator_;
   std::vector<std::unique_ptr<Fitter>> fitters_;
   size_t first_ = 0, count_ = 0;
@@ -163,7 +166,7 @@ class Worker {
   std::array<Rows, kGroup> rows_;
   std::array<Cause, kGroup> causes_{};
   std::array<size_t, kGroup> first_chain_{};
-  std::vector<Chain> chains_;
+  ChainSet chains_;
   std::vector<Answer> answers_;
 };
 

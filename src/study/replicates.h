@@ -6,6 +6,7 @@
 
 #include "infer/method.h"
 #include "infer/question.h"
+#include "model/quantity-future.h"
 #include "study/warnings.h"
 
 namespace ordlife {
@@ -36,15 +37,18 @@ class Streams {
 };
 
 struct Estimator {
-  Model model;
+  std::shared_ptr<const Model> model;
   Method method;
   std::vector<Question> questions;
-  Numbers truths;             // one a question; unused for a future value
-  std::optional<double> rho;  // assumed in place of the design's; NaN to estimate it
+  // One of each a question. A future value has no truth, but is drawn at a place of the true model.
+  Numbers truths;
+  std::vector<Place> true_places;
+  // What it takes each part's scheme to be. It may assume another ranking than the design's.
+  std::vector<std::shared_ptr<const Scheme>> schemes;
 };
 
 struct Scenario {
-  Model truth;
+  std::shared_ptr<const Model> truth;
   Sample design;
   Streams streams;
   std::vector<Estimator> estimators;

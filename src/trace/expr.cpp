@@ -56,6 +56,17 @@ Expr Graph::apply(Op op, Expr a, Expr b, Expr c, int order) {
   return intern(node);
 }
 
+Expr Substitution::operator()(Expr of) {
+  if (of.id() < 0 || (of.node().inputs & inputs_) == 0) return of;
+  if (const auto known = done_.find(of.id()); known != done_.end()) return known->second;
+  const Expr a = (*this)(of.argument(0)), b = (*this)(of.argument(1)), c = (*this)(of.argument(2));
+  const Expr result = of.op() == Op::Log   ? log(a)
+                      : of.op() == Op::Exp ? exp(a)
+                                           : of.graph().apply(of.op(), a, b, c, of.node().order);
+  done_.emplace(of.id(), result);
+  return result;
+}
+
 // Signs move outwards, where a sum absorbs them at no cost.
 
 Expr operator-(Expr a) {

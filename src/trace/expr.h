@@ -76,6 +76,19 @@ inline Node Expr::node() const { return graph_->nodes()[id_]; }
 inline Expr Expr::constant(double value) const { return graph_->constant(value); }
 inline Expr derivative(Expr of, Expr input) { return of.graph().derivative(of, input); }
 
+// Rewrites expressions with `replacement` in place of an input.
+class Substitution {
+ public:
+  Substitution(Expr input, Expr replacement) : inputs_(input.node().inputs) {
+    done_.emplace(input.id(), replacement);
+  }
+  Expr operator()(Expr of);
+
+ private:
+  std::uint64_t inputs_;
+  std::unordered_map<int, Expr> done_;
+};
+
 Expr operator-(Expr a);
 Expr operator+(Expr a, Expr b);
 Expr operator-(Expr a, Expr b);

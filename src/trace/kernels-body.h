@@ -351,6 +351,68 @@ ORDLIFE_TARGET inline void add_rows_by_point(const double* weight, Shape weight_
   }
 }
 
+ORDLIFE_TARGET inline void add_weighted(const double* weight, Operand value, int rows,
+                                        double* total) {
+  for (std::ptrdiff_t i = 0; i < rows; i += kWidth) {
+    store(total + i,
+          load(total + i) + weigh(load(weight + i), load(value.data + i * value.stride)));
+  }
+}
+
+// Taking several columns in one pass saves loads, and lets their sums overlap.
+inline constexpr int kColumnsAtOnce = 4;
+
+template <int Count>
+ORDLIFE_INLINE void add_product_of(MatrixBlock block, int from, const double* factors,
+                                   double* out) {
+  std::array<const double*, Count> column{};
+  std::array<Lanes, Count> factor{};
+#pragma GCC unroll 4
+  for (int j = 0; j < Count; ++j) {
+    column[j] = block.columns[from + j].data() + block.first;
+    factor[j] = splat(factors[from + j]);
+  }
+  for (std::ptrdiff_t i = 0; i < block.rows; i += kWidth) {
+    Lanes total = load(out + i);
+#pragma GCC unroll 4
+    for (int j = 0; j < Count; ++j) total += factor[j] * load(column[j] + i);
+    store(out + i, total);
+  }
+}
+
+ORDLIFE_TARGET inline void add_product(MatrixBlock block, const double* factors, double* out) {
+  int j = 0;
+  for (; j + kColumnsAtOnce <= block.width; j += kColumnsAtOnce) {
+    add_product_of<kColumnsAtOnce>(block, j, factors, out);
+  }
+  for (; j < block.width; ++j) add_product_of<1>(block, j, factors, out);
+}
+
+template <int Count>
+ORDLIFE_INLINE void add_cross_product_of(MatrixBlock block, int from, const double* x,
+                                         double* sums) {
+  std::array<const double*, Count> column{};
+  std::array<Lanes, Count> total{};
+#pragma GCC unroll 4
+  for (int j = 0; j < Count; ++j) column[j] = block.columns[from + j].data() + block.first;
+  for (std::ptrdiff_t i = 0; i < block.rows; i += kWidth) {
+    const Lanes value = load(x + i);
+#pragma GCC unroll 4
+    for (int j = 0; j < Count; ++j) total[j] += value * load(column[j] + i);
+  }
+#pragma GCC unroll 4
+  for (int j = 0; j < Count; ++j) sums[from + j] += sum_lanes(total[j]);
+}
+
+ORDLIFE_TARGET inline void add_cross_product(MatrixBlock block, const double* x, double* sums) {
+  int j = 0;
+  for (; j + kColumnsAtOnce <= block.width; j += kColumnsAtOnce) {
+    add_cross_product_of<kColumnsAtOnce>(block, j, x, sums);
+  }
+  if (j + 2 <= block.width) add_cross_product_of<2>(block, j, x, sums);
+  if (block.width % 2 == 1) add_cross_product_of<1>(block, block.width - 1, x, sums);
+}
+
 template <ArrayFunction F>
 ORDLIFE_TARGET void any_length(const double* in, std::size_t count, double* out) {
   const std::size_t whole = count / kWidth * kWidth;
@@ -383,7 +445,16 @@ ORDLIFE_TARGET inline ScaledSum sum_exp(double* terms, std::size_t count) {
 }
 
 constexpr Kernels table(const char* name) {
-  return {name, run, sum_rows, add_rows_by_point, any_length<exp>, any_length<log>, sum_exp};
+  return {name,
+          run,
+          sum_rows,
+          add_rows_by_point,
+          add_weighted,
+          add_product,
+          add_cross_product,
+          any_length<exp>,
+          any_length<log>,
+          sum_exp};
 }
 
 #undef ORDLIFE_INLINE

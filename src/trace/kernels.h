@@ -66,6 +66,14 @@ struct ScaledSum {
   double log_unit;
 };
 
+// Some rows of a matrix that is stored as padded columns.
+struct MatrixBlock {
+  const std::vector<double>* columns;
+  int width;
+  std::size_t first;
+  int rows;
+};
+
 struct Kernels {
   const char* name;
   // Runs the instructions that depend on a `changed` input.
@@ -74,6 +82,11 @@ struct Kernels {
   double (*sum_rows)(const double* weight, Operand value, int rows);
   void (*add_rows_by_point)(const double* weight, Shape weight_shape, const double* value, Extent,
                             double* total);
+  // total[i] += weight[i] * value[i], likewise.
+  void (*add_weighted)(const double* weight, Operand value, int rows, double* total);
+  // With X the block: out += X factors, and sums += X' x.
+  void (*add_product)(MatrixBlock block, const double* factors, double* out);
+  void (*add_cross_product)(MatrixBlock block, const double* x, double* sums);
   // These take any length, and may work in place.
   void (*exp)(const double* in, std::size_t count, double* out);
   void (*log)(const double* in, std::size_t count, double* out);

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "math/constants.h"
+#include "math/vector.h"
 #include "trace/expr.h"
 
 namespace ordlife {

@@ -1,0 +1,37 @@
+// The schemes, by the names that R gives them. Each has a file of its own.
+#include "design/scheme.h"
+#include "math/names.h"
+
+namespace ordlife {
+
+Part censored_part(const Fields& fields);
+Part complete_part(const Fields& fields);
+Part life_test_part(const Fields& fields);
+Part progressive_part(const Fields& fields);
+Part ranked_sets_part(const Fields& fields);
+Part records_part(const Fields& fields);
+Part timed_records_part(const Fields& fields);
+
+namespace {
+
+// Saved objects have one kind for both of these pairs.
+Part any_records_part(const Fields& fields) {
+  return fields.number("times") ? timed_records_part(fields) : records_part(fields);
+}
+
+Part any_censored_part(const Fields& fields) {
+  const bool has_rule = fields.number("n") || fields.number("failures") || fields.number("time");
+  return has_rule ? life_test_part(fields) : censored_part(fields);
+}
+
+constexpr Named<Part (*)(const Fields&)> kSchemes[] = {
+    {"srs", complete_part},          {"rss", ranked_sets_part},
+    {"records", any_records_part},   {"progressive", progressive_part},
+    {"censored", any_censored_part},
+};
+
+}  // namespace
+
+Part part_from(const Fields& fields) { return value_named(kSchemes, fields.text("kind"))(fields); }
+
+}  // namespace ordlife

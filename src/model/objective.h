@@ -1,0 +1,128 @@
+// What the engines climb, integrate and sample: a smooth function of unbounded coordinates. They
+// know nothing of lifetimes. An Objective belongs to one thread.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "math/vector.h"
+#include "model/transform.h"
+
+namespace ordlife {
+
+// A function's value and derivatives.
+struct Expansion {
+  void resize(int size) {
+    if (gradient.size() == size) return;
+    gradient = Vector(size);
+    hessian = Matrix(size);
+  }
+
+  double value = 0;
+  Vector gradient;
+  Matrix hessian;
+};
+
+enum class Derivatives : std::uint8_t { First = 1, Second = 2 };
+
+// The normal approximation to a density, in its coordinates.
+struct Mode {
+  Vector z;
+  Matrix covariance;
+};
+
+// One coordinate.
+struct Axis {
+  // What the objective can do at a finite end of the range, which the coordinate puts infinitely
+  // far.
+  enum class Ends : std::uint8_t {
+    Open,      // It has no maximum there.
+    Limit,     // It may level off to one.
+    Attained,  // It has a value there, which an infinite coordinate gives.
+  };
+
+  Transform transform;
+  Ends ends = Ends::Open;
+  // Whether it carries the units of the data, so that a step of 1 means nothing.
+  bool has_units = false;
+  // Whether a search should look along it for further peaks.
+  bool may_have_peaks = true;
+  // Whether the data set its lower end, as they do for the top of a support. Then the objective may
+  // have kinks along it.
+  bool starts_at_data = false;
+  // Whether a peak at its lower end is sure to be the highest.
+  bool is_highest_at_start = false;
+
+  // Whether it moves a log, with no bound.
+  bool is_log() const { return !has_units && !transform.bounded(); }
+};
+
+class Objective {
+ public:
+  Objective() = default;
+  Objective(const Objective&) = delete;
+  Objective& operator=(const Objective&) = delete;
+  virtual ~Objective() = default;
+
+  virtual double value(const Vector& z) = 0;
+  virtual void expand(const Vector& z, Derivatives order, Expansion& out) = 0;
+  // At each of a batch of points.
+  virtual void values(const Columns& z, size_t count, double* out);
+
+  // Whether the value at z means anything; a user's formula may be no distribution there.
+  virtual bool is_valid(const Vector& /*z*/) { return true; }
+  // Whether it goes on meaning something, as z moves on from `inner` through `outer` to an end.
+  virtual bool has_limit(const Vector& /*inner*/, const Vector& /*outer*/) { return true; }
+  // The links at which it has a kink along an axis that starts at the data.
+  virtual Numbers kinks() const { return {}; }
+  // A typical distance along an axis that has units.
+  virtual double spread() const { return 1; }
+  // A batch may give each lane a function of its own, with its own bounds.
+  virtual Transform lane_transform(int j, int /*lane*/) const { return transform(j); }
+
+  int size() const { return static_cast<int>(axes_.size()); }
+  const Axis& axis(int j) const { return axes_[j]; }
+  const Transform& transform(int j) const { return axes_[j].transform; }
+  bool has_units(int j) const { return axes_[j].has_units; }
+  bool is_log(int j) const { return axes_[j].is_log(); }
+  // The axis along which it is nearly a z - b exp(z), or -1.
+  int rate_coordinate() const { return rate_coordinate_; }
+  // Whether its terms may cancel, so that rounding error must be looked for.
+  bool may_cancel() const { return may_cancel_; }
+
+  Vector to_link(Vector z) const;
+  Vector from_link(Vector link) const;
+  // The point at these links, moved inside any bounds.
+  Vector start_at(const Vector& link) const;
+
+ protected:
+  std::vector<Axis> axes_;
+  int rate_coordinate_ = -1;
+  bool may_cancel_ = false;
+};
+
+// What a search for the highest of several peaks needs to know besides.
+class Landscape {
+ public:
+  // Two points on the way up a spike, where the objective is unbounded.
+  struct Spike {
+    Vector from;
+    Vector z;
+    double value;
+  };
+
+  virtual ~Landscape() = default;
+
+  // The likeliest starting point, if there is one.
+  virtual std::optional<Vector> first_guess() = 0;
+  // Scattered ones, which are the same at every call.
+  virtual std::vector<Vector> guesses(size_t count) = 0;
+
+  virtual bool is_spike(const Vector& z) = 0;
+  // Tries to make one from z.
+  virtual std::optional<Spike> spike_near(const Vector& z) = 0;
+  // Whether the highest true peak still serves where the objective is unbounded.
+  virtual bool allows_peak_beside_spike() const = 0;
+};
+
+}  // namespace ordlife

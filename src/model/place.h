@@ -1,0 +1,40 @@
+// One set of covariates, at which a model gives a single distribution.
+#pragma once
+
+#include <vector>
+
+#include "model/model.h"
+
+namespace ordlife {
+
+class Place {
+ public:
+  // For a model without covariates.
+  explicit Place(const Model& model) : model_(&model) {}
+
+  // That row of `covariates`, which has a table for each predictor.
+  Place(const Model& model, const std::vector<Covariates>& covariates, size_t row)
+      : model_(&model) {
+    for (size_t i = 0; i < covariates.size(); ++i)
+      links_.push_back(model.predictors()[i].at(covariates[i], row));
+  }
+
+  const Model& model() const { return *model_; }
+
+  // The row family's links at each point. They may point into `link` and `storage`.
+  ParameterColumns parameters(const Columns& link, size_t count, Numbers& storage) const {
+    ParameterColumns result = model_->shared_parameters(link);
+    storage.resize(links_.size() * count);
+    for (size_t i = 0; i < links_.size(); ++i) {
+      links_[i].evaluate(link, count, &storage[i * count]);
+      result[model_->predictors()[i].parameter()] = {&storage[i * count], true};
+    }
+    return result;
+  }
+
+ private:
+  const Model* model_;
+  std::vector<LinearForm> links_;  // by predictor
+};
+
+}  // namespace ordlife

@@ -1,0 +1,47 @@
+// An objective with one more coordinate, t, to which a quantity is tethered by a quadratic penalty:
+//
+//   f(z) - k (s(z) - t)^2 / 2,
+//
+// where s is the quantity's link in standard errors from its estimate. The highest point for a
+// given t is also the highest point of f among those with its own value of s, whatever the
+// stiffness k. So holding t traces the quantity's exact profile, with no need to solve it for a
+// coordinate.
+#pragma once
+
+#include "model/model-objective.h"
+#include "model/quantity.h"
+
+namespace ordlife {
+
+class TetheredObjective final : public Objective {
+ public:
+  // `widths` has a distance along each coordinate over which the objective changes by about 1.
+  TetheredObjective(ModelObjective& objective, const Quantity& quantity, double estimate,
+                    double unit, Vector widths);
+
+  double value(const Vector& z) override;
+  void expand(const Vector& z, Derivatives order, Expansion& out) override;
+  bool is_valid(const Vector& z) override { return objective_.is_valid(untethered(z)); }
+  Numbers kinks() const override { return objective_.kinks(); }
+  double spread() const override { return objective_.spread(); }
+
+  // z without t.
+  Vector untethered(const Vector& z) const;
+  double quantity_link(const Vector& z) {
+    return quantity_.evaluate_at(objective_.distribution(), objective_.to_link(untethered(z)));
+  }
+  // t - s.
+  double stretch(const Vector& z) { return z[size() - 1] - (quantity_link(z) - estimate_) / unit_; }
+
+ private:
+  Vector gradient_of_s(const Vector& inner);
+
+  ModelObjective& objective_;
+  const Quantity& quantity_;
+  double estimate_;
+  double unit_;
+  Vector widths_;
+  Expansion inner_;
+};
+
+}  // namespace ordlife
