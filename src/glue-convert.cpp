@@ -72,7 +72,7 @@ class CoefficientReader {
   Coefficient read(const std::string& name, Domain domain) const {
     Coefficient coefficient{name, domain};
     if (const auto found = fixed_.find(name); found != fixed_.end() && !std::isnan(found->second)) {
-      coefficient.fixed = found->second;
+      coefficient.fixed = to_link_scale(domain, found->second);
     } else if (has_priors()) {
       coefficient.prior = prior_from(field(priors_, name.c_str()));
       coefficient.stands_alone = has_fixed_proposal_ || !coefficient.prior.is_flat_in_link(domain);
@@ -87,7 +87,7 @@ class CoefficientReader {
 };
 
 FormulaDefinition formula_from(SEXP predictor, const Family& family,
-                                      const CoefficientReader& reader) {
+                               const CoefficientReader& reader) {
   FormulaDefinition formula;
   if (has(predictor, "factor")) {
     formula.action = value_named(kFactors, text(predictor, "factor"));
@@ -154,8 +154,16 @@ ModelDefinition definition_from(SEXP spec, RowsOf rows) {
   definition.family = family_from(field(spec, "family"));
   definition.has_priors = reader.has_priors();
   definition.allows_aliasing = rows == RowsOf::PartOfSample;
-  for (const Parameter& parameter : definition.family->parameters)
-    definition.parameters.push_back(reader.read(parameter.name, parameter.domain));
+  const Numbers link = numbers(spec, "link");
+  for (const Parameter& parameter : definition.family->parameters) {
+    const size_t j = definition.parameters.size();
+    std::optional<double>& fixed =
+        definition.parameters.emplace_back(reader.read(parameter.name, parameter.domain)).fixed;
+    // At covariates of zero a parameter may be beyond a double, while its link is not.
+    if (fixed && parameter.domain == Domain::Positive && std::abs(*fixed) > kLargestLog &&
+        j < link.size() && has(spec, "predictors"))
+      fixed = link[j];
+  }
 
   std::vector<Covariates> tables;
   for (SEXP predictor : Rcpp::List(field(spec, "predictors"))) {

@@ -8,8 +8,9 @@ Fitted::Fitted(SEXP spec, ModelDefinition definition)
     : model(definition),
       sample(sample_from(field(spec, "data"), definition.patterns.by_row)),
       link(link_from(spec, model)),
-      first_rows(std::move(definition.patterns.first_row)) {
-  if (model.is_regression() && !sample.empty() && first_rows.empty()) Fields::refuse("predictors");
+      patterns(std::move(definition.patterns)) {
+  if (model.is_regression() && !sample.empty() && patterns.by_row.empty())
+    Fields::refuse("predictors");
 }
 
 Cloud Problem::stored_draws() const {

@@ -13,7 +13,7 @@ struct Fitted {
   Model model;
   Sample sample;
   Vector link;
-  std::vector<size_t> first_rows;  // by pattern
+  Patterns patterns;
 
  private:
   Fitted(SEXP spec, ModelDefinition definition);

@@ -18,8 +18,8 @@ std::vector<int> source_rows(const Units& drawn, const Units& source, size_t off
   if (!fitted.model.is_regression()) return rows;
   const bool is_in_place = !fitted.sample.empty() && drawn.pattern == source.pattern;
   for (size_t i = 0; i < drawn.size; ++i)
-    rows.push_back(
-        1 + static_cast<int>(is_in_place ? offset + i : fitted.first_rows[drawn.pattern[i]]));
+    rows.push_back(1 + static_cast<int>(is_in_place ? offset + i
+                                                    : fitted.patterns.first_row[drawn.pattern[i]]));
   return rows;
 }
 
@@ -32,7 +32,7 @@ Rcpp::List to_r(const Positions& positions) {
 template <class Work>
 auto with_population(SEXP fit, Work&& work) {
   return glue::guarded([&] {
-    const Fitted fitted(fit);
+    const Fitted fitted(fit, glue::RowsOf::PartOfSample);
     Distribution distribution(fitted.model.row_family(), Scale::Link);
     Population population = fitted.model.population(distribution, fitted.link);
     return work(fitted.sample, population);
@@ -111,17 +111,19 @@ Rcpp::List core_residual_positions(SEXP fit) {
   });
 }
 
-// The p-quantile of each row's own distribution.
+// The p-quantile of the distribution at each row of the predictors, or else of the sample.
 // [[Rcpp::export(rng = false)]]
 std::vector<double> core_row_quantiles(SEXP fit, double p) {
-  return with_population(fit, [&](const Sample& sample, Population& population) {
-    Numbers quantiles, own;
-    for (const Part& part : sample) {
-      population.evaluate(Function::QuantileAtLogCumhaz,
-                          Numbers(part.units.size, std::log(-std::log1p(-p))), part.units.pattern,
-                          own);
-      quantiles.insert(quantiles.end(), own.begin(), own.end());
-    }
+  return glue::guarded([&] {
+    const Fitted fitted(fit, glue::RowsOf::PartOfSample);
+    size_t rows = fitted.patterns.by_row.size();
+    for (const Part& part : fitted.sample)
+      rows += fitted.model.is_regression() ? 0 : part.units.size;
+    Distribution distribution(fitted.model.row_family(), Scale::Link);
+    Numbers quantiles;
+    fitted.model.population(distribution, fitted.link)
+        .evaluate(Function::QuantileAtLogCumhaz, Numbers(rows, std::log(-std::log1p(-p))),
+                  fitted.patterns.by_row, quantiles);
     return quantiles;
   });
 }

@@ -4,6 +4,7 @@
 
 #include "family/distribution.h"
 #include "family/support.h"
+#include "math/roots.h"
 
 namespace ordlife {
 namespace {
@@ -13,8 +14,7 @@ constexpr int kMostIterations = 2500;
 
 struct Search {
   double at = 0;
-  double low = -746;
-  double high = 711;
+  RootBracket bracket{-746, 711};  // all of a SupportMap's doubles
   double last_step = kInf;
   double defined_at = kNaN;  // the latest point at which the function had a value
   bool done = false;
@@ -29,18 +29,18 @@ struct Search {
     }
     // A formula fails in its tails, so a point without a value lies beyond the answer.
     const bool above = std::isnan(miss) ? at > defined_at : miss > 0;
-    (above ? high : low) = at;
+    bracket.narrow(at, above);
     double step = -miss / slope;
     const double resolution = 4e-16 * std::max(std::abs(at), least_size);
     // Between a mixture's components the function is so flat that a small miss is a long way.
     const bool is_close = std::abs(miss) < 1e-9 && std::abs(step) < 1e-6;
-    done = is_close || miss == 0 || high - low <= resolution;
-    const bool inside = at + step >= low && at + step <= high;
+    done = is_close || miss == 0 || bracket.width() <= resolution;
+    const bool inside = at + step >= bracket.low && at + step <= bracket.high;
     if (done && !inside) return;
     if (!done && (!inside || step == 0 || std::abs(step) > 0.7 * last_step)) {
       // Doubling steps find the far end of the bracket sooner than halving the whole range.
       const double reach = 1 + std::abs(at);
-      step = std::clamp((low + high) / 2 - at, -reach, reach);
+      step = std::clamp(bracket.middle() - at, -reach, reach);
     }
     at += step;
     last_step = std::abs(step);
@@ -49,7 +49,7 @@ struct Search {
   // Tries each side by turns, ever further out.
   void look_around() {
     at = at > 0 ? -at : 1 - 1.2 * at;
-    if (at < high) return;
+    if (at < bracket.high) return;
     at = kNaN;
     done = true;
   }

@@ -5,20 +5,12 @@
 #include "infer/mode.h"
 #include "infer/posterior-checks.h"
 #include "integrate/atom-law.h"
-#include "integrate/marginal.h"
-#include "math/linear.h"
-#include "model/stencil.h"
 
 namespace ordlife {
 namespace {
 
 constexpr double kDepth = 28;        // The grid holds all but about 1e-12 of the posterior.
 constexpr double kTiltedDepth = 21;  // An integrand that falls to 1e-9 has died away.
-
-// A study's intervals need no more.
-constexpr double kRoughDepth = 15;
-constexpr double kRoughTolerance = 6e-3;
-constexpr double kRoughLawError = 3e-4;
 
 // By Accuracy: for the density, and for an integrand over the density's grid.
 constexpr std::array<double, 3> kTolerance = {1e-7, 2e-3, 0.3};
@@ -246,140 +238,6 @@ double Quadrature::moment(const Quantity& quantity, Moment moment) {
   return grid_suits_integrand() ? value : tilted_moment(quantity, moment);
 }
 
-// A plan for each coordinate that could be innermost, led by the one that changes the quantity
-// most. What the quantity changes across the lines, the outer steps must resolve.
-std::vector<GridPlan> Quadrature::plans_for(const Quantity& quantity) {
-  const int size = objective_.size();
-  if (size == 1) return {plan(-1, -1)};
-  const Matrix precision = Cholesky(mode_.covariance).inverse();
-  constexpr double kStep = 0.1;  // in each coordinate's own width
-  Vector steps(size), explained(size);
-  for (int j = 0; j < size; ++j) steps[j] = kStep / std::sqrt(precision[j][j]);
-  const Vector gradient =
-      Stencil::along_axes(objective_, mode_.z, steps).slopes(distribution_, quantity);
-  for (int j = 0; j < size; ++j) explained[j] = square(gradient[j]) / precision[j][j];
-  double variance = 0;
-  for (int j = 0; j < size; ++j) variance += gradient[j] * dot(mode_.covariance[j], gradient, size);
-  if (!(variance > 0 && variance < kInf))
-    return {plan(-1, objective_.model().support_coordinate())};
-  std::vector<int> inner(size);
-  std::iota(inner.begin(), inner.end(), 0);
-  std::stable_sort(inner.begin(), inner.end(),
-                   [&](int a, int b) { return explained[a] > explained[b]; });
-  const double most_halvings = size == 2 ? 6 : 2;
-  std::vector<GridPlan> plans;
-  for (int j : inner) {
-    const double steepness =
-        std::sqrt(variance / explained[j]) * (accuracy_ == Accuracy::Full ? 2 : 0.8);
-    const double halvings = std::ceil(std::log2(steepness));
-    if (!plans.empty() && halvings > most_halvings) break;
-    plans.push_back(plan(-1, j));
-    plans.back().outer_halvings = static_cast<int>(std::clamp(halvings, 0.0, most_halvings));
-  }
-  return plans;
-}
-
-// The usual grid if the plan asks for nothing else, or a new one in `own`.
-const Grid& Quadrature::grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own) {
-  if (wanted.order == plan(-1, -1).order && wanted.outer_halvings + wanted.inner_halvings == 0) {
-    return grid();
-  }
-  if (accuracy_ == Accuracy::Study) {
-    wanted.depth = kRoughDepth;
-    wanted.tolerance = kRoughTolerance;
-  }
-  return own.emplace(integrate(wanted, with_cloud));
-}
-
-// A study's steps suffice for sums, but a funnel's marginal needs finer ones between the nodes.
-const Line& Quadrature::marginal_line(int j) {
-  constexpr int kMostHalvings = 5;
-  const bool is_rough = accuracy_ == Accuracy::Study || has_plateau_;
-  std::optional<Line>& known = marginal_lines_[j];
-  GridPlan wanted = plan(j, -1);
-  for (int& halvings = objective_.size() == 1 ? wanted.inner_halvings : wanted.outer_halvings;
-       !known; ++halvings) {
-    std::optional<Grid> own;
-    const Line& line = grid_for(wanted, false, own).outer;
-    if (!is_rough || halvings == kMostHalvings || interpolation_error(line) < kRoughLawError)
-      known = line;
-  }
-  return *known;
-}
-
-std::unique_ptr<Law> Quadrature::parameter_law(int j) {
-  const Line& line = marginal_line(j);
-  auto law = std::make_unique<GridLaw>(objective_.transform(j));
-  law->add_line(line.z.data(), line.log_weight.data(), line.z.size(), line.log_mass);
-  law->finish();
-  law->may_have_dips = accuracy_ == Accuracy::Full;
-  law->lowest = -kInf;
-  law->highest = kInf;
-  return law;
-}
-
-// The law of a quantity on one grid, and how it changes when every second node is left out.
-struct Quadrature::Attempt {
-  std::unique_ptr<GridLaw> law;
-  size_t nodes = 0;
-  double quantile_change = 0;  // the change in its quantiles
-  double along = 0;            // the change as a multiple of what is allowed, along the lines
-  double across = 0;           // and across them
-
-  double excess() const { return std::max(along, across); }
-};
-
-Quadrature::Attempt Quadrature::attempt_law(const Quantity& quantity, const GridPlan& wanted) {
-  constexpr double kAllowedShift = 1e-3;
-  const double allowed_distance = accuracy_ == Accuracy::Full ? 1e-4 : kRoughLawError;
-  const Transform map = quantity.transform();
-  std::optional<Grid> own;
-  const Grid& source = grid_for(wanted, true, own);
-  Numbers links(source.cloud.size);
-  quantity.evaluate(distribution_, source.cloud.columns(), links.size(), links.data());
-  Attempt result{law_on_grid(source, links, map), links.size()};
-  result.law->may_have_dips = true;
-  const auto excess_without = [&](unsigned levels) {
-    const std::unique_ptr<GridLaw> thinned = law_on_grid(source, links, map, levels);
-    const double distance = result.law->distance(*thinned);
-    result.quantile_change = std::max(result.quantile_change, distance);
-    const double excess = distance / allowed_distance;
-    return excess >= 1 ? excess : result.law->hpd_shift(*thinned) / kAllowedShift;
-  };
-  const unsigned inner_level = 1U << (objective_.size() - 1);
-  result.along = excess_without(inner_level);
-  if (inner_level > 1) result.across = excess_without(inner_level - 1);
-  return result;
-}
-
-// Steps are halved, along or across the lines, until the law settles. That is slow if the quantity
-// turns back or levels off along the lines, so the plans take turns, the cheapest first.
-std::unique_ptr<Law> Quadrature::predicted_law(const Quantity& quantity) {
-  constexpr size_t kEnoughNodes = 100'000;
-  constexpr int kMostHalvings = 9;
-  constexpr double kLargestChange = 2e-3;
-  Attempt best;
-  for (std::vector<GridPlan> plans = plans_for(quantity); !plans.empty();) {
-    const auto next = std::min_element(plans.begin(), plans.end(), [](auto& a, auto& b) {
-      return a.outer_halvings + a.inner_halvings < b.outer_halvings + b.inner_halvings;
-    });
-    Attempt latest = attempt_law(quantity, *next);
-    if (latest.excess() < 1) return std::move(latest.law);
-    int& halvings = latest.along > latest.across ? next->inner_halvings : next->outer_halvings;
-    if (latest.nodes <= kEnoughNodes && halvings < kMostHalvings) {
-      ++halvings;
-      continue;
-    }
-    plans.erase(next);
-    if (!best.law || latest.quantile_change < best.quantile_change) best = std::move(latest);
-  }
-  if (best.quantile_change > kLargestChange) error_ = std::max(error_, best.quantile_change);
-  // Where the quantity is constant along a line, that line's mass falls on one value, and puts a
-  // spike in the density. More lines do not remove it.
-  best.law->may_have_spikes = true;
-  return std::move(best.law);
-}
-
 std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
   const int j = quantity.properties().coordinate;
   if (const std::optional<Vector> ended = point_that_ends_before(quantity)) {
@@ -389,8 +247,11 @@ std::unique_ptr<Law> Quadrature::marginal(const Quantity& quantity) {
       return std::make_unique<AtomLaw>(atom, part.marginal(quantity), share);
     });
   }
-  if (j < 0) return predicted_law(quantity);
-  return conjugate_ ? conjugate_->marginal(quantity) : parameter_law(j);
+  if (j < 0)
+    return quantity.properties().coefficient < 0 ? predicted_law(quantity)
+                                                 : combination_law(quantity);
+  return conjugate_ ? conjugate_->marginal(quantity)
+                    : law_along(marginal_line(j), 1, objective_.transform(j));
 }
 
 }  // namespace ordlife

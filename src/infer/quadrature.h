@@ -4,6 +4,7 @@
 
 #include "infer/conjugate.h"
 #include "integrate/grid.h"
+#include "integrate/shear.h"
 
 namespace ordlife {
 
@@ -34,9 +35,14 @@ class Quadrature : public Posterior {
   bool grid_suits_integrand();
   double tilted_moment(const Quantity& quantity, Moment moment);
   std::vector<GridPlan> plans_for(const Quantity& quantity);
-  const Grid& grid_for(GridPlan wanted, bool with_cloud, std::optional<Grid>& own);
+  const Grid& grid_for(const GridPlan& wanted, bool with_cloud, std::optional<Grid>& own);
+  GridPlan roughened(GridPlan wanted) const;
+  template <class Integrate>
+  Line refined_line(int j, Integrate integrate);
   const Line& marginal_line(int j);
-  std::unique_ptr<Law> parameter_law(int j);
+  Line sheared_line(const Shear& shear);
+  std::unique_ptr<Law> law_along(const Line& line, double factor, const Transform& transform) const;
+  std::unique_ptr<Law> combination_law(const Quantity& quantity);
   struct Attempt;
   Attempt attempt_law(const Quantity& quantity, const GridPlan& wanted);
   std::unique_ptr<Law> predicted_law(const Quantity& quantity);

@@ -35,29 +35,30 @@ SmoothLaw::Solution SmoothLaw::solve(double p, double guess) const {
   constexpr int kMostSteps = 300;
   constexpr double kUnresolvedTail = 1e-12;
   if (!(lowest < highest)) return {lowest, kInf};
-  double low = lowest, high = highest, reach = spread, density = 0;
+  RootBracket bracket{lowest, highest};
+  double reach = spread, density = 0;
   double z =
-      std::clamp(std::isnan(guess) ? centre + spread * normal_quantile(p) : guess, low, high);
+      std::clamp(std::isnan(guess) ? centre + spread * normal_quantile(p) : guess, lowest, highest);
   for (int i = 0; i < kMostSteps; ++i, reach *= 2) {
     const Point here = at(z);
     if (std::isnan(here.cdf)) break;
     density = here.density;
-    (here.cdf < p ? low : high) = z;
+    bracket.narrow(z, !(here.cdf < p));
     const double tail = p < 0.5 ? here.cdf : 1 - here.cdf;
     const double gap = std::log(p < 0.5 ? p / tail : tail / (1 - p));
     const double step = gap * tail / density;
     // Beside an end of the support, steps are small however far off the answer is.
     if (std::abs(step) < 1e-9 * spread && std::abs(gap) < 1e-3) return {z + step, density};
     double next = z + std::clamp(step, -reach, reach);
-    if (!(next > low && next < high) || (i > 20 && i % 2 == 0)) {
-      next = std::clamp((low + high) / 2, z - reach, z + reach);
+    if (!(next > bracket.low && next < bracket.high) || (i > 20 && i % 2 == 0)) {
+      next = std::clamp(bracket.middle(), z - reach, z + reach);
     }
-    if (next == z || high - low < 1e-13 * spread) return {z, density};
+    if (next == z || bracket.width() < 1e-13 * spread) return {z, density};
     z = next;
   }
   // A probability within rounding of 0 or 1 may never be reached.
-  if (p < kUnresolvedTail && low == -kInf) return {low, 0};
-  if (1 - p < kUnresolvedTail && high == kInf) return {high, 0};
+  if (p < kUnresolvedTail && bracket.low == -kInf) return {-kInf, 0};
+  if (1 - p < kUnresolvedTail && bracket.high == kInf) return {kInf, 0};
   throw Error(Cause::Numerical, "The search for the posterior's quantile at " + format_number(p) +
                                     " has not settled. Use method = \"mcmc\".");
 }

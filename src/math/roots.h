@@ -10,6 +10,17 @@
 
 namespace ordlife {
 
+// What guards Newton's method for a rising function: a step that leaves it goes to its middle
+// instead. The caller takes the steps, so that it can take many searches' at once.
+struct RootBracket {
+  void narrow(double at, bool is_above_root) { (is_above_root ? high : low) = at; }
+  double middle() const { return (low + high) / 2; }
+  double width() const { return high - low; }
+
+  double low;
+  double high;
+};
+
 struct Probe {
   double at;
   double value;

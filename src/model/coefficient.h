@@ -11,7 +11,7 @@ namespace ordlife {
 struct Coefficient {
   std::string name;
   Domain domain = Domain::Real;
-  std::optional<double> fixed = std::nullopt;  // on its own scale
+  std::optional<double> fixed = std::nullopt;  // its link, if it is held
   Prior prior = {};
   // Whether the ends of its range are values like any other, as a correlation's are.
   bool includes_ends = false;

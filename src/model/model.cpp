@@ -87,7 +87,7 @@ Model::Model(const ModelDefinition& definition)
 
 Predictor::Slot Model::add_coefficient(const Coefficient& coefficient, int parameter) {
   if (coefficient.fixed) {
-    slots_.push_back({&coefficient, -1, to_link_scale(coefficient.domain, *coefficient.fixed)});
+    slots_.push_back({&coefficient, -1, *coefficient.fixed});
     return slots_.back();
   }
   if (size() == kMaxCoefficients) {

@@ -90,6 +90,10 @@ class Model {
   void evaluate_user_link(int j, const Columns& link, size_t count, double* out) const;
   // The derivative of coefficient j's link in each coordinate.
   Vector user_link_gradient(int j, const Vector& link) const;
+  // Coefficient j's link, if that is linear in the coordinates' links; otherwise null.
+  const LinearForm* linear_user_link(int j) const {
+    return is_absorbing(j) ? nullptr : &user_links_[j];
+  }
   // Whether coordinate j is its coefficient's own link.
   bool is_user_link(int j) const;
   // How much a unit of coefficient j's link typically changes a parameter's link.
