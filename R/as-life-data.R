@@ -111,6 +111,7 @@ as_life_data.default <- function(x, ...) {
   abort_input(
     "`x` must be a numeric vector, a data frame, a `Surv` object or a sample such as ",
     "`rss_data()` makes, not ", describe_value(x), ".",
+    if (inherits(x, "formula")) " `fit_mle()`, `fit_bayes()` and `fit_all()` take a formula.",
     if (inherits(x, "life_design")) " `draw_sample()` draws a sample from a design."
   )
 }
@@ -133,8 +134,21 @@ as_life_data.Surv <- function(x, ...) {
     is.na(status), status, "status", "known", "unit",
     "`Surv()` gives NA for an invalid code or interval. Correct or remove such units."
   )
-  # The interval type's codes: 0 right-censored, 1 exact, 2 left-censored, 3 within an interval.
-  if (type == "left") status <- 2 - status
+  sample <- if (type == "right") {
+    # The commonest case, and often the largest, has nothing more to check.
+    upper <- replace(time, status == 0, Inf)
+    single_part(kind = "censored", lower = time, upper = upper, entry = NULL)
+  } else {
+    surv_sample(columns, time, if (type == "left") 2 - status else status, has_entry)
+  }
+  # Of two times, `Surv()` remembers only the first one's unit.
+  unit <- if (ncol(columns) == 2) attr(x, "inputAttributes")[["time"]][["units"]]
+  with_unit(sample, if (isTRUE(unit %in% names(seconds_in))) unit)
+}
+
+# `columns` (matrix) are a `Surv` object's, with its `time` and `status` (doubles) in the interval
+# type's codes: 0 right-censored, 1 exact, 2 left-censored, 3 within an interval.
+surv_sample <- function(columns, time, status, has_entry) {
   lower <- replace(time, status == 2, -Inf)
   upper <- replace(time, status == 0, Inf)
   upper[status == 3] <- columns[status == 3, 2]
@@ -144,7 +158,5 @@ as_life_data.Surv <- function(x, ...) {
     is.na(entry), entry, "start", "known", "unit",
     "`Surv()` gives NA unless the start precedes the stop. Correct or remove such units."
   )
-  # Of two times, `Surv()` remembers only the first one's unit.
-  unit <- if (ncol(columns) == 2) attr(x, "inputAttributes")[["time"]][["units"]]
-  with_unit(censored_data(lower, upper, entry), if (isTRUE(unit %in% names(seconds_in))) unit)
+  censored_data(lower, upper, entry)
 }

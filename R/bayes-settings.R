@@ -49,15 +49,27 @@ complete_prior <- function(prior, spec) {
   })
 }
 
-# The family of `spec`, with rho among its parameters if that is estimated.
+# The family of `spec`, with its effects among its parameters, and rho if that is estimated.
 estimated_family <- function(spec) {
-  family <- spec$family
+  family <- with_effects(spec$family, effect_names(spec))
   if ("rho" %in% spec$free) family$pars[["rho"]] <- "unit"
   family
 }
 
-check_settings <- function(given, spec) {
+# A random walk in p dimensions needs about p steps for each that it needs in one, and about p^2
+# to learn the posterior's shape.
+default_settings <- function(spec) {
   settings <- bayes_methods[[spec$method]]
+  if (is_regression(spec) && spec$method == "mcmc") {
+    p <- length(spec$free)
+    settings$thin <- ceiling(p / 2)
+    settings$warmup <- max(settings$warmup, 20 * p^2)
+  }
+  settings
+}
+
+check_settings <- function(given, spec) {
+  settings <- default_settings(spec)
   # A seed does no harm to a method that needs none.
   known <- c(names(settings), "seed", if (!is.null(settings$proposal)) "proposal_sd")
   unused <- setdiff(names(given), known)

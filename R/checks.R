@@ -82,6 +82,8 @@ check_no_dots <- function(...) {
   of_tables <- intersect(given, c("columns", "set_size", "scheme", "ranks", "ranker"))
   abort_input("This call has no use for ", what, ". ", if (length(of_tables) > 0) {
     paste0("To describe a table or matrix, give it to `as_life_data()` with `", of_tables[1], "`.")
+  } else if (any(given %in% c("formula", "anc", "acts_on", "na.action"))) {
+    "It belongs with a formula, which must be the first argument."
   } else {
     "Check the spelling against the help page."
   })

@@ -13,7 +13,8 @@
 #'   `fit_all()`, further arguments of `fitter`.
 #' @param reps Whole number: bootstrap samples for the p-value of the Anderson-Darling test, or 0
 #'   for none.
-#' @param x A sample, as for [fit_mle()]. For `plot()`, a comparison.
+#' @param x A sample or a formula, as for [fit_mle()]; a formula's `data` go in `...`. For `plot()`,
+#'   a comparison of fits without covariates.
 #' @param families Character, or a list of names and [life_family()] objects. The default is every
 #'   built-in family whose parameters the data can separate.
 #' @param fitter A function: [fit_mle()] or [fit_bayes()].
@@ -34,21 +35,27 @@ compare_fits <- function(..., reps = 0, seed = NULL, threads = 2) {
   for (fit in fits) {
     check_version(check_class(fit, "...", "life_fit", "a function such as `fit_mle()`"), "fit")
   }
-  same <- vapply(
-    fits, function(fit) identical(observations(fit$data), observations(fits[[1]]$data)), NA
-  )
+  refuse_other_data(fits)
+  rank_fits(named_by_model(fits), reps, seed, threads)
+}
+
+named_by_model <- function(fits) {
+  stats::setNames(fits, model_labels(fits, vapply(fits, model_name, "")))
+}
+
+refuse_other_data <- function(fits) {
+  first <- observations(fits[[1]]$data)
+  same <- vapply(fits, function(fit) identical(observations(fit$data), first), NA)
   if (!all(same)) {
     abort_input(
       "Fit ", which(!same)[1], " has other data than the first, so they cannot be compared."
     )
   }
-  labels <- model_labels(fits, vapply(fits, function(fit) fit$family$name, ""))
-  rank_fits(stats::setNames(fits, labels), reps, seed, threads)
 }
 
-# What was observed, whatever its order. rho belongs to the model.
+# What was observed, whatever its order. rho and covariates belong to the model.
 observations <- function(data) {
-  table <- as.data.frame(data)
+  table <- observation_table(data)
   table <- table[setdiff(names(table), c("rho", "part"))]
   lapply(table, `[`, do.call(order, unname(table)))
 }
@@ -62,7 +69,7 @@ model_labels <- function(values, defaults) {
 #' @rdname compare_fits
 #' @export
 fit_all <- function(x, families = NULL, fitter = fit_mle, ..., reps = 0, seed = NULL, threads = 2) {
-  data <- as_sample(x)
+  data <- if (inherits(x, "formula")) x else as_sample(x)
   if (!is.function(fitter)) abort_argument("fitter", "a function such as `fit_mle`", fitter)
   if (is.null(families)) {
     separable <- function(family) {
@@ -151,6 +158,12 @@ plot.life_comparison <- function(x, most = 5, ...) {
   fits <- attr(x, "fits")
   fits <- utils::head(fits[intersect(x$model, names(fits))], check_count(most, "most"))
   if (length(fits) == 0) abort_input("No family could be fitted, so there is nothing to plot.")
+  if (any(vapply(fits, is_regression, NA))) {
+    abort_input(
+      "A regression has a curve for each row of covariates, so these fits cannot share a plot. ",
+      "Plot each of `attr(x, \"fits\")`."
+    )
+  }
   at <- curve_times(fits[[1]], 100)
   colours <- series_colours(length(fits))
   with_panels(2, for (type in c("reliability", "hazard")) {

@@ -8,7 +8,7 @@
 #' | --- | --- |
 #' | `ordlife_error_input` | Data, an argument or a file is invalid, or a limit is passed |
 #' | `ordlife_error_no_mle` | The likelihood has no maximum; `$log_likelihood` is the best seen |
-#' | `ordlife_error_unidentified` | The data cannot separate the parameters of an MLE |
+#' | `ordlife_error_unidentified` | The data cannot separate an MLE's parameters, or effects |
 #' | `ordlife_error_improper` | The posterior does not integrate |
 #' | `ordlife_error_numerical` | The answer lies beyond what double precision can hold or resolve |
 #' | `ordlife_error_nonregular` | A method cannot be applied to this model at all |
@@ -16,6 +16,7 @@
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
 #' | `ordlife_warning_no_moment` | An expectation is infinite, so the estimate is `NA` |
 #' | `ordlife_warning_nonregular` | A method's theory fails for this model |
+#' | `ordlife_warning_numerical` | A parameter at covariates of zero is beyond a double |
 #' | `ordlife_warning_accuracy` | A tolerance was missed, or chains, weights or refits were poor |
 #' | `ordlife_warning_worker` | A study's worker failed, and its chunk was run again |
 #'

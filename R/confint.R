@@ -45,7 +45,8 @@
 #' and Shao's. `"equal_tailed"` leaves the same probability on each side.
 #'
 #' @param object A fit.
-#' @param parm Names (character) or positions (numeric) of free parameters; by default all.
+#' @param parm Names (character) or positions (numeric) of free parameters or effects; by default
+#'   all.
 #' @param level Number: the interval's probability or confidence.
 #' @param method String, or `NULL` for the default. See below.
 #' @param reps Whole number: bootstrap samples.
@@ -69,6 +70,7 @@ confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, r
   methods <- interval_methods(method, parm, fit)
   warn_if_irregular(fit, methods[parm %in% support_parameter(fit)])
   warn_if_on_edge(fit, methods)
+  warn_if_beyond_double(fit, "interval", shown_as_log(fit) & fit$free %in% parm)
   positions <- match(parm, fit$free)
   if (identical(unique(methods), "hpd") && level == 0.95) {
     answers <- lapply(kept_answers(fit, "mean"), `[`, positions)
@@ -101,7 +103,7 @@ check_parm <- function(parm, free) {
 # it has `assumed`. Otherwise R's random stream is left alone.
 with_simulation <- function(fit, methods, reps, seed, threads) {
   parts <- fit$data$parts
-  closed_form <- length(parts) == 1 && parts[[1]]$kind == "srs"
+  closed_form <- length(parts) == 1 && parts[[1]]$kind == "srs" && !is_regression(fit)
   if (any(methods %in% c("boot_p", "boot_t", if (!closed_form) "pivot"))) {
     fit$settings <- simulation_settings(reps, seed, threads)
     fit$assumed <- redraw_assumptions(fit)

@@ -6,6 +6,7 @@
 #   records      m, type, k, [within]
 #   progressive  removed
 #   censored     n, [failures], [time]
+#   groups       designs (a list of the kinds above), covariates (a data frame, one row a group)
 
 new_design <- function(...) new_object(list(...), "life_design")
 
@@ -21,7 +22,8 @@ design_size <- function(design) {
     censored = design$n,
     rss = length(design$rank),
     records = design$m,
-    progressive = length(design$removed)
+    progressive = length(design$removed),
+    groups = sum(vapply(design$designs, design_size, 0))
   )
 }
 
@@ -32,7 +34,7 @@ check_design_size <- function(value, name) {
 #' Sampling designs
 #'
 #' A design says how a sample will be observed. [draw_sample()] draws from one. Ranked set designs
-#' have their own page, [design_rss()].
+#' have their own page, [design_rss()], and [design_groups()] joins designs at different covariates.
 #'
 #' * `design_srs()`: `n` independent values.
 #' * `design_records()`: the first `m` records of a series. With `within`, the values alone of a
@@ -115,7 +117,8 @@ format.life_design <- function(x, ...) {
     rss = paste0(chartr("_", " ", sub("^l$", "L", x$scheme)), " RSS, ", describe_sets(x)),
     records = describe_records(x, x$m, x$within),
     progressive = paste("progressive censoring,", describe_withdrawals(x$removed)),
-    censored = paste(count_of(x$n, "unit"), "on test until", describe_stopping(x))
+    censored = paste(count_of(x$n, "unit"), "on test until", describe_stopping(x)),
+    groups = describe_groups(x)
   )
 }
 
@@ -132,5 +135,6 @@ print.life_design <- function(x, ...) {
     if (any(x$set_size != x$set_size[1])) print_list("from sets of", x$set_size[first])
   }
   if (x$kind == "progressive") print_list("removed", x$removed)
+  if (is_grouped(x)) print_groups(x)
   invisible(x)
 }

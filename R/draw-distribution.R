@@ -6,23 +6,48 @@ fill_part <- function(part, drawn) {
   if (!all(is.finite(drawn[["x"]]))) {
     abort("numerical", "A drawn lifetime is too large for a double. Check the parameters.")
   }
-  for (name in setdiff(names(drawn), "row")) {
-    if (length(drawn[[name]]) > 0) {
-      part[[name]] <- drawn[[name]]
-    } else if (!is.null(part[[name]])) {
-      part[[name]] <- NULL
-    }
+  drawn[["row"]] <- NULL
+  is_absent <- lengths(drawn) == 0
+  for (name in names(drawn)[is_absent]) {
+    if (!is.null(part[[name]])) part[[name]] <- NULL
   }
+  part[names(drawn)[!is_absent]] <- drawn[!is_absent]
   part
 }
 
-# A sample for each of `replicates` (numbers), from `design` and `distribution` (a life_dist).
-# `stream` (numbers) starts with a seed.
-draw_replicates <- function(design, distribution, stream, replicates) {
+# The sample of `parts` (list) with the values `drawn` (list) for each. Its rows take theirs from
+# `covariates` (data frame or NULL), and `order` is as in a sample.
+drawn_sample <- function(parts, drawn, covariates = NULL, order = NULL) {
+  for (i in seq_along(parts)) parts[[i]] <- fill_part(parts[[i]], drawn[[i]])
+  if (is.null(covariates) && is.null(order)) {
+    return(new_life_data(parts))
+  }
+  rows <- unlist(lapply(drawn, `[[`, "row"))
+  keeps_rows <- length(order) == sum(vapply(parts, part_size, 0L))
+  new_life_data(parts, if (length(rows) > 0) table_rows(covariates, rows), if (keeps_rows) order)
+}
+
+# The fields of a part that `design` decides.
+design_part <- function(design) {
   fields <- c("rank", "set_size", "rho", "type", "k", "within", "removed", "failures", "time")
-  part <- unclass(design)[intersect(c("kind", fields), names(design))]
-  lapply(core_draw(known_spec(distribution), design, stream, replicates), function(drawn) {
-    new_life_data(list(fill_part(part, drawn[[1]])))
+  unclass(design)[intersect(c("kind", fields), names(design))]
+}
+
+# A sample for each of `replicates` (numbers), from `design` and `truth` (a life_dist or a
+# life_model). `stream` (numbers) starts with a seed.
+draw_replicates <- function(design, truth, stream, replicates) {
+  draw_from_spec(design, truth_spec(truth, design), stream, replicates)
+}
+
+# The same, with the truth as `spec`, in the form of a fit.
+draw_from_spec <- function(design, spec, stream, replicates) {
+  parts <- lapply(part_designs(design), design_part)
+  lapply(core_draw(spec, design, stream, replicates), function(drawn) {
+    sample <- drawn_sample(parts, drawn)
+    if (!is_grouped(design)) {
+      return(sample)
+    }
+    with_covariates(sample, table_rows(design$covariates, row_parts(sample)))
   })
 }
 
@@ -41,8 +66,4 @@ redraw_assumptions <- function(fit) {
 # `x` is a result that may have the attribute `assumed`.
 print_assumptions <- function(x) {
   if (!is.null(attr(x, "assumed"))) writeLines(c("", strwrap(attr(x, "assumed"))))
-}
-
-draw_from_dist <- function(design, from, seed) {
-  draw_replicates(design, from, resolve_seed(seed), 1)[[1]]
 }

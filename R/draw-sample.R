@@ -13,8 +13,8 @@
 #' `k * log(N)` records, and a series with too few is an error. `within` needs a distribution.
 #'
 #' @param design A design, such as [design_rss()] makes.
-#' @param from A distribution made by [life_dist()], or a population: a numeric vector or a data
-#'   frame with one row a unit.
+#' @param from A distribution made by [life_dist()]; for [design_groups()], a [life_model()]; or a
+#'   population: a numeric vector or a data frame with one row a unit.
 #' @param seed `NULL` to follow [set.seed()], or a whole number, which leaves R's random stream
 #'   untouched.
 #' @param value For a data frame, a string: the column to measure. Not needed if there is only one.
@@ -22,7 +22,8 @@
 #'   by. It is numeric or an ordered factor, and rises with the value.
 #' @param replace For a population, a flag. `TRUE` draws every unit independently, as the
 #'   likelihood assumes. `FALSE` uses no unit twice, whether measured or only ranked.
-#' @return A sample of class [life_data].
+#' @return A sample of class [life_data]. From [design_groups()] it has a part for each group, and
+#'   keeps the covariates.
 #' @examples
 #' draw_sample(design_rss(3, cycles = 2), appliances, seed = 1)
 #'
@@ -35,10 +36,17 @@ draw_sample <- function(design, from, seed = NULL, value = NULL, rank_by = NULL,
   if (!is.data.frame(from) && !is.null(c(value, rank_by))) {
     abort_input("`value` and `rank_by` name columns, but `from` is not a data frame.")
   }
-  if (inherits(from, "life_dist")) {
+  if (inherits(from, c("life_dist", "life_model"))) {
     if (!replace) abort_input("`replace` is only for a finite population. Leave it out.")
-    return(draw_from_dist(design, from, seed))
+    return(draw_replicates(design, from, resolve_seed(seed), 1)[[1]])
   }
+  if (is_grouped(design)) {
+    abort_argument("from", "a `life_model()` or a `life_dist()` for a design with groups", from)
+  }
+  draw_from_population(design, from, seed, value, rank_by, replace)
+}
+
+draw_from_population <- function(design, from, seed, value, rank_by, replace) {
   if (!is.null(rank_by) && design$kind != "rss") {
     abort_input("`rank_by` is only for a ranked set design. Leave it out.")
   }

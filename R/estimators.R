@@ -6,7 +6,8 @@
 #' `est_function()` wraps your own R function. It runs in R, one replicate at a time, on the same
 #' samples as the other estimators and with a seed of its own for each. An error counts as a failed
 #' replicate, and [study_failures()] has the first one's text; [study_warnings()] counts warnings.
-#' A bare function in `estimators` is wrapped for you.
+#' A bare function in `estimators` is wrapped for you. Under [design_groups()] its sample has
+#' `covariates`, and can be the `data` of a formula.
 #'
 #' @inheritParams fit_bayes
 #' @inheritParams fit_ebayes
@@ -14,6 +15,7 @@
 #'   estimator the risk that is reported.
 #' @param interval Character: one or more methods of [confint()][confint.life_fit], or `"none"`.
 #'   `NULL` gives the default. A target that has no such interval gets its usual one.
+#'   `"profile"` serves the coefficients, and under [design_groups()] the `targets` too.
 #' @param level Number: the intervals' probability or confidence.
 #' @param family The family to fit, as for [fit_mle()]; by default the truth's.
 #' @param rho The ranking correlation to assume for ranked sets: a number, `NA` to estimate it, or
@@ -21,6 +23,9 @@
 #' @param reps Whole number: bootstrap samples within each replicate.
 #' @param ... Settings of the method, as in [fit_bayes()]: `draws`, `warmup`, `chains`, `thin`,
 #'   `proposal` and `proposal_sd`.
+#' @param formula,anc,acts_on The regression to fit, as in [life_model()]. By default it is the
+#'   truth's. `formula = ~ 1` ignores the covariates, and `anc = list()` drops the truth's `anc`, as
+#'   any `formula` does.
 #' @param fun A function of a sample. It returns numbers named by their targets, such as
 #'   `c(shape = 2.1)` or `c("reliability(5)" = 0.8)`; or a list with such an `estimate`, and
 #'   optionally `lower` and `upper` in the same order.
@@ -34,33 +39,39 @@
 #' )
 #' @export
 est_mle <- function(fixed = NULL, interval = NULL, level = 0.95, family = NULL, rho = NULL,
-                    reps = 1000, loss = loss_squared()) {
+                    reps = 1000, loss = loss_squared(), formula = NULL, anc = NULL,
+                    acts_on = NULL) {
   reps <- check_count(reps, "reps", min = 2, max = limits$draws)
-  new_estimator("mle", loss, interval, level, family, rho, fixed = fixed, reps = reps)
+  estimator <- new_estimator("mle", loss, interval, level, family, rho, fixed = fixed, reps = reps)
+  with_own_model(estimator, formula, anc, acts_on)
 }
 
 #' @rdname est_mle
 #' @export
 est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squared(),
-                      interval = NULL, level = 0.95, family = NULL, rho = NULL, ...) {
+                      interval = NULL, level = 0.95, family = NULL, rho = NULL, ...,
+                      formula = NULL, anc = NULL, acts_on = NULL) {
   settings <- list(...)
   if (length(settings) > 0 && (is.null(names(settings)) || "seed" %in% names(settings))) {
     abort_input("Name each setting of `est_bayes()`, and give `seed` to `run_study()`.")
   }
-  new_estimator(
+  estimator <- new_estimator(
     "bayes", loss, interval, level, family, rho,
     fixed = fixed, prior = prior, method = method, settings = settings
   )
+  with_own_model(estimator, formula, anc, acts_on)
 }
 
 #' @rdname est_mle
 #' @export
 est_ebayes <- function(hyperprior, fixed = NULL, loss = loss_squared(), interval = NULL,
-                       level = 0.95, family = NULL, rho = NULL) {
+                       level = 0.95, family = NULL, rho = NULL, formula = NULL, anc = NULL,
+                       acts_on = NULL) {
   if (missing(hyperprior)) abort_input("`hyperprior` is missing. Make one with `hyperprior()`.")
-  new_estimator(
+  estimator <- new_estimator(
     "ebayes", loss, interval, level, family, rho, fixed = fixed, hyperprior = hyperprior
   )
+  with_own_model(estimator, formula, anc, acts_on)
 }
 
 #' @rdname est_mle
@@ -86,12 +97,31 @@ new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
   new_object(fields, "life_estimator")
 }
 
+# `estimator` with those of the other arguments that are given. They are checked in full against
+# each truth and design.
+with_own_model <- function(estimator, formula, anc, acts_on) {
+  if (!is.null(formula)) {
+    if (!inherits(formula, "formula")) abort_argument("formula", "a formula or NULL", formula)
+    estimator$formula <- with_left_side(formula, NULL)
+  }
+  if (!is.null(anc) && !is.list(anc)) abort_argument("anc", "a named list of formulas", anc)
+  if (!is.null(acts_on) && !is_string(acts_on)) abort_argument("acts_on", "a string", acts_on)
+  estimator$anc <- anc
+  estimator$acts_on <- acts_on
+  if (any(c("formula", "anc", "acts_on") %in% names(estimator))) estimator$version <- 2L
+  estimator
+}
+
 #' @export
 format.life_estimator <- function(x, ...) {
   words <- c(
     mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function"
   )
-  details <- c(x$family$name, x$method, paste(names(x$losses), "loss"), x$interval)
+  model <- c(
+    if (!is.null(x$formula)) deparse1(x$formula), if (!is.null(x$acts_on)) paste("on", x$acts_on),
+    paste(names(x$anc), vapply(x$anc, deparse1, ""))
+  )
+  details <- c(x$family$name, model, x$method, paste(names(x$losses), "loss"), x$interval)
   paste0(words[[x$kind]], " (", toString(details), ")")
 }
 

@@ -54,6 +54,9 @@ builtin_families <- function() {
     family_cache$tops <- lapply(definitions, function(family) {
       if (family$top > 0) names(family$pars)[family$top]
     })
+    family_cache$acts_on <- lapply(definitions, function(family) {
+      names(family$pars)[family$regression]
+    })
     family_cache$families <- lapply(definitions, function(family) {
       new_family(family$name, family$pars, family$support)
     })
@@ -65,6 +68,12 @@ builtin_families <- function() {
 top_of_support <- function(family) {
   builtin_families()
   if (is.null(family$definition)) family_cache$tops[[family$name]]
+}
+
+# What a formula acts on in `family` (a family object), unless the user says otherwise.
+default_acts_on <- function(family) {
+  builtin_families()
+  if (is.null(family$definition)) family_cache$acts_on[[family$name]] else "time"
 }
 
 # `family` is a built-in family's name or a family object.
@@ -91,7 +100,8 @@ check_parameters <- function(values, family, name, complete = FALSE) {
     range <- parameter_ranges[[family$pars[[parameter]]]]
     check_number(values[[parameter]], parameter, range$words, function(v) in_range(v, range))
   }, 0)
-  flaw <- if (length(values) > 0) describe_flaw(family, values)
+  own <- values[!names(values) %in% family$effects]
+  flaw <- if (length(own) > 0) describe_flaw(without_effects(family), own)
   if (!is.null(flaw)) {
     abort_input(
       "The ", family$name, " family is no distribution at ",
@@ -107,6 +117,9 @@ check_parameter_names <- function(values, family, name, complete = FALSE) {
   known <- names(family$pars)
   given <- names(values)
   refuse <- function(...) {
+    if (length(family$effects) > 0) {
+      abort_input(..., " The model has the coefficients ", enumerate(known), ".")
+    }
     noun <- if (length(known) == 1) "parameter" else "parameters"
     abort_input(..., " The ", family$name, " family has the ", noun, " ", enumerate(known), ".")
   }

@@ -34,7 +34,8 @@ field_sheet <- function(design, seed = NULL) {
     rss = ranked_sheet(design),
     records = data.frame(order = row, type = design$type, k = design$k, value = NA_real_),
     progressive = data.frame(order = row, removed = design$removed, value = NA_real_),
-    censored = data.frame(unit = row, value = NA_real_, status = NA_real_)
+    censored = data.frame(unit = row, value = NA_real_, status = NA_real_),
+    groups = group_sheet(design)
   ))
 }
 

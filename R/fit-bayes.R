@@ -26,13 +26,14 @@
 #'
 #' @inheritParams fit_mle
 #' @param prior A named list of [priors]. A positive parameter that is not named gets the prior
-#'   1 / value, and any other a flat one.
+#'   1 / value, and any other, like a regression's effects, a flat one.
 #' @param method String: one of the methods below.
 #' @param draws Whole number: the draws to keep, over all chains. It is rounded up to a multiple of
 #'   `chains`.
 #' @param warmup Whole number: each chain's steps before any is kept.
 #' @param chains Whole number: how many chains to run.
-#' @param thin Whole number: the steps between kept draws.
+#' @param thin Whole number: the steps between kept draws. In a regression, the defaults of `thin`
+#'   and `warmup` grow with the number of coefficients.
 #' @param seed Whole number, or `NULL` to take one from R's random stream.
 #' @param proposal String. `"adaptive"` tunes itself. `"normal"` and `"truncated_normal"` are fixed
 #'   proposals for the parameters themselves, the second cut off at their bounds.
@@ -46,6 +47,8 @@
 #' summary(fit, loss = list(loss_squared(), loss_linex(1)))
 #'
 #' summary(fit_bayes(x, "chen", prior = prior, method = "mcmc", seed = 1))
+#'
+#' fit_bayes(time ~ log(voltage / 30), "weibull", insulating_fluid)
 #' @export
 fit_bayes <- function(x, ...) UseMethod("fit_bayes")
 
@@ -53,13 +56,14 @@ fit_bayes <- function(x, ...) UseMethod("fit_bayes")
 #' @export
 fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "quadrature",
                               draws = NULL, warmup = NULL, chains = NULL, thin = NULL, seed = NULL,
-                              proposal = NULL, proposal_sd = NULL, ...) {
+                              proposal = NULL, proposal_sd = NULL, ..., weights = NULL) {
   check_no_dots(...)
   given <- list(
     draws = draws, warmup = warmup, chains = chains, thin = thin, seed = seed,
     proposal = proposal, proposal_sd = proposal_sd
   )
-  fit <- bayes_spec(fit_spec(x, family, fixed), prior, if (!missing(method)) method, given)
+  fit <- fit_spec(x, family, fixed, weights)
+  fit <- bayes_spec(fit, prior, if (!missing(method)) method, given)
   if (!is.null(fit$settings$draws)) fit$settings$seed <- resolve_seed(seed)
   fit <- compute_posterior(fit, "life_bayes")
   warn_if_inseparable(fit)
@@ -68,6 +72,18 @@ fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "q
   warn_if_mean_is_off(fit)
   warn_if_lindley_is_irregular(fit)
   fit
+}
+
+#' @rdname fit_bayes
+#' @export
+fit_bayes.formula <- function(formula, family, data = NULL, ..., anc = NULL, acts_on = NULL,
+                              weights = NULL, subset = NULL, na.action = NULL) {
+  inputs <- list(
+    formula = formula, data = data, anc = anc, acts_on = acts_on, na.action = na.action,
+    weights = row_argument(substitute(weights), weights, data),
+    subset = row_argument(substitute(subset), subset, data)
+  )
+  fit_bayes.default(formula_data(inputs, family), family, ...)
 }
 
 # Adds what the core finds to `fit` (a specification), and gives it `class` (character).
@@ -84,7 +100,7 @@ compute_posterior <- function(fit, class) {
     dimnames(fit$diagnostics) <- list(fit$free, c("rhat", "ess_bulk", "ess_tail", "mcse_mean"))
   }
   warn_if_inexact(found$answers)
-  new_object(fit, c(class, "life_fit"))
+  new_fit(fit, class)
 }
 
 # The answers that a Bayesian `fit` keeps. `which` is "mean", with its HPD interval, or "median".
@@ -178,5 +194,5 @@ warn_if_lindley_is_irregular <- function(fit) {
 
 # The maximum-likelihood fit of the same model to the same data.
 refit_mle <- function(fit) {
-  if (inherits(fit, "life_mle")) fit else fit_mle(fit$data, fit$family, fit$fixed)
+  if (inherits(fit, "life_mle")) fit else fit_mle(new_fit_data(fit), fit$family, user_fixed(fit))
 }

@@ -8,6 +8,8 @@
 #' @inheritParams fit_mle
 #' @param hyperprior A [hyperprior()].
 #' @param fixed Named numbers: the known values of all the parameters but one.
+#' @param weights `NULL`, or numbers from zero up, one an observation: how many units it stands for.
+#' @param ... Not used.
 #' @return A fit of class `life_ebayes`, which works like that of [fit_bayes()]. [posterior_risk()]
 #'   gives its expected posterior risk.
 #' @examples
@@ -20,11 +22,13 @@ fit_ebayes <- function(x, ...) UseMethod("fit_ebayes")
 
 #' @rdname fit_ebayes
 #' @export
-fit_ebayes.default <- function(x, family, hyperprior, fixed = NULL, ...) {
+fit_ebayes.default <- function(x, family, hyperprior, fixed = NULL, ..., weights = NULL) {
+  if (inherits(x, "formula") || (inherits(x, "life_fit_data") && is_regression(x))) {
+    abort_input("E-Bayes takes no formula. Give it a sample, or use `fit_bayes()` for covariates.")
+  }
   check_no_dots(...)
-  compute_posterior(
-    ebayes_spec(fit_spec(x, family, fixed), hyperprior), c("life_ebayes", "life_bayes")
-  )
+  spec <- fit_spec(x, family, fixed, weights)
+  compute_posterior(ebayes_spec(spec, hyperprior), c("life_ebayes", "life_bayes"))
 }
 
 # Adds the `hyperprior` to `spec` (from model_spec()).

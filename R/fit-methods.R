@@ -11,12 +11,24 @@
 #' * `residuals()` removes the design: under the model they are independent standard exponentials,
 #'   even for records. A censored unit gets the median of its residual, given its bounds.
 #' * `simulate()` draws new samples through the sample's own design, as the bootstrap does.
-#' * `update()` fits again with some arguments changed.
+#'   Those of a regression carry their covariates.
+#' * `update()` fits again with some arguments changed. A formula such as `. ~ . + batch` needs no
+#'   name, and a sample from `simulate()` may be the new `data`.
+#' * `fitted()` gives each row's median life. For ranked sets and records it is that of a unit with
+#'   the row's covariates, whatever its rank.
+#' * `formula()` gives the main formula, with any dot spelled out, or `~ 1`.
+#' * `model.frame()` gives the rows that were used: the left side, the variables of every formula,
+#'   and any counts as `(weights)`. A left side that makes a sample is a data frame in one column.
+#' * `nobs()` is the number of observations, or the sum of their counts. `weights()` gives each
+#'   row's count, or `NULL` if all are 1.
 #'
-#' For a Bayesian fit, `logLik()`, `residuals()` and `simulate()` use the posterior mode of the
-#' parameters on their unbounded scale, which is the log for a positive one.
+#' `residuals()` and `fitted()` have one entry a row, in the order given and whatever its weight. It
+#' is `NA` where the weight is zero or [na.exclude()] left the row out.
 #'
-#' @param object A fit.
+#' For a Bayesian fit, `logLik()`, `residuals()`, `fitted()` and `simulate()` use the posterior mode
+#' of the parameters on their unbounded scale, which is the log for a positive one.
+#'
+#' @param object,x,formula A fit.
 #' @param loss One of the [losses]. A maximum-likelihood estimate does not depend on it.
 #' @param type String: `"exponential"`, or the same residuals as `"uniform"` or `"normal"` values.
 #' @param nsim Whole number: how many samples to draw.
@@ -38,30 +50,39 @@ coef.life_fit <- function(object, loss = loss_squared(), ...) {
   check_no_dots(...)
   fit <- as_fit(object)
   loss <- check_loss(loss)
-  if (fit$method == "mle") {
-    return(fit$estimate)
+  if (is_regression(fit)) warn_if_beyond_double(fit, "estimate", beyond_double(fit))
+  if (is_mle(fit)) fit$estimate else bayes_estimates(fit, loss)
+}
+
+# The estimates of `fit` under `loss` (a list of one), with NA for those that are not `wanted`
+# (logical).
+bayes_estimates <- function(fit, loss, wanted = TRUE) {
+  positions <- seq_along(fit$free)[wanted]
+  estimates <- stats::setNames(rep(NA_real_, length(fit$free)), fit$free)
+  if (length(positions) == 0) {
+    return(estimates)
   }
   kept <- c(squared = "mean", absolute = "median")[loss[[1]]$kind]
   if (is.na(kept)) {
-    answers <- ask(fit, parameter_questions(seq_along(fit$free), loss, "none"), fit$free)
+    answers <- ask(fit, parameter_questions(positions, loss, "none"), fit$free[positions])
   } else {
-    answers <- kept_answers(fit, kept)
-    warn_of_estimates(answers, fit$free)
+    answers <- lapply(kept_answers(fit, kept), `[`, positions)
+    warn_of_estimates(answers, fit$free[positions])
   }
-  stats::setNames(answers$estimate, fit$free)
+  replace(estimates, positions, answers$estimate)
 }
 
 #' @rdname life_fit
 #' @export
 vcov.life_fit <- function(object, ...) {
   fit <- as_fit(object)
-  lacking <- fit$free[is.na(diag(fit$vcov))]
+  warn_if_beyond_double(fit, "variance", beyond_double(fit, largest_log / 2))
+  lacking <- fit$free[is.na(diag(fit$vcov)) & !shown_as_log(fit)]
   if (length(lacking) > 0) {
-    is_mle <- fit$method == "mle"
     warn(
-      if (is_mle) "nonregular" else "no_moment",
+      if (is_mle(fit)) "nonregular" else "no_moment",
       "NA stands for the variance of ", enumerate(lacking, ""), ": ",
-      if (is_mle) "an estimate on a bound has none" else "it needs an infinite expectation",
+      if (is_mle(fit)) "an estimate on a bound has none" else "it needs an infinite expectation",
       ". `confint()` still gives an interval."
     )
   }
@@ -84,7 +105,8 @@ nobs.life_fit <- function(object, ...) nobs(object$data)
 residuals.life_fit <- function(object, type = "exponential", ...) {
   check_no_dots(...)
   type <- check_choice(type, "type", c("exponential", "uniform", "normal"))
-  residuals <- core_residuals(as_fit(object))
+  fit <- as_fit(object)
+  residuals <- for_user_rows(core_residuals(fit), fit)
   switch(type,
     exponential = residuals,
     uniform = -expm1(-residuals),
@@ -98,13 +120,20 @@ simulate.life_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   fit <- as_fit(object)
   nsim <- check_count(nsim, "nsim")
-  check_sample_size(nsim * as.double(nobs(fit)), "That simulation")
+  check_sample_size(nsim * as.double(drawn_size(fit$data)), "That simulation")
   assumed <- redraw_assumptions(fit)
   origin <- seed_attribute(seed)
   samples <- lapply(core_draw(fit, NULL, resolve_seed(seed), seq_len(nsim)), function(drawn) {
-    new_life_data(Map(fill_part, fit$data$parts, drawn))
+    drawn_sample(fit$data$parts, drawn, fit$data[["covariates"]], fit$data[["order"]])
   })
   structure(samples, seed = origin, assumed = assumed)
+}
+
+# The fewest rows that a redrawn `sample` can have. Only censored units can stay in counts.
+drawn_size <- function(sample) {
+  sum(vapply(sample$parts, function(part) {
+    if (part$kind == "censored") part_size(part) else sum(part_counts(part))
+  }, 0))
 }
 
 # What stats::simulate() records for `seed` (whole number or NULL), so that it can be repeated.
@@ -114,29 +143,4 @@ seed_attribute <- function(seed) {
   }
   if (is.null(globalenv()[[".Random.seed"]])) stats::runif(1)
   globalenv()[[".Random.seed"]]
-}
-
-#' @rdname life_fit
-#' @export
-update.life_fit <- function(object, ...) {
-  fit <- as_fit(object)
-  changes <- list(...)
-  if (length(changes) > 0 && (is.null(names(changes)) || !all(nzchar(names(changes))))) {
-    abort_input("Name each argument to `update()`, as in `update(fit, family = \"weibull\")`.")
-  }
-  arguments <- list(x = fit$data, family = fit$family, fixed = fit$fixed)
-  fitter <- switch(fit$method,
-    mle = fit_mle,
-    ebayes = fit_ebayes,
-    fit_bayes
-  )
-  if (identical(fitter, fit_bayes)) {
-    chosen <- setdiff(fit$free, c(fit$default_priors, names(changes$fixed)))
-    arguments <- c(arguments, list(prior = fit$prior[chosen], method = fit$method))
-  }
-  if (is.null(changes$method) || identical(changes$method, fit$method)) {
-    arguments <- c(arguments, fit$settings)
-  }
-  arguments[names(changes)] <- changes
-  do.call(fitter, arguments)
 }

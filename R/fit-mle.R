@@ -25,10 +25,25 @@
 #' @param x A sample: a numeric vector, a `survival::Surv` object, a sample such as [rss_data()],
 #'   or anything else that [as_life_data()] takes.
 #' @param family A built-in family's name (string; see [families]), or a [life_family()].
-#' @param fixed Named numbers: parameters to hold at known values.
-#' @param ... Not used by the default method.
+#' @param fixed Named numbers: parameters, or a regression's effects, to hold at known values.
+#' @param ... For a formula, the arguments of the default method, such as `fixed`. Otherwise not
+#'   used.
 #' @param start `NULL`, or named numbers with a value for each free parameter: one more point to
 #'   search from.
+#' @param weights `NULL`, or numbers from zero up, one a row: how many units the row stands for.
+#'   With a formula it may name a column of `data`. See [regression].
+#' @param formula A formula, with the lifetimes on the left and covariates on the right. See
+#'   [regression].
+#' @param data A data frame; a sample, if `formula` has no left side; or `NULL` to take variables
+#'   from the formula's environment.
+#' @param anc `NULL`, or a named list of one-sided formulas for other parameters, such as
+#'   `list(shape = ~ batch)`.
+#' @param acts_on String: the parameter on which `formula` acts, `"time"` or `"hazard"`. `NULL`
+#'   gives the family's default.
+#' @param subset `NULL`, or a logical or numeric vector: the rows to use. It may name columns of
+#'   `data`.
+#' @param na.action `NULL` to refuse missing values; or [na.omit()] or [na.exclude()], as a function
+#'   or a string, to leave their rows out.
 #' @return A fit of class `life_mle`. See [life_fit] for what to do with it.
 #' @examples
 #' fit <- fit_mle(appliances, "chen")
@@ -36,14 +51,16 @@
 #' predict(fit, "reliability", at = c(1, 5))
 #'
 #' fit_mle(record_data(c(1.6, 3.5, 5.0, 5.1, 5.7)), "chen", fixed = c(beta = 0.8))
+#'
+#' fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
 #' @export
 fit_mle <- function(x, ...) UseMethod("fit_mle")
 
 #' @rdname fit_mle
 #' @export
-fit_mle.default <- function(x, family, fixed = NULL, ..., start = NULL) {
+fit_mle.default <- function(x, family, fixed = NULL, ..., start = NULL, weights = NULL) {
   check_no_dots(...)
-  fit <- fit_spec(x, family, fixed)
+  fit <- fit_spec(x, family, fixed, weights)
   fit$method <- "mle"
   refuse_inseparable(fit)
   start <- check_start(start, fit)
@@ -52,7 +69,19 @@ fit_mle.default <- function(x, family, fixed = NULL, ..., start = NULL) {
   dimnames(fit$vcov) <- list(fit$free, fit$free)
   problem <- describe_nonregular(fit)
   if (!is.null(problem)) warn("nonregular", problem, fields = list(of_maximum = TRUE))
-  new_object(fit, c("life_mle", "life_fit"))
+  new_fit(fit, "life_mle")
+}
+
+#' @rdname fit_mle
+#' @export
+fit_mle.formula <- function(formula, family, data = NULL, ..., anc = NULL, acts_on = NULL,
+                            weights = NULL, subset = NULL, na.action = NULL) {
+  inputs <- list(
+    formula = formula, data = data, anc = anc, acts_on = acts_on, na.action = na.action,
+    weights = row_argument(substitute(weights), weights, data),
+    subset = row_argument(substitute(subset), subset, data)
+  )
+  fit_mle.default(formula_data(inputs, family), family, ...)
 }
 
 # `start` (named numbers or NULL) in the order of the free parameters of `spec`.

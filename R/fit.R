@@ -1,31 +1,80 @@
 # A fit is a plain list. The core reads these fields, and rebuilds the rest on each call:
 #
 #   data, family  the sample and the family
-#   fixed, free   the held parameters' values, and the names of the others ("rho" last)
+#   predictors    in a regression, each formula's model matrix; see predictor_rows()
+#   fixed, free   the held coefficients' values, and the names of the others ("rho" last)
 #   method        "known", "mle", "ebayes" or a method of fit_bayes()
 #   settings      the method's arguments
-#   link          the maximum or the posterior mode: every parameter, then rho, with positive
-#                 ones as logs
+#   link          the maximum or the posterior mode: every parameter, with positive ones as logs,
+#                 then every effect, then rho
 #   prior, draws, log_weight   for Bayesian fits; draws are links too
+#
+# These are for R alone, and may be absent:
+#
+#   regression    the description of the formulas; see regression_terms()
+#   inputs        the arguments of a formula method, for update()
+#   rows          which of the user's rows the sample holds, if some were left out
 
 # The fields that every method needs. `family` and `fixed` are as in fit_mle(); `estimates_rho`
-# is a flag.
-model_spec <- function(family, fixed, estimates_rho) {
+# is a flag, and `regression` comes from regression_terms().
+model_spec <- function(family, fixed, estimates_rho, regression = NULL) {
   family <- as_family(family)
-  fixed <- check_parameters(fixed, family, "fixed")
-  free <- c(setdiff(names(family$pars), names(fixed)), if (estimates_rho) "rho")
+  fixed <- check_coefficients(fixed, family, regression, "fixed")
+  free <- c(names(family$pars), regression$effects, if (estimates_rho) "rho")
+  free <- free[!free %in% names(fixed)]
   if (length(free) == 0) {
     abort_input("`fixed` leaves nothing to estimate. For known parameters use `life_dist()`.")
   }
-  list(family = family, fixed = fixed, free = free)
+  spec <- list(family = family, fixed = fixed, free = free)
+  spec$regression <- regression
+  spec
 }
 
-# The same with the sample `x` (anything that as_life_data() takes).
-fit_spec <- function(x, family, fixed) {
-  if (missing(family)) abort_input("`family` is missing. Give a name such as \"weibull\".")
-  data <- as_sample(x)
-  c(list(data = data), model_spec(family, fixed, has_unknown_rho(data)))
+# `values` (named numbers) as doubles in the model's order, with the parameters that `regression`
+# (a description or NULL) holds. `name` (string) is the argument's.
+check_coefficients <- function(values, family, regression, name) {
+  if (is.null(regression) || length(values) + length(regression$held) == 0) {
+    return(check_parameters(values, family, name))
+  }
+  twice <- intersect(names(values), names(regression$held))
+  if (length(twice) > 0) {
+    abort_input(
+      "`", name, "` names `", twice[1], "`, which a formula without an intercept already holds. ",
+      "Leave it out."
+    )
+  }
+  family <- with_effects(family, regression$effects)
+  values <- c(check_parameters(values, family, name), regression$held)
+  values[intersect(names(family$pars), names(values))]
 }
+
+# `family` with `effects` (character or NULL) among its parameters, for the checks of names and
+# ranges.
+with_effects <- function(family, effects) {
+  family$pars[effects] <- "real"
+  family$effects <- effects
+  family
+}
+
+without_effects <- function(family) {
+  family$pars <- family$pars[!names(family$pars) %in% family$effects]
+  family
+}
+
+# The same with the data: `x` and `weights` are as in fit_mle(), or `x` is from new_fit_data().
+fit_spec <- function(x, family, fixed, weights = NULL) {
+  if (missing(family)) abort_input("`family` is missing. Give a name such as \"weibull\".")
+  fields <- weighted_data(x, weights)
+  spec <- model_spec(family, fixed, has_unknown_rho(fields$data), fields[["regression"]])
+  fields$regression <- NULL
+  c(fields, spec)
+}
+
+# `fit` (a specification with its results) as an object of `class` (character).
+new_fit <- function(fit, class) new_object(fit, c(class, "life_fit"), fit$data$version)
+
+# The coefficients of `fit` that `fixed` held, without those that its formulas hold.
+user_fixed <- function(fit) fit$fixed[!names(fit$fixed) %in% names(fit[["regression"]]$held)]
 
 # `data` is a sample.
 has_unknown_rho <- function(data) anyNA(unlist(lapply(data$parts, `[[`, "rho")))
@@ -47,8 +96,14 @@ as_fit <- function(object, name = "object") {
   check_version(object, "fit")
 }
 
-# The domain of each free parameter of `spec` (a fit or a model_spec()).
-free_domains <- function(spec) c(spec$family$pars, rho = "unit")[spec$free]
+is_bayesian <- function(spec) spec$method %in% c(names(bayes_methods), "ebayes")
+
+is_mle <- function(spec) spec$method == "mle"
+
+# The domain of each free coefficient of `spec` (a fit or a model_spec()).
+free_domains <- function(spec) {
+  c(with_effects(spec$family, effect_names(spec))$pars, rho = "unit")[spec$free]
+}
 
 # `link` (matrix) has a column for each free parameter of `spec`.
 links_to_values <- function(link, spec) {
@@ -58,7 +113,9 @@ links_to_values <- function(link, spec) {
   link
 }
 
-free_links <- function(fit) fit$link[match(fit$free, c(names(fit$family$pars), "rho"))]
+free_links <- function(fit) {
+  fit$link[match(fit$free, c(names(fit$family$pars), effect_names(fit), "rho"))]
+}
 
 # The name of the free parameter that is the top of the support, or NULL.
 support_parameter <- function(spec) {
@@ -68,14 +125,26 @@ support_parameter <- function(spec) {
 
 # A sentence about the free parameters of `spec` that no data can separate, or NULL.
 describe_inseparable <- function(spec) {
-  known <- names(spec$family$pars)
-  involved <- known[core_inseparable(spec$family, unname(spec$fixed[known]))]
+  involved <- inseparable_parameters(spec$family, spec$fixed)
   if (length(involved) > 0) {
     paste0(
       "No data can separate ", enumerate(involved), " of the ", spec$family$name,
       " family: different values give the same distribution."
     )
   }
+}
+
+# `fixed` (named numbers) are held. The usual case is remembered, since it would otherwise be a
+# tenth of a small fit's time.
+inseparable_parameters <- function(family, fixed) {
+  is_usual <- is.null(family$definition) && length(fixed) == 0
+  involved <- if (is_usual) family_cache$inseparable[[family$name]]
+  if (is.null(involved)) {
+    known <- names(family$pars)
+    involved <- known[core_inseparable(family, unname(fixed[known]))]
+    if (is_usual) family_cache$inseparable[family$name] <- list(involved)
+  }
+  involved
 }
 
 refuse_inseparable <- function(spec) {

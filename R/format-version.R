@@ -1,10 +1,11 @@
-# Every object that a user may save carries the version of its layout. A change of layout raises
-# this number and adds a migration to `check_version()`.
-format_version <- 1L
+# Every object that a user may save carries the oldest version of the layout that can hold it, so an
+# earlier release opens what it understands and refuses the rest. Version 2 adds covariates and
+# counts. This is the newest version that can be read.
+format_version <- 2L
 
-# `fields` (named list) as an S3 object of `class` (character).
-new_object <- function(fields, class) {
-  fields$version <- format_version
+# `fields` (named list) as an S3 object of `class` (character), in format `version` (integer).
+new_object <- function(fields, class, version = 1L) {
+  fields$version <- version
   class(fields) <- class
   fields
 }

@@ -12,6 +12,9 @@
 #' and in bins. Under random censoring or truncation the distances are therefore smaller than the
 #' gaps in a plot. Distances compare families on one sample, and not one sample with another.
 #'
+#' A [regression] is tested through its Cox-Snell residuals, each row's cumulative hazard, which
+#' under the model are a standard exponential sample with the same design.
+#'
 #' Against a known distribution, or a fit to other data, an uncensored sample gets the classical
 #' p-values. On a fit's own data those would be far too large, so they come from a parametric
 #' bootstrap that estimates the parameters again from each sample; a Bayesian fit is tested at the
@@ -21,7 +24,8 @@
 #' @inheritParams confint.life_fit
 #' @param object A fit or a [life_dist()].
 #' @param x A sample that was not used for the fit, as for [fit_mle()]; or `NULL` for the fit's own.
-#'   The fit's [coef()] then count as known.
+#'   The fit's [coef()] then count as known. For a regression it is a data frame like the fit's
+#'   `data`, or a sample with covariates.
 #' @param reps Whole number: simulated samples, where they are needed.
 #' @return A data frame with the columns `test` (`"ks"`, `"ad"`, `"cvm"`), `statistic` and
 #'   `p_value`. After a simulation, the attribute `failed_refits` counts the samples left out.
@@ -36,25 +40,38 @@
 #' @export
 gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
   fit <- as_fit(object)
-  if (!is.null(x)) x <- as_sample(x)
-  if (is.null(x) || identical(x, fit$data)) {
+  if (!is_regression(fit) && !is_own_data(x, fit)) x <- other_sample(fit, x, "x", weighted = TRUE)
+  if (is_own_data(x, fit)) {
     if (fit$method == "known") abort_input("`x` is missing. Give the sample to test.")
     return(simulated_tests(refit_mle(fit), simulation_settings(reps, seed, threads)))
   }
-  known <- c(plug_in_spec(fit), list(data = x))
-  if (has_unknown_rho(x)) {
+  known <- plug_in_spec(fit)
+  if (is_regression(fit)) {
+    other <- with_new_rows(fit, x, "x", weighted = TRUE)
+    known[c("data", "predictors")] <- other[c("data", "predictors")]
+  } else {
+    known$data <- x
+  }
+  if (has_unknown_rho(known$data)) {
     abort_input("`x` has an unknown `rho`. Give its value, or test a fit to `x` itself.")
   }
-  if (all(vapply(x$parts, has_exact_residuals, NA))) {
+  if (all(vapply(known$data$parts, has_exact_residuals, NA))) {
     return(classical_tests(known))
   }
   simulated_tests(known, simulation_settings(reps, seed, threads))
+}
+
+is_own_data <- function(x, fit) {
+  is.null(x) || identical(x, fit$data) || identical(x, fit[["inputs"]][["data"]])
 }
 
 # The distribution at the estimates of `fit` (from as_fit()), in the form of a fit.
 plug_in_spec <- function(fit) {
   if (fit$method == "known") {
     return(fit)
+  }
+  if (is_regression(fit)) {
+    return(plug_in_regression(fit))
   }
   # On an edge the estimate is a limit, and only the links beside it can be computed with.
   estimate <- if (any(fit$on_edge)) links_to_values(rbind(free_links(fit)), fit)[1, ] else coef(fit)
@@ -63,8 +80,27 @@ plug_in_spec <- function(fit) {
   c(spec, list(link = core_link(spec)))
 }
 
+# The coefficients pass as links, since a double may not hold them.
+plug_in_regression <- function(fit) {
+  link <- free_links(fit)
+  if (is_bayesian(fit)) link <- values_to_links(coef(fit), fit)
+  if (!all(is.finite(link))) {
+    abort_input(
+      "`", fit$free[!is.finite(link)][1], "` has no posterior mean to test at. Centre the ",
+      "covariates, or test a fit from `fit_mle()`."
+    )
+  }
+  names <- c(names(fit$family$pars), effect_names(fit))
+  values <- c(links_to_values(rbind(link), fit)[1, ], fit$fixed)
+  spec <- list(family = fit$family, fixed = values[names], method = "known")
+  spec[c("regression", "predictors")] <- fit[c("regression", "predictors")]
+  spec$link <- replace(fit$link, match(fit$free, c(names, "rho")), link)
+  spec
+}
+
 has_exact_residuals <- function(part) {
-  is.null(c(part[["status"]], part[["times"]], part[["within"]])) && all(part[["removed"]] == 0) &&
+  lengths <- lengths(part[c("status", "times", "within", "count")])
+  all(lengths == 0) && all(part[["removed"]] == 0) &&
     (part$kind != "censored" || all(part$lower == part$upper))
 }
 
@@ -113,7 +149,8 @@ warn_if_saturated <- function(fit) {
   }
   times <- unique(unlist(lapply(parts, `[`, c("lower", "upper", "entry"))))
   inspections <- sum(times > fit$family$support[1] & times < Inf)
-  if (inspections <= length(fit$free)) {
+  groups <- if (is_regression(fit)) length(distinct_rows(fit)) else 1
+  if (inspections * groups <= length(fit$free)) {
     warn(
       "nonregular", "With ", count_of(inspections, "inspection time"), " and ",
       count_of(length(fit$free), "free parameter"), ", nothing is left to test the ",
@@ -150,6 +187,12 @@ ranking_test <- function(x, reps = 2000, seed = NULL) {
   usable <- length(data$parts) == 1 && part$kind == "rss" && is.null(part[["status"]])
   if (!usable || length(unique(part$rank / (part$set_size + 1))) < 2) {
     abort_input("`x` must be one uncensored ranked set sample with at least two different ranks.")
+  }
+  if (has_counts(data) || any(vapply(data[["covariates"]], function(z) NROW(unique(z)) > 1, NA))) {
+    abort_input(
+      "`x` has weights or covariates, but the test needs single units from one distribution. ",
+      "Test each group alone, or fit with `rho = NA`."
+    )
   }
   found <- core_rank_test(data, simulation_settings(reps, seed, 1))
   structure(class = "htest", list(

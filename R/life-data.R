@@ -9,10 +9,19 @@
 #
 # `within`, `failures` and `time` are the stopping rule of the design that a part was drawn from.
 # Any part may have a `unit`, if its times came as a difftime; the parts of one sample share it.
+# Any part may have a `count`: how many units each row stands for.
+#
+# Beside `parts`, a sample may have `covariates`, a data frame with the parts' rows in turn, and
+# `order`, the position that each of those rows had in the user's table.
 # Read optional fields with `[[`, since `$` matches partial names.
 
 # `parts` is a list of parts that have been checked.
-new_life_data <- function(parts) new_object(list(parts = parts), "life_data")
+new_life_data <- function(parts, covariates = NULL, order = NULL) {
+  fields <- list(parts = parts)
+  if (length(covariates) > 0) fields$covariates <- covariates
+  if (!is.null(order) && is.unsorted(order)) fields$order <- order
+  new_object(fields, "life_data", if (length(fields) > 1 || has_counts(fields)) 2L else 1L)
+}
 
 # The sample whose only part has the fields in `...`.
 single_part <- function(...) new_life_data(list(list(...)))
@@ -26,16 +35,18 @@ part_size <- function(part) length(if (part$kind == "censored") part$lower else 
 #'
 #' @param x,object A sample.
 #' @param ... For `c()`, independent samples from the same distribution. They may be of different
-#'   kinds, and all but the first may be numeric vectors or `Surv` objects. Otherwise unused.
+#'   kinds, and all but the first may be numeric vectors or `Surv` objects. If one has covariates,
+#'   all must have the same ones. Otherwise unused.
 #' @param row.names `NULL`, or a character vector of row names.
 #' @param optional Unused.
 #' @return
 #' * `c()`: the pooled sample, whose likelihood is the product of its parts' likelihoods.
 #' * `as.data.frame()`: one row an observation, with columns named after the arguments that make
 #'   the sample. Censored data have `lower`, `upper` and, if truncated, `entry`. A pooled sample
-#'   also has `part` and `kind`.
-#' * `nobs()`: the number of those rows. Units that were ranked but not measured, or withdrawn from
-#'   a progressive test, are not counted.
+#'   also has `part` and `kind`. The counts of a weighted sample are in `qty`, and any covariates
+#'   come last.
+#' * `nobs()`: the number of those rows, or the sum of their counts. Units that were ranked but not
+#'   measured, or withdrawn from a progressive test, are not counted.
 #' * `format()`: a description in one line.
 #' * `print()`: `x`, invisibly.
 #' @examples
@@ -50,15 +61,37 @@ NULL
 #' @export
 c.life_data <- function(...) {
   samples <- lapply(Filter(Negate(is.null), unname(list(...))), as_sample)
-  pooled <- new_life_data(unlist(lapply(samples, `[[`, "parts"), recursive = FALSE))
-  check_sample_size(nobs(pooled), "The pooled sample")
-  in_common_unit(pooled)
+  sizes <- vapply(samples, sample_size, 0L)
+  check_sample_size(sum(as.double(sizes)), "The pooled sample")
+  order <- Map(samples, sizes, cumsum(sizes) - sizes, f = function(sample, n, before) {
+    before + table_places(sample, list(n = n))
+  })
+  parts <- unlist(lapply(samples, `[[`, "parts"), recursive = FALSE)
+  in_common_unit(new_life_data(parts, pooled_covariates(samples), unlist(order)))
+}
+
+pooled_covariates <- function(samples) {
+  tables <- lapply(samples, `[[`, "covariates")
+  kinds <- lapply(tables, function(table) vapply(table, column_kind, "")[sort(names(table))])
+  other <- match(FALSE, vapply(kinds, identical, NA, kinds[[1]]))
+  if (!is.na(other)) {
+    describe <- function(kinds) {
+      if (length(kinds) > 0) enumerate(paste0("`", names(kinds), "` (", kinds, ")"), "") else "none"
+    }
+    abort_input(
+      "Pooled samples must have the same covariates, but the first has ", describe(kinds[[1]]),
+      " and sample ", other, " has ", describe(kinds[[other]]), "."
+    )
+  }
+  do.call(rbind, tables)
 }
 
 #' @rdname life_data
 #' @importFrom stats nobs
 #' @export
-nobs.life_data <- function(object, ...) sum(vapply(object$parts, part_size, 0L))
+nobs.life_data <- function(object, ...) {
+  if (has_counts(object)) sum(row_counts(object)) else sample_size(object)
+}
 
 part_table <- function(part) {
   columns <- switch(part$kind,
@@ -68,14 +101,16 @@ part_table <- function(part) {
     progressive = c("x", "removed"),
     censored = c("lower", "upper", "entry")
   )
-  list2DF(lapply(Filter(Negate(is.null), part[columns]), rep_len, part_size(part)))
+  columns <- c(part[columns], list(qty = part[["count"]]))
+  list2DF(lapply(Filter(Negate(is.null), columns), rep_len, part_size(part)))
 }
 
 pooled_table <- function(parts) {
   tables <- lapply(parts, part_table)
   sizes <- vapply(tables, nrow, 0L)
   stack_column <- function(name) {
-    unlist(lapply(tables, function(t) if (name %in% names(t)) t[[name]] else rep(NA, nrow(t))))
+    absent <- if (name == "qty") 1 else NA
+    unlist(lapply(tables, function(t) if (name %in% names(t)) t[[name]] else rep(absent, nrow(t))))
   }
   list2DF(c(
     list(part = rep(seq_along(parts), sizes), kind = rep(vapply(parts, `[[`, "", "kind"), sizes)),
@@ -83,11 +118,20 @@ pooled_table <- function(parts) {
   ))
 }
 
+# The rows of `sample` in the user's order, without their covariates.
+observation_table <- function(sample) {
+  parts <- sample$parts
+  in_user_order(if (length(parts) == 1) part_table(parts[[1]]) else pooled_table(parts), sample)
+}
+
 #' @rdname life_data
 #' @export
 as.data.frame.life_data <- function(x, row.names = NULL, optional = FALSE, ...) {
-  parts <- as_life_data(x)$parts
-  table <- if (length(parts) == 1) part_table(parts[[1]]) else pooled_table(parts)
+  table <- observation_table(as_life_data(x))
+  if (!is.null(x[["covariates"]])) {
+    columns <- c(table, in_user_order(x$covariates, x))
+    table <- new_table(stats::setNames(columns, make.unique(names(columns))), nrow(table))
+  }
   row.names(table) <- row.names
   table
 }
@@ -100,7 +144,8 @@ describe_sets <- function(x) {
   } else if (x$rho < 1) {
     paste0(", rho = ", format(x$rho, digits = 3))
   }
-  paste0(count_of(length(x$rank), "unit"), " in sets of ", sizes, ranking)
+  n <- if (is.null(x[["count"]])) length(x$rank) else sum(x$count)
+  paste0(count_of(n, "unit"), " in sets of ", sizes, ranking)
 }
 
 # `m` (number) counts the records, and `series` (number or NULL) is the series' length.
@@ -125,20 +170,22 @@ is_truncated <- function(part) {
 }
 
 describe_censoring <- function(part) {
+  units <- function(rows) sum(part_counts(part)[rows])
   counts <- c(
-    "right-censored" = sum(part$upper == Inf),
-    "left-censored" = sum(part$lower == -Inf),
-    "interval-censored" = sum(part$lower < part$upper & part$lower > -Inf & part$upper < Inf),
-    "left-truncated" = sum(is_truncated(part))
+    "right-censored" = units(part$upper == Inf),
+    "left-censored" = units(part$lower == -Inf),
+    "interval-censored" = units(part$lower < part$upper & part$lower > -Inf & part$upper < Inf),
+    "left-truncated" = units(is_truncated(part))
   )
   counts <- counts[counts > 0]
   if (length(counts)) toString(paste(format_count(counts), names(counts))) else "none censored"
 }
 
 describe_part <- function(part) {
-  n <- part_size(part)
-  censored <- sum(part[["status"]] == 0)
-  switch(part$kind,
+  counts <- part_counts(part)
+  n <- if (is_series(part)) part_size(part) else sum(counts)
+  censored <- sum(counts[part[["status"]] == 0])
+  description <- switch(part$kind,
     srs = paste("simple random sample,", count_of(n, "value")),
     rss = paste0(
       "ranked set sample, ", describe_sets(part),
@@ -148,6 +195,13 @@ describe_part <- function(part) {
     progressive = paste("progressively censored sample,", describe_withdrawals(part$removed)),
     censored = paste0("censored sample, ", count_of(n, "unit"), " (", describe_censoring(part), ")")
   )
+  if (is.null(part[["count"]])) {
+    description
+  } else if (is_series(part)) {
+    paste0(description, ", with weight ", format_count(counts[1]))
+  } else {
+    paste0(description, ", from ", count_of(length(counts), "row"))
+  }
 }
 
 #' @rdname life_data
@@ -175,13 +229,14 @@ print.life_data <- function(x, ...) {
   parts <- as_life_data(x)$parts
   cat("<life_data> ", format(x), "\n", sep = "")
   if (length(parts) == 1) {
-    table <- part_table(parts[[1]])
-    in_heading <- c("rho", "type", "k", "n")
+    table <- as.data.frame(x)
+    in_heading <- intersect(c("rho", "type", "k", "n"), names(part_table(parts[[1]])))
     print_first_rows(table[!names(table) %in% in_heading], "row")
   } else {
     shown <- utils::head(parts, 10)
     cat(paste0(format(seq_along(shown)), ". ", vapply(shown, describe_part, ""), "\n"), sep = "")
     if (length(parts) > 10) cat("... and", format_count(length(parts) - 10), "more\n")
+    if (!is.null(x[["covariates"]])) writeLines(paste("Covariates:", toString(names(x$covariates))))
   }
   invisible(x)
 }

@@ -1,7 +1,7 @@
 #' A fully known lifetime distribution
 #'
 #' A family with a value for each parameter: the truth of a simulation study,
-#' a source of samples, or a model to test data against.
+#' a source of samples, or a model to test data against. With covariates, use [life_model()].
 #'
 #' @param family A string that names a built-in family (see [families]), or a family made by
 #'   [life_family()].

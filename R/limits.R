@@ -5,7 +5,7 @@
 #'
 #' | What | Limit |
 #' | --- | --- |
-#' | Observations in a sample or a design | 10,000,000 |
+#' | Rows of a sample, whatever their counts; observations in a design | 10,000,000 |
 #' | Set size | 10,000 |
 #' | Kept posterior draws; bootstrap samples | 10,000,000 |
 #' | Observations in each replicate of a study | 100,000 |
@@ -13,6 +13,7 @@
 #' | Results that a study keeps with `keep = TRUE` | 10,000,000 |
 #' | Replicates of a study | 1,000,000,000 |
 #' | Parameters of a family | 8 |
+#' | Coefficients of a regression | 200 |
 #' | Threads | 256 |
 #' | A file for [read_life_data()] | 50 MB |
 #'
@@ -27,6 +28,7 @@ limits <- list(
   study_draws = 1e6,
   replicates = 1e9,
   parameters = 8,
+  coefficients = 200,
   threads = 256,
   file_bytes = 5e7
 )

@@ -7,7 +7,8 @@
 #' The information is integrated adaptively. If its relative error may exceed 2e-5, as when the
 #' design's values lie beyond double precision, there is an `ordlife_error_numerical`. Small
 #' samples, and records above all, can be far from this limit: check them with [run_study()]. The
-#' power function's `scale` has no Fisher information, so it must be `fixed`.
+#' power function's `scale` has no Fisher information, so it must be `fixed`. For a regression,
+#' use [run_study()].
 #'
 #' @param design A [design][life_design], or a named list of them.
 #' @param truth A [life_dist()]: your guess of the distribution.
@@ -24,18 +25,28 @@
 #' @export
 design_efficiency <- function(design, truth, targets = NULL, fixed = NULL) {
   designs <- as_designs(design, "design")
+  if (any(vapply(designs, is_grouped, NA))) refuse_planning("A design with groups")
   spec <- planning_spec(truth, fixed)
   targets <- rbind(parameter_targets(spec$free), check_targets(targets, predicted_types))
   variance <- design_variances(spec, c(list(design_srs(1)), designs), targets)
   srs <- outer(variance[, 1], vapply(designs, design_size, 0), "/")
   data.frame(
     design = rep(names(designs), each = nrow(targets)), target = targets$target,
-    value = true_values(targets, truth, NULL, TRUE), se = sqrt(c(variance[, -1])),
+    value = true_values(targets, known_spec(truth), truth$parameters), se = sqrt(c(variance[, -1])),
     se_srs = sqrt(c(srs)), efficiency = c(srs / variance[, -1])
   )
 }
 
+# `what` (string) is the thing with covariates.
+refuse_planning <- function(what) {
+  abort_input(
+    what, " has covariates, and large-sample planning is for one distribution. Compare the ",
+    "designs of a regression with `run_study()`."
+  )
+}
+
 planning_spec <- function(truth, fixed) {
+  if (inherits(truth, "life_model")) refuse_planning("A `life_model()`")
   check_class(truth, "truth", "life_dist", "`life_dist()`")
   if (is.character(fixed)) {
     for (name in fixed) check_choice(name, "fixed", names(truth$parameters))

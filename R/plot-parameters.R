@@ -44,7 +44,7 @@ density_of_draws <- function(fit, j, x) {
 }
 
 plot_joint <- function(fit) {
-  bayes <- fit$method != "mle"
+  bayes <- is_bayesian(fit)
   positive <- free_domains(fit)[1:2] == "positive"
   ends <- joint_ranges(fit)
   # The tails may reach beyond what an axis can show.
@@ -70,7 +70,7 @@ plot_joint <- function(fit) {
 
 # A row for each of the first two parameters: where the outer contour lies, within finite bounds.
 joint_ranges <- function(fit) {
-  interval <- if (fit$method == "mle") "profile" else "equal_tailed"
+  interval <- if (is_bayesian(fit)) "equal_tailed" else "profile"
   found <- core_answer(
     rough(fit), parameter_questions(1:2, list(loss_absolute()), interval, 0.9995)
   )

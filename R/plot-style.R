@@ -2,7 +2,7 @@
 
 ink <- list(
   fit = "#0072B2", band = "#CCE3F0", data = "grey25", bars = "grey88", guide = "grey55",
-  prior = "#D55E00"
+  prior = "#D55E00", use = "grey15"
 )
 
 # `n` (number) colours that people with colour blindness can tell apart, as far as that is possible.
@@ -32,11 +32,12 @@ new_panel <- function(x, y, xlab, ylab, title, ...) {
   graphics::title(ylab = ylab, line = 3.2)
 }
 
-# The label of an axis of lifetimes, for `x`: a fit, a distribution or a sample.
-time_label <- function(x) {
+# The label of an axis of lifetimes, for `x`: a fit, a distribution or a sample. `name` (string) is
+# what they are called.
+time_label <- function(x, name = "x") {
   data <- if (inherits(x, "life_fit")) x$data else x
   unit <- if (inherits(data, "life_data")) sample_unit(data) else time_unit(data)
-  if (is.null(unit)) "x" else paste0("x (", unit, ")")
+  if (is.null(unit)) name else paste0(name, " (", unit, ")")
 }
 
 empty_panel <- function(text) {
@@ -67,7 +68,76 @@ empirical_points <- function(data, rho = 1, to_draw = TRUE) {
 
 # `points` come from empirical_points(); `x` and `y` (numeric) are where to draw them.
 draw_points <- function(points, x, y) {
-  graphics::points(
-    x, y, col = ink$data, pch = c(1, 2, 0, 5, 6)[(points$part - 1) %% 5 + 1], cex = 0.8
-  )
+  graphics::points(x, y, col = ink$data, pch = series_symbols(points$part), cex = 0.8)
+}
+
+# The symbol of each of `series` (numbers). They repeat at another period than the colours.
+series_symbols <- function(series) c(1, 2, 0, 5, 6)[(series - 1) %% 5 + 1]
+
+# `count` (number) points across `span` (two numbers), evenly or, if `logged` (flag), in ratio.
+spread <- function(span, count, logged) {
+  share <- seq(0, 1, length.out = count)
+  if (logged) span[1] * (span[2] / span[1])^share else span[1] + diff(span) * share
+}
+
+short_numbers <- function(values) trimws(formatC(as.vector(values), 4, format = "fg"))
+
+panel_note <- function(text) {
+  graphics::mtext(text, 4, adj = 0, las = 0, cex = 0.7 * graphics::par("cex"))
+}
+
+# An axis of lifetimes on `side` (number), in plain figures while they are short.
+life_axis <- function(side) {
+  at <- graphics::axTicks(side)
+  decades <- at[at > 0 & abs(log10(abs(at)) - round(log10(abs(at)))) < 1e-9]
+  if (graphics::par(c("xlog", "ylog")[side]) && length(decades) >= 3) at <- decades
+  plain <- format(at, scientific = FALSE, trim = TRUE, drop0trailing = TRUE)
+  graphics::axis(side, at, if (max(nchar(plain)) <= 6) plain else TRUE)
+}
+
+# A band from each column of `lower` to that of `upper` (matrices) along `at` (numeric), in a tint
+# of its entry of `colours`. With `across` (flag), `at` is on the vertical axis.
+draw_bands <- function(at, lower, upper, colours, across = FALSE) {
+  side <- if (across) 1:2 else 3:4
+  ends <- graphics::par("usr")[side]
+  ends <- ends + c(-1, 1) * diff(ends)
+  if (graphics::par(if (across) "xlog" else "ylog")) ends <- 10^ends
+  # Not every device has transparency, so the edges go on top of all the bands.
+  for (edges in c(FALSE, TRUE)) {
+    for (j in seq_along(colours)) {
+      known <- !is.na(lower[, j] + upper[, j])
+      if (!any(known)) next
+      bounds <- c(lower[known, j], rev(upper[known, j]))
+      outline <- list(c(at[known], rev(at[known])), pmin(pmax(bounds, ends[1]), ends[2]))
+      if (across) outline <- rev(outline)
+      graphics::polygon(
+        outline[[1]], outline[[2]], col = if (!edges) tint(colours[j], 0.15),
+        border = if (edges) tint(colours[j], 0.45) else NA, lwd = 0.7
+      )
+    }
+  }
+}
+
+# `colour` (string) at `strength` (number from 0 to 1) on white.
+tint <- function(colour, strength) {
+  grDevices::rgb(t(255 - strength * (255 - grDevices::col2rgb(colour))), maxColorValue = 255)
+}
+
+# A legend of `labels` (character), in the corner where it covers the fewest of the points `x`, `y`
+# (numeric). `...` goes to legend().
+corner_legend <- function(x, y, labels, ...) {
+  if (graphics::par("xlog")) x <- log10(replace(x, x <= 0, NA))
+  if (graphics::par("ylog")) y <- log10(replace(y, y <= 0, NA))
+  place <- function(corner, plot) {
+    graphics::legend(
+      corner, legend = labels, ..., cex = 0.75, bg = "white", box.col = ink$bars, inset = 0.01,
+      ncol = ceiling(length(labels) / 9), plot = plot
+    )$rect
+  }
+  corners <- c("topright", "topleft", "bottomright", "bottomleft")
+  covered <- vapply(corners, FUN.VALUE = 0, function(corner) {
+    box <- place(corner, FALSE)
+    sum(x > box$left & x < box$left + box$w & y < box$top & y > box$top - box$h, na.rm = TRUE)
+  })
+  place(corners[which.min(covered)], TRUE)
 }

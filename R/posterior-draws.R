@@ -12,7 +12,8 @@
 #'
 #' `loo()` needs independent observations, so it refuses records and progressively censored
 #' samples. It records a hash of the observations, so that `loo::loo_compare()` warns if they
-#' differ between fits.
+#' differ between fits. With `weights`, which must be whole numbers, one unit is left out at a time,
+#' and a row has as many pointwise results as it has units.
 #'
 #' @param x A fit from [fit_bayes()].
 #' @param draws Whole number: how many draws to resample, for a fit without chains.
@@ -30,6 +31,7 @@
 as.array.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   check_no_dots(...)
   link <- link_draws(as_fit(x, "x"), draws, seed)
+  warn_if_beyond_double(x, "draws")
   chains <- max(1, x$settings$chains)
   array(
     links_to_values(link, x), c(nrow(link) / chains, chains, ncol(link)),
@@ -109,22 +111,24 @@ as.mcmc.life_fit <- function(x, ...) coda::mcmc(as.matrix(x, ...), thin = max(1,
 #' @exportS3Method loo::loo
 loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   fit <- as_fit(x, "x")
-  if (any(vapply(fit$data$parts, `[[`, "", "kind") %in% c("records", "progressive"))) {
+  if (any(vapply(fit$data$parts, is_series, NA))) {
     abort_input(
       "Records and progressively censored failures depend on each other, so none can be left out. ",
       "Compare models with `compare_fits()`."
     )
   }
+  counts <- row_counts(fit$data)
+  refuse_entries(
+    counts != round(counts), counts, "weights", "whole numbers for a unit to be left out", "row"
+  )
   link <- link_draws(fit, draws, seed)
   if (nrow(link) * as.double(nobs(fit)) > 10 * limits$draws) {
     abort_input(
       "`loo()` is limited to ", format_count(10 * limits$draws), " draws times observations."
     )
   }
-  pointwise <- vapply(single_units(fit$data), FUN.VALUE = double(nrow(link)), function(unit) {
-    fit$data <- unit
-    core_log_likelihood(fit, link)
-  })
+  units <- rep(user_order(fit$data), in_user_order(counts, fit$data))
+  pointwise <- row_log_likelihoods(fit, link)[, units, drop = FALSE]
   chains <- max(1, fit$settings$chains)
   chain <- rep(seq_len(chains), each = nrow(link) / chains)
   efficiency <- loo::relative_eff(exp(pointwise), chain)
@@ -133,12 +137,23 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   is_certain <- colSums(pointwise != 0) == 0
   pointwise[, is_certain] <- 1e-12 * seq(-1, 1, length.out = nrow(link))
   result <- loo::loo(pointwise, r_eff = replace(efficiency, is_certain, 1), ...)
-  structure(result, yhash = observations_hash(fit$data))
+  structure(result, yhash = observations_hash(fit$data, units))
 }
 
-# The MD5 sum of each observation's bounds and entry time, in order. It does not depend on the form
-# in which `data` (a sample) came, nor on ranks, which belong to the model as covariates do.
-observations_hash <- function(data) {
+# The log-likelihood of one unit of each row of `fit`, in columns, at each row of `link` (matrix).
+row_log_likelihoods <- function(fit, link) {
+  units <- single_units(fit$data)
+  predictors <- fit[["predictors"]]
+  vapply(seq_along(units), FUN.VALUE = double(nrow(link)), function(i) {
+    fit$data <- units[[i]]
+    fit$predictors <- predictors_at(predictors, i)
+    core_log_likelihood(fit, link)
+  })
+}
+
+# The MD5 sum of the bounds and entry time of the `rows` (numbers) of `data` (a sample). It does not
+# depend on the form in which they came, nor on ranks, which belong to the model as covariates do.
+observations_hash <- function(data, rows) {
   numbers <- lapply(data$parts, function(part) {
     if (part$kind != "censored") {
       return(rbind(part$x, replace(part$x, part[["status"]] == 0, Inf), -Inf))
@@ -148,19 +163,14 @@ observations_hash <- function(data) {
   })
   path <- tempfile()
   on.exit(unlink(path))
-  writeBin(unlist(numbers), path, endian = "little")
+  writeBin(as.vector(do.call(cbind, numbers)[, rows]), path, endian = "little")
   unname(tools::md5sum(path))
 }
 
-# Each observation of `data` as a sample of its own.
+# One unit of each row of `data`, as a sample of its own.
 single_units <- function(data) {
   unlist(recursive = FALSE, lapply(data$parts, function(part) {
-    part[c("failures", "time")] <- NULL
-    columns <- intersect(
-      names(part), c("x", "rank", "set_size", "status", "lower", "upper", "entry")
-    )
-    lapply(seq_len(part_size(part)), function(i) {
-      new_life_data(list(replace(part, columns, lapply(part[columns], `[`, i))))
-    })
+    part[c("failures", "time", "count")] <- NULL
+    lapply(seq_len(part_size(part)), function(i) new_life_data(list(part_rows(part, i))))
   }))
 }

@@ -19,8 +19,10 @@
 #' @param type String: `"value"` for the prediction, or `"density"` or `"reliability"` for the
 #'   predictive density or survival function.
 #' @param at Numeric: where to evaluate the density or the survival function.
-#' @return A data frame with `rank` and `size`, or `ahead`; then `estimate`, `lower` and `upper`,
-#'   or for the other types `at` and `estimate`.
+#' @param newdata A data frame of covariates, as in [predict()][predict.life_fit]. All `size` new
+#'   units share a row's.
+#' @return A data frame with any covariates; `rank` and `size`, or `ahead`; then `estimate`,
+#'   `lower` and `upper`, or for the other types `at` and `estimate`.
 #' @examples
 #' fit <- fit_bayes(bank_waits, "shanker")
 #' predict_future(fit, rank = c(1, 10), size = 10)
@@ -30,10 +32,11 @@
 #' predict_record(records, ahead = 1:2)
 #' @export
 predict_future <- function(fit, rank = 1, size = 1, level = 0.95, loss = loss_squared(),
-                           type = "value", at = NULL) {
+                           type = "value", at = NULL, newdata = NULL) {
   rows <- check_futures(rank, size)
   labels <- future_labels(rows$rank, rows$size)
-  predict_value(as_fit(fit, "fit"), rows, labels, NULL, level, loss, type, at)
+  fit <- as_fit(fit, "fit")
+  predict_value(fit, rows, labels, NULL, level, loss, type, at, prediction_places(fit, newdata))
 }
 
 #' @rdname predict_future
@@ -52,7 +55,12 @@ predict_record <- function(fit, ahead = 1, level = 0.95, loss = loss_squared(), 
   ahead <- check_counts(ahead, "ahead", max = limits$set_size, item = "entry")
   rows <- data.frame(rank = ahead, size = series$k)
   records <- list(type = series$type, last = series$x[length(series$x)])
-  table <- predict_value(fit, rows, paste("record", ahead, "ahead"), records, level, loss, type, at)
+  places <- if (is_regression(fit)) {
+    row <- match(TRUE, vapply(fit$data$parts, `[[`, "", "kind")[row_parts(fit$data)] == "records")
+    list(table = new_table(list(), 1), predictors = predictors_at(fit$predictors, row))
+  }
+  labels <- paste("record", ahead, "ahead")
+  table <- predict_value(fit, rows, labels, records, level, loss, type, at, places)
   cbind(ahead = table$rank, table[-(1:2)])
 }
 
@@ -70,12 +78,13 @@ check_futures <- function(rank, size) {
 future_labels <- function(rank, size) sprintf("future(%.0f of %.0f)", rank, size)
 
 # `rows` (data frame) has `rank` and `size`; `records` (list or NULL) makes them the steps ahead
-# and k of a series. `labels` is character, and the rest are as in predict_future().
-predict_value <- function(fit, rows, labels, records, level, loss, type, at) {
+# and k of a series. `labels` is character, `places` come from prediction_places(), and the rest
+# are as in predict_future().
+predict_value <- function(fit, rows, labels, records, level, loss, type, at, places) {
   type <- check_choice(type, "type", c("value", "density", "reliability"))
   if (type == "value") {
     if (!is.null(at)) abort_input("`at` needs type = \"density\" or \"reliability\".")
-    return(answer_table(fit, rows, loss, labels, function(rows, losses) {
+    return(answer_table(fit, rows, loss, labels, places = places, function(rows, losses) {
       questions <- new_questions(
         "future", 0, losses, "equal_tailed", check_level(level), rows$rank, rows$size
       )
@@ -85,10 +94,10 @@ predict_value <- function(fit, rows, labels, records, level, loss, type, at) {
   at <- check_at(at, type)
   repeated <- rep(seq_len(nrow(rows)), each = length(at))
   rows <- cbind(rows[repeated, ], at = at)
-  table <- answer_table(fit, rows, loss_squared(), labels[repeated], function(rows, losses) {
+  questions <- function(rows, losses) {
     type <- paste0("future_", type)
     questions <- new_questions(type, rows$at, losses, "none", rank = rows$rank, size = rows$size)
     c(questions, list(records = records))
-  })
-  table[c("rank", "size", "at", "estimate")]
+  }
+  answer_table(fit, rows, loss_squared(), labels[repeated], questions, places, "estimate")
 }

@@ -85,7 +85,7 @@ bayesian_intervals <- c("hpd", "equal_tailed")
 # The interval that `method` (string, or NULL for the default) means for each of `parameters`
 # (character; NA for a predicted quantity) under `spec`.
 interval_methods <- function(method, parameters, spec) {
-  if (spec$method != "mle") {
+  if (is_bayesian(spec)) {
     if (is.null(method)) method <- "hpd"
     return(rep(check_choice(method, "method", bayesian_intervals), length(parameters)))
   }

@@ -13,20 +13,27 @@
 #'   Only for `k = 1`.
 #' @param n `NULL` if observation stopped at the last record, or a whole number: the length of the
 #'   series. It needs `times`.
-#' @param series A numeric vector or `difftime`: every value, in the order observed.
+#' @param series For `extract_records()`, a numeric vector or `difftime`: every value, in the order
+#'   observed. For `record_data()`, `NULL` or a vector of labels, one a record: which of several
+#'   independent series it belongs to. Their rows may be interleaved, and `n` may then have an entry
+#'   for each record.
 #' @return A sample of class [life_data]. For `k = 1`, `extract_records()` keeps the record times
 #'   and the length of the series.
 #' @family samples
 #' @examples
 #' record_data(c(1.6, 3.5, 5.0, 5.1))
+#' record_data(c(1.6, 0.9, 3.5, 2.2, 5.0), series = c("a", "b", "a", "b", "a"))
 #' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6))
 #' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
 #' @export
-record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL) {
+record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL, series = NULL) {
   unit <- time_unit(x)
   x <- check_values(in_unit(x), "x", "record")
   type <- check_record_type(type)
   k <- check_record_k(k)
+  if (!is.null(series)) {
+    return(with_unit(several_series(x, type, k, times, n, series), unit))
+  }
   refuse_step(
     record_sign(type) * diff(x) <= 0, x,
     if (type == "upper") "Upper records must rise" else "Lower records must fall", "record",
@@ -40,6 +47,20 @@ record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL) {
     n <- as.double(check_count(n, "n", min = max(times)))
   }
   with_unit(single_part(kind = "records", x = x, type = type, k = k, times = times, n = n), unit)
+}
+
+# The arguments are as in record_data(), with the first three checked.
+several_series <- function(x, type, k, times, n, series) {
+  m <- length(x)
+  if (!is.null(times)) times <- check_length(check_numeric(times, "times"), "times", m, "record")
+  if (!is.null(n)) n <- check_length(check_numeric(n, "n"), "n", m, "record", recycle = TRUE)
+  labelled_series(series, "series", m, "record", function(rows) {
+    own <- unique(n[rows])
+    if (length(own) > 1) {
+      abort_input("`n` must be the same throughout a series; it has ", own[1], " and ", own[2], ".")
+    }
+    record_data(x[rows], type, k, times[rows], own)
+  })
 }
 
 #' @rdname record_data

@@ -8,6 +8,15 @@
 #' replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
 #' Warnings are counted and not shown: see [study_warnings()].
 #'
+#' @section Regressions:
+#' The truth is a [life_model()], and each design comes from [design_groups()]. An estimator fits
+#' the truth's formulas, unless it has [its own][est_mle]. The targets are its coefficients, and
+#' each of `targets` at each row of `newdata`, under labels such as `"quantile(0.1) at temp = 130"`.
+#'
+#' A coefficient has a true value if the estimator has the truth's family, and its formulas are the
+#' truth's with effects only added or only left out. An added effect is truly zero. Compare other
+#' models by their `targets`.
+#'
 #' @section Several machines:
 #' If the future package has a plan with several workers, such as `future::plan("multisession")`
 #' or a cluster, chunks of replicates run there, each on `threads` threads. A chunk whose worker
@@ -22,7 +31,7 @@
 #' With `checkpoint`, progress is saved every few seconds, and the file is replaced atomically. The
 #' same call resumes from it. A file that belongs to another study is refused and left alone.
 #'
-#' @param truth A [life_dist()], or a named list of them.
+#' @param truth A [life_dist()] or a [life_model()], or a named list of them.
 #' @param designs A [design][life_design], or a named list of them.
 #' @param estimators An [estimator][est_mle] or an R function, or a named list of them.
 #' @param reps Whole number: replicates of each truth and design.
@@ -36,6 +45,8 @@
 #'   [as.data.frame()][summary.life_study].
 #' @param checkpoint String: the path of a file, or `NULL`.
 #' @param progress Flag: whether to show a progress bar with the time left.
+#' @param newdata `NULL`, or for a regression a data frame: the covariates at which to estimate
+#'   `targets`.
 #' @return An object of class `life_study`; see [summary.life_study()].
 #' @examples
 #' study <- run_study(
@@ -45,20 +56,30 @@
 #'   targets = list(reliability = 1), reps = 1000, seed = 1
 #' )
 #' study
+#'
+#' run_study(
+#'   life_model("weibull", ~ load, coef = c(shape = 2, scale = 100, load = -0.5)),
+#'   design_groups(design_censored(10, failures = 7), data.frame(load = 1:3)), est_mle(),
+#'   targets = list(quantile = 0.1), newdata = data.frame(load = 0), reps = 200, seed = 1
+#' )
 #' @export
 run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, threads = 2,
                       targets = NULL, keep = FALSE, checkpoint = NULL,
-                      progress = getOption("ordlife.progress", interactive())) {
+                      progress = getOption("ordlife.progress", interactive()), newdata = NULL) {
   saved <- if (!is.null(checkpoint)) read_checkpoint(checkpoint)
   study <- list(
-    truths = named_list(truth, "truth", "life_dist", "`life_dist()`", format),
+    truths = named_list(
+      truth, "truth", c("life_dist", "life_model"), "`life_dist()` or `life_model()`", format
+    ),
     designs = as_designs(designs), estimators = as_estimators(estimators),
     targets = check_targets(targets), reps = check_count(reps, "reps", max = limits$replicates),
     seed = if (is.null(seed) && !is.null(saved)) saved$study$seed else resolve_seed(seed),
     keep = check_flag(keep, "keep")
   )
   threads <- check_count(threads, "threads", max = limits$threads)
+  if (!is.null(newdata)) study <- with_newdata(study, newdata)
   scenarios <- plan_scenarios(study)
+  if (any(vapply(study$designs, is_grouped, NA))) study$predictors <- scenario_predictors(scenarios)
   rows <- do.call(rbind, lapply(scenarios, `[[`, "rows"))
   if (keep && nrow(rows) * as.double(study$reps) > limits$sample_size) {
     abort_input(
@@ -81,7 +102,16 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   study$conditions <- log_table(state$logs, scenarios)
   study$uncounted <- state$uncounted
   if (keep) study$outcomes <- lapply(state$outcomes, function(chunks) do.call(cbind, chunks))
-  new_object(study, "life_study")
+  new_object(study, "life_study", study_version(study))
+}
+
+with_newdata <- function(study, newdata) {
+  if (!any(vapply(study$designs, is_grouped, NA))) {
+    abort_input("`newdata` holds covariates, and no design has any. Use `design_groups()`.")
+  }
+  study$newdata <- check_covariate_table(newdata, "newdata")
+  study$targets <- place_targets(study$targets, study$newdata)
+  study
 }
 
 #' Draw a replicate again
@@ -91,7 +121,7 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
 #' @param study The result of [run_study()].
 #' @param replicate Whole number.
 #' @param design,truth The name (string) or position (number) of the design and of the truth.
-#' @return A sample.
+#' @return A sample, with its covariates if the design has groups.
 #' @examples
 #' study <- run_study(
 #'   life_dist("weibull", shape = 1, scale = 1), design_censored(5, time = 0.5), est_mle(),
@@ -106,8 +136,14 @@ study_sample <- function(study, replicate, design = 1, truth = 1) {
   design <- check_position(design, "design", names(study$designs))
   truth <- check_position(truth, "truth", names(study$truths))
   replicate <- check_count(replicate, "replicate", max = study$reps)
-  stream <- c(study$seed, truth, design)
-  draw_replicates(study$designs[[design]], study$truths[[truth]], stream, replicate)[[1]]
+  source <- study$truths[[truth]]
+  spec <- if (inherits(source, "life_model")) {
+    scenario <- (truth - 1) * length(study$designs) + design
+    known_model_spec(source, study$predictors[[scenario]]$truth)
+  } else {
+    known_spec(source)
+  }
+  draw_from_spec(study$designs[[design]], spec, c(study$seed, truth, design), replicate)[[1]]
 }
 
 check_study <- function(study, name = "study") {

@@ -71,18 +71,24 @@ check_sample_rho <- function(rho) {
 #' @param x A numeric vector or `difftime` of failure times, in the order in which they occurred.
 #' @param removed Whole numbers, one for each failure. The last counts the units still working when
 #'   the test ended.
+#' @param test `NULL`, or a vector of labels, one a failure: which of several independent tests it
+#'   belongs to. Their rows may be interleaved.
 #' @return A sample of class [life_data].
 #' @family samples
 #' @examples
 #' progressive_data(c(0.19, 0.78, 1.31, 2.78), removed = c(2, 0, 0, 4))
 #' @export
-progressive_data <- function(x, removed) {
+progressive_data <- function(x, removed, test = NULL) {
   unit <- time_unit(x)
   x <- check_values(in_unit(x), "x", "failure")
   if (missing(removed)) {
     abort_input("`removed` is missing. Give the number of units withdrawn at each failure.")
   }
   removed <- check_length(check_removed(removed), "removed", length(x), "failure")
+  if (!is.null(test)) {
+    one_test <- function(rows) progressive_data(x[rows], removed[rows])
+    return(with_unit(labelled_series(test, "test", length(x), "failure", one_test), unit))
+  }
   refuse_step(
     diff(x) < 0, x, "`x` must be in order of failure", "failure",
     "Sort `x` and `removed` together."

@@ -16,14 +16,22 @@ read_checkpoint <- function(path) {
   check_version(saved, "checkpoint")
 }
 
-# What makes two studies the same. A function counts by its code, since its environment does not
-# outlive the session.
+# What makes two studies the same. A function or a formula counts by its code, since its
+# environment does not outlive the session.
 study_identity <- function(study) {
   study$estimators <- lapply(study$estimators, function(estimator) {
     if (estimator$kind == "function") estimator$fun <- deparse(utils::removeSource(estimator$fun))
-    estimator
+    formulas_as_text(estimator)
   })
+  study$truths <- lapply(study$truths, formulas_as_text)
   study
+}
+
+# `model` is a truth or an estimator.
+formulas_as_text <- function(model) {
+  if (!is.null(model[["formula"]])) model$formula <- deparse1(model$formula)
+  if (!is.null(model[["anc"]])) model$anc <- lapply(model$anc, deparse1)
+  model
 }
 
 # The state in `saved` (a checkpoint from `path`), if it belongs to `study`.
@@ -57,7 +65,8 @@ checkpoint_writer <- function(path, study) {
     }
     partial <- paste0(path, ".partial-", Sys.getpid())
     on.exit(unlink(partial))
-    saveRDS(new_object(list(study = identity, state = state), "life_checkpoint"), partial)
+    fields <- list(study = identity, state = state)
+    saveRDS(new_object(fields, "life_checkpoint", study_version(study)), partial)
     if (!file.rename(partial, path)) {
       abort_input("The checkpoint \"", path, "\" cannot be replaced.")
     }

@@ -17,7 +17,7 @@ cause_number <- function(result) {
 # Applies `fun` to each of `replicates` (numbers) of `scenario`. Gives for each its `warnings`, as
 # catch_conditions() does, and its `value`: `estimate`, `lower` and `upper`, or the error.
 apply_function <- function(fun, scenario, replicates) {
-  samples <- draw_replicates(scenario$design, scenario$distribution, scenario$stream, replicates)
+  samples <- draw_from_spec(scenario$design, scenario$truth, scenario$stream, replicates)
   offset <- sum(scenario$stream * c(7919, 104729, 1299709))
   seeds <- (offset + 48271 * replicates) %% .Machine$integer.max
   with_local_seed(0, Map(samples, seeds, f = function(sample, seed) {
@@ -46,8 +46,8 @@ compile_function <- function(estimator, name, scenario, targets) {
   if (inherits(result, "error")) {
     abort_input("Estimator \"", name, "\" fails on each of 50 samples: ", conditionMessage(result))
   }
-  truth <- scenario$distribution
-  known <- rbind(parameter_targets(c(names(truth$parameters), "rho")), targets)
+  truth <- scenario$truth
+  known <- with_parameter_targets(c(names(truth$fixed), "rho"), targets)
   unknown <- setdiff(names(result$estimate), known$target)
   if (length(unknown) > 0) {
     abort_input(
@@ -57,7 +57,7 @@ compile_function <- function(estimator, name, scenario, targets) {
     )
   }
   known <- known[known$target %in% names(result$estimate), ]
-  known$truth <- true_values(known, truth, scenario$design, TRUE)
+  known$truth <- true_values(known, truth, true_coefficients(truth, scenario), scenario$places)
   interval <- if (length(result$lower) > 0) "own" else "none"
   rows <- cross_rows(known, estimator$losses, as.list(rep(interval, nrow(known))))
   list(spec = list(fun = estimator$fun, rows = rows), rows = rows)
@@ -79,7 +79,8 @@ function_outcomes <- function(results, rows, scenario, done) {
     )
   })
   for (row in which(rows$type == "future")) {
-    outcomes[4, row, ] <- core_futures(scenario, done, count, rows$rank[row], rows$size[row])
+    place <- predictors_at(scenario$places, rows$place[row])
+    outcomes[4, row, ] <- core_futures(scenario, done, count, rows$rank[row], rows$size[row], place)
   }
   outcomes
 }

@@ -1,7 +1,7 @@
 # A study's plan: one scenario for each truth and design. A scenario holds what the core needs to
 # run it, and `rows`, which describes its questions in the order of the core's outcomes.
 
-# `values` is one object of `class` (string), or a list of them. Gives a list with unique names;
+# `values` is one object of `class` (character), or a list of them. Gives a list with unique names;
 # `label` (function) names any that has none.
 named_list <- function(values, name, class, made_by, label) {
   if (inherits(values, class)) values <- list(values)
@@ -31,52 +31,6 @@ as_estimators <- function(estimators) {
   named_list(estimators, "estimators", "life_estimator", made_by, function(e) e$kind)
 }
 
-target_rows <- function(target, type, at = 0, rank = 1, size = 1) {
-  data.frame(target = target, type = type, at = at, rank = rank, size = size)
-}
-
-parameter_targets <- function(names) target_rows(names, "parameter", seq_along(names))
-
-# `targets` (named list, as in run_study()) as a data frame, or NULL.
-check_targets <- function(targets, types = c(predicted_types, "future")) {
-  if (length(targets) == 0) {
-    return(NULL)
-  }
-  if (!is.list(targets) || is.null(names(targets))) {
-    abort_argument("targets", "a named list, such as `list(reliability = c(1, 2))`", targets)
-  }
-  rows <- Map(names(targets), targets, f = function(type, at) {
-    check_choice(type, "names(targets)", types)
-    if (type == "future") {
-      if (!setequal(names(at), c("rank", "size"))) {
-        abort_input(
-          "`targets$future` must have a `rank` and a `size`, as in `c(rank = 1, size = 5)`."
-        )
-      }
-      future <- check_futures(at[["rank"]], at[["size"]])
-      return(
-        target_rows(future_labels(future$rank, future$size), type, 0, future$rank, future$size)
-      )
-    }
-    at <- check_at(if (type != "mean" || !isTRUE(at)) at, type, paste0("targets$", type))
-    target_rows(target_labels(type, at), type, at)
-  })
-  unique(do.call(rbind, unname(rows)))
-}
-
-# The true value of each row of `targets` (data frame), or NA if it has none.
-true_values <- function(targets, truth, design, same_family) {
-  values <- c(if (same_family) truth$parameters, rho = design$rho, NA_real_)[targets$target]
-  predicted <- targets$type %in% predicted_types
-  if (any(predicted)) {
-    questions <- new_questions(
-      targets$type[predicted], targets$at[predicted], list(loss_squared()), "none"
-    )
-    values[predicted] <- core_answer(known_spec(truth), questions)$estimate
-  }
-  unname(values)
-}
-
 # Each row of `targets` with each of `losses` (named list) and its own `intervals` (list).
 cross_rows <- function(targets, losses, intervals) {
   index <- rep(seq_len(nrow(targets)), lengths(intervals) * length(losses))
@@ -89,13 +43,16 @@ cross_rows <- function(targets, losses, intervals) {
 }
 
 # The distinct intervals that `estimator` gives for one `target` and its `type` (strings).
-target_intervals <- function(target, type, estimator, spec) {
+# Only a study with covariates `profiles_targets` (flag): saved ones without have Wald's there.
+target_intervals <- function(target, type, estimator, spec, profiles_targets) {
   methods <- if (is.null(estimator$interval)) list(NULL) else estimator$interval
   unique(vapply(methods, FUN.VALUE = "", USE.NAMES = FALSE, function(method) {
     if (identical(method, "none")) {
       "none"
     } else if (type == "future") {
       "equal_tailed"
+    } else if (identical(method, "profile") && type != "parameter" && profiles_targets) {
+      "profile"
     } else {
       interval_methods(method, if (type == "parameter") target else NA, spec)
     }
@@ -105,20 +62,70 @@ target_intervals <- function(target, type, estimator, spec) {
 # The warnings that every fit of `spec` would raise in answering `rows` (data frame), whatever its
 # sample: their texts, named by class.
 standing_warnings <- function(spec, rows) {
-  catch_conditions(if (spec$method == "mle") {
+  catch_conditions(if (is_bayesian(spec)) {
+    warn_if_inseparable(spec)
+  } else {
     is_top <- rows$target %in% support_parameter(spec)
     warn_if_irregular(spec, rows$interval[is_top])
     warn_if_irregular(spec, rows$interval[rows$type %in% predicted_types], frequentist_intervals)
-  } else {
-    warn_if_inseparable(spec)
   })$warnings
 }
 
-# What the core needs to apply `estimator` under `truth` and `design`, with its `rows`.
-compile_estimator <- function(estimator, truth, design, targets) {
-  rho <- if (design$kind == "rss") estimator$rho
-  family <- if (is.null(estimator$family)) truth$family else estimator$family
-  spec <- model_spec(family, estimator$fixed, anyNA(rho))
+# The `formula`, `anc` and `acts_on` with which `estimator` fits `family`. What it leaves open
+# follows `truth` (a life_dist or a life_model).
+estimator_model <- function(estimator, family, truth) {
+  model <- list(formula = ~1)
+  if (inherits(truth, "life_model")) {
+    if (truth$acts_on != default_acts_on(truth$family)) model$acts_on <- truth$acts_on
+    if (is.null(estimator[["formula"]])) model[c("formula", "anc")] <- truth[c("formula", "anc")]
+  }
+  own <- intersect(c("formula", "anc", "acts_on"), names(estimator))
+  model[own] <- estimator[own]
+  lacking <- setdiff(c(model$acts_on, names(model$anc)), c(names(family$pars), "time", "hazard"))
+  if (length(lacking) > 0) {
+    abort_input(
+      "A formula acts on `", lacking[1], "`, which the ", family$name, " family does not have. ",
+      "Give the estimator an `acts_on` and an `anc` that suit its family."
+    )
+  }
+  model
+}
+
+# The description of the regression that `estimator` fits in `scenario`, or NULL.
+estimator_regression <- function(estimator, family, scenario) {
+  model <- estimator_model(estimator, family, scenario$distribution)
+  if (is_grouped(scenario$design)) {
+    return(portable_regression(model, family, scenario$design$covariates))
+  }
+  if (!is.null(regression_formulas(model$formula, family, NULL, model$anc, model$acts_on))) {
+    abort_input(
+      "An estimator has covariates, but the design has none: ", format(scenario$design),
+      ". Use `design_groups()`."
+    )
+  }
+}
+
+# The predictors of `spec` at the `newdata` of `study`, or NULL if it needs none.
+target_places <- function(spec, study) {
+  if (!is_regression(spec) || is.null(study$targets)) {
+    return(NULL)
+  }
+  if (is.null(study[["newdata"]])) {
+    abort_input(
+      "The `targets` of a regression depend on ", enumerate(spec$regression$variables),
+      ". Give their values in `newdata`."
+    )
+  }
+  predictor_rows(spec$regression, study$newdata)
+}
+
+# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`.
+compile_estimator <- function(estimator, scenario, study) {
+  rho <- if (!is.null(design_rhos(scenario$design))) estimator$rho
+  family <- if (is.null(estimator$family)) scenario$truth$family else estimator$family
+  regression <- estimator_regression(estimator, family, scenario)
+  spec <- model_spec(family, estimator$fixed, anyNA(rho), regression)
+  spec$predictors <- predictor_rows(regression, scenario$design$covariates, "data")
   spec <- switch(estimator$kind,
     mle = c(spec, list(method = "mle", settings = list(reps = estimator$reps))),
     bayes = bayes_spec(spec, estimator$prior, estimator$method, estimator$settings),
@@ -130,28 +137,42 @@ compile_estimator <- function(estimator, truth, design, targets) {
   }
   spec$rho <- rho
 
-  targets <- rbind(parameter_targets(spec$free), targets)
-  targets$truth <- true_values(targets, truth, design, identical(family, truth$family))
-  intervals <- Map(target_intervals, targets$target, targets$type, list(estimator), list(spec))
+  targets <- with_parameter_targets(spec$free, study$targets)
+  coefficients <- true_coefficients(spec, scenario)
+  targets$truth <- true_values(targets, scenario$truth, coefficients, scenario$places)
+  intervals <- Map(
+    target_intervals, targets$target, targets$type, list(estimator), list(spec),
+    is_grouped(scenario$design)
+  )
   rows <- cross_rows(targets, estimator$losses, intervals)
   spec$standing_warnings <- standing_warnings(spec, rows)
   spec$truths <- rows$truth
-  spec$questions <- new_questions(
+  questions <- new_questions(
     rows$type, rows$at, estimator$losses[rows$loss], rows$interval, estimator$level, rows$rank,
     rows$size
   )
+  spec$questions <- at_places(questions, rows, target_places(spec, study))
+  # A future value comes from the truth, whose formulas may differ from the estimator's.
+  spec$questions$truth_places <- scenario$places
   list(spec = spec, rows = rows)
 }
 
 # `stream` (numbers) is the seed, then the positions of the truth and the design.
-new_scenario <- function(truth, design, estimators, targets, stream) {
+new_scenario <- function(study, stream) {
+  truth <- study$truths[[stream[2]]]
+  design <- study$designs[[stream[3]]]
   scenario <- list(
-    truth = known_spec(truth), distribution = truth, design = design, stream = stream
+    truth = truth_spec(truth, design), distribution = truth, design = design, stream = stream
   )
+  scenario$places <- target_places(scenario$truth, study)
+  estimators <- study$estimators
   in_r <- vapply(estimators, function(estimator) estimator$kind == "function", NA)
   compiled <- c(
-    lapply(estimators[!in_r], compile_estimator, truth, design, targets),
-    Map(compile_function, estimators[in_r], names(estimators)[in_r], list(scenario), list(targets))
+    lapply(estimators[!in_r], compile_estimator, scenario, study),
+    Map(
+      compile_function, estimators[in_r], names(estimators)[in_r], list(scenario),
+      list(study$targets)
+    )
   )
   specs <- lapply(compiled, `[[`, "spec")
   scenario$estimators <- specs[names(estimators)[!in_r]]
@@ -174,14 +195,25 @@ plan_scenarios <- function(study) {
   }
   cells <- expand.grid(design = seq_along(study$designs), truth = seq_along(study$truths))
   Map(cells$truth, cells$design, f = function(truth, design) {
-    scenario <- new_scenario(
-      study$truths[[truth]], study$designs[[design]], study$estimators, study$targets,
-      c(study$seed, truth, design)
-    )
+    scenario <- new_scenario(study, c(study$seed, truth, design))
     scenario$rows <- cbind(
       distribution = names(study$truths)[truth], design = names(study$designs)[design],
       scenario$rows
     )
     scenario
   })
+}
+
+# The model matrices of each of `scenarios` (list). A formula may take a constant from its
+# environment, so a study keeps these to resume and to replay by.
+scenario_predictors <- function(scenarios) {
+  lapply(scenarios, function(scenario) {
+    estimators <- lapply(scenario$estimators, `[[`, "predictors")
+    list(truth = scenario$truth[["predictors"]], estimators = estimators)
+  })
+}
+
+# The oldest format that can hold `study`.
+study_version <- function(study) {
+  max(vapply(c(study$truths, study$designs, study$estimators), `[[`, 0L, "version"))
 }

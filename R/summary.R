@@ -1,7 +1,8 @@
 #' Summarise a fit
 #'
 #' Tabulates each free parameter's estimate, spread and interval. A Bayesian summary always has the
-#' median, which exists even when the mean does not, and the diagnostics of a random method.
+#' median, which exists even when the mean does not, and the diagnostics of a random method. In a
+#' [regression] by maximum likelihood, each effect also has Wald's `z` and `p_value`.
 #'
 #' @param object,x A fit.
 #' @param level Number: the intervals' probability or confidence.
@@ -19,35 +20,35 @@
 summary.life_fit <- function(object, level = 0.95, loss = loss_squared(), method = NULL, seed = 1,
                              ...) {
   fit <- as_fit(object)
-  ends <- confint(fit, level = level, method = method, seed = seed, ...)
+  ends <- held_intervals(fit, fit$free, level = level, method = method, seed = seed, ...)
+  table <- if (is_mle(fit)) cbind(estimate = fit$estimate, se = fit$se) else bayes_table(fit, loss)
   table <- cbind(
-    if (fit$method == "mle") {
-      cbind(estimate = fit$estimate, se = fit$se)
-    } else {
-      bayes_table(fit, loss)
-    },
-    lower = ends[, 1], upper = ends[, 2],
+    with_log_rows(cbind(table, lower = ends[, 1], upper = ends[, 2]), fit, level),
+    if (is_mle(fit) && is_regression(fit)) effect_tests(fit),
     if (fit$method == "importance") {
       cbind(ess = fit$diagnostics[, "ess_bulk"], mcse_mean = fit$diagnostics[, "mcse_mean"])
     } else {
       fit$diagnostics
     }
   )
-  rownames(table) <- fit$free
   if (!is.null(fit$diagnostics)) table[is.na(diag(fit$vcov)), "mcse_mean"] <- NA
   methods <- interval_methods(method, fit$free, fit)
-  notes <- c(describe_intervals(methods, fit$free, level), fit_notes(fit))
+  notes <- c(describe_intervals(methods, fit$free, level), describe_log_rows(fit), fit_notes(fit))
   structure(
-    list(heading = fit_heading(fit), coefficients = table, notes = notes),
+    list(
+      heading = fit_heading(fit), coefficients = table, notes = notes,
+      is_regression = is_regression(fit)
+    ),
     class = "summary.life_fit"
   )
 }
 
 bayes_table <- function(fit, loss) {
   losses <- as_losses(loss)
-  estimates <- lapply(losses[names(losses) != "absolute"], function(loss) coef(fit, loss))
+  estimate <- function(loss) bayes_estimates(fit, list(loss), !shown_as_log(fit))
+  estimates <- lapply(losses[names(losses) != "absolute"], estimate)
   names(estimates)[names(estimates) == "squared"] <- "mean"
-  do.call(cbind, c(estimates, list(median = coef(fit, loss_absolute()), sd = sqrt(diag(fit$vcov)))))
+  do.call(cbind, c(estimates, list(median = estimate(loss_absolute()), sd = sqrt(diag(fit$vcov)))))
 }
 
 interval_words <- c(
@@ -70,29 +71,41 @@ method_words <- c(
 )
 
 fit_heading <- function(fit) {
-  assign_all <- function(names, sign, values) paste(names, sign, values, collapse = ", ")
-  priors <- paste0(
-    vapply(fit$prior, format, ""),
-    ifelse(names(fit$prior) %in% fit$default_priors, " (default)", "")
-  )
   c(
     paste0("<life_fit> ", fit$family$name, " by ", method_words[[fit$method]]),
-    paste("Data: ", format(fit$data)),
+    if (is_regression(fit)) paste("Model:", describe_formulas(fit)),
+    paste0("Data:  ", format(fit$data), describe_unused_rows(fit)),
     if (length(fit$fixed) > 0) {
-      paste("Fixed:", assign_all(names(fit$fixed), "=", format_numbers(fit$fixed)))
+      paste("Fixed:", paste(names(fit$fixed), "=", format_numbers(fit$fixed), collapse = ", "))
     },
     if (fit$method == "ebayes") {
       paste("Prior: gamma with", format(fit$settings$hyperprior))
-    } else if (fit$method != "mle") {
-      paste("Prior:", assign_all(fit$free, "~", priors))
+    } else if (is_bayesian(fit)) {
+      paste("Prior:", describe_priors(fit))
     }
   )
 }
 
+# Effects may be many, so those with the default prior are named together.
+describe_priors <- function(fit) {
+  is_default <- fit$free %in% fit$default_priors
+  is_effect <- fit$free %in% effect_names(fit)
+  priors <- paste(fit$free, "~", vapply(fit$prior, format, ""))
+  priors[is_default] <- paste(priors[is_default], "(default)")
+  rest <- paste0(if (any(is_effect & !is_default)) "other ", "effects ~ flat (default)")
+  toString(c(priors[!(is_effect & is_default)], if (any(is_effect & is_default)) rest))
+}
+
+describe_unused_rows <- function(fit) {
+  rows <- fit[["rows"]]
+  unused <- if (is.null(rows)) 0 else rows$n - length(unique(rows$kept))
+  if (unused > 0) paste0("; ", count_of(unused, "row"), " left out")
+}
+
 fit_notes <- function(fit) {
   figure <- function(value) formatC(value, format = "f", digits = 3)
-  if (fit$method == "mle") {
-    unexplained <- setdiff(fit$free[is.na(fit$se)], fit$free[fit$on_edge | fit$idle])
+  if (is_mle(fit)) {
+    unexplained <- fit$free[is.na(fit$se) & !(fit$on_edge | fit$idle | shown_as_log(fit))]
     return(c(
       strwrap(describe_nonregular(fit)),
       if (length(unexplained) > 0) {
@@ -106,7 +119,7 @@ fit_notes <- function(fit) {
   }
   c(
     describe_computation(fit),
-    if (anyNA(diag(fit$vcov))) "NA marks an expectation that is infinite.",
+    if (anyNA(diag(fit$vcov)[!shown_as_log(fit)])) "NA marks an expectation that is infinite.",
     if (!is.na(fit$log_evidence)) paste0("Log marginal likelihood ", figure(fit$log_evidence), ".")
   )
 }
@@ -139,13 +152,13 @@ describe_computation <- function(fit) {
 print.life_fit <- function(x, digits = 4, ...) {
   fit <- as_fit(x, "x")
   cat(fit_heading(fit), "", sep = "\n")
-  table <- if (fit$method == "mle") {
-    rbind(estimate = fit$estimate, se = fit$se)
+  table <- if (is_bayesian(fit)) {
+    cbind(mean = kept_answers(fit, "mean")$estimate, median = kept_answers(fit, "median")$estimate)
   } else {
-    rbind(mean = kept_answers(fit, "mean")$estimate, median = kept_answers(fit, "median")$estimate)
+    cbind(estimate = fit$estimate, se = fit$se)
   }
-  colnames(table) <- fit$free
-  print(table, digits = digits)
+  table <- with_log_rows(table, fit)
+  if (is_regression(fit)) print_cells(table, digits) else print(t(table), digits = digits)
   if (anyNA(table)) cat("\nsummary() says why a figure is NA.\n")
   invisible(x)
 }
@@ -156,7 +169,19 @@ print.summary.life_fit <- function(x, digits = 4, ...) {
   table <- x$coefficients
   sizes <- startsWith(colnames(table), "ess")
   table[, sizes] <- round(table[, sizes])
-  print(table, digits = digits)
+  if (isTRUE(x$is_regression)) print_cells(table, digits) else print(table, digits = digits)
   cat("", x$notes, sep = "\n")
   invisible(x)
+}
+
+# Prints each number of `table` (matrix) to its own `digits`, since coefficients differ widely in
+# size. Tests are blank where there are none.
+print_cells <- function(table, digits) {
+  cells <- array(vapply(table, format, "", digits = digits), dim(table), dimnames(table))
+  if ("p_value" %in% colnames(table)) {
+    cells[, "z"] <- sprintf("%.2f", table[, "z"])
+    cells[, "p_value"] <- vapply(table[, "p_value"], format.pval, "", digits = 2)
+    cells[is.na(table[, "z"]), c("z", "p_value")] <- ""
+  }
+  print(cells, quote = FALSE, right = TRUE)
 }

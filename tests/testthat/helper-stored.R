@@ -7,6 +7,38 @@ stored_study <- function(...) {
   )
 }
 
+# The formulas belong to the global environment, as a script's do, so no helper is saved with them.
+stored_formula <- function(text) stats::as.formula(text, globalenv())
+
+stored_regression_study <- function(...) {
+  truth <- life_model("weibull", stored_formula("~ z"), c(shape = 2, scale = 3, z = -0.5))
+  design <- design_groups(list(design_censored(8, 6), design_rss(3, 2)), data.frame(z = 0:1))
+  run_study(truth, design, list(mle = est_mle()), 100, seed = 1, keep = TRUE, ...)
+}
+
+# The study whose checkpoint is stored for each format.
+stored_studies <- list(`format-1` = stored_study, `format-2` = stored_regression_study)
+
+# Objects that need format 2.
+regressions_to_store <- function() {
+  table <- regression_table(24)
+  formula <- stored_formula("time ~ poly(z, 2) + g")
+  study <- stored_regression_study()
+  series <- stored_formula("record_data(x, series = site) ~ load")
+  list(
+    model = study$truths[[1]], design = study$designs[[1]], sample = study_sample(study, 1),
+    mle = fit_mle(
+      formula, "weibull", table, anc = list(shape = stored_formula("~ z")), weights = table$count
+    ),
+    records = fit_mle(series, "weibull", records_table()),
+    weighted = fit_bayes(table$time, "gamma", weights = table$count),
+    quadrature = fit_bayes(stored_formula("time ~ I(z - 2)"), "lognormal", table),
+    mcmc = suppressWarnings(fit_bayes(formula, "lognormal", table, draws = 100, seed = 1)),
+    study = study
+  )
+}
+
+# Objects that format 1 holds.
 objects_to_store <- function() {
   family <- life_family(
     "lomax", survival = ~ (1 + x / scale)^-shape, pars = c(shape = "positive", scale = "positive")
@@ -35,6 +67,7 @@ use_object <- function(object) {
   truth <- life_dist("weibull", shape = 2, scale = 1)
   switch(utils::tail(setdiff(class(object), "data.frame"), 1),
     life_family = predict(life_dist(object, shape = 1, scale = 2), at = 1),
+    life_model = predict(object, "mrl", at = 1, newdata = data.frame(z = 2)),
     life_dist = predict(object, "mrl", at = 1),
     life_data = list(as.data.frame(object), coef(fit_mle(object, "weibull"))),
     life_design = as.data.frame(draw_sample(object, truth, seed = 1)),
@@ -47,4 +80,10 @@ use_object <- function(object) {
     life_comparison = lapply(attr(object, "fits"), coef),
     life_plan = list(format(object$design), object$se)
   )
+}
+
+# Two samples from each fit among `objects` (named list), as tables.
+simulated_tables <- function(objects) {
+  fits <- Filter(function(object) inherits(object, "life_fit"), objects)
+  lapply(fits, function(fit) lapply(simulate(fit, 2, seed = 1), as.data.frame))
 }

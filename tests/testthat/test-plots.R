@@ -36,18 +36,6 @@ test_that("total time on test is the classical statistic", {
   expect_refusal(ttt_plot(c(-1, 2)), "positive")
 })
 
-# Evaluates `code`, which must draw `panels` panels in silence and leave the settings alone.
-expect_panels <- function(code, panels) {
-  withr::local_pdf(NULL)
-  drawn <- 0
-  hooks <- getHook("plot.new")
-  setHook("plot.new", function() drawn <<- drawn + 1)
-  withr::defer(setHook("plot.new", hooks, "replace"))
-  before <- par(c("mar", "mfrow", "las", "cex"))
-  expect_silent(code)
-  expect_identical(c(drawn, par(names(before))), c(panels, before))
-}
-
 test_that("every kind of sample, fit and result can be plotted", {
   for (family in c("chen", "powerfn", "normal")) {
     prior <- priors_about(family, usual_parameters[[family]])
@@ -76,4 +64,27 @@ test_that("only a sample that follows its distribution gets a histogram", {
   samples <- every_kind_of_sample(usual_truth("chen"), seed = 1)
   shown <- names(Filter(Negate(is.null), lapply(samples, representative_values)))
   expect_identical(shown, c("srs", "rss", "imperfect", "pooled"))
+})
+
+test_that("counts plot as the units that they stand for", {
+  withr::local_pdf(NULL)
+  x <- c(0.5, 1.2, 2, 3.1, 4.5, 7)
+  counts <- c(3, 40, 1, 12, 2, 5)
+  fit <- fit_mle(x, "weibull", weights = counts)
+  expect_equal(plotting_positions(fit)$probability, (cumsum(counts) - counts / 2) / sum(counts))
+  columns <- c("share", "ttt")
+  expect_equal(
+    ttt_plot(fit)[columns], ttt_plot(rep(x, counts))[cumsum(counts), columns], ignore_attr = TRUE
+  )
+  bars <- counted_histogram(x, counts)
+  expect_equal(bars$density, hist(rep(x, counts), bars$breaks, plot = FALSE)$density)
+  expect_panels(plot(fit), 5)
+
+  ranked <- function(weights) fit_mle(rss_data(1:3, c(1, 1, 2), 2), "weibull", weights = weights)
+  expect_null(representative_values(ranked(c(5, 5, 5))$data))
+  expect_equal(representative_values(ranked(c(2, 8, 10))$data), 1:3)
+
+  field <- fit_mle(censored_data(c(x, 8), c(x, Inf)), "weibull", weights = c(counts, 1e9))
+  expect_panels(plot(field, c("density", "reliability", "qq", "probability")), 4)
+  expect_equal(max(ttt_plot(field)$share), 63 / (1e9 + 63), tolerance = 1e-6)
 })

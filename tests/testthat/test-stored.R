@@ -10,13 +10,30 @@ test_that("objects and checkpoints of every released format still open, whole", 
     path <- withr::local_tempfile()
     file.copy(file.path(folder, "checkpoint.rds"), path, copy.mode = FALSE)
     expect_identical(readRDS(path)$state$done, 64)
-    expect_equal(use_object(stored_study(checkpoint = path)), results$study, tolerance = 1e-6)
+    resumed <- stored_studies[[basename(folder)]](checkpoint = path)
+    expect_equal(use_object(resumed), results$study, tolerance = 1e-6)
   }
+})
+
+test_that("stored fits draw the samples that they drew when they were saved", {
+  for (folder in list.dirs(test_path("stored"), recursive = FALSE)) {
+    objects <- readRDS(file.path(folder, "objects.rds"))
+    expect_equal(simulated_tables(objects), readRDS(file.path(folder, "draws.rds")))
+  }
+})
+
+test_that("only an object with covariates or counts needs format 2", {
+  version_of <- function(objects) unique(unlist(lapply(objects, `[[`, "version")))
+  expect_identical(version_of(objects_to_store()), 1L)
+  expect_identical(version_of(regressions_to_store()), 2L)
+  x <- c(1, 2, 4, 5)
+  expect_identical(version_of(list(fit_mle(x ~ 1, "chen"), record_data(x, series = x > 3))), 1L)
+  expect_identical(record_data(x, series = c(1, 2, 1, 2))$version, 2L)
 })
 
 test_that("saved objects give the same results in a new R process", {
   skip_on_cran()
-  objects <- objects_to_store()
+  objects <- c(objects_to_store(), regressions_to_store())
   path <- withr::local_tempfile()
   use <- use_object
   environment(use) <- globalenv()
