@@ -18,8 +18,8 @@ std::vector<int> source_rows(const Units& drawn, const Units& source, size_t off
   if (!fitted.model.is_regression()) return rows;
   const bool is_in_place = !fitted.sample.empty() && drawn.pattern == source.pattern;
   for (size_t i = 0; i < drawn.size; ++i)
-    rows.push_back(1 + static_cast<int>(is_in_place ? offset + i
-                                                    : fitted.patterns.first_row[drawn.pattern[i]]));
+    rows.push_back(1 + (is_in_place ? static_cast<int>(offset + i)
+                                    : fitted.patterns.first_row[drawn.pattern[i]]));
   return rows;
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: lint-cpp.sh [FILE...]   (default: all C++ but the generated exports)
-# Runs clang-format, a compile with strict warnings, and clang-tidy.
+# Checks the layers, then runs clang-format, a compile with strict warnings, and clang-tidy.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -29,7 +29,18 @@ for_each_source() {
   printf '%s\n' "${files[@]}" | sed -n '/\.cpp$/p' | xargs -P "${JOBS:-2}" -I{} "$@"
 }
 
+# A folder may include itself and those before it.
+check_layers() {
+  local allowed="" layer
+  for layer in math trace family design model optimize integrate montecarlo infer assess study; do
+    allowed+="${allowed:+|}$layer"
+    if grep -rE '^#include "' "src/$layer" | grep -vE "#include \"($allowed)/"; then return 1; fi
+  done
+}
+
 status=0
+echo "one-way includes"
+check_layers || status=1
 echo "clang-format"
 clang-format --dry-run --Werror "${files[@]}" tools/*.cpp || status=1
 echo "strict compile"

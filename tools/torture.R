@@ -20,7 +20,10 @@ own <- life_family("own", survival = ~ (1 + x)^-a, pars = c(a = "positive"))
 truth <- life_dist("chen", beta = 0.5, lambda = 0.5)
 x <- draw_sample(design_rss(3, 3), truth, seed = 1)
 fit <- fit_bayes(x, "chen", method = "mcmc", seed = 1)
+regression <- fit_mle(dist ~ speed, "weibull", cars)
 results <- list(
+  fitted(regression), space$core_residual_positions(regression),
+  predict(regression, "mean", newdata = cars[1, ]), simulate(regression, seed = 1),
   try(fit_mle(c(1, 1), "weibull"), silent = TRUE), plot(fit), posterior_risk(fit), residuals(fit),
   fit_bayes(x, own), gof(fit, reps = 5), ranking_test(x, 5),
   design_efficiency(design_rss(2), truth), simulate(fit, seed = 1),

@@ -88,6 +88,8 @@ void Rows::compile(const Sample& sample, const Family& family) {
     offset += values.size();
     reached_ = std::max(reached_, *std::max_element(values.begin(), values.end()));
   }
+  if (has_patterns_) blocks_[kPoint].pattern.reserve(offset);
+  blocks_[kPoint].data[0].reserve(offset);
   for (const Part& part : sample) part.scheme->add_rows(part.units, *this);
   pad_weights();
 }

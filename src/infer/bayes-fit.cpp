@@ -89,15 +89,16 @@ Cloud BayesFit::sample(Fitter& fitter, const Rows& rows, const Mode& start, doub
 
 void BayesFit::describe_draws(const Fitter& fitter, const Model& model, const Cloud& cloud) {
   draws = cloud;
+  const Vector centre = model.to_user_links(mode);
   for (int j = 0; j < model.size(); ++j) {
     if (!model.is_user_link(j))
       model.evaluate_user_link(j, cloud.columns(), cloud.size, draws.link[j].data());
     Numbers values = draws.link[j];
     links_to_values(coefficient_quantity(model, j)->transform(), values);
-    // At covariates of zero a parameter may overflow. Its link has the same ranks.
-    const auto is_held = [](double value) { return std::isnormal(value * value); };
-    const bool overflows =
-        model.is_regression() && !std::all_of(values.begin(), values.end(), is_held);
+    // At covariates of zero a parameter's square may overflow. Its link has the same ranks.
+    const bool overflows = model.is_regression() &&
+                           model.coefficient(j).domain == Domain::Positive &&
+                           std::abs(centre[j]) > kLargestLog / 2;
     const Numbers& judged = overflows ? draws.link[j] : values;
     diagnostics.push_back(cloud.log_weight.empty()
                               ? diagnose_chains(judged, fitter.method().chains.chains)

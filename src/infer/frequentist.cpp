@@ -146,16 +146,13 @@ Interval Frequentist::studentised(const Quantity& quantity, double level) {
 
 // In logs the top of the support is a location and 1 / rate a scale, so the error of the top times
 // the estimated rate has a law that is free of both. For a complete sample that law is known.
+// With covariates the rate is a typical one, and the law depends a little on their effects.
 Interval Frequentist::pivotal(double level) {
   const Model& model = objective_.model();
-  if (model.is_regression()) {
-    throw Error(Cause::Nonregular,
-                "With covariates the top of the support has no pivot. Use a profile interval.");
-  }
   const int top = model.family().support_parameter;
   const Parameters estimate = model.shared_parameters(mle_.link);
   Interval pivot;
-  if (sample_.size() == 1 && sample_[0].scheme->is_simple()) {
+  if (!model.is_regression() && sample_.size() == 1 && sample_[0].scheme->is_simple()) {
     const double n = sample_[0].units.total();
     const auto exceeded_with = [&](double p) {
       return model.rate_coordinate() < 0 ? -std::log(p) / n : std::expm1(-std::log(p) / (n - 1));

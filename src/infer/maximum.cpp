@@ -75,32 +75,76 @@ class StandardUnit {
   double log_unit_ = 0;
 };
 
-// Where a group has no failure, the information in one direction dies away until only rounding
-// error is left, which a climb can take for a peak. Orthonormal columns have no other way to be so
-// correlated.
-bool has_lost_curvature(const Model& model, const Peak& peak) {
-  constexpr double kRounding = 1e-13;
-  if (!model.is_regression()) return false;
+// Where a group has no failure, the likelihood levels off in one direction until only rounding
+// error bends it, which a climb can take for a peak. So wherever an orthonormal column has far less
+// information than its fellows, the likelihood must be seen to fall a standard error away.
+bool levels_off(ModelObjective& objective, const Peak& peak) {
+  constexpr double kFarLess = 1e-4, kLeastFall = 1e-3;
   const Cholesky factor(peak.information);
-  for (int j = 0; j < model.size(); ++j) {
-    if (model.is_orthonormal(j) &&
-        square(factor.lower()[j][j]) < kRounding * peak.information[j][j])
-      return true;
+  const auto falls_along_pivot = [&](int j) {
+    Vector column(objective.size());
+    for (int i = j; i < column.size(); ++i) column[i] = factor.lower()[i][j];
+    const Vector step = factor.solve(column);
+    Vector up = peak.z, down = peak.z;
+    for (int i = 0; i < step.size(); ++i) {
+      up[i] += step[i];
+      down[i] -= step[i];
+    }
+    return !(std::fmax(objective.value(up), objective.value(down)) > peak.value - kLeastFall);
+  };
+  for (const Predictor& predictor : objective.model().predictors()) {
+    const auto first = predictor.coordinates().begin(),
+               end = first + predictor.orthonormal_columns();
+    double most = 0;
+    for (auto j = first; j != end; ++j) most = std::max(most, peak.information[*j][*j]);
+    for (auto j = first; j != end; ++j) {
+      const bool is_suspect =
+          !peak.holds(*j) && square(factor.lower()[*j][*j]) < kFarLess * std::max(most, 1.0);
+      if (is_suspect && !falls_along_pivot(*j)) return true;
+    }
   }
   return false;
 }
 
-Maximum checked(const Model& model, Maximum found) {
-  if (found.converged && has_lost_curvature(model, found)) found.converged = false;
+// A climb that overshoots onto a plateau may drift back along it. This turns `origin` round if the
+// likelihood falls ahead, and not behind.
+void orient_escape(ModelObjective& objective, Peak& end) {
+  constexpr double kFall = 1;
+  constexpr int kMostDoublings = 14;
+  const auto moved = [&](double distance) {
+    Vector z = end.z;
+    for (int j = 0; j < z.size(); ++j) z[j] += distance * (end.z[j] - end.origin[j]);
+    return z;
+  };
+  for (int doublings = 0; doublings < kMostDoublings; ++doublings) {
+    const double distance = std::ldexp(1, doublings);
+    if (!(objective.value(moved(-distance)) > end.value - kFall)) return;
+    if (objective.value(moved(distance)) > end.value - kFall) continue;
+    end.origin = moved(1);
+    return;
+  }
+}
+
+Maximum checked(ModelObjective& objective, Maximum found) {
+  if (!objective.model().is_regression() || found.value == -kInf) return found;
+  if (found.converged && levels_off(objective, found)) found.converged = false;
+  if (!found.converged) orient_escape(objective, found);
   return found;
+}
+
+// A search follows a ridge for each group without failures, which only a small model can afford.
+bool is_large_regression(const Model& model) {
+  constexpr size_t kManyPatterns = 1000;
+  return model.is_regression() &&
+         (model.size() > kSmallSize || model.predictors().front().matrix().rows() > kManyPatterns);
 }
 
 // The maximum that a climb from z reaches, inside the ranges or on an edge.
 Maximum climb_from(ModelObjective& objective, const Vector& z, Effort effort) {
   const Peak peak = maximize(objective, z, {}, effort);
-  return checked(objective.model(), peak.converged
-                                        ? Maximum(peak)
-                                        : settle_on_edge(objective, peak, effort).value_or(peak));
+  return checked(objective, peak.converged
+                                ? Maximum(peak)
+                                : settle_on_edge(objective, peak, effort).value_or(peak));
 }
 
 // Another way up for a regression: the main formula's coefficients first, and then all.
@@ -150,14 +194,13 @@ Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effor
   if (has_one_peak(model)) {
     if (extra_start != nullptr) {
       Maximum found =
-          checked(model, maximize(objective, objective.start_at(*extra_start), {}, effort));
+          checked(objective, maximize(objective, objective.start_at(*extra_start), {}, effort));
       if (found.converged) return found;
     }
     const Vector guess = ModelLandscape(objective).first_guess().value_or(Vector(model.size()));
     Maximum found = climb_from(objective, guess, effort);
     if (found.converged) return found;
-    // A search would follow a ridge for each group without failures, at great cost.
-    if (model.is_regression() && model.size() > kSmallSize) {
+    if (is_large_regression(model)) {
       const Maximum staged = climb_in_stages(objective, guess, effort);
       return staged.converged || staged.value > found.value ? staged : found;
     }
@@ -165,8 +208,8 @@ Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effor
   StandardUnit unit(objective);
   ModelLandscape landscape(objective);
   const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector();
-  return checked(
-      model, unit.leave(search(objective, landscape, extra_start != nullptr ? &start : nullptr)));
+  return checked(objective, unit.leave(search(objective, landscape,
+                                              extra_start != nullptr ? &start : nullptr)));
 }
 
 Maximum find_maximum(ModelObjective& objective, const Vector* known, Effort effort) {
@@ -209,6 +252,7 @@ void check_arithmetic(const ModelObjective& objective, const Peak& peak) {
 
 std::string describe_escape(const ModelObjective& objective, const Peak& peak) {
   constexpr double kFar = 0.5;
+  constexpr size_t kMostNamed = 7;
   const Vector distance = heading_of_coefficients(objective, peak);
   double furthest = 0;
   for (int j = 0; j < objective.size(); ++j) furthest = std::max(furthest, std::abs(distance[j]));
@@ -217,6 +261,11 @@ std::string describe_escape(const ModelObjective& objective, const Peak& peak) {
     if (std::abs(distance[j]) >= kFar * std::min(furthest, 1.0)) {
       moves.push_back(describe_move(objective, j, distance[j]));
     }
+  }
+  if (moves.size() > kMostNamed + 1) {
+    const size_t others = moves.size() - kMostNamed;
+    moves.resize(kMostNamed);
+    moves.push_back(std::to_string(others) + " other coefficients move with them");
   }
   return format_list(moves);
 }

@@ -76,12 +76,16 @@ double Profiler::end_of_coordinate(int j, double cutoff, double side) {
 double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double side) {
   // At this stretch the tether pulls so hard that the quantity has reached its limit.
   constexpr double kLongestStretch = 100;
-  constexpr double kNearOverflow = 700;
+  constexpr double kOnCutoff = 1e-2;
   const int size = objective_.size();
   const double estimate =
       quantity.evaluate_at(objective_.distribution(), objective_.to_link(top_.z));
-  if (!std::isfinite(estimate))
+  if (!std::isfinite(estimate)) {
+    const bool is_constant = quantity.properties().time && !quantity.properties().is_integral &&
+                             top_.held.none() && objective_.model().support_coordinate() < 0;
+    if (is_constant) return estimate;  // The time lies outside the support.
     throw Error(Cause::Nonregular, "An estimate at the end of its range has no profile.");
+  }
 
   Vector slopes = gradient(quantity, top_.z), with_estimate(size);
   for (int j = 0; j < size; ++j) slopes[j] = top_.holds(j) ? 0 : slopes[j];
@@ -101,17 +105,21 @@ double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double s
   top.value = top_.value;
 
   const auto height = [&](const Peak& crest) {
-    const bool is_lost =
-        crest.value == -kInf || !(std::abs(tethered.stretch(crest.z)) < kLongestStretch);
-    return is_lost ? -kInf : objective_.value(tethered.untethered(crest.z));
+    if (crest.value == -kInf) return -kInf;
+    return objective_.value(tethered.untethered(crest.z)) -
+           std::max(std::abs(tethered.stretch(crest.z)) - kLongestStretch, 0.0);
   };
   const ProfileWalk walk{
       tethered, top, size, 1, nullptr, objective_.model().family().formula != nullptr, height};
   const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
-  const double link = end ? tethered.quantity_link(end->crest) : side * kInf;
-  return is_log && link * side > kNearOverflow && link * side > estimate * side + kLongestStretch
-             ? side * kInf
-             : link;
+  if (!end) return side * kInf;
+  // A climb that fell behind the tether, or off the ridge, met a pole or an overflow, and no end.
+  const bool fell_behind =
+      !end->crest.converged && std::abs(tethered.stretch(end->crest.z)) > kLongestStretch;
+  const bool is_on_cutoff =
+      std::abs(top.value - height(end->crest) - square(cutoff) / 2) < kOnCutoff;
+  if (fell_behind || !(is_on_cutoff || end->is_at_wall)) return side * kInf;
+  return tethered.quantity_link(end->crest.z);
 }
 
 Interval Profiler::interval(const Quantity& quantity, double level) {

@@ -31,9 +31,6 @@ class Basis {
   const Matrix& to_basis() const { return to_basis_; }
   const Matrix& from_basis() const { return from_basis_; }
 
-  // The root mean square of X's column.
-  double column_size(int j) const { return sizes_[j]; }
-
  private:
   double take_out_orthonormal(Numbers& column);
   void append(Numbers column, double unit);
@@ -41,7 +38,7 @@ class Basis {
   ModelMatrix matrix_;
   Matrix to_basis_;
   Matrix from_basis_;
-  Numbers sizes_;
+  Numbers sizes_;  // the root mean squares of X's columns
   int orthonormal_ = 0;
 };
 

@@ -52,7 +52,7 @@ Patterns Patterns::of(const std::vector<Covariates>& tables) {
     }
     if (slots[slot] == kVacant) {
       slots[slot] = static_cast<int>(patterns.first_row.size());
-      patterns.first_row.push_back(row);
+      patterns.first_row.push_back(static_cast<int>(row));
     }
     patterns.by_row[row] = slots[slot];
   }
@@ -60,7 +60,7 @@ Patterns Patterns::of(const std::vector<Covariates>& tables) {
 }
 
 Patterns Patterns::each_of(size_t rows) {
-  Patterns patterns{std::vector<int>(rows), std::vector<size_t>(rows)};
+  Patterns patterns{std::vector<int>(rows), std::vector<int>(rows)};
   std::iota(patterns.by_row.begin(), patterns.by_row.end(), 0);
   std::iota(patterns.first_row.begin(), patterns.first_row.end(), 0);
   return patterns;

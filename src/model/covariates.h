@@ -26,7 +26,7 @@ struct Patterns {
   static Patterns each_of(size_t rows);
 
   std::vector<int> by_row;
-  std::vector<size_t> first_row;  // by pattern
+  std::vector<int> first_row;  // by pattern
 };
 
 }  // namespace ordlife

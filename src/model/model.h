@@ -96,7 +96,7 @@ class Model {
   }
   // Whether coordinate j is its coefficient's own link.
   bool is_user_link(int j) const;
-  // How much a unit of coefficient j's link typically changes a parameter's link.
+  // How much a unit of coefficient j's link can change a parameter's link.
   double leverage(int j) const { return leverages_[j]; }
 
   // Every coefficient's link, held or free, in order; fits are saved so.

@@ -50,35 +50,42 @@ Predictor::Predictor(const Definition& definition, const Covariates& covariates,
 
   const size_t rows = patterns.first_row.size();
   const auto count = static_cast<double>(std::max<size_t>(rows, 1));
-  known_ = matrix().blank();
-  for (size_t i = 0; i < rows; ++i) known_[i] = known_part(covariates, patterns.first_row[i]);
-  mean_known_ = std::accumulate(known_.begin(), known_.end(), 0.0) / count;
-  if (definition.is_centred) {
-    for (size_t i = 0; i < rows; ++i) known_[i] -= mean_known_;
-    constant_ -= mean_known_;
-    mean_known_ = 0;
-  }
-
+  const auto mean_products = [&](const Numbers& column) {
+    Vector sums = matrix().cross_product(column, orthonormal_columns());
+    for (double& sum : sums) sum /= count;
+    return sums;
+  };
   Numbers ones = matrix().blank();
   std::fill_n(ones.begin(), rows, 1.0);
-  column_means_ = matrix().cross_product(ones, orthonormal_columns());
-  known_along_columns_ = matrix().cross_product(known_, orthonormal_columns());
-  for (double& sum : column_means_) sum /= count;
-  for (double& sum : known_along_columns_) sum /= count;
+  column_means_ = mean_products(ones);
+  offsets_along_columns_ = Vector(orthonormal_columns());
+  if (covariates.offset == nullptr && held_effects_.empty()) return;
+
+  offsets_ = matrix().blank();
+  for (size_t i = 0; i < rows; ++i) offsets_[i] = offset_at(covariates, patterns.first_row[i]);
+  offsets_along_columns_ = mean_products(offsets_);
+  mean_offset_ = std::accumulate(offsets_.begin(), offsets_.end(), 0.0) / count;
+  if (definition.is_centred) constant_ -= mean_offset_;
 }
 
 void Predictor::add_columns(const std::vector<Source>& sources, bool allows_aliasing,
                             const Covariates& covariates, const Patterns& patterns) {
+  double largest = 0;  // in the latest column
   const auto values = [&](const Source& source) {
     Numbers column = matrix().blank();
     const double* x = source.column == kConstant ? nullptr : covariates.column(source.column);
-    for (size_t i = 0; i < matrix().rows(); ++i)
+    double size = 0;
+    for (size_t i = 0; i < matrix().rows(); ++i) {
       column[i] = x == nullptr ? 1 : x[patterns.first_row[i]];
+      size = std::max(size, std::abs(column[i]));
+    }
+    largest = size;
     return column;
   };
   std::vector<std::string> names;
   const auto record = [&](const Source& source) {
     sources_.push_back(source.column);
+    sizes_.push_back(largest);
     if (source.slot.coordinate >= 0) coordinates_.push_back(source.slot.coordinate);
     names.push_back(source.column == kConstant ? "a constant"
                                                : "`" + source.slot.coefficient->name + "`");
@@ -108,8 +115,8 @@ void Predictor::add_columns(const std::vector<Source>& sources, bool allows_alia
   }
 }
 
-double Predictor::known_part(const Covariates& covariates, size_t row) const {
-  double total = constant_ + covariates.offset_of(row);
+double Predictor::offset_at(const Covariates& covariates, size_t row) const {
+  double total = covariates.offset_of(row);
   for (const auto& [column, effect] : held_effects_)
     total += effect * covariates.column(column)[row];
   return total;
@@ -118,7 +125,8 @@ double Predictor::known_part(const Covariates& covariates, size_t row) const {
 void Predictor::evaluate(const Vector& link, Numbers& out) const {
   Vector factors(matrix().width());
   for (int j = 0; j < factors.size(); ++j) factors[j] = link[coordinates_[j]];
-  out = known_;
+  out.assign(padded(static_cast<int>(matrix().rows())), constant_);
+  for (size_t i = 0; i < offsets_.size(); ++i) out[i] += offsets_[i];
   matrix().add_product(factors, out);
 }
 
@@ -129,7 +137,7 @@ double Predictor::evaluate(const Vector& link, int pattern) const {
 }
 
 void Predictor::evaluate(const Columns& link, int pattern, size_t count, double* out) const {
-  std::fill_n(out, count, known_[pattern]);
+  std::fill_n(out, count, constant_ + (offsets_.empty() ? 0 : offsets_[pattern]));
   for (int j = 0; j < matrix().width(); ++j) {
     const double x = matrix().column(j)[pattern];
     const Column factor = link[coordinates_[j]];
@@ -138,7 +146,7 @@ void Predictor::evaluate(const Columns& link, int pattern, size_t count, double*
 }
 
 LinearForm Predictor::at(const Covariates& covariates, size_t row) const {
-  LinearForm form{known_part(covariates, row), {}};
+  LinearForm form{constant_ + offset_at(covariates, row), {}};
   for (int j = 0; j < matrix().width(); ++j) {
     double weight = 0;
     for (int i = 0; i <= j + first_; ++i) {
@@ -178,9 +186,9 @@ LinearForm Predictor::shift() const {
 void Predictor::approach(double level, Vector& link) const {
   for (int j = 0; j < matrix().width(); ++j) {
     if (j < orthonormal_columns()) {
-      link[coordinates_[j]] = level * column_means_[j] - known_along_columns_[j];
+      link[coordinates_[j]] = (level - constant_) * column_means_[j] - offsets_along_columns_[j];
     } else {
-      link[coordinates_[j]] = sources_[j + first_] == kConstant ? level - mean_known_ : 0;
+      link[coordinates_[j]] = sources_[j + first_] == kConstant ? level - mean_offset_ : 0;
     }
   }
 }

@@ -55,9 +55,9 @@ class Predictor {
   // The link at a row of any covariates.
   LinearForm at(const Covariates& covariates, size_t row) const;
 
-  // The user's coefficient of a column, and the size of that column's covariate.
+  // The user's coefficient of a column, and the largest size of that column's covariate.
   LinearForm user_link(int column) const { return row_of_inverse(column + first_); }
-  double covariate_size(int column) const { return basis_.column_size(column + first_); }
+  double covariate_size(int column) const { return sizes_[column + first_]; }
   void from_user_links(const Vector& user, Vector& link) const;
 
   // What centring has added to offset + X b. The model must take it out of another parameter.
@@ -71,7 +71,7 @@ class Predictor {
   void add_columns(const std::vector<Source>& sources, bool allows_aliasing,
                    const Covariates& covariates, const Patterns& patterns);
   LinearForm row_of_inverse(int i) const;
-  double known_part(const Covariates& covariates, size_t row) const;
+  double offset_at(const Covariates& covariates, size_t row) const;
 
   int parameter_;
   int effects_;
@@ -79,12 +79,13 @@ class Predictor {
   Basis basis_;
   std::vector<int> coordinates_;
   std::vector<int> sources_;                          // the basis's columns in X, or kConstant
+  Numbers sizes_;                                     // likewise
   std::vector<std::pair<int, double>> held_effects_;  // a column of X, and its coefficient
-  double constant_;  // a held intercept, less what centres the known part
-  Numbers known_;    // by pattern: all that no coordinate moves
-  double mean_known_ = 0;
+  double constant_;  // a held intercept, or what centres the offsets
+  Numbers offsets_;  // by pattern, with the held effects; empty if there are none
+  double mean_offset_ = 0;
   Vector column_means_;
-  Vector known_along_columns_;
+  Vector offsets_along_columns_;
 };
 
 }  // namespace ordlife

@@ -41,16 +41,19 @@ void update_bfgs(Matrix& inverse, const Vector& step, const Vector& fall) {
 
 }  // namespace
 
-std::optional<Vector> extreme_on_contour(Objective& objective, const Peak& top, Matrix covariance,
-                                         double depth, const Gradient& gradient) {
+std::optional<Vector> extreme_on_contour(Objective& objective, const Peak& top,
+                                         const Matrix& top_covariance, double depth,
+                                         const Gradient& gradient) {
   constexpr int kMostSteps = 60, kMostHalvings = 12;
   constexpr double kDeepestStep = 3;    // in depths
   constexpr double kTolerance = 1e-14;  // the squared length of a last step, in standard errors
-  constexpr double kRounding = 1e-14;   // of the objective
+  constexpr double kLooser = 1e6;
+  constexpr double kRounding = 1e-14;  // of the objective
   const int size = objective.size();
   const double level = top.value - depth;
   const double tolerance = std::max(kTolerance, square(kRounding * top.value) / depth);
 
+  Matrix covariance = top_covariance;
   Vector z = top.z, slope = gradient(z);
   Expansion at{top.value, Vector(size), Matrix(size)}, next;
   for (int iteration = 0; iteration < kMostSteps; ++iteration) {
@@ -62,7 +65,12 @@ std::optional<Vector> extreme_on_contour(Objective& objective, const Peak& top, 
     Vector step = plus(uphill, multiplier, outwards);
     const double length = dot(residual, step, size);
     if (!(length >= 0 && length < kInf)) return std::nullopt;
-    if (length < tolerance) return room > 0 ? std::optional(plus(z, 1, step)) : std::nullopt;
+    if (length < tolerance) {
+      // Beside a pole of g the updates can shrink every step to nothing, far from any solution.
+      const bool is_solved =
+          room > 0 && dot(residual, times(top_covariance, residual), size) < kLooser * tolerance;
+      return is_solved ? std::optional(plus(z, 1, step)) : std::nullopt;
+    }
 
     for (int halvings = 0;; ++halvings) {
       if (halvings == kMostHalvings) return std::nullopt;

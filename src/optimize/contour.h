@@ -10,10 +10,11 @@ namespace ordlife {
 
 using Gradient = std::function<Vector(const Vector& z)>;
 
-// The contour lies `depth` below the smooth peak `top`, whose inverse information is `covariance`.
-// Gives nothing unless the search soon settles, as it does where the peak is anything like a
-// parabola.
-std::optional<Vector> extreme_on_contour(Objective& objective, const Peak& top, Matrix covariance,
-                                         double depth, const Gradient& gradient);
+// The contour lies `depth` below the smooth peak `top`, whose inverse information is
+// `top_covariance`. Gives nothing unless the search soon settles, as it does where the peak is
+// anything like a parabola.
+std::optional<Vector> extreme_on_contour(Objective& objective, const Peak& top,
+                                         const Matrix& top_covariance, double depth,
+                                         const Gradient& gradient);
 
 }  // namespace ordlife

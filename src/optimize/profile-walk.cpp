@@ -37,7 +37,7 @@ class Profile {
     return is_beyond_wall_ ? cutoff_ : excess(last_);
   }
 
-  const Vector& last_crest() const { return last_.z; }
+  const Peak& last_crest() const { return last_; }
   bool is_beyond_wall() const { return is_beyond_wall_; }
   bool is_valid() { return objective_.is_valid(last_.z); }
 
@@ -135,15 +135,16 @@ std::optional<ProfileEnd> walk_to_end(const ProfileWalk& walk, Profile& profile,
     const std::optional<double> root =
         walk_to_root(profile, from, side * step, reach, kTolerance * step);
     if (!root) break;
-    const Vector crest = profile.last_crest();
+    const Peak crest = profile.last_crest();
     // A long step may lose the ridge, or overflow. Then the profile jumps, and does not cross.
     const double beyond = *root + kJustBeyond * side * step;
     from = {beyond, profile(beyond)};
     if (from.value < -kOnCutoff) continue;
     if (!profile.is_sound()) break;
     // At a wall the ridge in hand is still high, so another is sought well beyond it.
-    const double next = profile.is_beyond_wall() ? *root + kClearOfWall * side * step : *root;
-    if (!profile.change_ridge(next)) return ProfileEnd{*root, crest};
+    const bool is_at_wall = profile.is_beyond_wall();
+    const double next = is_at_wall ? *root + kClearOfWall * side * step : *root;
+    if (!profile.change_ridge(next)) return ProfileEnd{*root, crest, is_at_wall};
     from = {next, profile(next)};
   }
   return std::nullopt;

@@ -20,7 +20,8 @@ struct ProfileWalk {
 
 struct ProfileEnd {
   double z;
-  Vector crest;
+  Peak crest;
+  bool is_at_wall;
 };
 
 // Where sqrt(2 (the top's value - the height)) reaches `cutoff` on this side, if it ever does.
