@@ -18,7 +18,8 @@
 #' @param anc `NULL`, or a named list of one-sided formulas for other parameters.
 #' @param acts_on `NULL` for the family's usual parameter, or a string: another parameter, `"time"`
 #'   or `"hazard"`.
-#' @param object A model.
+#' @param object,x A model.
+#' @param which Character: the curves to draw, at each row of `newdata`.
 #' @param type,at A string and numbers: the quantity, as in [predict()][predict.life_fit].
 #' @param newdata A data frame of covariates.
 #' @param ... Not used.
@@ -30,6 +31,7 @@
 #' )
 #' truth
 #' predict(truth, "quantile", at = 0.1, newdata = data.frame(volts = c(5, 20)))
+#' plot(truth, newdata = data.frame(volts = c(20, 30)))
 #' draw_sample(design_groups(design_srs(3), data.frame(volts = c(20, 40))), truth, seed = 1)
 #' @export
 life_model <- function(family, formula, coef, anc = NULL, acts_on = NULL) {
@@ -94,10 +96,24 @@ refuse_dependent_terms <- function(terms, data) {
   }
 }
 
+# Each name in `terms` must be a column of `data` (data frame), or a constant.
+refuse_unknown_covariates <- function(terms, data) {
+  for (name in setdiff(column_names(attr(terms, "variables")), c(names(data), ""))) {
+    value <- get0(name, environment(terms))
+    if (is.null(value) || is.function(value)) {
+      abort_input(
+        "The formula needs the covariate `", name, "`, but the table has only ",
+        enumerate(names(data)), ". Add that column."
+      )
+    }
+  }
+}
+
 # The description of the `formula`, `anc` and `acts_on` in `model` (list), for `family` and the
 # covariates in `data` (data frame); or NULL if they have none.
 portable_regression <- function(model, family, data) {
   for (one in regression_formulas(model$formula, family, data, model$anc, model$acts_on)) {
+    refuse_unknown_covariates(one$terms, data)
     refuse_dependent_terms(one$terms, data)
   }
   regression_terms(model$formula, family, data, model$anc, model$acts_on)
@@ -146,16 +162,32 @@ with_every_level <- function(data) {
   padded
 }
 
-#' @rdname life_model
-#' @export
-predict.life_model <- function(object, type = "reliability", at = NULL, newdata = NULL, ...) {
-  check_no_dots(...)
-  model <- check_version(object, "model")
+# `model` (a life_model) as a fit without data, which can be asked about `newdata`.
+model_as_fit <- function(model, newdata) {
+  model <- check_version(model, "model")
+  if (is.null(newdata)) abort_input("`newdata` is missing. Give the covariates by that name.")
   newdata <- check_covariate_table(newdata, "newdata")
   regression <- model_regression(model, with_every_level(newdata), "`newdata`")
   spec <- known_model_spec(model, predictors_at(predictor_rows(regression, newdata), integer()))
   spec$regression <- regression
-  predict.life_fit(new_object(spec, "life_fit", 2L), type, at, newdata = newdata)
+  new_object(spec, "life_fit", 2L)
+}
+
+#' @rdname life_model
+#' @export
+predict.life_model <- function(object, type = "reliability", at = NULL, newdata = NULL, ...) {
+  check_no_dots(...)
+  predict.life_fit(model_as_fit(object, newdata), type, at, newdata = newdata)
+}
+
+#' @rdname life_model
+#' @export
+plot.life_model <- function(x, which = c("density", "reliability", "hazard"), newdata = NULL, ...) {
+  check_no_dots(...)
+  if (is.null(which)) which <- names(curve_titles)
+  for (panel in which) check_choice(panel, "which", names(curve_titles))
+  plot.life_fit(model_as_fit(x, newdata), which, newdata = newdata)
+  invisible(x)
 }
 
 #' @export

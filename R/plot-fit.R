@@ -119,7 +119,7 @@ check_panels <- function(which, fit) {
       abort_input("The panel \"joint\" is not for a regression. Use `confint()` or `vcov()`.")
     }
     others <- c(usual, others, "stress")
-    usual <- c("probability", if (length(stress_variables(fit)) > 0) "stress")
+    if (is.null(which)) usual <- c("probability", if (length(stress_variables(fit)) > 0) "stress")
   } else if (length(fit$free) > 1) {
     usual <- c(usual, "joint")
   }

@@ -1,34 +1,44 @@
 # The panels of plot.life_fit() that show parameters.
 
+# In a regression, the parameter `name` (string) at covariates of zero may overflow.
+beyond_double_panel <- function(name) empty_panel(paste(name, "is beyond a double"))
+
 plot_marginals <- function(fit) {
   marginals <- core_marginals(rough(fit), 200)
-  for (j in seq_along(marginals)) {
-    marginal <- marginals[[j]]
-    x <- marginal$x
-    posterior <- if (is.null(fit$draws)) marginal$density else density_of_draws(fit, j, x)
-    prior <- exp(marginal$log_prior - if (marginal$proper) 0 else stats::median(marginal$log_prior))
-    # On a log axis, the densities are those of the log.
-    if (marginal$logged) {
-      posterior <- posterior * x
-      prior <- prior * x
-    }
-    top <- max(posterior, na.rm = TRUE)
-    if (!marginal$proper) prior <- prior / stats::median(prior) * top / 8
-    new_panel(
-      x, c(0, 1.2 * top), fit$free[j], if (marginal$logged) "density of the log" else "density",
-      paste("Posterior of", fit$free[j]),
-      log = if (marginal$logged) "x" else ""
-    )
-    known <- is.finite(posterior)
-    graphics::polygon(
-      c(x[known], rev(range(x[known]))), c(posterior[known], 0, 0), col = ink$band, border = NA
-    )
-    graphics::lines(x, posterior, col = ink$fit, lwd = 2)
-    if (fit$method == "ebayes") next
-    graphics::lines(x, prior, col = ink$prior, lwd = 2, lty = 2)
-    label <- if (marginal$proper) "prior" else "prior (improper)"
-    graphics::legend("topright", label, col = ink$prior, lwd = 2, lty = 2, bty = "n")
+  for (j in seq_along(marginals)) plot_marginal(fit, j, marginals[[j]])
+}
+
+# The panel of coefficient number `j`, whose `marginal` (list) comes from the core.
+plot_marginal <- function(fit, j, marginal) {
+  x <- marginal$x
+  if (!all(is.finite(x)) || x[1] == x[length(x)]) {
+    return(beyond_double_panel(fit$free[j]))
   }
+  posterior <- if (is.null(fit$draws)) marginal$density else density_of_draws(fit, j, x)
+  prior <- exp(marginal$log_prior - if (marginal$proper) 0 else stats::median(marginal$log_prior))
+  # On a log axis, the densities are those of the log.
+  if (marginal$logged) {
+    posterior <- posterior * x
+    prior <- prior * x
+  }
+  top <- max(posterior, na.rm = TRUE)
+  if (!marginal$proper) prior <- prior / stats::median(prior) * top / 8
+  new_panel(
+    x, c(0, 1.2 * top), fit$free[j], if (marginal$logged) "density of the log" else "density",
+    paste("Posterior of", fit$free[j]),
+    log = if (marginal$logged) "x" else ""
+  )
+  known <- is.finite(posterior)
+  graphics::polygon(
+    c(x[known], rev(range(x[known]))), c(posterior[known], 0, 0), col = ink$band, border = NA
+  )
+  graphics::lines(x, posterior, col = ink$fit, lwd = 2)
+  if (fit$method == "ebayes") {
+    return()
+  }
+  graphics::lines(x, prior, col = ink$prior, lwd = 2, lty = 2)
+  label <- if (marginal$proper) "prior" else "prior (improper)"
+  graphics::legend("topright", label, col = ink$prior, lwd = 2, lty = 2, bty = "n")
 }
 
 # A kernel estimate of parameter number `j` at `x` (numeric), made on the link scale.
@@ -87,6 +97,10 @@ plot_chains <- function(fit, panel) {
   colours <- series_colours(ncol(draws))
   for (name in fit$free) {
     chains <- matrix(draws[, , name], nrow(draws))
+    if (name %in% fit$free[beyond_double(fit)] || !is.finite(sum(chains^2))) {
+      beyond_double_panel(name)
+      next
+    }
     if (panel == "trace") {
       x <- thinned(nrow(chains), 1000)
       y <- chains[x, , drop = FALSE]

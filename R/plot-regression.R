@@ -38,7 +38,8 @@ plot_regression_paper <- function(fit, view) {
     draw_group_points(groups, x, y)
     if (anyNA(x)) panel_note("Failures at 0 lie off this scale.")
   }
-  conditions_legend(groups, use, c(x, lines), c(y, rep(height, ncol(lines))))
+  drawn <- c(lines, at_use$lower, at_use$upper)
+  conditions_legend(groups, use, c(x, drawn), c(y, rep_len(height, length(drawn))))
 }
 
 # `count` (number) values of log S that span `log_survival` (numeric) and a little more, and at
@@ -50,7 +51,9 @@ line_levels <- function(log_survival, count) {
 }
 
 # How many points of a smooth line to compute. Under quadrature each costs a grid of its own.
-line_points <- function(fit) if (fit$method == "quadrature" && length(fit$free) > 2) 6 else 30
+line_points <- function(fit) {
+  if (is_bayesian(fit) && is.null(fit[["draws"]]) && length(fit$free) > 2) 6 else 30
+}
 
 # Each column of `lives` (matrix), which are given at `knots`, at `at` (both numeric) instead. The
 # splines are made on the scale of `paper`.
@@ -114,6 +117,9 @@ plot_regression_curve <- function(fit, type, view) {
   if (type != "reliability") groups$points <- NULL
   points <- groups$points
   ends <- answers_at(fit, "quantile", c(0.005, 0.98), shown$predictors)$estimate
+  if (!all(is.finite(ends))) {
+    abort("numerical", "The lives to plot are too large for a double. Check `newdata`.")
+  }
   logged <- all(ends > 0) && max(ends[2, ]) > 5 * min(ends[2, ])
   span <- range(ends, on_paper(points$x, if (logged) "weibull" else "normal"), finite = TRUE)
   count <- if (is_bayesian(fit)) 30 else 150

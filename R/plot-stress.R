@@ -111,7 +111,16 @@ stress_marks <- function(fit, stress, series) {
   id <- distinct_ids(marks)
   marks <- marks[!duplicated(id), ]
   marks$count <- c(rowsum(lives$count, id))
-  marks[order(marks$lower)[thinned(nrow(marks))], ]
+  marks
+}
+
+# About `most` (number) of `marks`: an even spread of their lives, and those with large counts.
+thin_marks <- function(marks, most = 2000) {
+  if (nrow(marks) <= most) {
+    return(marks)
+  }
+  even <- order(marks$y)[round(seq(0.5, most) / most * nrow(marks) + 0.5)]
+  marks[union(even, which(marks$count > sum(marks$count) / most)), ]
 }
 
 mark_symbols <- c(failed = 16, survived = 2, "failed before" = 6, "failed between" = 124)
@@ -171,7 +180,8 @@ plot_stress <- function(fit, view) {
   lines <- lapply(lines, interpolate_lives, scale$place(grid), x, paper)
   lines$estimate <- on_paper(lines$estimate, paper)
   marks <- stress_marks(fit, fit$data$covariates[[stress]], series$of_data)
-  marks <- place_marks(marks, is_logged(paper))
+  all_marks <- place_marks(marks, is_logged(paper))
+  marks <- thin_marks(all_marks)
 
   new_panel(
     x, on_paper(c(marks$y, marks$lower, lines$estimate, within_reach(lines, paper)), paper),
@@ -188,6 +198,12 @@ plot_stress <- function(fit, view) {
   graphics::matlines(x, lines$estimate, col = of_lines, lty = quantile_types(view$p), lwd = 2)
   at <- scale$place(marks$stress)
   draw_marks(marks, at, ifelse(is.na(marks$series) | count == 1, ink$data, colours[marks$series]))
+  panel_note(paste(collapse = " ", c(
+    if (nrow(marks) < nrow(all_marks)) "Data thinned.",
+    if (count == 1 && length(others) > 0) {
+      paste0("Lines at ", covariate_labels(series$rows[[1]][others], short_numbers), ".")
+    }
+  )))
   stress_legend(
     series$rows, others, view$p, unique(marks$kind),
     c(at, rep(x, 3 * length(of_lines))), c(marks$y, unlist(lines))
@@ -216,6 +232,5 @@ stress_legend <- function(rows, others, p, kinds, x, y) {
     if (length(rows) > 1) entries(labels, colours, 1),
     if (length(kinds) > 1) entries(kinds, ink$data, pch = unname(mark_symbols[kinds]))
   )
-  if (length(rows) == 1 && length(others) > 0) panel_note(paste("Lines at", labels))
   corner_legend(x, y, key$text, col = key$col, lty = key$lty, pch = key$pch, lwd = 2, pt.lwd = 1)
 }

@@ -31,11 +31,9 @@ plot_measure <- function(table, measure, study) {
     mai = replace(graphics::par("mai"), 2, 0.3 + max(graphics::strwidth(labels, "inches")))
   )
   new_panel(
-    c(ends, table[[measure]], guide), c(-max(line) - 0.5, 0), measure, "", NULL, yaxt = "n"
+    c(ends, table[[measure]], guide), c(-max(line) - 0.5, 0), measure, "", table$target[1],
+    yaxt = "n"
   )
-  # A target with its covariates may be wider than the panel.
-  room <- graphics::par("pin")[1] / graphics::strwidth(table$target[1], "inches")
-  graphics::title(table$target[1], cex.main = min(graphics::par("cex.main"), room))
   graphics::axis(2, -seq_along(labels), labels, tick = FALSE)
   graphics::abline(v = guide, col = ink$guide, lty = 2)
   colours <- series_colours(length(study$designs))

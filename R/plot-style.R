@@ -28,8 +28,12 @@ with_panels <- function(count, code) {
 # Empty axes that span the finite values of `x` and `y` (numeric). The labels are strings.
 new_panel <- function(x, y, xlab, ylab, title, ...) {
   span <- function(values) if (any(is.finite(values))) range(values, finite = TRUE) else c(0.1, 1)
-  graphics::plot(span(x), span(y), type = "n", xlab = xlab, ylab = "", main = title, ...)
+  graphics::plot(span(x), span(y), type = "n", xlab = xlab, ylab = "", ...)
   graphics::title(ylab = ylab, line = 3.2)
+  # A long title shrinks to the panel and its right margin.
+  room <- graphics::par("pin")[1] + graphics::par("mai")[4]
+  size <- room / graphics::strwidth(title, "inches")
+  graphics::title(title, cex.main = min(graphics::par("cex.main"), size))
 }
 
 # The label of an axis of lifetimes, for `x`: a fit, a distribution or a sample. `name` (string) is

@@ -69,6 +69,6 @@ test_that("a bad model is refused with its cause", {
   mean_at <- function(model, ...) predict(model, "mean", newdata = data.frame(...))
   expect_refusal(mean_at(model(c(shape = 1, scale = 1, y = 1)), z = 1), "but `coef` has `y`")
   expect_refusal(mean_at(model(c(shape = 1, scale = 1, zB = 1)), z = "B"), "model's levels")
-  expect_refusal(mean_at(load_model(), other = 1), "load")
-  expect_refusal(predict(load_model(), "mean"), "`newdata` must be a data frame")
+  expect_refusal(mean_at(load_model(), other = 1), "needs the covariate `load`")
+  expect_refusal(predict(load_model(), "mean"), "`newdata` is missing")
 })

@@ -62,6 +62,11 @@ test_that("marks keep their censoring and their counts", {
   expect_identical(marks$kind, names(mark_symbols)[c(1, 3, 1, 2, 4, 2, 1, 2)])
 })
 
+test_that("a crowd of marks is thinned evenly, and keeps its large counts", {
+  marks <- thin_marks(data.frame(y = 1:10000, count = replace(rep(1, 10000), 7, 1e9)), 100)
+  expect_equal(sort(marks$y), c(7, seq(50, 9950, 100)), tolerance = 1e-3)
+})
+
 test_that("every design, panel and kind of fit can be plotted", {
   designs <- list(
     design_srs(6), design_rss(3, 2, rho = 0.8), design_records(4), design_progressive(c(2, 0, 1, 3))
@@ -86,6 +91,7 @@ test_that("every design, panel and kind of fit can be plotted", {
     targets = list(mean = TRUE), newdata = in_use
   )
   expect_panels(plot(study), 4)
+  expect_panels(plot(load_model(), newdata = three_loads), 3)
 })
 
 test_that("what a fit cannot show is refused", {
