@@ -50,7 +50,9 @@
 #'
 #' fit_bayes(time ~ log(voltage / 30), "weibull", insulating_fluid)
 #' @export
-fit_bayes <- function(x, ...) UseMethod("fit_bayes")
+fit_bayes <- function(x, ...) {
+  if (has_named_formula(...)) UseMethod("fit_bayes", ~1) else UseMethod("fit_bayes")
+}
 
 #' @rdname fit_bayes
 #' @export

@@ -16,7 +16,8 @@
 #'   name, and a sample from `simulate()` may be the new `data`.
 #' * `fitted()` gives each row's median life. For ranked sets and records it is that of a unit with
 #'   the row's covariates, whatever its rank.
-#' * `formula()` gives the main formula, with any dot spelled out, or `~ 1`.
+#' * `formula()` gives the main formula, with any dot spelled out, or `~ 1`. `terms()` gives its
+#'   terms.
 #' * `model.frame()` gives the rows that were used: the left side, the variables of every formula,
 #'   and any counts as `(weights)`. A left side that makes a sample is a data frame in one column.
 #' * `nobs()` is the number of observations, or the sum of their counts. `weights()` gives each

@@ -54,7 +54,12 @@
 #'
 #' fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
 #' @export
-fit_mle <- function(x, ...) UseMethod("fit_mle")
+fit_mle <- function(x, ...) {
+  if (has_named_formula(...)) UseMethod("fit_mle", ~1) else UseMethod("fit_mle")
+}
+
+# A call may name its formula anywhere, as in `data |> fit_mle(formula = t ~ z, family = "gamma")`.
+has_named_formula <- function(...) "formula" %in% ...names()
 
 #' @rdname fit_mle
 #' @export

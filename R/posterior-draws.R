@@ -122,13 +122,12 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
     counts != round(counts), counts, "weights", "whole numbers for a unit to be left out", "row"
   )
   link <- link_draws(fit, draws, seed)
-  if (nrow(link) * as.double(nobs(fit)) > 10 * limits$draws) {
-    abort_input(
-      "`loo()` is limited to ", format_count(10 * limits$draws), " draws times observations."
-    )
-  }
+  # The units of a row share their results, unless the smoothed weights of each are to be kept.
+  by_unit <- isTRUE(list(...)[["save_psis"]])
+  check_loo_size(nobs(fit), nrow(link) * as.double(if (by_unit) nobs(fit) else length(counts)))
   units <- rep(user_order(fit$data), in_user_order(counts, fit$data))
-  pointwise <- row_log_likelihoods(fit, link)[, units, drop = FALSE]
+  columns <- if (by_unit) units else unique(units)
+  pointwise <- row_log_likelihoods(fit, link)[, columns, drop = FALSE]
   chains <- max(1, fit$settings$chains)
   chain <- rep(seq_len(chains), each = nrow(link) / chains)
   efficiency <- loo::relative_eff(exp(pointwise), chain)
@@ -137,7 +136,39 @@ loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   is_certain <- colSums(pointwise != 0) == 0
   pointwise[, is_certain] <- 1e-12 * seq(-1, 1, length.out = nrow(link))
   result <- loo::loo(pointwise, r_eff = replace(efficiency, is_certain, 1), ...)
+  if (length(units) > length(columns)) result <- repeat_loo_rows(result, match(units, columns))
   structure(result, yhash = observations_hash(fit$data, units))
+}
+
+# `units` and `terms` (numbers) count the pointwise results and the log-likelihoods behind them.
+check_loo_size <- function(units, terms) {
+  if (units > limits$sample_size) {
+    abort_input(
+      "`loo()` keeps a result for each unit, and takes at most ", format_count(limits$sample_size),
+      ". Compare models with `compare_fits()`."
+    )
+  }
+  if (terms > 10 * limits$draws) {
+    abort_input(
+      "`loo()` is limited to ", format_count(10 * limits$draws), " draws times observations."
+    )
+  }
+}
+
+# `result`, from loo::loo(), as if its observations had been those at `rows` (numbers).
+repeat_loo_rows <- function(result, rows) {
+  # loo warns of any use of the totals that it keeps under their old names.
+  fields <- unclass(result)
+  fields$pointwise <- fields$pointwise[rows, , drop = FALSE]
+  fields$diagnostics <- lapply(fields$diagnostics, `[`, rows)
+  for (name in rownames(fields$estimates)) {
+    values <- fields$pointwise[, name]
+    totals <- c(sum(values), sqrt(length(values) * stats::var(values)))
+    fields$estimates[name, ] <- totals
+    if (name %in% names(fields)) fields[paste0(c("", "se_"), name)] <- as.list(totals)
+  }
+  attr(fields, "dims")[2] <- length(rows)
+  structure(fields, class = class(result))
 }
 
 # The log-likelihood of one unit of each row of `fit`, in columns, at each row of `link` (matrix).

@@ -27,6 +27,11 @@ formula.life_fit <- function(x, ...) {
 }
 
 #' @rdname life_fit
+#' @importFrom stats terms
+#' @export
+terms.life_fit <- function(x, ...) stats::terms(formula(x), ...)
+
+#' @rdname life_fit
 #' @importFrom stats model.frame
 #' @export
 model.frame.life_fit <- function(formula, ...) {

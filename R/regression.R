@@ -29,6 +29,11 @@
 #' `"hazard"`, which multiplies the hazard by it. `anc` gives other parameters formulas of their
 #' own. Covariates that would move the support are refused, with `ordlife_error_nonregular`.
 #'
+#' With `"time"` or `"hazard"`, the family holds exactly at covariates of zero. Unless one of its
+#' parameters can absorb the factor, as a Weibull's `scale` absorbs either, the model then depends
+#' on where zero is: `year` and `I(year - 2000)` give different fits. That is so for `"time"` with
+#' the Chen family, and `"hazard"` with the lognormal. Put zero at a meaningful reference.
+#'
 #' # Coefficients
 #' First come the family's parameters at covariates of zero, on their own scale. Then come the
 #' effects, named as the columns of a model matrix, and those of `anc`, named as in `shape(batchB)`.

@@ -146,6 +146,25 @@ test_that("update() changes the formula, the data and the rest", {
   expect_refusal(update(fit, "gamma"), "Name each argument")
 })
 
+test_that("terms() are those of the main formula", {
+  expect_identical(labels(terms(fit)), c("z", "g"))
+  expect_identical(attr(terms(fit), "response"), 1L)
+  expect_identical(labels(terms(fit_mle(d$time, "weibull"))), character())
+})
+
+test_that("a named formula need not come first", {
+  expected <- coef(fit_mle(time ~ z, "weibull", d, weights = count))
+  named <- fit_mle(data = d, family = "weibull", formula = time ~ z, weights = count)
+  expect_identical(coef(named), expected)
+  piped <- d |> fit_mle(formula = time ~ z, family = "weibull", weights = count)
+  expect_identical(coef(piped), expected)
+  expect_identical(
+    coef(fit_bayes(d, formula = time ~ z, family = "exponential")),
+    coef(fit_bayes(time ~ z, "exponential", d))
+  )
+  expect_refusal(fit_mle(d, formula = "time ~ z", family = "weibull"), "must be a formula")
+})
+
 test_that("model.frame() has the rows and variables that were used", {
   own <- model.frame(fit_mle(time ~ log(z) + g, "weibull", d, weights = count, subset = z > 2))
   expected <- model.frame(time ~ log(z) + g, d, weights = count, subset = z > 2)

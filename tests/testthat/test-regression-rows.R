@@ -67,8 +67,21 @@ test_that("loo leaves out one unit at a time", {
     repeated$status[i] * log(b[, "shape"] * hazard / repeated$time[i]) - hazard
   })
   efficiency <- loo::relative_eff(exp(pointwise), rep(1:4, each = nrow(b) / 4))
-  expect_equal(loo::loo(fit)$pointwise, loo::loo(pointwise, r_eff = efficiency)$pointwise)
+  expect_equal(structure(loo::loo(fit), yhash = NULL), loo::loo(pointwise, r_eff = efficiency))
+  expect_identical(dim(loo::loo(fit, save_psis = TRUE)$psis_object), dim(pointwise))
   expect_refusal(loo::loo(update(fit, weights = count / 2)), "whole numbers")
+})
+
+test_that("loo takes many survivors in one row", {
+  skip_if_not_installed("loo")
+  field <- Surv(c(310, 520, 660, 810, 930, 1000), c(1, 1, 1, 1, 1, 0))
+  fit <- fit_bayes(field, "exponential", weights = c(1, 1, 1, 1, 1, 1e5))
+  pointwise <- loo::loo(fit, seed = 1)$pointwise
+  expect_identical(nrow(pointwise), 100005L)
+  # Without one survivor the rate is gamma, with shape 5 and the others' total time as its rate.
+  exact <- -5 * log1p(1000 / (3230 + 1000 * (1e5 - 1)))
+  expect_equal(pointwise[[100005, "elpd_loo"]] / exact, 1, tolerance = 0.03)
+  expect_refusal(loo::loo(update(fit, weights = c(1, 1, 1, 1, 1, 1e9))), "result for each unit")
 })
 
 test_that("subset, missing values and zero weights leave rows out, and results line up", {
