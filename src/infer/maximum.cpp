@@ -81,6 +81,7 @@ class StandardUnit {
 bool levels_off(ModelObjective& objective, const Peak& peak) {
   constexpr double kFarLess = 1e-4, kLeastFall = 1e-3;
   const Cholesky factor(peak.information);
+  if (!factor.positive_definite()) return true;
   const auto falls_along_pivot = [&](int j) {
     Vector column(objective.size());
     for (int i = j; i < column.size(); ++i) column[i] = factor.lower()[i][j];
@@ -250,17 +251,24 @@ void check_arithmetic(const ModelObjective& objective, const Peak& peak) {
   }
 }
 
-std::string describe_escape(const ModelObjective& objective, const Peak& peak) {
+Mask escaping_coefficients(const ModelObjective& objective, const Peak& peak) {
   constexpr double kFar = 0.5;
-  constexpr size_t kMostNamed = 7;
   const Vector distance = heading_of_coefficients(objective, peak);
   double furthest = 0;
-  for (int j = 0; j < objective.size(); ++j) furthest = std::max(furthest, std::abs(distance[j]));
+  for (double part : distance) furthest = std::max(furthest, std::abs(part));
+  Mask escaping;
+  for (int j = 0; j < objective.size(); ++j)
+    escaping[j] = std::abs(distance[j]) >= kFar * std::min(furthest, 1.0);
+  return escaping;
+}
+
+std::string describe_escape(const ModelObjective& objective, const Peak& peak) {
+  constexpr size_t kMostNamed = 7;
+  const Vector distance = heading_of_coefficients(objective, peak);
+  const Mask escaping = escaping_coefficients(objective, peak);
   std::vector<std::string> moves;
   for (int j = 0; j < objective.size(); ++j) {
-    if (std::abs(distance[j]) >= kFar * std::min(furthest, 1.0)) {
-      moves.push_back(describe_move(objective, j, distance[j]));
-    }
+    if (escaping[j]) moves.push_back(describe_move(objective, j, distance[j]));
   }
   if (moves.size() > kMostNamed + 1) {
     const size_t others = moves.size() - kMostNamed;

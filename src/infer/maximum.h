@@ -18,7 +18,8 @@ Maximum find_maximum(ModelObjective& objective, const Vector* known, Effort effo
 // Fails if a search gave out because of the limits of doubles, and so says nothing of the model.
 void check_arithmetic(const ModelObjective& objective, const Peak& peak);
 
-// Says which parameters ran away from a peak that did not converge.
+// The coefficients that ran away in a climb that did not converge, and the same in words.
+Mask escaping_coefficients(const ModelObjective& objective, const Peak& peak);
 std::string describe_escape(const ModelObjective& objective, const Peak& peak);
 
 }  // namespace ordlife

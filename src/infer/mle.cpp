@@ -15,6 +15,23 @@ std::string explain_wall(const ModelObjective& objective, const Wall& wall) {
          "` there with `fixed`, or write the formula so that every value of it is allowed.";
 }
 
+std::string advise_on_regression(const ModelObjective& objective, const Maximum& top) {
+  const Model& model = objective.model();
+  const Mask escaping = escaping_coefficients(objective, top);
+  bool has_shared_parameter = false;
+  for (int j = 0; j < model.size(); ++j)
+    has_shared_parameter |= escaping[j] && model.predictor_of(model.parameter_of(j)) == nullptr;
+  const std::string groups = "a group has no failure, or too few to show its spread";
+  if (has_shared_parameter) {
+    return "That happens where one of the family's limits fits better, or where " + groups +
+           ". Fix a parameter, choose a simpler family, drop a term, or use fit_bayes() with "
+           "proper priors.";
+  }
+  return "That happens where " + groups +
+         (model.predictors().size() > 1 ? ", or where two formulas have the same effect" : "") +
+         ". Merge or drop that group, drop a term, or use fit_bayes() with proper priors.";
+}
+
 std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) {
   if (top.wall) return explain_wall(objective, *top.wall);
   const Rows& rows = objective.rows();
@@ -27,9 +44,7 @@ std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) 
     reason = ", and grows without bound as the density closes in on one value";
   } else if (objective.model().is_regression()) {
     return "The likelihood has no maximum: it does not fall as " + describe_escape(objective, top) +
-           ". That happens where a group has no failure, or too few to show its spread. Merge or "
-           "drop "
-           "that group, drop a term, or use fit_bayes() with proper priors.";
+           ". " + advise_on_regression(objective, top);
   } else {
     reason = ", where the log-likelihood reaches " + format_number(top.value) +
              ". The data have too few distinct failures for this family, or one of its limits "

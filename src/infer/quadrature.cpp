@@ -16,6 +16,9 @@ constexpr double kTiltedDepth = 21;  // An integrand that falls to 1e-9 has died
 constexpr std::array<double, 3> kTolerance = {1e-7, 2e-3, 0.3};
 constexpr std::array<double, 3> kIntegrandTolerance = {1e-6, 2e-3, 1};
 
+// The relative error of a log density. With billions of units it is above any tolerance.
+constexpr double kRounding = 1e-15;
+
 // Under a vague prior, a level likelihood leaves a plateau hundreds of units long beside a sharp
 // edge. In three dimensions the full tolerance would then take minutes.
 constexpr double kVagueShape = 0.5;
@@ -46,6 +49,7 @@ struct LinkBatch {
 
 Quadrature::Quadrature(ModelObjective& objective, const Mode& mode, Accuracy accuracy)
     : Posterior(objective.distribution()), objective_(objective), mode_(mode), accuracy_(accuracy) {
+  rounding_ = kRounding * std::abs(objective.value(mode.z));
   const std::optional<GammaKernel> prior = gamma_prior(objective.prior(0));
   const std::optional<GammaKernel> likelihood = prior ? gamma_likelihood(objective) : std::nullopt;
   if (likelihood) {
@@ -77,8 +81,11 @@ GridPlan Quadrature::plan(int outermost, int innermost) const {
   };
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });
-  return {order, has_plateau_ ? kPlateauTolerance : kTolerance[static_cast<size_t>(accuracy_)],
-          kDepth};
+  return {order, attainable(kTolerance[static_cast<size_t>(accuracy_)]), kDepth};
+}
+
+double Quadrature::attainable(double tolerance) const {
+  return std::max(has_plateau_ ? kPlateauTolerance : tolerance, rounding_);
 }
 
 void Quadrature::record_error(double change) {
@@ -140,8 +147,7 @@ bool Quadrature::grid_suits_integrand() {
     change = std::max(change, std::abs(alternating));
   }
   if (edge > (accuracy_ == Accuracy::Full ? 1e-8 : 1e-6) * size_) return false;
-  const double tolerance =
-      has_plateau_ ? kPlateauTolerance : kIntegrandTolerance[static_cast<size_t>(accuracy_)];
+  const double tolerance = attainable(kIntegrandTolerance[static_cast<size_t>(accuracy_)]);
   if (change > tolerance * size_) return false;
   if (size_ > 0) record_error(change / size_);
   return true;

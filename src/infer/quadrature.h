@@ -31,6 +31,7 @@ class Quadrature : public Posterior {
   GridPlan plan(int outermost, int innermost) const;
   Grid integrate(const GridPlan& plan, bool with_cloud);
   Vector highest_point(GridPlan plan);
+  double attainable(double tolerance) const;
   void record_error(double change);
   bool grid_suits_integrand();
   double tilted_moment(const Quantity& quantity, Moment moment);
@@ -57,6 +58,7 @@ class Quadrature : public Posterior {
   std::optional<Grid> grid_;
   std::array<std::optional<Line>, kMaxGridSize> marginal_lines_;
   bool has_plateau_ = false;
+  double rounding_ = 0;  // in the log density
   double error_ = 0;
 };
 

@@ -5,14 +5,32 @@
 #include "optimize/local-maximum.h"
 
 namespace ordlife {
+namespace {
+
+// A standard deviation to each side of the centre, in each coordinate.
+void add_neighbours(const Objective& objective, const Mode& centre, const Mask& held,
+                    Cloud& cloud) {
+  for (int j = 0; j < objective.size(); ++j) {
+    if (held[j]) continue;
+    for (double side : {-1.0, 1.0}) {
+      Vector z = centre.z;
+      for (int k = 0; k < z.size(); ++k)
+        z[k] += side * centre.covariance[k][j] / std::sqrt(centre.covariance[j][j]);
+      cloud.add(objective.to_link(z));
+    }
+  }
+}
+
+}  // namespace
 
 TailCheck::TailCheck(ModelObjective& objective, const Mode& mode) : objective_(objective) {
   if (objective.size() <= kMaxGridSize) {
     quadrature_.emplace(objective, mode, Accuracy::Existence);
-    return;
+    if (!objective.model().is_regression()) return;
   }
   ends_.add(objective.to_link(mode.z));
   ends_.log_weight.push_back(0);
+  if (objective.model().is_regression()) add_neighbours(objective, mode, {}, body_);
   log_determinant_ = Cholesky(mode.covariance).log_determinant();
   for (int j = 0; j < objective.size(); ++j) {
     for (double side : {-1.0, 1.0}) follow_ridge(mode, j, side);
@@ -42,6 +60,16 @@ double TailCheck::log_volume(const Peak& crest) const {
   return -Cholesky(crest.information).log_determinant() / 2;
 }
 
+// Where the spread is large so are the effects, though the crest's own may be as small as the
+// mode's.
+void TailCheck::add_end(const Peak& crest, int j, double log_weight) {
+  ends_.add(objective_.to_link(crest.z));
+  if (objective_.model().is_regression() && !objective_.model().is_effect(j) && crest.converged) {
+    add_neighbours(objective_, {crest.z, Cholesky(crest.information).inverse()}, crest.held, ends_);
+  }
+  ends_.log_weight.resize(ends_.size, log_weight);
+}
+
 void TailCheck::follow_ridge(const Mode& mode, int j, double side) {
   constexpr double kDepth = 28, kDiedAway = 16;  // falls in the log density
   constexpr int kMostRetreats = 12;
@@ -67,8 +95,7 @@ void TailCheck::follow_ridge(const Mode& mode, int j, double side) {
     z = crest.z;
     height = crest.value;
     if (!(crest.value >= top - kDepth)) {
-      ends_.add(objective_.to_link(z));
-      ends_.log_weight.push_back(crest.value - top);
+      add_end(crest, j, crest.value - top);
       return;
     }
   }
@@ -80,18 +107,29 @@ void TailCheck::follow_ridge(const Mode& mode, int j, double side) {
 void TailCheck::check(const Quantity& quantity, Moment moment) {
   // A probability is bounded.
   if (quantity.properties().is_probability && !moment.logarithmic()) return;
-  if (quadrature_) {
-    quadrature_->moment(quantity, moment);
-    return;
-  }
+  // So rough a grid can lose the two far tails of a coefficient's integrand, which the ridges keep.
+  const bool is_signed_coefficient =
+      quantity.properties().is_product ||
+      (quantity.properties().coefficient >= 0 && quantity.transform().link == Transform::Identity);
+  if (!quadrature_ || (is_signed_coefficient && ends_.size > 0)) check_ends(quantity, moment);
+  if (quadrature_) quadrature_->moment(quantity, moment);
+}
+
+void TailCheck::check_ends(const Quantity& quantity, Moment moment) {
   Integrand at;
   quantity.evaluate_integrand(objective_.distribution(), moment, ends_.columns(), ends_.size, at);
-  // A real quantity may be near zero at the mode, so it is measured against the ends too.
+  // A real quantity may be near zero at the mode, so it is measured against other points too.
   Numbers sizes = at.log_size;
   std::replace_if(
       sizes.begin(), sizes.end(), [](double v) { return std::isnan(v); }, kInf);
   const bool is_real = !at.sign.empty() || quantity.properties().is_product;
-  const double usual = is_real ? EmpiricalLaw(sizes, {}).quantile(0.5) : sizes[0];
+  double usual = is_real ? EmpiricalLaw(sizes, {}).quantile(0.5) : sizes[0];
+  if (is_real && body_.size > 0) {
+    Integrand near;
+    quantity.evaluate_integrand(objective_.distribution(), moment, body_.columns(), body_.size,
+                                near);
+    usual = *std::max_element(near.log_size.begin(), near.log_size.end());
+  }
   for (size_t i = 1; i < ends_.size; ++i) {
     if (ends_.log_weight[i] > -kInf && !(ends_.log_weight[i] + at.log_size[i] < usual - 5)) {
       refuse_moment();

@@ -10,11 +10,13 @@ namespace ordlife {
 namespace {
 
 constexpr int kConstant = -1;
+constexpr const char* kNameOfConstant = "a constant";
 
 [[noreturn]] void refuse_aliasing(const std::string& name, const std::vector<std::string>& others) {
-  const std::string reason = others.empty()
-                                 ? "its column is zero in every row"
-                                 : "its column is a combination of " + format_list(others);
+  std::string reason = "its column is a combination of " + format_list(others);
+  if (others.empty()) reason = "its column is zero in every row";
+  if (others.size() == 1 && others[0] == kNameOfConstant)
+    reason = "its column is the same in every row";
   throw Error(Cause::Unidentified, "The effect `" + name + "` cannot be estimated: " + reason +
                                        ". Drop a term from the formula, or hold it with `fixed`.");
 }
@@ -87,7 +89,7 @@ void Predictor::add_columns(const std::vector<Source>& sources, bool allows_alia
     sources_.push_back(source.column);
     sizes_.push_back(largest);
     if (source.slot.coordinate >= 0) coordinates_.push_back(source.slot.coordinate);
-    names.push_back(source.column == kConstant ? "a constant"
+    names.push_back(source.column == kConstant ? kNameOfConstant
                                                : "`" + source.slot.coefficient->name + "`");
   };
 
