@@ -11,6 +11,8 @@ reference:
     contents: [families, life_dist, life_family, chen, powerfn, lgiw, giw, shanker]
   - title: Fitting
     contents: [fit_mle, fit_bayes, fit_ebayes, priors, hyperprior, losses]
+  - title: Regression
+    contents: [regression, arrhenius, anova.life_fit, life_model, design_groups]
   - title: Using a fit
     contents:
       - life_fit
@@ -34,7 +36,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [ordlife, field, own-family]
+    contents: [ordlife, accelerated, field, own-family]
   - title: The five papers
     navbar: The five papers
     contents: [chen-rss, chen-records, power-function, lgiw, shanker]

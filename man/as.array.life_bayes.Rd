@@ -63,7 +63,8 @@ chain after another. For diagnostics that compare chains, use \code{coda::as.mcm
 
 \code{loo()} needs independent observations, so it refuses records and progressively censored
 samples. It records a hash of the observations, so that \code{loo::loo_compare()} warns if they
-differ between fits.
+differ between fits. With \code{weights}, which must be whole numbers, one unit is left out at a time,
+and a row has as many pointwise results as it has units.
 }
 \examples{
 draws <- as.array(fit_bayes(appliances, "chen"), seed = 1)

@@ -31,7 +31,8 @@ for none.}
 
 \item{threads}{Whole number: threads for the bootstrap.}
 
-\item{x}{A sample, as for \code{\link[=fit_mle]{fit_mle()}}. For \code{plot()}, a comparison.}
+\item{x}{A sample or a formula, as for \code{\link[=fit_mle]{fit_mle()}}; a formula's \code{data} go in \code{...}. For \code{plot()},
+a comparison of fits without covariates.}
 
 \item{families}{Character, or a list of names and \code{\link[=life_family]{life_family()}} objects. The default is every
 built-in family whose parameters the data can separate.}

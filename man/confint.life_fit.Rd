@@ -18,7 +18,8 @@
 \arguments{
 \item{object}{A fit.}
 
-\item{parm}{Names (character) or positions (numeric) of free parameters; by default all.}
+\item{parm}{Names (character) or positions (numeric) of free parameters or effects; by default
+all.}
 
 \item{level}{Number: the interval's probability or confidence.}
 

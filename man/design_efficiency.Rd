@@ -28,7 +28,8 @@ as many observations, over the variance under the design.
 The information is integrated adaptively. If its relative error may exceed 2e-5, as when the
 design's values lie beyond double precision, there is an \code{ordlife_error_numerical}. Small
 samples, and records above all, can be far from this limit: check them with \code{\link[=run_study]{run_study()}}. The
-power function's \code{scale} has no Fisher information, so it must be \code{fixed}.
+power function's \code{scale} has no Fisher information, so it must be \code{fixed}. For a regression,
+use \code{\link[=run_study]{run_study()}}.
 }
 \examples{
 guess <- life_dist("weibull", shape = 2, scale = 10)

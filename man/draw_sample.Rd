@@ -16,8 +16,8 @@ draw_sample(
 \arguments{
 \item{design}{A design, such as \code{\link[=design_rss]{design_rss()}} makes.}
 
-\item{from}{A distribution made by \code{\link[=life_dist]{life_dist()}}, or a population: a numeric vector or a data
-frame with one row a unit.}
+\item{from}{A distribution made by \code{\link[=life_dist]{life_dist()}}; for \code{\link[=design_groups]{design_groups()}}, a \code{\link[=life_model]{life_model()}}; or a
+population: a numeric vector or a data frame with one row a unit.}
 
 \item{seed}{\code{NULL} to follow \code{\link[=set.seed]{set.seed()}}, or a whole number, which leaves R's random stream
 untouched.}
@@ -31,7 +31,8 @@ by. It is numeric or an ordered factor, and rises with the value.}
 likelihood assumes. \code{FALSE} uses no unit twice, whether measured or only ranked.}
 }
 \value{
-A sample of class \link{life_data}.
+A sample of class \link{life_data}. From \code{\link[=design_groups]{design_groups()}} it has a part for each group, and
+keeps the covariates.
 }
 \description{
 Carries out a design on a known distribution or on a finite population.

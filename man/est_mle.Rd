@@ -14,7 +14,10 @@ est_mle(
   family = NULL,
   rho = NULL,
   reps = 1000,
-  loss = loss_squared()
+  loss = loss_squared(),
+  formula = NULL,
+  anc = NULL,
+  acts_on = NULL
 )
 
 est_bayes(
@@ -26,7 +29,10 @@ est_bayes(
   level = 0.95,
   family = NULL,
   rho = NULL,
-  ...
+  ...,
+  formula = NULL,
+  anc = NULL,
+  acts_on = NULL
 )
 
 est_ebayes(
@@ -36,16 +42,20 @@ est_ebayes(
   interval = NULL,
   level = 0.95,
   family = NULL,
-  rho = NULL
+  rho = NULL,
+  formula = NULL,
+  anc = NULL,
+  acts_on = NULL
 )
 
 est_function(fun, loss = loss_squared())
 }
 \arguments{
-\item{fixed}{Named numbers: parameters to hold at known values.}
+\item{fixed}{Named numbers: parameters, or a regression's effects, to hold at known values.}
 
 \item{interval}{Character: one or more methods of \link[=confint.life_fit]{confint()}, or \code{"none"}.
-\code{NULL} gives the default. A target that has no such interval gets its usual one.}
+\code{NULL} gives the default. A target that has no such interval gets its usual one.
+\code{"profile"} serves the coefficients, and under \code{\link[=design_groups]{design_groups()}} the \code{targets} too.}
 
 \item{level}{Number: the intervals' probability or confidence.}
 
@@ -59,8 +69,12 @@ est_function(fun, loss = loss_squared())
 \item{loss}{One of the \link{losses}, or a list of them. It sets a Bayes estimate, and for any
 estimator the risk that is reported.}
 
+\item{formula, anc, acts_on}{The regression to fit, as in \code{\link[=life_model]{life_model()}}. By default it is the
+truth's. \code{formula = ~ 1} ignores the covariates, and \code{anc = list()} drops the truth's \code{anc}, as
+any \code{formula} does.}
+
 \item{prior}{A named list of \link{priors}. A positive parameter that is not named gets the prior
-1 / value, and any other a flat one.}
+1 / value, and any other, like a regression's effects, a flat one.}
 
 \item{method}{String: one of the methods below.}
 
@@ -84,7 +98,8 @@ estimator's losses, intervals and targets.
 \code{est_function()} wraps your own R function. It runs in R, one replicate at a time, on the same
 samples as the other estimators and with a seed of its own for each. An error counts as a failed
 replicate, and \code{\link[=study_failures]{study_failures()}} has the first one's text; \code{\link[=study_warnings]{study_warnings()}} counts warnings.
-A bare function in \code{estimators} is wrapped for you.
+A bare function in \code{estimators} is wrapped for you. Under \code{\link[=design_groups]{design_groups()}} its sample has
+\code{covariates}, and can be the \code{data} of a formula.
 }
 \examples{
 moments <- function(sample) c(rate = 1 / mean(as.data.frame(sample)$x))

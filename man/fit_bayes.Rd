@@ -3,6 +3,7 @@
 \name{fit_bayes}
 \alias{fit_bayes}
 \alias{fit_bayes.default}
+\alias{fit_bayes.formula}
 \title{Fit a Bayesian model}
 \usage{
 fit_bayes(x, ...)
@@ -20,21 +21,35 @@ fit_bayes(x, ...)
   seed = NULL,
   proposal = NULL,
   proposal_sd = NULL,
-  ...
+  ...,
+  weights = NULL
+)
+
+\method{fit_bayes}{formula}(
+  formula,
+  family,
+  data = NULL,
+  ...,
+  anc = NULL,
+  acts_on = NULL,
+  weights = NULL,
+  subset = NULL,
+  na.action = NULL
 )
 }
 \arguments{
 \item{x}{A sample: a numeric vector, a \code{survival::Surv} object, a sample such as \code{\link[=rss_data]{rss_data()}},
 or anything else that \code{\link[=as_life_data]{as_life_data()}} takes.}
 
-\item{...}{Not used by the default method.}
+\item{...}{For a formula, the arguments of the default method, such as \code{fixed}. Otherwise not
+used.}
 
 \item{family}{A built-in family's name (string; see \link{families}), or a \code{\link[=life_family]{life_family()}}.}
 
 \item{prior}{A named list of \link{priors}. A positive parameter that is not named gets the prior
-1 / value, and any other a flat one.}
+1 / value, and any other, like a regression's effects, a flat one.}
 
-\item{fixed}{Named numbers: parameters to hold at known values.}
+\item{fixed}{Named numbers: parameters, or a regression's effects, to hold at known values.}
 
 \item{method}{String: one of the methods below.}
 
@@ -45,7 +60,8 @@ or anything else that \code{\link[=as_life_data]{as_life_data()}} takes.}
 
 \item{chains}{Whole number: how many chains to run.}
 
-\item{thin}{Whole number: the steps between kept draws.}
+\item{thin}{Whole number: the steps between kept draws. In a regression, the defaults of \code{thin}
+and \code{warmup} grow with the number of coefficients.}
 
 \item{seed}{Whole number, or \code{NULL} to take one from R's random stream.}
 
@@ -54,6 +70,27 @@ proposals for the parameters themselves, the second cut off at their bounds.}
 
 \item{proposal_sd}{Named positive numbers: the standard deviations of a fixed proposal. The
 default is that of the posterior's normal approximation.}
+
+\item{weights}{\code{NULL}, or numbers from zero up, one a row: how many units the row stands for.
+With a formula it may name a column of \code{data}. See \link{regression}.}
+
+\item{formula}{A formula, with the lifetimes on the left and covariates on the right. See
+\link{regression}.}
+
+\item{data}{A data frame; a sample, if \code{formula} has no left side; or \code{NULL} to take variables
+from the formula's environment.}
+
+\item{anc}{\code{NULL}, or a named list of one-sided formulas for other parameters, such as
+\code{list(shape = ~ batch)}.}
+
+\item{acts_on}{String: the parameter on which \code{formula} acts, \code{"time"} or \code{"hazard"}. \code{NULL}
+gives the family's default.}
+
+\item{subset}{\code{NULL}, or a logical or numeric vector: the rows to use. It may name columns of
+\code{data}.}
+
+\item{na.action}{\code{NULL} to refuse missing values; or \code{\link[=na.omit]{na.omit()}} or \code{\link[=na.exclude]{na.exclude()}}, as a function
+or a string, to leave their rows out.}
 }
 \value{
 A fit of class \code{life_bayes}. See \link{life_fit} for what to do with it.
@@ -94,4 +131,6 @@ fit <- fit_bayes(x, "chen", prior = prior)
 summary(fit, loss = list(loss_squared(), loss_linex(1)))
 
 summary(fit_bayes(x, "chen", prior = prior, method = "mcmc", seed = 1))
+
+fit_bayes(time ~ log(voltage / 30), "weibull", insulating_fluid)
 }

@@ -7,19 +7,21 @@
 \usage{
 fit_ebayes(x, ...)
 
-\method{fit_ebayes}{default}(x, family, hyperprior, fixed = NULL, ...)
+\method{fit_ebayes}{default}(x, family, hyperprior, fixed = NULL, ..., weights = NULL)
 }
 \arguments{
 \item{x}{A sample: a numeric vector, a \code{survival::Surv} object, a sample such as \code{\link[=rss_data]{rss_data()}},
 or anything else that \code{\link[=as_life_data]{as_life_data()}} takes.}
 
-\item{...}{Not used by the default method.}
+\item{...}{Not used.}
 
 \item{family}{A built-in family's name (string; see \link{families}), or a \code{\link[=life_family]{life_family()}}.}
 
 \item{hyperprior}{A \code{\link[=hyperprior]{hyperprior()}}.}
 
 \item{fixed}{Named numbers: the known values of all the parameters but one.}
+
+\item{weights}{\code{NULL}, or numbers from zero up, one an observation: how many units it stands for.}
 }
 \value{
 A fit of class \code{life_ebayes}, which works like that of \code{\link[=fit_bayes]{fit_bayes()}}. \code{\link[=posterior_risk]{posterior_risk()}}

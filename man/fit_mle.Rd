@@ -3,24 +3,59 @@
 \name{fit_mle}
 \alias{fit_mle}
 \alias{fit_mle.default}
+\alias{fit_mle.formula}
 \title{Fit by maximum likelihood}
 \usage{
 fit_mle(x, ...)
 
-\method{fit_mle}{default}(x, family, fixed = NULL, ..., start = NULL)
+\method{fit_mle}{default}(x, family, fixed = NULL, ..., start = NULL, weights = NULL)
+
+\method{fit_mle}{formula}(
+  formula,
+  family,
+  data = NULL,
+  ...,
+  anc = NULL,
+  acts_on = NULL,
+  weights = NULL,
+  subset = NULL,
+  na.action = NULL
+)
 }
 \arguments{
 \item{x}{A sample: a numeric vector, a \code{survival::Surv} object, a sample such as \code{\link[=rss_data]{rss_data()}},
 or anything else that \code{\link[=as_life_data]{as_life_data()}} takes.}
 
-\item{...}{Not used by the default method.}
+\item{...}{For a formula, the arguments of the default method, such as \code{fixed}. Otherwise not
+used.}
 
 \item{family}{A built-in family's name (string; see \link{families}), or a \code{\link[=life_family]{life_family()}}.}
 
-\item{fixed}{Named numbers: parameters to hold at known values.}
+\item{fixed}{Named numbers: parameters, or a regression's effects, to hold at known values.}
 
 \item{start}{\code{NULL}, or named numbers with a value for each free parameter: one more point to
 search from.}
+
+\item{weights}{\code{NULL}, or numbers from zero up, one a row: how many units the row stands for.
+With a formula it may name a column of \code{data}. See \link{regression}.}
+
+\item{formula}{A formula, with the lifetimes on the left and covariates on the right. See
+\link{regression}.}
+
+\item{data}{A data frame; a sample, if \code{formula} has no left side; or \code{NULL} to take variables
+from the formula's environment.}
+
+\item{anc}{\code{NULL}, or a named list of one-sided formulas for other parameters, such as
+\code{list(shape = ~ batch)}.}
+
+\item{acts_on}{String: the parameter on which \code{formula} acts, \code{"time"} or \code{"hazard"}. \code{NULL}
+gives the family's default.}
+
+\item{subset}{\code{NULL}, or a logical or numeric vector: the rows to use. It may name columns of
+\code{data}.}
+
+\item{na.action}{\code{NULL} to refuse missing values; or \code{\link[=na.omit]{na.omit()}} or \code{\link[=na.exclude]{na.exclude()}}, as a function
+or a string, to leave their rows out.}
 }
 \value{
 A fit of class \code{life_mle}. See \link{life_fit} for what to do with it.
@@ -57,4 +92,6 @@ summary(fit)
 predict(fit, "reliability", at = c(1, 5))
 
 fit_mle(record_data(c(1.6, 3.5, 5.0, 5.1, 5.7)), "chen", fixed = c(beta = 0.8))
+
+fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
 }

@@ -10,7 +10,8 @@ gof(object, x = NULL, reps = 1000, seed = NULL, threads = 2)
 \item{object}{A fit or a \code{\link[=life_dist]{life_dist()}}.}
 
 \item{x}{A sample that was not used for the fit, as for \code{\link[=fit_mle]{fit_mle()}}; or \code{NULL} for the fit's own.
-The fit's \code{\link[=coef]{coef()}} then count as known.}
+The fit's \code{\link[=coef]{coef()}} then count as known. For a regression it is a data frame like the fit's
+\code{data}, or a sample with covariates.}
 
 \item{reps}{Whole number: simulated samples, where they are needed.}
 
@@ -36,6 +37,9 @@ estimate is mostly noise, so in both curves the hazard is weighted by the share 
 units that are at risk. That share is 1 under one detection limit, under Type I or II censoring,
 and in bins. Under random censoring or truncation the distances are therefore smaller than the
 gaps in a plot. Distances compare families on one sample, and not one sample with another.
+
+A \link{regression} is tested through its Cox-Snell residuals, each row's cumulative hazard, which
+under the model are a standard exponential sample with the same design.
 
 Against a known distribution, or a fit to other data, an uncensored sample gets the classical
 p-values. On a fit's own data those would be far too large, so they come from a parametric

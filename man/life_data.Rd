@@ -21,7 +21,8 @@
 }
 \arguments{
 \item{...}{For \code{c()}, independent samples from the same distribution. They may be of different
-kinds, and all but the first may be numeric vectors or \code{Surv} objects. Otherwise unused.}
+kinds, and all but the first may be numeric vectors or \code{Surv} objects. If one has covariates,
+all must have the same ones. Otherwise unused.}
 
 \item{x, object}{A sample.}
 
@@ -34,9 +35,10 @@ kinds, and all but the first may be numeric vectors or \code{Surv} objects. Othe
 \item \code{c()}: the pooled sample, whose likelihood is the product of its parts' likelihoods.
 \item \code{as.data.frame()}: one row an observation, with columns named after the arguments that make
 the sample. Censored data have \code{lower}, \code{upper} and, if truncated, \code{entry}. A pooled sample
-also has \code{part} and \code{kind}.
-\item \code{nobs()}: the number of those rows. Units that were ranked but not measured, or withdrawn from
-a progressive test, are not counted.
+also has \code{part} and \code{kind}. The counts of a weighted sample are in \code{qty}, and any covariates
+come last.
+\item \code{nobs()}: the number of those rows, or the sum of their counts. Units that were ranked but not
+measured, or withdrawn from a progressive test, are not counted.
 \item \code{format()}: a description in one line.
 \item \code{print()}: \code{x}, invisibly.
 }

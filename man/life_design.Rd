@@ -50,7 +50,7 @@ A design of class \code{life_design}. \code{format()} describes one in a line.
 }
 \description{
 A design says how a sample will be observed. \code{\link[=draw_sample]{draw_sample()}} draws from one. Ranked set designs
-have their own page, \code{\link[=design_rss]{design_rss()}}.
+have their own page, \code{\link[=design_rss]{design_rss()}}, and \code{\link[=design_groups]{design_groups()}} joins designs at different covariates.
 }
 \details{
 \itemize{

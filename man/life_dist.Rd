@@ -18,7 +18,7 @@ An object of class \code{life_dist}. \code{coef()} gives its parameters.
 }
 \description{
 A family with a value for each parameter: the truth of a simulation study,
-a source of samples, or a model to test data against.
+a source of samples, or a model to test data against. With covariates, use \code{\link[=life_model]{life_model()}}.
 }
 \examples{
 truth <- life_dist("chen", beta = 0.5, lambda = 0.5)

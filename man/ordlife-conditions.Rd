@@ -13,7 +13,7 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
    Class \tab When \cr
    \code{ordlife_error_input} \tab Data, an argument or a file is invalid, or a limit is passed \cr
    \code{ordlife_error_no_mle} \tab The likelihood has no maximum; \verb{$log_likelihood} is the best seen \cr
-   \code{ordlife_error_unidentified} \tab The data cannot separate the parameters of an MLE \cr
+   \code{ordlife_error_unidentified} \tab The data cannot separate an MLE's parameters, or effects \cr
    \code{ordlife_error_improper} \tab The posterior does not integrate \cr
    \code{ordlife_error_numerical} \tab The answer lies beyond what double precision can hold or resolve \cr
    \code{ordlife_error_nonregular} \tab A method cannot be applied to this model at all \cr
@@ -21,6 +21,7 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
    \code{ordlife_warning_unidentified} \tab Only the prior separates the parameters \cr
    \code{ordlife_warning_no_moment} \tab An expectation is infinite, so the estimate is \code{NA} \cr
    \code{ordlife_warning_nonregular} \tab A method's theory fails for this model \cr
+   \code{ordlife_warning_numerical} \tab A parameter at covariates of zero is beyond a double \cr
    \code{ordlife_warning_accuracy} \tab A tolerance was missed, or chains, weights or refits were poor \cr
    \code{ordlife_warning_worker} \tab A study's worker failed, and its chunk was run again \cr
 }

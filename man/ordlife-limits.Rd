@@ -10,7 +10,7 @@ A request beyond one of these limits is refused at once with an
 \details{
 \tabular{ll}{
    What \tab Limit \cr
-   Observations in a sample or a design \tab 10,000,000 \cr
+   Rows of a sample, whatever their counts; observations in a design \tab 10,000,000 \cr
    Set size \tab 10,000 \cr
    Kept posterior draws; bootstrap samples \tab 10,000,000 \cr
    Observations in each replicate of a study \tab 100,000 \cr
@@ -18,6 +18,7 @@ A request beyond one of these limits is refused at once with an
    Results that a study keeps with \code{keep = TRUE} \tab 10,000,000 \cr
    Replicates of a study \tab 1,000,000,000 \cr
    Parameters of a family \tab 8 \cr
+   Coefficients of a regression \tab 200 \cr
    Threads \tab 256 \cr
    A file for \code{\link[=read_life_data]{read_life_data()}} \tab 50 MB \cr
 }

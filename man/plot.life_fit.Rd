@@ -5,9 +5,29 @@
 \alias{plot.life_dist}
 \title{Plot a fit or a distribution}
 \usage{
-\method{plot}{life_fit}(x, which = NULL, level = 0.95, ...)
+\method{plot}{life_fit}(
+  x,
+  which = NULL,
+  level = 0.95,
+  ...,
+  newdata = NULL,
+  method = NULL,
+  paper = NULL,
+  stress = NULL,
+  p = NULL
+)
 
-\method{plot}{life_dist}(x, which = NULL, level = 0.95, ...)
+\method{plot}{life_dist}(
+  x,
+  which = NULL,
+  level = 0.95,
+  ...,
+  newdata = NULL,
+  method = NULL,
+  paper = NULL,
+  stress = NULL,
+  p = NULL
+)
 }
 \arguments{
 \item{x}{A fit or a \code{\link[=life_dist]{life_dist()}}.}
@@ -21,14 +41,30 @@ Bayesian curve is the posterior median;
 arbitrary scale;
 \item \code{"joint"}: contours of the likelihood or posterior in the first two parameters, with any
 others at their best values. They enclose about 50, 90 and 99 per cent;
-\item \code{"trace"} and \code{"acf"}: each chain's path and autocorrelation.
+\item \code{"trace"} and \code{"acf"}: each chain's path and autocorrelation;
+\item \code{"probability"}: the data and the fit on probability paper;
+\item \code{"stress"}: for a regression, life against a covariate.
 }
 
-The default is all that apply but the last two.}
+Without covariates, the default is all that apply of those up to \code{"joint"}.}
 
 \item{level}{Number: the bands' probability or confidence.}
 
 \item{...}{Not used.}
+
+\item{newdata}{For a regression, \code{NULL} or a data frame: covariates to draw the model at, such as
+the conditions of use.}
+
+\item{method}{For a maximum-likelihood fit, \code{NULL} or a string: \code{"wald"} (the default) or
+\code{"profile"} bounds.}
+
+\item{paper}{\code{NULL} for the family's own, or a string as in \code{\link[=probability_plot]{probability_plot()}}.}
+
+\item{stress}{\code{NULL}, or a string: the covariate of the panel \code{"stress"}. The default is the one
+with the most values.}
+
+\item{p}{\code{NULL}, or numeric: the probabilities of that panel's quantiles. The default is 0.1, 0.5
+and 0.9, or with several colours 0.5.}
 }
 \value{
 \code{x}, invisibly.
@@ -38,8 +74,34 @@ The data are shown as their design requires. Points are estimates that assume no
 allow for ranks, censoring and records. A histogram is drawn only for samples that follow the
 parent distribution, and others get a rug. Pooled samples have a symbol for each part.
 }
+\section{Regressions}{
+
+A group is the units that share their covariates. Up to 16 groups, of two units or more on
+average, are told apart.
+\itemize{
+\item \code{"probability"}: each group's points and the model's line. Points that stray from their line
+speak against the model. Each row of \code{newdata} adds a line with bounds. Without groups, each
+unit is carried to the first row of \code{newdata}, at its own fitted percentile; or, without
+\code{newdata}, the panel is \code{"qq"}.
+\item \code{"stress"}: life against one covariate, with lines of quantiles and their bounds, which reach
+to the values in \code{newdata}. The axis straightens a term in \code{\link[=arrhenius]{arrhenius()}} or \code{log()}. A number
+beside a mark counts its units. Other covariates get a colour for each of up to four
+combinations in the data, and for those in \code{newdata}; failing both, they are held at a median
+or the commonest level. Records and ranked units are drawn as observed, so they need not
+straddle the median.
+\item \code{"qq"}: the Cox-Snell residuals, which under the model lie on the line.
+\item \code{"density"}, \code{"reliability"} and \code{"hazard"}: a curve with a band for each row of \code{newdata}, or
+else a curve for each group.
+}
+
+The default is the first two, or the first if no covariate is a number. There is no \code{"joint"}.
+}
+
 \examples{
 plot(fit_mle(appliances, "chen"))
 plot(fit_bayes(bank_waits, "shanker", method = "mcmc", seed = 1), c("trace", "acf"))
 plot(life_dist("chen", beta = 0.5, lambda = 0.5))
+
+fit <- fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
+plot(fit, newdata = data.frame(voltage = 20))
 }

@@ -15,7 +15,8 @@
   reps = 2000,
   seed = NULL,
   threads = 2,
-  ...
+  ...,
+  newdata = NULL
 )
 
 \method{predict}{life_dist}(
@@ -28,7 +29,8 @@
   reps = 2000,
   seed = NULL,
   threads = 2,
-  ...
+  ...,
+  newdata = NULL
 )
 }
 \arguments{
@@ -53,10 +55,14 @@ life), \code{"quantile"} or \code{"mean"}.}
 \item{threads}{Whole number: threads for the bootstrap.}
 
 \item{...}{Not used.}
+
+\item{newdata}{A data frame of covariates, for a \link{regression}. \code{NULL} gives each distinct row of
+the fit's own.}
 }
 \value{
 A data frame with the columns \code{at}, \code{estimate}, \code{lower} and \code{upper}, and with several
-losses also \code{loss}.
+losses also \code{loss}. The columns of \code{newdata} come first, and each of its rows is repeated for
+every \code{at}. One with the name of a result gets a suffix, as in \code{lower.1}.
 }
 \description{
 Estimates a function of the distribution, with an interval.
@@ -64,9 +70,10 @@ Estimates a function of the distribution, with an interval.
 \details{
 A maximum-likelihood fit gives the value at the estimates. Its \code{"wald"} (the default) and
 \code{"boot_t"} intervals are symmetric on a scale that keeps them in range: log(-log) for a
-reliability, and the log for a positive quantity. A Bayesian fit gives the Bayes estimate under
-\code{loss}, with an \code{"hpd"} (the default) or \code{"equal_tailed"} interval. A \code{\link[=life_dist]{life_dist()}} gives the
-exact value, and no interval.
+reliability, and the log for a positive quantity. \code{"profile"} gives likelihood-ratio bounds,
+which hold their level better when few units failed. A Bayesian fit gives the Bayes estimate
+under \code{loss}, with an \code{"hpd"} (the default) or \code{"equal_tailed"} interval. A \code{\link[=life_dist]{life_dist()}} gives
+the exact value, and no interval.
 
 Means and mean residual lives without a formula are integrated to a relative error of 1e-8. One
 that misses this is \code{NA}, with an \code{ordlife_warning_accuracy}.
@@ -76,4 +83,7 @@ fit <- fit_bayes(bank_waits, "shanker")
 predict(fit, "reliability", at = c(5, 15))
 predict(fit, "mrl", at = 5, loss = list(loss_squared(), loss_linex(1)))
 predict(life_dist("chen", beta = 0.5, lambda = 0.5), "quantile", at = c(0.1, 0.5))
+
+fit <- fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
+predict(fit, "quantile", at = 0.1, method = "profile", newdata = data.frame(voltage = 20))
 }

@@ -12,7 +12,8 @@ predict_future(
   level = 0.95,
   loss = loss_squared(),
   type = "value",
-  at = NULL
+  at = NULL,
+  newdata = NULL
 )
 
 predict_record(
@@ -39,11 +40,14 @@ predictive density or survival function.}
 
 \item{at}{Numeric: where to evaluate the density or the survival function.}
 
+\item{newdata}{A data frame of covariates, as in \link[=predict.life_fit]{predict()}. All \code{size} new
+units share a row's.}
+
 \item{ahead}{Whole numbers: 1 is the next record.}
 }
 \value{
-A data frame with \code{rank} and \code{size}, or \code{ahead}; then \code{estimate}, \code{lower} and \code{upper},
-or for the other types \code{at} and \code{estimate}.
+A data frame with any covariates; \code{rank} and \code{size}, or \code{ahead}; then \code{estimate},
+\code{lower} and \code{upper}, or for the other types \code{at} and \code{estimate}.
 }
 \description{
 \code{predict_future()} predicts the \code{rank}-th smallest of \code{size} new lifetimes. \code{predict_record()}

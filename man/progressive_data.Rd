@@ -4,13 +4,16 @@
 \alias{progressive_data}
 \title{A progressively Type II censored sample}
 \usage{
-progressive_data(x, removed)
+progressive_data(x, removed, test = NULL)
 }
 \arguments{
 \item{x}{A numeric vector or \code{difftime} of failure times, in the order in which they occurred.}
 
 \item{removed}{Whole numbers, one for each failure. The last counts the units still working when
 the test ended.}
+
+\item{test}{\code{NULL}, or a vector of labels, one a failure: which of several independent tests it
+belongs to. Their rows may be interleaved.}
 }
 \value{
 A sample of class \link{life_data}.

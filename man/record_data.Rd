@@ -5,7 +5,7 @@
 \alias{extract_records}
 \title{Record values}
 \usage{
-record_data(x, type = "upper", k = 1, times = NULL, n = NULL)
+record_data(x, type = "upper", k = 1, times = NULL, n = NULL, series = NULL)
 
 extract_records(series, type = "upper", k = 1)
 }
@@ -22,7 +22,10 @@ Only for \code{k = 1}.}
 \item{n}{\code{NULL} if observation stopped at the last record, or a whole number: the length of the
 series. It needs \code{times}.}
 
-\item{series}{A numeric vector or \code{difftime}: every value, in the order observed.}
+\item{series}{For \code{extract_records()}, a numeric vector or \code{difftime}: every value, in the order
+observed. For \code{record_data()}, \code{NULL} or a vector of labels, one a record: which of several
+independent series it belongs to. Their rows may be interleaved, and \code{n} may then have an entry
+for each record.}
 }
 \value{
 A sample of class \link{life_data}. For \code{k = 1}, \code{extract_records()} keeps the record times
@@ -38,6 +41,7 @@ A value that only equals the standing record is not a new one.
 }
 \examples{
 record_data(c(1.6, 3.5, 5.0, 5.1))
+record_data(c(1.6, 0.9, 3.5, 2.2, 5.0), series = c("a", "b", "a", "b", "a"))
 extract_records(c(3, 1, 4, 1, 5, 9, 2, 6))
 extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
 }

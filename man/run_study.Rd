@@ -14,11 +14,12 @@ run_study(
   targets = NULL,
   keep = FALSE,
   checkpoint = NULL,
-  progress = getOption("ordlife.progress", interactive())
+  progress = getOption("ordlife.progress", interactive()),
+  newdata = NULL
 )
 }
 \arguments{
-\item{truth}{A \code{\link[=life_dist]{life_dist()}}, or a named list of them.}
+\item{truth}{A \code{\link[=life_dist]{life_dist()}} or a \code{\link[=life_model]{life_model()}}, or a named list of them.}
 
 \item{designs}{A \link[=life_design]{design}, or a named list of them.}
 
@@ -41,6 +42,9 @@ of \link[=predict.life_fit]{predict()}, with their times or probabilities, or \c
 \item{checkpoint}{String: the path of a file, or \code{NULL}.}
 
 \item{progress}{Flag: whether to show a progress bar with the time left.}
+
+\item{newdata}{\code{NULL}, or for a regression a data frame: the covariates at which to estimate
+\code{targets}.}
 }
 \value{
 An object of class \code{life_study}; see \code{\link[=summary.life_study]{summary.life_study()}}.
@@ -55,6 +59,17 @@ or workers, and after resuming. Memory does not grow with \code{reps} unless you
 replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
 Warnings are counted and not shown: see \code{\link[=study_warnings]{study_warnings()}}.
 }
+\section{Regressions}{
+
+The truth is a \code{\link[=life_model]{life_model()}}, and each design comes from \code{\link[=design_groups]{design_groups()}}. An estimator fits
+the truth's formulas, unless it has \link[=est_mle]{its own}. The targets are its coefficients, and
+each of \code{targets} at each row of \code{newdata}, under labels such as \code{"quantile(0.1) at temp = 130"}.
+
+A coefficient has a true value if the estimator has the truth's family, and its formulas are the
+truth's with effects only added or only left out. An added effect is truly zero. Compare other
+models by their \code{targets}.
+}
+
 \section{Several machines}{
 
 If the future package has a plan with several workers, such as \code{future::plan("multisession")}
@@ -81,4 +96,10 @@ study <- run_study(
   targets = list(reliability = 1), reps = 1000, seed = 1
 )
 study
+
+run_study(
+  life_model("weibull", ~ load, coef = c(shape = 2, scale = 100, load = -0.5)),
+  design_groups(design_censored(10, failures = 7), data.frame(load = 1:3)), est_mle(),
+  targets = list(quantile = 0.1), newdata = data.frame(load = 0), reps = 200, seed = 1
+)
 }

@@ -14,7 +14,7 @@ study_sample(study, replicate, design = 1, truth = 1)
 \item{design, truth}{The name (string) or position (number) of the design and of the truth.}
 }
 \value{
-A sample.
+A sample, with its covariates if the design has groups.
 }
 \description{
 Gives the very sample that a study's estimators saw, for instance to look at one that failed.

@@ -37,7 +37,8 @@
 }
 \description{
 Tabulates each free parameter's estimate, spread and interval. A Bayesian summary always has the
-median, which exists even when the mean does not, and the diagnostics of a random method.
+median, which exists even when the mean does not, and the diagnostics of a random method. In a
+\link{regression} by maximum likelihood, each effect also has Wald's \code{z} and \code{p_value}.
 }
 \examples{
 fit <- fit_bayes(appliances, "chen")

@@ -13,7 +13,13 @@ glance.life_fit(x, ...)
 
 augment.life_fit(x, data = NULL, newdata = NULL, ...)
 
-autoplot.life_fit(object, type = "reliability", level = 0.95, ...)
+autoplot.life_fit(
+  object,
+  type = "reliability",
+  level = 0.95,
+  ...,
+  newdata = NULL
+)
 }
 \arguments{
 \item{x, object}{A fit.}
@@ -28,16 +34,20 @@ that order. By default all.}
 \item{...}{For \code{tidy()}, further arguments of \link[=confint.life_fit]{confint()}.}
 
 \item{data}{\code{NULL}, or a data frame with a row for each observation of the fit, in order, to
-which the residuals are added.}
+which the residuals are added. It may have the rows that the fit left out, which get \code{NA}.}
 
 \item{newdata}{\code{NULL}, or other observations, as anything that \code{\link[=as_life_data]{as_life_data()}} takes. Their
-residuals are those under the fitted parameters.}
+residuals are those under the fitted parameters. For a \link{regression} it is a data frame of
+covariates, which gets residuals if it has the lifetimes too; \code{autoplot()} draws a curve for
+each row, by default for the fit's distinct ones.}
 
 \item{type}{String: \code{"reliability"}, \code{"hazard"} or \code{"density"}.}
 }
 \value{
 \code{tidy()} has a row for each parameter, \code{glance()} one for the fit, and \code{augment()} one
-for each observation, with its \link[=life_fit]{residual}. \code{autoplot()} gives a ggplot.
+for each observation, with its \link[=life_fit]{residual} in \code{.resid}. For a regression, \code{augment()}
+adds the median life \code{.fitted}, and by maximum likelihood \code{tidy()} adds each effect's Wald
+\code{statistic} and \code{p.value}. \code{autoplot()} gives a ggplot.
 }
 \description{
 Methods for the generics package (and so for broom) and for ggplot2.

@@ -156,3 +156,17 @@ test_that("a limit far along a ridge is not made to look higher by rounding", {
     expect_close(logLik(fit_mle(appliances, family)), -peer$objective, 1e-9)
   }
 })
+
+test_that("two survivors in a group of their own have no maximum, among any number of failures", {
+  for (size in c(30, 20000)) {
+    units <- data.frame(time = qweibull(ppoints(size), 8, 100), z = sin(seq_len(size)), group = 0)
+    units$group[c(7, 19)] <- 1
+    for (family in c("weibull", "lognormal", "normal")) {
+      expect_error(
+        fit_mle(survival::Surv(time, group == 0) ~ group + z, family, units),
+        "`group` grows",
+        class = "ordlife_error_no_mle"
+      )
+    }
+  }
+})
