@@ -27,7 +27,7 @@ sheet_sample <- function(sheet, columns, given) {
     return(pooled_sheet_sample(sheet, pooling, columns, given))
   }
   roles <- find_roles(sheet$header, columns)
-  check_doubts(sheet, roles, c(names(columns), names(given)))
+  check_ambiguities(sheet, roles, c(names(columns), names(given)))
   kind <- sheet_kind(sheet, roles, given)
   check_roles_used(sheet$header, roles, given, kind)
   if (kind == "srs" && !"value" %in% names(columns)) check_values_alone(sheet, roles)

@@ -50,7 +50,7 @@ class TailSum {
     }
     if (log_term > log_unit_) {
       const double factor = std::exp(log_unit_ - log_term);
-      for (double* sum : {&sum_, &alternating_, &size_, &doubt_}) *sum *= factor;
+      for (double* sum : {&sum_, &alternating_, &size_, &quantile_error_}) *sum *= factor;
       log_unit_ = log_term;
     }
     if (log_term > -kInf) {
@@ -58,7 +58,7 @@ class TailSum {
       sum_ += sign_ * term;
       alternating_ += node.parity * sign_ * term;
       size_ += term;
-      doubt_ += quantile_change * term;
+      quantile_error_ += quantile_change * term;
     }
     finished_ = log_term < log_unit_ + kLogNegligible && node.log_weight < kLogNegligible &&
                 log_term <= last_log_term_;
@@ -80,13 +80,14 @@ class TailSum {
       error_ = undefined_ ? kInf : 0;
       return;
     }
-    error_ = kRounding + (std::abs(alternating_ - sum_ * rule.alternating_weight) + doubt_) / size_;
+    error_ = kRounding +
+             (std::abs(alternating_ - sum_ * rule.alternating_weight) + quantile_error_) / size_;
   }
   // Halves the step, given the sum over the nodes midway.
   void merge(const TailSum& midway) {
     if (midway.undefined_ || midway.diverged_) return;
     const double other = midway.sum_ * std::exp(midway.log_unit_ - log_unit_);
-    error_ = kRounding + (std::abs(other - sum_) + doubt_) / size_;
+    error_ = kRounding + (std::abs(other - sum_) + quantile_error_) / size_;
     sum_ = (sum_ + other) / 2;
   }
   double error() const { return error_; }
@@ -97,7 +98,7 @@ class TailSum {
   double sum_ = 0;
   double alternating_ = 0;
   double size_ = 0;
-  double doubt_ = 0;
+  double quantile_error_ = 0;
   double log_unit_ = -kInf;  // of those four
   double sign_ = 1;
   double last_place_ = 0;

@@ -88,13 +88,13 @@ find_decimal <- function(text, usual, refuse) {
   }
   decimal <- if (any(only_point)) "." else if (any(only_comma)) "," else usual
   # "1,234" reads both ways. It is a thousand only if a cell such as "1,234.5" shows that habit.
-  doubtful <- point & comma & grepl("[.,]", text)
+  ambiguous <- point & comma & grepl("[.,]", text)
   if (!is.null(decimal)) {
     grouped <- grepl(other_mark(decimal), text, fixed = TRUE)
-    doubtful <- doubtful & grouped & !any(grouped & xor(point, comma))
+    ambiguous <- ambiguous & grouped & !any(grouped & xor(point, comma))
   }
   refuse(
-    doubtful,
+    ambiguous,
     "Its mark may be a decimal one or group thousands. Give `decimal = \".\"` or `decimal = \",\"`."
   )
   if (is.null(decimal)) "." else decimal

@@ -46,7 +46,7 @@ bookkeeping_headers <- c(
 )
 
 # `roles` comes from `find_roles()`. `settled` (character) are the roles that the user spoke for.
-check_doubts <- function(sheet, roles, settled) {
+check_ambiguities <- function(sheet, roles, settled) {
   check_legends(sheet$header, roles)
   check_row_numbers(sheet, roles, settled)
   open <- setdiff(names(role_headers), c(names(roles), settled))
