@@ -103,12 +103,6 @@ check_start <- function(start, spec) {
   start[spec$free]
 }
 
-# `values` (numeric) is empty, or has each free parameter of `spec`.
-values_to_links <- function(values, spec) {
-  positive <- free_domains(spec)[seq_along(values)] == "positive"
-  replace(values, positive, log(values[positive]))
-}
-
 # Why the usual theory fails at the maximum of `fit`, or NULL.
 describe_nonregular <- function(fit) {
   edge <- fit$free[fit$on_edge]

@@ -6,7 +6,7 @@
 #   method        "known", "mle", "ebayes" or a method of fit_bayes()
 #   settings      the method's arguments
 #   link          the maximum or the posterior mode: every parameter, with positive ones as logs,
-#                 then every effect, then rho
+#                 then every effect, then rho; one in (0, 1) that has a formula is as log odds
 #   prior, draws, log_weight   for Bayesian fits; draws are links too
 #
 # These are for R alone, and may be absent:
@@ -105,10 +105,35 @@ free_domains <- function(spec) {
   c(with_effects(spec$family, effect_names(spec))$pars, rho = "unit")[spec$free]
 }
 
-# `link` (matrix) has a column for each free parameter of `spec`.
+# The link of each free coefficient of `spec`: "log", "logit" or "identity".
+link_names <- function(spec) {
+  domains <- free_domains(spec)
+  names <- ifelse(domains == "positive", "log", "identity")
+  if (is_regression(spec)) names[domains == "unit" & has_formula(spec)] <- "logit"
+  unname(names)
+}
+
+# Whether each free coefficient of `spec` is the intercept of a formula.
+has_formula <- function(spec) {
+  spec$free %in% unlist(lapply(spec[["regression"]]$formulas, `[[`, "parameter"))
+}
+
+# `values` (numeric) is empty, or has each free coefficient of `spec`.
+values_to_links <- function(values, spec) {
+  if (length(values) == 0) {
+    return(values)
+  }
+  links <- link_names(spec)
+  values[links == "log"] <- log(values[links == "log"])
+  values[links == "logit"] <- stats::qlogis(values[links == "logit"])
+  values
+}
+
+# `link` (matrix) has a column for each free coefficient of `spec`.
 links_to_values <- function(link, spec) {
-  positive <- free_domains(spec) == "positive"
-  link[, positive] <- exp(link[, positive])
+  links <- link_names(spec)
+  link[, links == "log"] <- exp(link[, links == "log"])
+  link[, links == "logit"] <- stats::plogis(link[, links == "logit"])
   colnames(link) <- spec$free
   link
 }

@@ -43,14 +43,17 @@ plot_marginal <- function(fit, j, marginal) {
 
 # A kernel estimate of parameter number `j` at `x` (numeric), made on the link scale.
 density_of_draws <- function(fit, j, x) {
-  positive <- free_domains(fit)[[j]] == "positive"
-  link <- if (positive) log(x) else x
+  scale <- link_names(fit)[j]
+  # The ends of the range have no log odds.
+  if (scale == "logit") x <- pmin(pmax(x, .Machine$double.eps), 1 - .Machine$double.eps)
+  link <- stats::make.link(scale)$linkfun(x)
+  slope <- switch(scale, log = x, logit = x * (1 - x), identity = 1)
   weights <- if (length(fit$log_weight) > 0) exp(fit$log_weight) / sum(exp(fit$log_weight))
   smooth <- stats::density(
     fit$draws[, j],
     bw = diff(range(link)) / 50, weights = weights, from = min(link), to = max(link)
   )
-  stats::approx(smooth, xout = link, rule = 2)$y / if (positive) x else 1
+  stats::approx(smooth, xout = link, rule = 2)$y / slope
 }
 
 plot_joint <- function(fit) {

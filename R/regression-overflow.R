@@ -3,6 +3,8 @@
 
 # Past this log a value, or its product with a moderate standard error, overflows or loses digits.
 largest_log <- 690
+# Past these log odds, a probability cannot be told from 1 to four digits of its complement.
+largest_log_odds <- 27
 
 # Whether each free coefficient of `fit` has a log that is more than `limit` (number) from zero, or
 # within `spread` (number) standard errors of that.
@@ -12,10 +14,10 @@ beyond_double <- function(fit, limit = largest_log, spread = 0) {
   }
   se <- if (is_mle(fit)) fit$link_se else if (spread > 0) link_sd(fit) else 0
   # Any other parameter has a wide interval only because the data say little about it.
-  is_extrapolated <- fit$free %in% unlist(lapply(fit$regression$formulas, `[[`, "parameter"))
-  reach <- abs(free_links(fit)) + ifelse(is_extrapolated & is.finite(se), spread * se, 0)
+  reach <- abs(free_links(fit)) + ifelse(has_formula(fit) & is.finite(se), spread * se, 0)
   on_edge <- fit$free %in% fit$free[fit[["on_edge"]]]
-  unname(free_domains(fit) == "positive" & reach > limit & !on_edge)
+  limits <- c(log = limit, logit = largest_log_odds, identity = Inf)
+  unname(reach > limits[link_names(fit)] & !on_edge)
 }
 
 # The posterior standard deviations of the links, where the Bayesian `fit` has chains to show them.
@@ -26,7 +28,7 @@ shown_as_log <- function(fit) beyond_double(fit, spread = 4)
 
 # The names of the rows of a table of the free coefficients of `fit`.
 coefficient_labels <- function(fit) {
-  ifelse(shown_as_log(fit), paste0("log(", fit$free, ")"), fit$free)
+  ifelse(shown_as_log(fit), paste0(link_names(fit), "(", fit$free, ")"), fit$free)
 }
 
 # `what` (string) of the coefficients of `fit` is about to be returned, and those that are `beyond`
@@ -35,7 +37,8 @@ warn_if_beyond_double <- function(fit, what, beyond = shown_as_log(fit)) {
   i <- match(TRUE, beyond)
   if (!is.na(i)) {
     warn(
-      "numerical", "At covariates of zero `", fit$free[i], "` is about exp(",
+      "numerical", "At covariates of zero `", fit$free[i], "` is about ",
+      if (link_names(fit)[i] == "log") "exp(" else "plogis(",
       format(free_links(fit)[i], digits = 5), "), and a double cannot hold its ", what, ". The ",
       "effects and predictions are sound. Centre the covariates, as in `I(year - 2000)`."
     )
@@ -79,8 +82,8 @@ describe_log_rows <- function(fit) {
   logged <- fit$free[shown_as_log(fit)]
   if (length(logged) > 0) {
     strwrap(paste0(
-      "At covariates of zero ", enumerate(logged), " can pass the range of a double, so the log ",
-      "is shown, ",
+      "At covariates of zero ", enumerate(logged), " can pass the range of a double, so the ",
+      if (all(link_names(fit)[shown_as_log(fit)] == "log")) "log" else "link", " is shown, ",
       if (is_mle(fit)) "with a Wald interval." else "from draws and with equal tails."
     ))
   }

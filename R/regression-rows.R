@@ -69,12 +69,22 @@ missing_action <- function(na.action) {
   }
 }
 
+# With less, a likelihood is too flat for its peak to be told from a ridge.
+least_total_weight <- 0.01
+
 # Those of the `rows` (numbers) whose `weights` (doubles, for all rows) are not zero.
 weighted_rows <- function(weights, rows) {
   bad <- logical(length(weights))
   bad[rows] <- !is.finite(weights[rows]) | weights[rows] < 0
   refuse_entries(bad, weights, "weights", "finite and not negative", "row")
-  if (!is.finite(sum(weights[rows]))) abort_input("The sum of `weights` is too large for a double.")
+  total <- sum(weights[rows])
+  if (!is.finite(total)) abort_input("The sum of `weights` is too large for a double.")
+  if (total > 0 && total < least_total_weight) {
+    abort_input(
+      "`weights` must sum to at least ", least_total_weight, ", not ", format(total, digits = 3),
+      ". They count units, so scale them to sum to the number of units."
+    )
+  }
   rows[weights[rows] > 0]
 }
 

@@ -43,8 +43,8 @@
 #' positive, at 1/2 if it lies between 0 and 1, and otherwise at 0.
 #'
 #' Far from the data, as in the year zero, a parameter may be too large or too small for a double.
-#' Tables then show its log, and `coef()` gives an `ordlife_warning_numerical`. Effects and
-#' predictions are not affected. A parameter's posterior mean is also easier to read, and more
+#' Tables then show its log or log odds, and `coef()` gives an `ordlife_warning_numerical`. Effects
+#' and predictions are not affected. A parameter's posterior mean is also easier to read, and more
 #' likely to exist, if the covariates are centred.
 #'
 #' Aliased columns give an `ordlife_error_unidentified`, and a group without failures an
@@ -56,7 +56,8 @@
 #' weights. A row of weight zero is left out, and all rows of one series must have the same weight.
 #'
 #' Fractions are allowed where nothing is redrawn or left out. The bootstrap, [gof()] and
-#' `simulate()` refuse them, and also weighted series; `loo()` refuses them too.
+#' `simulate()` refuse them, and also weighted series; `loo()` refuses them too. Weights must sum to
+#' at least 0.01.
 #'
 #' # Missing values
 #' They are refused unless `na.action` is [na.omit()] or [na.exclude()]. Neither that nor `subset`

@@ -49,8 +49,8 @@ A formula without an intercept, such as \code{~ 0 + batch}, holds its parameter 
 positive, at 1/2 if it lies between 0 and 1, and otherwise at 0.
 
 Far from the data, as in the year zero, a parameter may be too large or too small for a double.
-Tables then show its log, and \code{coef()} gives an \code{ordlife_warning_numerical}. Effects and
-predictions are not affected. A parameter's posterior mean is also easier to read, and more
+Tables then show its log or log odds, and \code{coef()} gives an \code{ordlife_warning_numerical}. Effects
+and predictions are not affected. A parameter's posterior mean is also easier to read, and more
 likely to exist, if the covariates are centred.
 
 Aliased columns give an \code{ordlife_error_unidentified}, and a group without failures an
@@ -63,7 +63,8 @@ Standard errors, tests and \code{\link[=nobs]{nobs()}} are those of the repeated
 weights. A row of weight zero is left out, and all rows of one series must have the same weight.
 
 Fractions are allowed where nothing is redrawn or left out. The bootstrap, \code{\link[=gof]{gof()}} and
-\code{simulate()} refuse them, and also weighted series; \code{loo()} refuses them too.
+\code{simulate()} refuse them, and also weighted series; \code{loo()} refuses them too. Weights must sum to
+at least 0.01.
 }
 
 \section{Missing values}{

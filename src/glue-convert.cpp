@@ -154,16 +154,6 @@ ModelDefinition definition_from(SEXP spec, RowsOf rows) {
   definition.family = family_from(field(spec, "family"));
   definition.has_priors = reader.has_priors();
   definition.allows_aliasing = rows == RowsOf::PartOfSample;
-  const Numbers link = numbers(spec, "link");
-  for (const Parameter& parameter : definition.family->parameters) {
-    const size_t j = definition.parameters.size();
-    std::optional<double>& fixed =
-        definition.parameters.emplace_back(reader.read(parameter.name, parameter.domain)).fixed;
-    // At covariates of zero a parameter may be beyond a double, while its link is not.
-    if (fixed && parameter.domain == Domain::Positive && std::abs(*fixed) > kLargestLog &&
-        j < link.size() && has(spec, "predictors"))
-      fixed = link[j];
-  }
 
   std::vector<Covariates> tables;
   for (SEXP predictor : Rcpp::List(field(spec, "predictors"))) {
@@ -174,6 +164,23 @@ ModelDefinition definition_from(SEXP spec, RowsOf rows) {
   if (!tables.empty())
     definition.patterns =
         rows == RowsOf::Groups ? Patterns::each_of(tables.front().rows) : Patterns::of(tables);
+
+  const Numbers link = numbers(spec, "link");
+  for (int j = 0; j < definition.family->size(); ++j) {
+    constexpr double kLargestLogOdds = 15;  // that a probability holds with most of its digits
+    const Domain domain = definition.domain_of(j);
+    std::optional<double>& fixed =
+        definition.parameters
+            .emplace_back(reader.read(definition.family->parameters[j].name, domain))
+            .fixed;
+    // At covariates of zero a parameter may be beyond a double, while its link is not.
+    const double largest = domain == Domain::Positive ? kLargestLog
+                           : domain == Domain::Odds   ? kLargestLogOdds
+                                                      : kInf;
+    if (fixed && std::abs(*fixed) > largest && !tables.empty() &&
+        static_cast<size_t>(j) < link.size())
+      fixed = link[j];
+  }
 
   const Strings free = strings(spec, "free");
   if (!free.empty() && free.back() == definition.rho.name) {

@@ -42,7 +42,7 @@ Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale) {
 // With the kernels' own log, so that an observation equal to the top of the support stays so.
 double to_link_scale(Domain domain, double value) {
   if (domain == Domain::Positive) kernels().log(&value, 1, &value);
-  return value;
+  return domain == Domain::Odds ? logit(value) : value;
 }
 
 Parameters to_link_scale(const Family& family, Parameters natural) {

@@ -11,10 +11,6 @@ Family extended(const Family& family, const std::string& name) {
   Family result{family.name, family.parameters, family.lowest, family.highest,
                 family.support_parameter};
   result.parameters.push_back({name, Domain::Real});
-  if (result.size() >= kMaxParameters) {
-    throw Error(Cause::Input,
-                "Too many parameters of this family have a formula. Give `anc` fewer.");
-  }
   return result;
 }
 
@@ -78,18 +74,18 @@ Family with_hazard_factor(const Family& family) {
   return result;
 }
 
-Family with_odds_factor(const Family& family, int parameter) {
-  const auto moved = [=](const Exprs& p) {
-    Exprs result = own(p);
-    const Expr weighted = p[parameter] * exp(p.back());
-    result[parameter] = weighted / (weighted + (1 - p[parameter]));
-    return result;
+Family with_log_odds(const Family& family, int parameter) {
+  const auto natural = [=](Exprs p) {
+    p[parameter] = logistic(p[parameter]);
+    return p;
   };
-  Family result = extended(family, "odds");
-  result.curves = [=](Expr x, const Exprs& p) { return family.curves(x, moved(p)); };
+  Family result{family.name, family.parameters, family.lowest, family.highest,
+                family.support_parameter};
+  result.parameters[parameter].domain = Domain::Real;
+  result.curves = [=](Expr x, const Exprs& p) { return family.curves(x, natural(p)); };
   if (family.quantile) {
     result.quantile = [=](const Tails& at, const Exprs& p) {
-      return family.quantile(at, moved(p));
+      return family.quantile(at, natural(p));
     };
   }
   return result;

@@ -14,8 +14,8 @@ Family with_time_factor(const Family& family);
 // The hazard is multiplied by it.
 Family with_hazard_factor(const Family& family);
 
-// The odds of a parameter in (0, 1) are.
-Family with_odds_factor(const Family& family, int parameter);
+// No more parameters, but one in (0, 1) is given by its log odds.
+Family with_log_odds(const Family& family, int parameter);
 
 // How one of a family's own parameters can multiply the hazard: adding t to log H takes a step of
 // t * multiple * (parameter `other`)^power in its link. For a Weibull's scale that is -t / shape.

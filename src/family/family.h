@@ -15,8 +15,8 @@
 namespace ordlife {
 
 inline constexpr int kMaxUserParameters = 8;
-// Covariates may add some, and an imperfect ranking its rho.
-inline constexpr int kMaxParameters = 12;
+// Covariates may add a factor, and an imperfect ranking its rho.
+inline constexpr int kMaxParameters = kMaxUserParameters + 2;
 using Parameters = std::array<double, kMaxParameters>;
 using ParameterColumns = std::array<Column, kMaxParameters>;
 
@@ -27,7 +27,12 @@ inline ParameterColumns shared_columns(const Parameters& point) {
   return columns;
 }
 
-enum class Domain : std::uint8_t { Positive, Real, Unit };
+enum class Domain : std::uint8_t {
+  Positive,
+  Real,
+  Unit,
+  Odds,  // As Unit, but its link is its log odds. A regression's intercept may be so.
+};
 inline constexpr Named<Domain> kDomains[] = {
     {"positive", Domain::Positive}, {"real", Domain::Real}, {"unit", Domain::Unit}};
 

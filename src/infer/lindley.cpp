@@ -31,6 +31,19 @@ struct NaturalDerivatives {
   Tensor third;
 };
 
+// In the value, or in its log; `at` is on the same scale.
+double slope_of_kernel(const Prior& prior, double at, bool logged) {
+  Graph graph;
+  const Expr x = graph.input(0);
+  const Expr theta = logged ? exp(x) : x;
+  const Expr kernel = log_kernel(prior.kind, graph.constant(prior.a), graph.constant(prior.b),
+                                 {theta, log(theta), log1p(-theta)});
+  Machine machine({derivative(kernel, x)}, {}, {}, false);
+  machine.set(0, at);
+  machine.run({});
+  return machine.output(0).data[0];
+}
+
 double prior_slope(const ModelObjective& objective, int j, double eta) {
   const Model& model = objective.model();
   if (model.is_orthonormal(j)) return objective.transform(j).link == Transform::Log ? -1 : 0;
@@ -41,17 +54,12 @@ double prior_slope(const ModelObjective& objective, int j, double eta) {
                                        model.coefficient(j).name +
                                        "` lies outside its prior. Use the default `method`.");
   }
-  Graph graph;
-  const Expr x = graph.input(0);
-  const bool logged = objective.transform(j).link == Transform::Log;
-  const Expr theta = logged ? exp(x) : x;
-  const Prior& prior = model.coefficient(j).prior;
-  const Expr kernel = log_kernel(prior.kind, graph.constant(prior.a), graph.constant(prior.b),
-                                 {theta, log(theta), log1p(-theta)});
-  Machine machine({derivative(kernel, x)}, {}, {}, false);
-  machine.set(0, eta);
-  machine.run({});
-  return machine.output(0).data[0];
+  if (objective.transform(j).link == Transform::Logit) {  // The expansion is in the log odds.
+    return slope_of_kernel(model.coefficient(j).prior, value, false) * value * (1 - value) + 1 -
+           2 * value;
+  }
+  return slope_of_kernel(model.coefficient(j).prior, eta,
+                         objective.transform(j).link == Transform::Log);
 }
 
 }  // namespace

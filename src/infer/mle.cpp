@@ -135,9 +135,11 @@ MleErrors::MleErrors(const Model& model, const Mle& mle)
     for (int j = 0; j < size; ++j) {
       for (int k = 0; k <= j && gradient[j] != 0; ++k) root[i][k] += gradient[j] * mle.root[j][k];
     }
-    slope[i] = mle.peak.holds(i)                                 ? kNaN
-               : model.coefficient(i).domain == Domain::Positive ? mle.value[i]
-                                                                 : 1;
+    const Domain domain = model.coefficient(i).domain;
+    slope[i] = domain == Domain::Positive ? mle.value[i]
+               : domain == Domain::Odds   ? mle.value[i] * (1 - mle.value[i])
+                                          : 1;
+    if (mle.peak.holds(i)) slope[i] = kNaN;
     link_se[i] = mle.peak.holds(i) ? kNaN : std::sqrt(dot(root[i], root[i], size));
     se[i] = slope[i] * link_se[i];
     for (int j = 0; j <= i; ++j)

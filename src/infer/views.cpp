@@ -36,7 +36,7 @@ MarginalView::MarginalView(ModelObjective& objective, Posterior& posterior, int 
     const double t = i / (points - 1.0);
     x[i] = is_logged ? std::pow(range.lower, 1 - t) * std::pow(range.upper, t)
                      : range.lower + t * (range.upper - range.lower);
-    const double z = map.from_link(map.link == Transform::Log ? std::log(x[i]) : x[i]);
+    const double z = map.from_link(map.link_at_value(x[i]));
     log_prior[i] = objective.log_prior(j, z) - map.log_slope(z) + (has_proper_prior ? constant : 0);
     density[i] = smooth != nullptr && std::isfinite(z)
                      ? smooth->at(z).density / std::exp(map.log_slope(z))

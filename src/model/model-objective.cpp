@@ -46,17 +46,15 @@ Axis ModelObjective::make_axis(int j) const {
                                   "` gives no weight to any value that it can take.");
   }
   Axis axis;
-  axis.transform = coefficient.domain == Domain::Positive
-                       ? Transform{Transform::Log, std::log(low), std::log(high)}
-                       : Transform{Transform::Identity, low, high};
+  axis.transform = Transform::of(coefficient.domain, low, high);
   if (stops_short(j) && low == 0) axis.transform.low = kNearZero;
   if (stops_short(j) && high == 1) axis.transform.high = kNearOne;
 
   // An orthonormal column's coefficient has the units of the link that it moves.
   const int parameter = model_.parameter_of(j);
-  const bool moves_a_log = model_.is_orthonormal(j) &&
-                           (parameter >= model_.family().size() ||
-                            model_.family().parameters[parameter].domain == Domain::Positive);
+  const bool moves_a_log =
+      model_.is_orthonormal(j) && (parameter >= model_.family().size() ||
+                                   model_.family().parameters[parameter].domain != Domain::Real);
   axis.has_units =
       axis.transform.link == Transform::Identity && !axis.transform.bounded() && !moves_a_log;
   axis.starts_at_data = j == model_.support_coordinate();
@@ -185,7 +183,11 @@ std::unique_ptr<Machine> ModelObjective::compile(int j, bool batch) const {
   const Expr link = map.squeeze(z, low);
 
   Expr log_prior = graph.constant(0);
-  if (goal_ == Goal::Posterior) {
+  if (goal_ == Goal::Posterior && map.link == Transform::Logit) {
+    const TracedValue at{logistic(link), -softplus(-link), -softplus(link)};
+    log_prior = log_kernel(prior(j).kind, graph.input(kPriorA), graph.input(kPriorB), at) +
+                map.log_squeeze_slope(z, low) + at.log_value + at.log_complement;
+  } else if (goal_ == Goal::Posterior) {
     const bool logged = map.link == Transform::Log;
     Expr value = logged ? exp(link) : link;
     if (stops_short(j)) {  // The prior does not.

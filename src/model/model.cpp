@@ -48,6 +48,17 @@ void check_support_stays(const ModelDefinition& definition, const FormulaDefinit
 
 }  // namespace
 
+bool ModelDefinition::has_formula_for(int parameter) const {
+  return std::any_of(formulas.begin(), formulas.end(), [&](const FormulaDefinition& formula) {
+    return formula.action == Action::Parameter && formula.parameter == parameter;
+  });
+}
+
+Domain ModelDefinition::domain_of(int parameter) const {
+  const Domain own = family->parameters[parameter].domain;
+  return own == Domain::Unit && has_formula_for(parameter) ? Domain::Odds : own;
+}
+
 Model::Model(const ModelDefinition& definition)
     : family_(definition.family), row_family_(definition.family) {
   coordinates_.fill(-1);
@@ -74,8 +85,7 @@ Model::Model(const ModelDefinition& definition)
 
   for (size_t i = 0; i < predictors.size(); ++i) {
     const FormulaDefinition& formula = definition.formulas[i];
-    if (!absorber_ && formula.action != Action::Parameter &&
-        !definition.patterns.first_row.empty()) {
+    if (formula.action != Action::Parameter && !definition.patterns.first_row.empty()) {
       absorber_ = find_absorber(definition, formula.action);
       predictors[i].is_centred = absorber_.has_value();
     }
@@ -106,18 +116,19 @@ Predictor::Slot Model::add_coefficient(const Coefficient& coefficient, int param
 
 // The parameter of the row family on which the formula acts, which may be a new factor.
 int Model::add_parameter_for(const FormulaDefinition& formula) {
-  const int factor = row_family_->size();
-  if (formula.action == Action::Time) {
-    row_family_ = std::make_shared<const Family>(with_time_factor(*row_family_));
-  } else if (formula.action == Action::Hazard) {
-    row_family_ = std::make_shared<const Family>(with_hazard_factor(*row_family_));
-  } else if (family_->parameters[formula.parameter].domain == Domain::Unit) {
-    row_family_ = std::make_shared<const Family>(with_odds_factor(*row_family_, formula.parameter));
-    odds_factors_.emplace_back(formula.parameter, factor);
-  } else {
+  const auto extend = [&](Family family) {
+    row_family_ = std::make_shared<const Family>(std::move(family));
+  };
+  if (formula.action == Action::Parameter) {
+    if (family_->parameters[formula.parameter].domain == Domain::Unit)
+      extend(with_log_odds(*row_family_, formula.parameter));
     return formula.parameter;
   }
-  return factor;
+  if (row_family_->size() > family_->size())
+    throw Error(Cause::Input, "Only one formula can act on time or on the hazard.");
+  extend(formula.action == Action::Time ? with_time_factor(*row_family_)
+                                        : with_hazard_factor(*row_family_));
+  return family_->size();
 }
 
 // What it moves must be free to move, and what it reads must be the same in every row.
@@ -127,15 +138,11 @@ std::optional<Absorber> Model::find_absorber(const ModelDefinition& definition,
       action == Action::Time ? Absorber::of_time(*family_) : Absorber::of_hazard(*family_);
   for (int j = 0; absorber && j < family_->size(); ++j) {
     const Coefficient& own = definition.parameters[j];
-    const bool has_formula =
-        std::any_of(definition.formulas.begin(), definition.formulas.end(),
-                    [&](const FormulaDefinition& formula) {
-                      return formula.action == Action::Parameter && formula.parameter == j;
-                    });
     const bool can_move =
         !own.fixed && !own.stands_alone && !(definition.has_priors && absorber->stretches(j));
     if (absorber->moves(j) && !can_move) return std::nullopt;
-    if (has_formula && (absorber->moves(j) || absorber->reads(j))) return std::nullopt;
+    if (definition.has_formula_for(j) && (absorber->moves(j) || absorber->reads(j)))
+      return std::nullopt;
   }
   return absorber;
 }
@@ -222,8 +229,9 @@ std::vector<Parameters> Model::extreme_parameters(const Vector& link) const {
     const auto [least, greatest] = std::minmax_element(links.begin(), links.end());
     for (auto row : {least, greatest}) {
       Parameters own = parameters(link, static_cast<int>(row - links.begin()));
-      for (const auto& [parameter, factor] : odds_factors_)
-        own[parameter] = logistic(logit(own[parameter]) + own[factor]);
+      for (int k = 0; k < family_->size(); ++k) {
+        if (is_by_odds(k)) own[k] = logistic(own[k]);
+      }
       const auto is_same = [&](const Parameters& known) {
         return std::equal(own.begin(), own.begin() + family_->size(), known.begin());
       };
@@ -248,8 +256,11 @@ Vector Model::link_near(const Parameters& parameters, double rho) const {
   for (int j = 0; j < size(); ++j)
     link[j] = parameter_of(j) < family_->size() ? parameters[parameter_of(j)] : rho;
   for (const Predictor& predictor : predictors_) {
-    const bool is_factor = predictor.parameter() >= family_->size();
-    predictor.approach(is_factor ? 0 : parameters[predictor.parameter()], link);
+    const int k = predictor.parameter();
+    predictor.approach(k >= family_->size() ? 0
+                       : is_by_odds(k)      ? logit(parameters[k])
+                                            : parameters[k],
+                       link);
   }
   return link;
 }

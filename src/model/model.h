@@ -30,6 +30,10 @@ struct FormulaDefinition {
 };
 
 struct ModelDefinition {
+  // The domain that a parameter's coefficient must have, given the formulas.
+  Domain domain_of(int parameter) const;
+  bool has_formula_for(int parameter) const;
+
   std::shared_ptr<const Family> family;
   std::vector<Coefficient> parameters;
   std::vector<FormulaDefinition> formulas;
@@ -110,6 +114,10 @@ class Model {
   void add_predictor(const Predictor::Definition& predictor, const Covariates& covariates,
                      const Patterns& patterns);
   void find_rate();
+  bool is_by_odds(int parameter) const {
+    return parameter < family_->size() &&
+           row_family_->parameters[parameter].domain != family_->parameters[parameter].domain;
+  }
   bool is_absorbing(int j) const {
     return absorber_ && !is_effect(j) && parameter_of(j) < family_->size() &&
            absorber_->moves(parameter_of(j));
@@ -122,7 +130,6 @@ class Model {
   std::vector<Predictor> predictors_;
   Parameters held_{};
   std::array<int, kMaxParameters> coordinates_{};
-  std::vector<std::pair<int, int>> odds_factors_;  // a parameter in (0, 1), and its factor
 
   // By coordinate.
   std::vector<int> parameters_of_;
@@ -140,7 +147,7 @@ class Model {
 };
 
 // Links with no special relation between them, at which a family's structure shows.
-inline constexpr Parameters kGenericLinks = {0.31, 0.43, 0.23, 0.37, 0.19, 0.29,
-                                             0.41, 0.17, 0.47, 0.13, 0.53, 0.11};
+inline constexpr Parameters kGenericLinks = {0.31, 0.43, 0.23, 0.37, 0.19,
+                                             0.29, 0.41, 0.17, 0.47, 0.13};
 
 }  // namespace ordlife

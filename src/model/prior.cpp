@@ -11,7 +11,8 @@ double log_normal_mass(double low, double high) {
 }  // namespace
 
 std::pair<double, double> Prior::support(Domain domain) const {
-  double low = domain == Domain::Real ? -kInf : 0, high = domain == Domain::Unit ? 1 : kInf;
+  double low = domain == Domain::Real ? -kInf : 0;
+  double high = domain == Domain::Unit || domain == Domain::Odds ? 1 : kInf;
   if (kind != Flat && kind != Normal) low = std::max(low, kind == Uniform ? a : 0);
   if (kind == Beta || kind == Uniform) high = std::min(high, kind == Uniform ? b : 1);
   return {low, high};

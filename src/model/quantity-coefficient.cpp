@@ -11,10 +11,7 @@ namespace {
 class CoefficientValue : public Quantity {
  public:
   CoefficientValue(const Model& model, int j)
-      : Quantity({{model.coefficient(j).domain == Domain::Positive ? Transform::Log
-                                                                   : Transform::Identity},
-                  j,
-                  model.is_user_link(j) ? j : -1}),
+      : Quantity({Transform::of(model.coefficient(j).domain), j, model.is_user_link(j) ? j : -1}),
         model_(model) {}
 
   void evaluate(Distribution& /*distribution*/, const Columns& link, size_t count,

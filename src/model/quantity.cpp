@@ -12,6 +12,8 @@ std::atomic<std::uint64_t> last_id{0};
 void links_to_logs(const Transform& transform, Numbers& links) {
   if (transform.link == Transform::Identity) {
     kernels().log(links.data(), links.size(), links.data());
+  } else if (transform.link == Transform::Logit) {
+    for (double& link : links) link = -softplus(-link);
   } else if (transform.link == Transform::Reliability) {
     for (double& link : links) link = -link;
     kernels().exp(links.data(), links.size(), links.data());

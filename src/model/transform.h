@@ -4,13 +4,22 @@
 
 #include <cstdint>
 
-#include "trace/expr.h"
+#include "family/family.h"
 
 namespace ordlife {
 
 struct Transform {
   // A reliability's link is -log(-log(value)).
-  enum Link : std::uint8_t { Identity, Log, Reliability };
+  enum Link : std::uint8_t { Identity, Log, Logit, Reliability };
+  // Of the values from `least` to `greatest`.
+  static Transform of(Domain domain, double least, double greatest) {
+    Transform map{domain == Domain::Positive ? Log : domain == Domain::Odds ? Logit : Identity};
+    map.low = map.link_at_value(least);
+    map.high = map.link_at_value(greatest);
+    return map;
+  }
+  static Transform of(Domain domain) { return {of(domain, 0, 1).link}; }
+
   Link link = Identity;
   double low = -kInf;  // bounds on the link scale
   double high = kInf;
@@ -23,7 +32,7 @@ struct Transform {
     using std::exp;
     if (low == -kInf) return high == kInf ? z : high - softplus(-z);
     if (high < kInf) return floor + (high - floor) * logistic(z);
-    return floor + (link == Log ? softplus(z) : exp(z));
+    return floor + (link == Identity ? exp(z) : softplus(z));
   }
 
   template <class Number>
@@ -31,7 +40,7 @@ struct Transform {
     using std::log;
     if (low == -kInf) return high == kInf ? z - z : -softplus(z);
     if (high < kInf) return log(high - floor) - softplus(z) - softplus(-z);
-    return link == Log ? -softplus(-z) : z;
+    return link == Identity ? z : -softplus(-z);
   }
 
   double squeeze_slope(double z) const {
@@ -44,18 +53,27 @@ struct Transform {
   double from_link(double eta) const {
     if (low == -kInf) return high == kInf ? eta : eta - high - log1mexp(eta - high);
     if (high < kInf) return std::log(eta - low) - std::log(high - eta);
-    return link == Log ? eta - low + log1mexp(low - eta) : std::log(eta - low);
+    return link == Identity ? std::log(eta - low) : eta - low + log1mexp(low - eta);
   }
 
   double value_at_link(double eta) const {
+    if (link == Logit) return logistic(eta);
     return link == Identity ? eta : std::exp(link == Log ? eta : -std::exp(-eta));
   }
+  // Not for a reliability.
+  double link_at_value(double value) const {
+    return link == Log ? std::log(value) : link == Logit ? logit(value) : value;
+  }
+
   double value(double z) const { return value_at_link(to_link(z)); }
 
   // log(d value / dz).
   double log_slope(double z) const {
     const double eta = to_link(z);
-    const double outer = link == Identity ? 0 : link == Log ? eta : -eta - std::exp(-eta);
+    const double outer = link == Identity ? 0
+                         : link == Log    ? eta
+                         : link == Logit  ? -softplus(eta) - softplus(-eta)
+                                          : -eta - std::exp(-eta);
     return outer + (bounded() ? log_squeeze_slope(z, low) : 0);
   }
 };

@@ -205,8 +205,7 @@ class Ensemble {
     const double to =
         from + sd * (truncated ? normal_quantile(below(low, from) + mass(from) * random.uniform())
                                : random.normal());
-    const double z = trial_[j][lane] =
-        map.from_link(map.link == Transform::Log ? std::log(to) : to);
+    const double z = trial_[j][lane] = map.from_link(map.link_at_value(to));
     return map.log_slope(z_[j][lane]) - map.log_slope(z) +
            (truncated ? std::log(mass(from) / mass(to)) : 0);
   }

@@ -188,3 +188,38 @@ test_that("the log is shown where only the interval overflows, and for a posteri
   centred <- fit_bayes(time ~ I(year - 2021), "exponential", d)
   expect_equal(table["log(rate)", "mean"], -2021 * coef(centred)[[2]], tolerance = 0.05)
 })
+
+test_that("a parameter between 0 and 1 takes a covariate far from zero", {
+  geometric <- life_family("geometric",
+    survival = ~ (1 - p) * exp(-x) / (1 - p * exp(-x)), pars = c(p = "unit")
+  )
+  table <- expand.grid(u = ppoints(20), z = 0:1)
+  p <- plogis(table$z / 2)
+  table$time <- log(p + (1 - p) / table$u)
+  near <- fit_mle(time ~ z, geometric, table, acts_on = "p")
+  answer <- function(fit) predict(fit, "quantile", 0.1, newdata = table[40, ], method = "profile")
+  for (origin in c(-2000, -80, 2000)) {
+    far <- fit_mle(time ~ I(z + origin), geometric, table, acts_on = "p")
+    expect_equal(logLik(far), logLik(near), tolerance = 1e-10)
+    expect_warning(effects <- coef(far), "plogis", class = "ordlife_warning_numerical")
+    expect_equal(effects[[2]], coef(near)[[2]], tolerance = 1e-7)
+    expect_equal(answer(far), answer(near), tolerance = 1e-6)
+    expect_equal(residuals(far), residuals(near), tolerance = 1e-6)
+    expect_output(print(far), "logit(p)", fixed = TRUE)
+  }
+
+  # Its posterior, against a lattice in the parameter itself.
+  lattice <- expand.grid(p = (1:400 - 0.5) / 400, z = seq(-6, 6, by = 0.04))
+  weight <- dbeta(lattice$p, 2, 3) * dnorm(lattice$z)
+  for (i in seq_len(nrow(table))) {
+    p <- plogis(qlogis(lattice$p) + lattice$z * table$z[i])
+    weight <- weight * (1 - p) / (1 - p * exp(-table$time[i]))^2
+  }
+  expected <- colSums(lattice * weight) / sum(weight)
+  prior <- list(p = prior_beta(2, 3), z = prior_normal(0, 1))
+  posterior <- function(...) {
+    fit_bayes(time ~ z, geometric, table, acts_on = "p", prior = prior, ...)
+  }
+  expect_equal(coef(posterior()), expected, tolerance = 1e-4)
+  expect_equal(colMeans(as.matrix(posterior(method = "mcmc", seed = 1))), expected, tolerance = 0.05)
+})

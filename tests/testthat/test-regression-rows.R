@@ -57,6 +57,13 @@ test_that("fractions are fitted, and refused where whole units are needed", {
   expect_refusal(ranking_test(ranked$data), "weights or covariates")
 })
 
+test_that("weights must sum to a hundredth of a unit", {
+  share <- d$count / sum(d$count)
+  fit <- function(weights) fit_mle(Surv(time, status) ~ z, "weibull", d, weights = weights)
+  expect_equal(coef(fit(0.011 * share)), coef(fit(d$count)), tolerance = 1e-6)
+  expect_refusal(fit(0.009 * share), "sum to at least 0.01, not 0.009")
+})
+
 test_that("loo leaves out one unit at a time", {
   skip_if_not_installed("loo")
   fit <- fit_bayes(Surv(time, status) ~ z, "weibull", d, weights = count, method = "mcmc", seed = 1)
