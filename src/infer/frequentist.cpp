@@ -16,13 +16,13 @@ Interval percentiles(Numbers values, double level) {
   return values.empty() ? Interval{} : EmpiricalLaw(std::move(values), {}).equal_tails(level);
 }
 
-// The delta method differences along each column of the covariance's root.
-void add_directions(Stencil& stencil, const Vector& link, const Matrix& root) {
+// The delta method differences along each column of the covariance's root, which comes by rows.
+void add_directions(Stencil& stencil, const Vector& link, const double* root) {
   constexpr double kStep = 1e-4;
   for (int k = 0; k < link.size(); ++k) {
     const auto link_at = [&](double distance) {
       Vector moved = link;
-      for (int j = k; j < link.size(); ++j) moved[j] += distance * root[j][k];
+      for (int j = k; j < link.size(); ++j) moved[j] += distance * root[j * link.size() + k];
       return moved;
     };
     stencil.add(link_at, kStep);
@@ -46,14 +46,15 @@ double Frequentist::estimate(const Quantity& quantity, Loss loss) {
 
 const Frequentist::Refits& Frequentist::refits(bool with_roots) {
   constexpr int kLargeModel = 16;
-  if (refits_ && (!with_roots || !refits_->roots.empty())) return *refits_;
+  if (refits_ && (!with_roots || !refits_->roots.link.empty())) return *refits_;
   const Model& model = objective_.model();
   const bool keeps_roots = with_roots || model.size() < kLargeModel;
-  const Numbers blank(plan_.reps);
-  Refits fits{Cloud(model.size()), Cloud(model.size()),
-              std::vector<Matrix>(keeps_roots ? plan_.reps : 0)};
-  fits.points.link.assign(model.size(), blank);
-  fits.values.link.assign(model.size(), blank);
+  const int cells = keeps_roots ? model.size() * model.size() : 0;
+  Refits fits{Cloud(model.size()), Cloud(model.size()), Cloud(cells)};
+  const std::array<Cloud*, 3> clouds = {&fits.points, &fits.values, &fits.roots};
+  for (Cloud* cloud : clouds) {
+    for (Numbers& column : cloud->link) column.resize(plan_.reps);
+  }
   std::vector<char> found(plan_.reps);
   bootstrap(model, sample_, mle_.link, refitting_mle(model, mle_.link), plan_,
             [&](const Redraw& redraw) {
@@ -63,21 +64,21 @@ const Frequentist::Refits& Frequentist::refits(bool with_roots) {
                 fits.points.link[j][redraw.index] = redraw.estimate->link[j];
                 fits.values.link[j][redraw.index] = redraw.estimate->value[j];
               }
-              if (keeps_roots) fits.roots[redraw.index] = redraw.estimate->root;
+              for (int k = 0; k < cells; ++k)
+                fits.roots.link[k][redraw.index] = redraw.estimate->root[0][k];
             });
 
-  const auto drop_failures = [&](auto& column) {
+  const auto drop_failures = [&](Numbers& column) {
     size_t kept = 0;
     for (size_t i = 0; i < column.size(); ++i) {
       if (found[i] != 0) column[kept++] = column[i];
     }
     column.resize(kept);
   };
-  for (Cloud* cloud : {&fits.points, &fits.values}) {
+  for (Cloud* cloud : clouds) {
     std::for_each(cloud->link.begin(), cloud->link.end(), drop_failures);
-    cloud->size = cloud->link[0].size();
+    cloud->size = fits.points.link[0].size();
   }
-  drop_failures(fits.roots);
   if (fits.points.size == 0)
     throw Error(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
   return refits_.emplace(std::move(fits));
@@ -121,7 +122,7 @@ Numbers Frequentist::standard_errors(const Stencil& stencil, const Quantity& qua
 }
 
 double Frequentist::standard_error(const Quantity& quantity) {
-  if (!stencil_) add_directions(stencil_.emplace(), mle_.link, mle_.root);
+  if (!stencil_) add_directions(stencil_.emplace(), mle_.link, mle_.root[0]);
   return standard_errors(*stencil_, quantity)[0];
 }
 
@@ -135,7 +136,7 @@ Interval Frequentist::studentised(const Quantity& quantity, double level) {
     check_interrupt();
     Stencil stencil;
     for (size_t i = first; i < std::min(t.size(), first + at_once); ++i)
-      add_directions(stencil, fits.points.point(i), fits.roots[i]);
+      add_directions(stencil, fits.points.point(i), fits.roots.point(i).begin());
     const Numbers errors = standard_errors(stencil, quantity);
     for (size_t i = 0; i < errors.size(); ++i) t[first + i] = (t[first + i] - centre) / errors[i];
   }

@@ -25,7 +25,7 @@ class Frequentist : public Inference {
   struct Refits {
     Cloud points;
     Cloud values;
-    std::vector<Matrix> roots;  // in a large model, only once they are needed
+    Cloud roots;  // each by rows; in a large model, only once they are needed
   };
 
   // A quantity's interval is symmetric in its link, but that of a coefficient without covariates
