@@ -33,7 +33,8 @@ test_that("bounds on a Weibull quantile and reliability hold down to two failure
 })
 
 test_that("bounds hold where two of 502 units have failed", {
-  fit <- fit_mle(data.frame(time = c(50, 80, 100), status = c(1, 1, 0), qty = c(1, 1, 500)), "weibull")
+  units <- data.frame(time = c(50, 80, 100), status = c(1, 1, 0), qty = c(1, 1, 500))
+  fit <- fit_mle(units, "weibull")
   log_likelihood <- function(shape, median) {
     scale <- median / log(2)^(1 / shape)
     sum(dweibull(c(50, 80), shape, scale, log = TRUE)) - 500 * (100 / scale)^shape

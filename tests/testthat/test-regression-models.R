@@ -221,5 +221,6 @@ test_that("a parameter between 0 and 1 takes a covariate far from zero", {
     fit_bayes(time ~ z, geometric, table, acts_on = "p", prior = prior, ...)
   }
   expect_equal(coef(posterior()), expected, tolerance = 1e-4)
-  expect_equal(colMeans(as.matrix(posterior(method = "mcmc", seed = 1))), expected, tolerance = 0.05)
+  draws <- as.matrix(posterior(method = "mcmc", seed = 1))
+  expect_equal(colMeans(draws), expected, tolerance = 0.05)
 })
