@@ -103,9 +103,8 @@ check_nesting <- function(pair, positions) {
 }
 
 is_on_boundary <- function(small, large) {
-  rho <- unlist(lapply(small$data$parts, `[[`, "rho"))
   frees <- function(name) any(name %in% setdiff(large$free, small$free))
-  (frees("rho") && any(rho %in% 0:1)) || frees(support_parameter(large)) ||
+  (frees("rho") && any(sample_rhos(small$data) %in% 0:1)) || frees(support_parameter(large)) ||
     (large$family$name == "gompertz" && small$family$name == "exponential")
 }
 
@@ -125,8 +124,8 @@ is_nested <- function(small, large) {
     }
     names(inner)[names(inner) == default_acts_on(small$family)] <- default_acts_on(large$family)
   }
-  rho <- lapply(list(small, large), function(fit) unlist(lapply(fit$data$parts, `[[`, "rho")))
-  same_rho <- "rho" %in% large$free || identical(rho[[1]], rho[[2]])
+  same_rho <- "rho" %in% large$free ||
+    identical(sample_rhos(small$data), sample_rhos(large$data))
   same_rho && all(mapply(is_spanned, inner, outer[names(inner)]))
 }
 

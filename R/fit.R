@@ -77,7 +77,7 @@ new_fit <- function(fit, class) new_object(fit, c(class, "life_fit"), fit$data$v
 user_fixed <- function(fit) fit$fixed[!names(fit$fixed) %in% names(fit[["regression"]]$held)]
 
 # `data` is a sample.
-has_unknown_rho <- function(data) anyNA(unlist(lapply(data$parts, `[[`, "rho")))
+has_unknown_rho <- function(data) anyNA(sample_rhos(data))
 
 # `distribution` (a life_dist) in the form of a fit.
 known_spec <- function(distribution) {

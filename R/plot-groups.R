@@ -54,7 +54,7 @@ use_conditions <- function(fit, newdata, before = 0) {
 }
 
 # The quantity `type` (string) of `fit` at each of `at` (numeric) and each row of `predictors`: the
-# matrices `estimate`, `lower` and `upper`, with a column a row. `bounds` comes from plot_bounds().
+# matrices `estimate`, `lower` and `upper`, with a column a row. `bounds` is as in plot_view().
 answers_at <- function(fit, type, at, predictors, bounds = list(interval = "none", level = 0.95)) {
   count <- nrow(predictors[[1]]$x)
   questions <- new_questions(

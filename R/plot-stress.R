@@ -99,8 +99,7 @@ part_lives <- function(part) {
 # The marks for the data of `fit`: those of part_lives() with their `stress` and `series`, which
 # have an entry for each row. Marks that coincide are merged.
 stress_marks <- function(fit, stress, series) {
-  sizes <- part_sizes(fit$data)
-  lives <- do.call(rbind, Map(fit$data$parts, cumsum(sizes) - sizes, f = function(part, before) {
+  lives <- do.call(rbind, Map(fit$data$parts, part_offsets(fit$data), f = function(part, before) {
     lives <- part_lives(part)
     lives$row <- lives$row + before
     lives

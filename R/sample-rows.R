@@ -13,8 +13,17 @@ sample_size <- function(sample) sum(part_sizes(sample))
 
 part_sizes <- function(sample) vapply(sample$parts, part_size, 0L)
 
+# The number of rows before each part.
+part_offsets <- function(sample) {
+  sizes <- part_sizes(sample)
+  cumsum(sizes) - sizes
+}
+
 # The position of each row's part.
 row_parts <- function(sample) rep.int(seq_along(sample$parts), part_sizes(sample))
+
+# The ranking correlation of each ranked part; NA where it is to be estimated.
+sample_rhos <- function(sample) unlist(lapply(sample$parts, `[[`, "rho"))
 
 part_counts <- function(part) {
   if (is.null(part[["count"]])) rep(1, part_size(part)) else part[["count"]]
@@ -63,13 +72,14 @@ part_rows <- function(part, rows) {
 # The `rows` (numbers, among the parts' rows) of `sample`, which the user then has in that order.
 sample_rows <- function(sample, rows) {
   sizes <- part_sizes(sample)
+  offsets <- part_offsets(sample)
   chosen <- split(seq_along(rows), row_parts(sample)[rows])
   parts <- vector("list", length(chosen))
   for (i in seq_along(chosen)) {
     j <- as.integer(names(chosen)[i])
     part <- sample$parts[[j]]
     if (is_series(part)) chosen[[i]] <- chosen[[i]][order(rows[chosen[[i]]])]
-    within <- rows[chosen[[i]]] - sum(sizes[seq_len(j - 1)])
+    within <- rows[chosen[[i]]] - offsets[j]
     if (is_series(part) && !identical(as.integer(within), seq_len(sizes[j]))) {
       abort_input(
         "The rows of a ", series_noun(part), " depend on each other, but ", length(within),
@@ -94,9 +104,8 @@ check_constant_in_series <- function(columns, sample, rows) {
   if (!any(in_series)) {
     return()
   }
-  sizes <- part_sizes(sample)
   part <- row_parts(sample)
-  first <- (cumsum(sizes) - sizes + 1)[part]
+  first <- part_offsets(sample)[part] + 1
   for (name in names(columns)) {
     values <- columns[[name]]
     if (is.object(values) && !is.matrix(values)) values <- as.character(values)
@@ -118,8 +127,7 @@ check_constant_in_series <- function(columns, sample, rows) {
 # `sample` with each row's count multiplied by its entry of `weights` (positive doubles, in the
 # parts' order).
 with_counts <- function(sample, weights) {
-  sizes <- part_sizes(sample)
-  parts <- Map(sample$parts, cumsum(sizes) - sizes, f = function(part, before) {
+  parts <- Map(sample$parts, part_offsets(sample), f = function(part, before) {
     count <- part_counts(part) * weights[before + seq_len(part_size(part))]
     if (any(count != 1)) part[c("failures", "time")] <- NULL
     part$count <- if (any(count != 1)) count
