@@ -8,26 +8,36 @@ bayes_methods <- local({
   chains <- list(draws = 20000, warmup = 1000, chains = 4, thin = 1, proposal = "adaptive")
   list(
     quadrature = list(), mcmc = chains, gibbs = chains, lindley = list(),
-    importance = list(draws = 20000)
+    importance = list(draws = 20000),
+    nuts = list(draws = 8000, warmup = 500, chains = 4, thin = 1, target_acceptance = 0.9)
   )
 })
 
 # Adds to `spec` (from model_spec()) the `prior` (list), the `method` (string, or NULL for the
-# default) and the settings that were `given` (named list).
-bayes_spec <- function(spec, prior, method, given) {
+# default) and the settings that were `given` (named list). `sampler` (string) is the default where
+# quadrature is not possible.
+bayes_spec <- function(spec, prior, method, given, sampler = "nuts") {
   too_many <- length(spec$free) > quadrature_size
-  if (is.null(method)) method <- if (too_many) "mcmc" else "quadrature"
+  given <- given[!vapply(given, is.null, NA)]
+  if (is.null(method)) {
+    method <- if (!too_many) "quadrature" else if (names_proposal(given)) "mcmc" else sampler
+  }
   spec$method <- check_choice(method, "method", names(bayes_methods))
   if (method == "quadrature" && too_many) {
     abort_input(
       "Quadrature takes up to ", quadrature_size, " free parameters, and this model has ",
-      length(spec$free), ". Use method = \"mcmc\"."
+      length(spec$free), ". Use method = \"nuts\"."
     )
   }
   spec$prior <- complete_prior(prior, spec)
   spec$default_priors <- setdiff(spec$free, names(prior))
-  spec$settings <- check_settings(given[!vapply(given, is.null, NA)], spec)
+  spec$settings <- check_settings(given, spec)
   spec
+}
+
+# Whether `settings` (named list) describe a random walk.
+names_proposal <- function(settings) {
+  !is.null(settings[["proposal"]]) || !is.null(settings[["proposal_sd"]])
 }
 
 complete_prior <- function(prior, spec) {
@@ -60,12 +70,23 @@ estimated_family <- function(spec) {
 # to learn the posterior's shape.
 default_settings <- function(spec) {
   settings <- bayes_methods[[spec$method]]
+  p <- length(spec$free)
+  if (spec$method == "nuts" && is_large_problem(spec)) {
+    settings[c("draws", "warmup", "target_acceptance")] <- list(4000, 200, 0.8)
+  }
   if (is_regression(spec) && spec$method == "mcmc") {
-    p <- length(spec$free)
     settings$thin <- ceiling(p / 2)
     settings$warmup <- max(settings$warmup, 20 * p^2)
   }
   settings
+}
+
+# Then gradients are dear, and the posterior is seldom far from normal. In a study `spec` has no
+# sample yet, but knows its size.
+is_large_problem <- function(spec) {
+  parts <- spec[["data"]]$parts
+  rows <- if (is.null(parts)) spec$design_size else sum(vapply(parts, part_size, 0))
+  length(spec$free) > 50 || rows > 250
 }
 
 check_settings <- function(given, spec) {
@@ -88,6 +109,25 @@ check_settings <- function(given, spec) {
 
 check_chain_settings <- function(settings, spec) {
   chains <- check_count(settings$chains, "chains", max = min(settings$draws %/% 12, 1000))
+  c(
+    list(
+      draws = ceiling(settings$draws / chains) * chains,
+      warmup = check_count(settings$warmup, "warmup", min = 0, max = limits$draws),
+      chains = chains, thin = check_count(settings$thin, "thin", max = limits$draws)
+    ),
+    if (spec$method == "nuts") check_nuts_settings(settings) else check_proposal(settings, spec)
+  )
+}
+
+check_nuts_settings <- function(settings) {
+  target <- settings$target_acceptance
+  if (!is_number(target) || !(target > 0 && target < 1)) {
+    abort_argument("target_acceptance", "a number between 0 and 1", target)
+  }
+  list(target_acceptance = as.double(target))
+}
+
+check_proposal <- function(settings, spec) {
   proposal <- check_choice(
     settings$proposal, "proposal", c("adaptive", "normal", "truncated_normal")
   )
@@ -102,10 +142,5 @@ check_chain_settings <- function(settings, spec) {
     }
     sd <- vapply(sd[spec$free], check_positive, 0, "proposal_sd")
   }
-  list(
-    draws = ceiling(settings$draws / chains) * chains,
-    warmup = check_count(settings$warmup, "warmup", min = 0, max = limits$draws),
-    chains = chains, thin = check_count(settings$thin, "thin", max = limits$draws),
-    proposal = proposal, proposal_sd = sd
-  )
+  list(proposal = proposal, proposal_sd = sd)
 }

@@ -18,6 +18,7 @@
 #' | `ordlife_warning_nonregular` | A method's theory fails for this model |
 #' | `ordlife_warning_numerical` | A parameter at covariates of zero is beyond a double |
 #' | `ordlife_warning_accuracy` | A tolerance was missed, or chains, weights or refits were poor |
+#' | `ordlife_warning_divergence` | The no-U-turn sampler could not follow part of the posterior |
 #' | `ordlife_warning_worker` | A study's worker failed, and its chunk was run again |
 #'
 #' @examples

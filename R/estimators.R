@@ -22,7 +22,7 @@
 #'   `NULL` for the design's.
 #' @param reps Whole number: bootstrap samples within each replicate.
 #' @param ... Settings of the method, as in [fit_bayes()]: `draws`, `warmup`, `chains`, `thin`,
-#'   `proposal` and `proposal_sd`.
+#'   `proposal`, `proposal_sd` and `target_acceptance`.
 #' @param formula,anc,acts_on The regression to fit, as in [life_model()]. By default it is the
 #'   truth's. `formula = ~ 1` ignores the covariates, and `anc = list()` drops the truth's `anc`, as
 #'   any `formula` does.
@@ -59,6 +59,8 @@ est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squ
     "bayes", loss, interval, level, family, rho,
     fixed = fixed, prior = prior, method = method, settings = settings
   )
+  is_for_nuts <- !is.null(settings[["target_acceptance"]])
+  estimator$version <- method_version(if (is_for_nuts) "nuts" else method)
   with_own_model(estimator, formula, anc, acts_on)
 }
 
@@ -108,7 +110,9 @@ with_own_model <- function(estimator, formula, anc, acts_on) {
   if (!is.null(acts_on) && !is_string(acts_on)) abort_argument("acts_on", "a string", acts_on)
   estimator$anc <- anc
   estimator$acts_on <- acts_on
-  if (any(c("formula", "anc", "acts_on") %in% names(estimator))) estimator$version <- 2L
+  if (any(c("formula", "anc", "acts_on") %in% names(estimator))) {
+    estimator$version <- max(estimator$version, 2L)
+  }
   estimator
 }
 

@@ -8,8 +8,15 @@
 #' * `"quadrature"` is deterministic, and takes up to three free parameters. It aims at a relative
 #'   error of 1e-6 in means and 1e-4 in interval ends, and warns if its own error estimate says
 #'   that it missed. A gamma posterior is computed in closed form.
-#' * `"mcmc"` is random-walk Metropolis-Hastings, tuned during the warm-up. It is the default beyond
-#'   three free parameters.
+#' * `"nuts"` is the no-U-turn sampler, and the default beyond three free parameters. It follows
+#'   exact gradients, with a metric that starts from the curvature at the mode and is refined in the
+#'   warm-up. A step is divided where the posterior is steep. If 16 parts are not enough, the
+#'   transition is divergent: the draws may then miss a narrow region, and the fit warns
+#'   (`ordlife_warning_divergence`). It also warns if more than 1% of the trajectories stop at the
+#'   depth limit, 127 steps. The fit's `trajectories` has each chain's counts of both, and of its
+#'   gradients, after the warm-up.
+#' * `"mcmc"` is random-walk Metropolis-Hastings, tuned during the warm-up. Beyond three free
+#'   parameters it is the default if a `proposal` is given.
 #' * `"gibbs"` updates one parameter at a time: exactly where its conditional is a gamma, and
 #'   otherwise by a Metropolis step.
 #' * `"lindley"` is Lindley's expansion about the maximum-likelihood estimate, with exact third
@@ -29,16 +36,23 @@
 #'   1 / value, and any other, like a regression's effects, a flat one.
 #' @param method String: one of the methods below.
 #' @param draws Whole number: the draws to keep, over all chains. It is rounded up to a multiple of
-#'   `chains`.
-#' @param warmup Whole number: each chain's steps before any is kept.
+#'   `chains`. The default is 20,000, but for `"nuts"` 8,000, or 4,000 in a large problem: one with
+#'   more than 50 coefficients or 250 rows.
+#' @param warmup Whole number: each chain's steps before any is kept. The default is 1,000, but for
+#'   `"nuts"` 500, or 200 in a large problem.
 #' @param chains Whole number: how many chains to run.
-#' @param thin Whole number: the steps between kept draws. In a regression, the defaults of `thin`
-#'   and `warmup` grow with the number of coefficients.
+#' @param thin Whole number: the steps between kept draws. In a regression by `"mcmc"`, the
+#'   defaults of `thin` and `warmup` grow with the number of coefficients.
 #' @param seed Whole number, or `NULL` to take one from R's random stream.
 #' @param proposal String. `"adaptive"` tunes itself. `"normal"` and `"truncated_normal"` are fixed
 #'   proposals for the parameters themselves, the second cut off at their bounds.
 #' @param proposal_sd Named positive numbers: the standard deviations of a fixed proposal. The
 #'   default is that of the posterior's normal approximation.
+#' @param target_acceptance Number between 0 and 1: the mean chance of accepting a step that
+#'   `"nuts"` tunes for. A higher one gives shorter steps, and fewer divergences. The default is
+#'   0.9, or 0.8 in a large problem.
+#' @param threads Whole number: how many chains of `"nuts"` run at once. The result is the same for
+#'   any number.
 #' @return A fit of class `life_bayes`. See [life_fit] for what to do with it.
 #' @examples
 #' x <- rss_data(c(0.31, 1.69, 0.77, 2.59, 0.53), rank = 1:5, set_size = 5)
@@ -49,6 +63,8 @@
 #' summary(fit_bayes(x, "chen", prior = prior, method = "mcmc", seed = 1))
 #'
 #' fit_bayes(time ~ log(voltage / 30), "weibull", insulating_fluid)
+#'
+#' fit_bayes(dist ~ speed, "weibull", cars, anc = list(shape = ~ speed), seed = 1)
 #' @export
 fit_bayes <- function(x, ...) {
   if (has_named_formula(...)) UseMethod("fit_bayes", ~1) else UseMethod("fit_bayes")
@@ -58,17 +74,20 @@ fit_bayes <- function(x, ...) {
 #' @export
 fit_bayes.default <- function(x, family, prior = NULL, fixed = NULL, method = "quadrature",
                               draws = NULL, warmup = NULL, chains = NULL, thin = NULL, seed = NULL,
-                              proposal = NULL, proposal_sd = NULL, ..., weights = NULL) {
+                              proposal = NULL, proposal_sd = NULL, ..., weights = NULL,
+                              target_acceptance = NULL, threads = 2) {
   check_no_dots(...)
+  threads <- check_count(threads, "threads", max = limits$threads)
   given <- list(
     draws = draws, warmup = warmup, chains = chains, thin = thin, seed = seed,
-    proposal = proposal, proposal_sd = proposal_sd
+    proposal = proposal, proposal_sd = proposal_sd, target_acceptance = target_acceptance
   )
   fit <- fit_spec(x, family, fixed, weights)
   fit <- bayes_spec(fit, prior, if (!missing(method)) method, given)
   if (!is.null(fit$settings$draws)) fit$settings$seed <- resolve_seed(seed)
-  fit <- compute_posterior(fit, "life_bayes")
+  fit <- compute_posterior(fit, "life_bayes", threads)
   warn_if_inseparable(fit)
+  warn_of_trajectories(fit)
   warn_if_unmixed(fit)
   warn_if_mass_is_missed(fit)
   warn_if_mean_is_off(fit)
@@ -89,17 +108,23 @@ fit_bayes.formula <- function(formula, family, data = NULL, ..., anc = NULL, act
 }
 
 # Adds what the core finds to `fit` (a specification), and gives it `class` (character).
-compute_posterior <- function(fit, class) {
+# `threads` (number) cannot change the result, so the fit does not keep it.
+compute_posterior <- function(fit, class, threads = 1) {
   p <- length(fit$free)
   questions <- parameter_questions(
     c(seq_len(p), seq_len(p)), rep(list(loss_squared(), loss_absolute()), each = p), "none"
   )
   questions$interval[seq_len(p)] <- "hpd"
-  found <- core_fit_bayes(fit, questions)
+  problem <- fit
+  problem$settings$threads <- threads
+  found <- core_fit_bayes(problem, questions)
   fit <- c(fit, found[names(found) != "sampling"], found$sampling)
   dimnames(fit$vcov) <- list(fit$free, fit$free)
   if (!is.null(fit$diagnostics)) {
     dimnames(fit$diagnostics) <- list(fit$free, c("rhat", "ess_bulk", "ess_tail", "mcse_mean"))
+  }
+  if (!is.null(fit[["trajectories"]])) {
+    colnames(fit$trajectories) <- c("divergent", "at_depth_limit", "gradients")
   }
   warn_if_inexact(found$answers)
   new_fit(fit, class)
@@ -123,9 +148,35 @@ other_method <- function(fit) {
   if (length(fit$free) <= quadrature_size) {
     "method = \"quadrature\"."
   } else if (is.null(fit$settings$chains)) {
-    "method = \"mcmc\"."
+    "method = \"nuts\"."
   } else {
     "a larger `thin` and `warmup`."
+  }
+}
+
+# How many transitions of `fit`, a no-U-turn sampler's, ended as `how` (string) says: "3 of 8,000".
+count_transitions <- function(fit, how) {
+  transitions <- fit$settings$draws * as.double(fit$settings$thin)
+  paste(format_count(sum(fit$trajectories[, how])), "of", count_of(transitions, "transition"))
+}
+
+warn_of_trajectories <- function(fit) {
+  if (fit$method != "nuts") {
+    return()
+  }
+  shares <- colSums(fit$trajectories) / fit$settings$draws / fit$settings$thin
+  if (shares[["divergent"]] > 0) {
+    warn(
+      "divergence", count_transitions(fit, "divergent"), " diverged, so the draws may miss a ",
+      "narrow part of the posterior. Raise `target_acceptance` from ",
+      fit$settings$target_acceptance, " towards 1, or give more informative priors."
+    )
+  }
+  if (shares[["at_depth_limit"]] > 0.01) {
+    warn(
+      "accuracy", count_transitions(fit, "at_depth_limit"), " stopped at the depth limit, so the ",
+      "chains move slowly. Give more informative priors, or a larger `thin`."
+    )
   }
 }
 

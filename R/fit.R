@@ -8,6 +8,8 @@
 #   link          the maximum or the posterior mode: every parameter, with positive ones as logs,
 #                 then every effect, then rho; one in (0, 1) that has a formula is as log odds
 #   prior, draws, log_weight   for Bayesian fits; draws are links too
+#   trajectories  for "nuts", each chain's divergent transitions, those at the depth limit, and its
+#                 gradients, all after the warm-up; the core only writes it
 #
 # These are for R alone, and may be absent:
 #
@@ -71,7 +73,9 @@ fit_spec <- function(x, family, fixed, weights = NULL) {
 }
 
 # `fit` (a specification with its results) as an object of `class` (character).
-new_fit <- function(fit, class) new_object(fit, c(class, "life_fit"), fit$data$version)
+new_fit <- function(fit, class) {
+  new_object(fit, c(class, "life_fit"), max(fit$data$version, method_version(fit$method)))
+}
 
 # The coefficients of `fit` that `fixed` held, without those that its formulas hold.
 user_fixed <- function(fit) fit$fixed[!names(fit$fixed) %in% names(fit[["regression"]]$held)]

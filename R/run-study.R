@@ -29,7 +29,8 @@
 #'
 #' @section Checkpoints:
 #' With `checkpoint`, progress is saved every few seconds, and the file is replaced atomically. The
-#' same call resumes from it. A file that belongs to another study is refused and left alone.
+#' same call resumes from it. A file that belongs to another study is refused and left alone. A
+#' study that began with `"mcmc"` as the default method, as up to ordlife 0.3.0, goes on with it.
 #'
 #' @param truth A [life_dist()] or a [life_model()], or a named list of them.
 #' @param designs A [design][life_design], or a named list of them.
@@ -78,7 +79,8 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   )
   threads <- check_count(threads, "threads", max = limits$threads)
   if (!is.null(newdata)) study <- with_newdata(study, newdata)
-  scenarios <- plan_scenarios(study)
+  scenarios <- plan_scenarios(study, default_sampler(saved))
+  version <- study_version(study, scenarios)
   if (any(vapply(study$designs, is_grouped, NA))) study$predictors <- scenario_predictors(scenarios)
   rows <- do.call(rbind, lapply(scenarios, `[[`, "rows"))
   if (keep && nrow(rows) * as.double(study$reps) > limits$sample_size) {
@@ -89,7 +91,7 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   }
   state <- if (is.null(saved)) new_study_state(scenarios) else resume(saved, study, checkpoint)
   observers <- c(
-    if (!is.null(checkpoint)) checkpoint_writer(checkpoint, study),
+    if (!is.null(checkpoint)) checkpoint_writer(checkpoint, study, version),
     if (check_flag(progress, "progress")) progress_bar(state, study$reps)
   )
   state <- run_chunks(scenarios, state, study, threads, observers)
@@ -102,7 +104,7 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   study$conditions <- log_table(state$logs, scenarios)
   study$uncounted <- state$uncounted
   if (keep) study$outcomes <- lapply(state$outcomes, function(chunks) do.call(cbind, chunks))
-  new_object(study, "life_study", study_version(study))
+  new_object(study, "life_study", version)
 }
 
 with_newdata <- function(study, newdata) {

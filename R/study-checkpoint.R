@@ -16,6 +16,12 @@ read_checkpoint <- function(path) {
   check_version(saved, "checkpoint")
 }
 
+# The method beyond quadrature, for estimators that name none. A study goes on as it began, and
+# `saved` (a checkpoint or NULL) would have a later format if it had begun with "nuts".
+default_sampler <- function(saved) {
+  if (!is.null(saved) && saved$version < method_version("nuts")) "mcmc" else "nuts"
+}
+
 # What makes two studies the same. A function or a formula counts by its code, since its
 # environment does not outlive the session.
 study_identity <- function(study) {
@@ -55,7 +61,8 @@ resume <- function(saved, study, path) {
 }
 
 # An observer that saves the state. A rename is atomic, so `path` always holds a whole checkpoint.
-checkpoint_writer <- function(path, study) {
+# `version` (integer) is its format.
+checkpoint_writer <- function(path, study, version) {
   identity <- study_identity(study)
   due <- 0
   function(state, finished) {
@@ -66,7 +73,7 @@ checkpoint_writer <- function(path, study) {
     partial <- paste0(path, ".partial-", Sys.getpid())
     on.exit(unlink(partial))
     fields <- list(study = identity, state = state)
-    saveRDS(new_object(fields, "life_checkpoint", study_version(study)), partial)
+    saveRDS(new_object(fields, "life_checkpoint", version), partial)
     if (!file.rename(partial, path)) {
       abort_input("The checkpoint \"", path, "\" cannot be replaced.")
     }

@@ -17,6 +17,12 @@ replicate_warnings <- list(
   ),
   inexact_quadrature = c("accuracy", "Quadrature missed its tolerance."),
   unmixed_chains = c("accuracy", "The chains have not mixed. Give `est_bayes()` more `draws`."),
+  divergences = c(
+    "divergence", "Some transitions diverged. Give `est_bayes()` a higher `target_acceptance`."
+  ),
+  depth_limit = c(
+    "accuracy", "Many transitions stopped at the depth limit. Give more informative priors."
+  ),
   uneven_weights = c("accuracy", "The weights are too uneven. Give `est_bayes()` more `draws`."),
   missed_mass = c("accuracy", "The draws missed part of the posterior."),
   failed_refits = c("accuracy", "Some bootstrap samples had no maximum.")
@@ -126,6 +132,7 @@ log_table <- function(logs, scenarios) {
 #' | `ordlife_warning_nonregular` | The maximum is on an edge or only local, or theory fails |
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
 #' | `ordlife_warning_accuracy` | Quadrature, chains, weights or bootstrap refits were poor |
+#' | `ordlife_warning_divergence` | The no-U-turn sampler had a divergent transition |
 #'
 #' Two checks differ from a single fit's, to be fast. Quadrature counts as poor when its estimated
 #' error passes a study's own tolerance, 1e-3. Chains are held to the limits of [fit_bayes()], an

@@ -119,16 +119,18 @@ target_places <- function(spec, study) {
   predictor_rows(spec$regression, study$newdata)
 }
 
-# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`.
-compile_estimator <- function(estimator, scenario, study) {
+# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`. `sampler` is
+# as in bayes_spec().
+compile_estimator <- function(estimator, scenario, study, sampler) {
   rho <- if (!is.null(design_rhos(scenario$design))) estimator$rho
   family <- if (is.null(estimator$family)) scenario$truth$family else estimator$family
   regression <- estimator_regression(estimator, family, scenario)
   spec <- model_spec(family, estimator$fixed, anyNA(rho), regression)
   spec$predictors <- predictor_rows(regression, scenario$design$covariates, "data")
+  spec$design_size <- design_size(scenario$design)
   spec <- switch(estimator$kind,
     mle = c(spec, list(method = "mle", settings = list(reps = estimator$reps))),
-    bayes = bayes_spec(spec, estimator$prior, estimator$method, estimator$settings),
+    bayes = bayes_spec(spec, estimator$prior, estimator$method, estimator$settings, sampler),
     ebayes = ebayes_spec(spec, estimator$hyperprior)
   )
   if (estimator$kind == "mle") refuse_inseparable(spec)
@@ -158,7 +160,7 @@ compile_estimator <- function(estimator, scenario, study) {
 }
 
 # `stream` (numbers) is the seed, then the positions of the truth and the design.
-new_scenario <- function(study, stream) {
+new_scenario <- function(study, stream, sampler) {
   truth <- study$truths[[stream[2]]]
   design <- study$designs[[stream[3]]]
   scenario <- list(
@@ -168,7 +170,7 @@ new_scenario <- function(study, stream) {
   estimators <- study$estimators
   in_r <- vapply(estimators, function(estimator) estimator$kind == "function", NA)
   compiled <- c(
-    lapply(estimators[!in_r], compile_estimator, scenario, study),
+    lapply(estimators[!in_r], compile_estimator, scenario, study, sampler),
     Map(
       compile_function, estimators[in_r], names(estimators)[in_r], list(scenario),
       list(study$targets)
@@ -185,7 +187,7 @@ new_scenario <- function(study, stream) {
   scenario
 }
 
-plan_scenarios <- function(study) {
+plan_scenarios <- function(study, sampler = "nuts") {
   largest <- max(vapply(study$designs, design_size, 0))
   if (largest > limits$study_sample_size) {
     abort_input(
@@ -195,7 +197,7 @@ plan_scenarios <- function(study) {
   }
   cells <- expand.grid(design = seq_along(study$designs), truth = seq_along(study$truths))
   Map(cells$truth, cells$design, f = function(truth, design) {
-    scenario <- new_scenario(study, c(study$seed, truth, design))
+    scenario <- new_scenario(study, c(study$seed, truth, design), sampler)
     scenario$rows <- cbind(
       distribution = names(study$truths)[truth], design = names(study$designs)[design],
       scenario$rows
@@ -213,7 +215,11 @@ scenario_predictors <- function(scenarios) {
   })
 }
 
-# The oldest format that can hold `study`.
-study_version <- function(study) {
-  max(vapply(c(study$truths, study$designs, study$estimators), `[[`, 0L, "version"))
+# The oldest format that can hold `study`, whose `scenarios` (list) know which methods it runs.
+study_version <- function(study, scenarios) {
+  specs <- unlist(lapply(scenarios, `[[`, "estimators"), recursive = FALSE)
+  max(
+    vapply(c(study$truths, study$designs, study$estimators), `[[`, 0L, "version"),
+    vapply(specs, function(spec) method_version(spec$method), 0L)
+  )
 }

@@ -67,7 +67,8 @@ describe_intervals <- function(methods, parameters, level) {
 method_words <- c(
   mle = "maximum likelihood", quadrature = "Bayesian quadrature", mcmc = "Metropolis-Hastings",
   gibbs = "Metropolis within Gibbs", lindley = "Lindley's expansion",
-  importance = "importance sampling", ebayes = "E-Bayes"
+  importance = "importance sampling", ebayes = "E-Bayes",
+  nuts = "the no-U-turn sampler (NUTS)"
 )
 
 fit_heading <- function(fit) {
@@ -140,10 +141,25 @@ describe_computation <- function(fit) {
       format(100 * exp(max(fit$log_weight)), digits = 2), "% of the weight."
     ),
     ebayes = "Each figure is averaged over the hyperprior.",
+    nuts = c(
+      paste0(
+        count_of(settings$draws, "draw"), " from ", count_of(settings$chains, "chain"),
+        ", with a mean acceptance of ", round(100 * mean(fit$acceptance)), "%."
+      ),
+      describe_trajectories(fit)
+    ),
     paste0(
       count_of(settings$draws, "draw"), " from ", count_of(settings$chains, "chain"), "; ",
       round(100 * mean(fit$acceptance)), "% of proposals were accepted."
     )
+  )
+}
+
+describe_trajectories <- function(fit) {
+  stopped <- sum(fit$trajectories[, "at_depth_limit"])
+  paste0(
+    "Divergences: ", count_transitions(fit, "divergent"), ".",
+    if (stopped > 0) paste0(" At the depth limit: ", format_count(stopped), ".")
   )
 }
 
@@ -159,6 +175,7 @@ print.life_fit <- function(x, digits = 4, ...) {
   }
   table <- with_log_rows(table, fit)
   if (is_regression(fit)) print_cells(table, digits) else print(t(table), digits = digits)
+  if (fit$method == "nuts") cat("", describe_trajectories(fit), sep = "\n")
   if (anyNA(table)) cat("\nsummary() says why a figure is NA.\n")
   invisible(x)
 }

@@ -3,6 +3,9 @@
 update.life_fit <- function(object, ...) {
   fit <- as_fit(object)
   changes <- update_changes(fit, as.list(substitute(list(...)))[-1], function(i) ...elt(i))
+  if (fit$method == "nuts" && is.null(changes[["method"]]) && names_proposal(changes)) {
+    changes$method <- "mcmc"
+  }
   family <- if (is.null(changes[["family"]])) fit$family else changes[["family"]]
   data <- updated_data(fit, changes, family)
   changes <- changes[!names(changes) %in% data_arguments]
@@ -92,7 +95,8 @@ chosen_settings <- function(fit) {
   if (is.null(settings[["chains"]])) {
     return(settings)
   }
-  defaults <- default_settings(fit)[c("thin", "warmup")]
+  defaults <- default_settings(fit)
+  defaults <- defaults[names(defaults) %in% c("draws", "thin", "warmup", "target_acceptance")]
   settings[names(defaults)[unlist(defaults) == unlist(settings[names(defaults)])]] <- NULL
   settings
 }

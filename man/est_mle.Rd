@@ -79,7 +79,7 @@ any \code{formula} does.}
 \item{method}{String: one of the methods below.}
 
 \item{...}{Settings of the method, as in \code{\link[=fit_bayes]{fit_bayes()}}: \code{draws}, \code{warmup}, \code{chains}, \code{thin},
-\code{proposal} and \code{proposal_sd}.}
+\code{proposal}, \code{proposal_sd} and \code{target_acceptance}.}
 
 \item{hyperprior}{A \code{\link[=hyperprior]{hyperprior()}}.}
 

@@ -22,7 +22,9 @@ fit_bayes(x, ...)
   proposal = NULL,
   proposal_sd = NULL,
   ...,
-  weights = NULL
+  weights = NULL,
+  target_acceptance = NULL,
+  threads = 2
 )
 
 \method{fit_bayes}{formula}(
@@ -54,14 +56,16 @@ used.}
 \item{method}{String: one of the methods below.}
 
 \item{draws}{Whole number: the draws to keep, over all chains. It is rounded up to a multiple of
-\code{chains}.}
+\code{chains}. The default is 20,000, but for \code{"nuts"} 8,000, or 4,000 in a large problem: one with
+more than 50 coefficients or 250 rows.}
 
-\item{warmup}{Whole number: each chain's steps before any is kept.}
+\item{warmup}{Whole number: each chain's steps before any is kept. The default is 1,000, but for
+\code{"nuts"} 500, or 200 in a large problem.}
 
 \item{chains}{Whole number: how many chains to run.}
 
-\item{thin}{Whole number: the steps between kept draws. In a regression, the defaults of \code{thin}
-and \code{warmup} grow with the number of coefficients.}
+\item{thin}{Whole number: the steps between kept draws. In a regression by \code{"mcmc"}, the
+defaults of \code{thin} and \code{warmup} grow with the number of coefficients.}
 
 \item{seed}{Whole number, or \code{NULL} to take one from R's random stream.}
 
@@ -73,6 +77,13 @@ default is that of the posterior's normal approximation.}
 
 \item{weights}{\code{NULL}, or numbers from zero up, one a row: how many units the row stands for.
 With a formula it may name a column of \code{data}. See \link{regression}.}
+
+\item{target_acceptance}{Number between 0 and 1: the mean chance of accepting a step that
+\code{"nuts"} tunes for. A higher one gives shorter steps, and fewer divergences. The default is
+0.9, or 0.8 in a large problem.}
+
+\item{threads}{Whole number: how many chains of \code{"nuts"} run at once. The result is the same for
+any number.}
 
 \item{formula}{A formula, with the lifetimes on the left and covariates on the right. See
 \link{regression}.}
@@ -106,8 +117,15 @@ class \code{ordlife_warning_no_moment}. The median always exists.
 \item \code{"quadrature"} is deterministic, and takes up to three free parameters. It aims at a relative
 error of 1e-6 in means and 1e-4 in interval ends, and warns if its own error estimate says
 that it missed. A gamma posterior is computed in closed form.
-\item \code{"mcmc"} is random-walk Metropolis-Hastings, tuned during the warm-up. It is the default beyond
-three free parameters.
+\item \code{"nuts"} is the no-U-turn sampler, and the default beyond three free parameters. It follows
+exact gradients, with a metric that starts from the curvature at the mode and is refined in the
+warm-up. A step is divided where the posterior is steep. If 16 parts are not enough, the
+transition is divergent: the draws may then miss a narrow region, and the fit warns
+(\code{ordlife_warning_divergence}). It also warns if more than 1\% of the trajectories stop at the
+depth limit, 127 steps. The fit's \code{trajectories} has each chain's counts of both, and of its
+gradients, after the warm-up.
+\item \code{"mcmc"} is random-walk Metropolis-Hastings, tuned during the warm-up. Beyond three free
+parameters it is the default if a \code{proposal} is given.
 \item \code{"gibbs"} updates one parameter at a time: exactly where its conditional is a gamma, and
 otherwise by a Metropolis step.
 \item \code{"lindley"} is Lindley's expansion about the maximum-likelihood estimate, with exact third
@@ -133,4 +151,6 @@ summary(fit, loss = list(loss_squared(), loss_linex(1)))
 summary(fit_bayes(x, "chen", prior = prior, method = "mcmc", seed = 1))
 
 fit_bayes(time ~ log(voltage / 30), "weibull", insulating_fluid)
+
+fit_bayes(dist ~ speed, "weibull", cars, anc = list(shape = ~ speed), seed = 1)
 }

@@ -85,7 +85,8 @@ must be installed on the workers. An object whose name is only put together at r
 \section{Checkpoints}{
 
 With \code{checkpoint}, progress is saved every few seconds, and the file is replaced atomically. The
-same call resumes from it. A file that belongs to another study is refused and left alone.
+same call resumes from it. A file that belongs to another study is refused and left alone. A
+study that began with \code{"mcmc"} as the default method, as up to ordlife 0.3.0, goes on with it.
 }
 
 \examples{

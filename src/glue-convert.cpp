@@ -207,6 +207,7 @@ Method method_from(SEXP spec) {
   if (has(settings, "proposal"))
     plan.proposal = value_named(kProposals, text(settings, "proposal"));
   plan.proposal_sd = numbers(settings, "proposal_sd");
+  plan.target_acceptance = number(settings, "target_acceptance", plan.target_acceptance);
 
   if (SEXP hyper = field(settings, "hyperprior"); hyper != R_NilValue) {
     method.hyperprior = {number(hyper, "s"), number(hyper, "g"), number(hyper, "k"),

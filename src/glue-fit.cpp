@@ -8,6 +8,17 @@ using glue::to_r;
 
 namespace {
 
+// A row for each chain.
+Rcpp::NumericMatrix describe_trajectories(const std::vector<Trajectories>& chains) {
+  Rcpp::NumericMatrix counts(static_cast<int>(chains.size()), 3);
+  for (int i = 0; i < counts.nrow(); ++i) {
+    int column = 0;
+    for (size_t count : {chains[i].divergent, chains[i].at_depth_limit, chains[i].gradients})
+      counts(i, column++) = static_cast<double>(count);
+  }
+  return counts;
+}
+
 // The draws, on the link scale, with their diagnostics.
 Rcpp::List describe_draws(const BayesFit& fit) {
   if (fit.draws.size == 0) return {};
@@ -20,9 +31,11 @@ Rcpp::List describe_draws(const BayesFit& fit) {
     for (double value : {found.rhat, found.ess_bulk, found.ess_tail, found.mcse_mean})
       diagnostics(j, column++) = value;
   }
-  return Rcpp::List::create(Rcpp::Named("draws") = draws,
-                            Rcpp::Named("log_weight") = fit.draws.log_weight,
-                            Rcpp::Named("diagnostics") = diagnostics);
+  Rcpp::List result = Rcpp::List::create(Rcpp::Named("draws") = draws,
+                                         Rcpp::Named("log_weight") = fit.draws.log_weight,
+                                         Rcpp::Named("diagnostics") = diagnostics);
+  if (!fit.trajectories.empty()) result["trajectories"] = describe_trajectories(fit.trajectories);
+  return result;
 }
 
 }  // namespace

@@ -67,12 +67,25 @@ Estimator estimator_of(Method::Kind kind, bool has_load, const Sample& design) {
   return estimator;
 }
 
+std::vector<Numbers> nuts_draws(const Model& model, const Sample& sample, int threads) {
+  Method method;
+  method.kind = Method::Nuts;
+  method.chains.chains = 4;
+  method.chains.kept = method.chains.warmup = 50;
+  const Rows rows(sample, model.row_family());
+  Fitter fitter(model, method);
+  ChainSet set;
+  fitter.add_chains(rows, fitter.mode(rows, nullptr), Seed(3), set);
+  fitter.run(set, threads);
+  return pool_draws(set.chains, 0, set.chains.size()).link;
+}
+
 }  // namespace
 
 int main() {
   Scenario scenario{gamma_model(true, true), ranked_groups(1), Streams({1}), {}};
-  for (Method::Kind kind :
-       {Method::Mle, Method::Quadrature, Method::Mcmc, Method::Lindley, Method::Importance}) {
+  for (Method::Kind kind : {Method::Mle, Method::Quadrature, Method::Mcmc, Method::Nuts,
+                            Method::Lindley, Method::Importance}) {
     scenario.estimators.push_back(estimator_of(kind, false, scenario.design));
   }
   scenario.estimators.push_back(estimator_of(Method::Mle, true, scenario.design));
@@ -91,8 +104,9 @@ int main() {
   const Vector link = model.from_all_user_links(scenario.truth->all_user_links({}));
   const bool same_test = test_fit(model, sample, link, {128, 4, Seed(2)}).p_value ==
                          test_fit(model, sample, link, {128, 1, Seed(2)}).p_value;
+  const bool same_chains = nuts_draws(model, sample, 3) == nuts_draws(model, sample, 1);
   const bool same =
-      same_test && threaded_reports == serial_reports &&
+      same_test && same_chains && threaded_reports == serial_reports &&
       std::memcmp(threaded.data(), serial.data(), serial.size() * sizeof(Outcome)) == 0;
   std::puts(same ? "Threaded and serial results are identical." : "Threads changed the results.");
   return same ? 0 : 1;

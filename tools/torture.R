@@ -9,7 +9,7 @@ for (name in names) {
   local({
     own <- name
     utils::assignInNamespace(own, ns = "ordlife", function(...) {
-      if (length(calls[[own]]) < 2) calls[[own]] <<- c(calls[[own]], list(list(...)))
+      if (length(calls[[own]]) < 3) calls[[own]] <<- c(calls[[own]], list(list(...)))
       originals[[own]](...)
     })
   })
@@ -20,6 +20,7 @@ own <- life_family("own", survival = ~ (1 + x)^-a, pars = c(a = "positive"))
 truth <- life_dist("chen", beta = 0.5, lambda = 0.5)
 x <- draw_sample(design_rss(3, 3), truth, seed = 1)
 fit <- fit_bayes(x, "chen", method = "mcmc", seed = 1)
+nuts <- suppressWarnings(fit_bayes(x, "chen", method = "nuts", draws = 100, seed = 1))
 regression <- fit_mle(dist ~ speed, "weibull", cars)
 results <- list(
   fitted(regression), space$core_residual_positions(regression),

@@ -73,11 +73,14 @@ BayesFit::BayesFit(Fitter& fitter, const Rows& rows, const std::vector<Question>
 // Empty unless the method samples.
 Cloud BayesFit::sample(Fitter& fitter, const Rows& rows, const Mode& start, double& log_mass) {
   const Method& method = fitter.method();
-  if (method.kind == Method::Mcmc) {
+  if (method.has_chains()) {
     ChainSet set;
     fitter.add_chains(rows, start, method.bootstrap.seed, set);
-    fitter.run(set);
-    for (const Chain& chain : set.chains) acceptance.push_back(chain.acceptance);
+    fitter.run(set, method.bootstrap.threads);
+    for (const Chain& chain : set.chains) {
+      acceptance.push_back(chain.acceptance);
+      if (method.kind == Method::Nuts) trajectories.push_back(chain.trajectories);
+    }
     return pool_draws(set.chains, 0, set.chains.size());
   }
   if (method.kind != Method::Importance) return {};
@@ -89,6 +92,8 @@ Cloud BayesFit::sample(Fitter& fitter, const Rows& rows, const Mode& start, doub
 
 void BayesFit::describe_draws(const Fitter& fitter, const Model& model, const Cloud& cloud) {
   draws = cloud;
+  std::optional<ChainJudge> judge;
+  if (cloud.log_weight.empty()) judge.emplace(cloud.size, fitter.method().chains.chains);
   const Vector centre = model.to_user_links(mode);
   for (int j = 0; j < model.size(); ++j) {
     if (!model.is_user_link(j))
@@ -100,9 +105,8 @@ void BayesFit::describe_draws(const Fitter& fitter, const Model& model, const Cl
                            model.coefficient(j).domain == Domain::Positive &&
                            std::abs(centre[j]) > kLargestLog / 2;
     const Numbers& judged = overflows ? draws.link[j] : values;
-    diagnostics.push_back(cloud.log_weight.empty()
-                              ? diagnose_chains(judged, fitter.method().chains.chains)
-                              : diagnose_weights(judged, cloud.log_weight));
+    diagnostics.push_back(judge ? judge->diagnose(judged)
+                                : diagnose_weights(judged, cloud.log_weight));
     if (overflows) diagnostics.back().mcse_mean = kNaN;
   }
 }

@@ -25,7 +25,8 @@ struct BayesFit {
   // Of a method that samples.
   Cloud draws;  // the links of the user's coefficients
   std::vector<Diagnostics> diagnostics;
-  Numbers acceptance;        // by chain
+  Numbers acceptance;                      // by chain
+  std::vector<Trajectories> trajectories;  // likewise, of the no-U-turn sampler
   double mass_found = kNaN;  // by importance sampling, as a share of what quadrature finds
   Numbers reference_means;   // by quadrature, for a method that is not
 

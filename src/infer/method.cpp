@@ -3,7 +3,10 @@
 #include "infer/lindley.h"
 #include "infer/mode.h"
 #include "infer/monte-carlo-posterior.h"
+#include "math/threads.h"
 #include "montecarlo/importance.h"
+#include "montecarlo/mcmc.h"
+#include "montecarlo/nuts.h"
 
 namespace ordlife {
 
@@ -19,7 +22,27 @@ void Fitter::add_chains(const Rows& rows, const Mode& mode, Seed seed, ChainSet&
   }
 }
 
-void Fitter::run(ChainSet& set) {
+void Fitter::run(ChainSet& set, int threads) {
+  if (method_.kind == Method::Nuts) {
+    run_on_threads(set, threads);
+  } else {
+    run_in_lanes(set);
+  }
+}
+
+// An objective belongs to one thread, so each but the first makes its own.
+void Fitter::run_on_threads(ChainSet& set, int threads) {
+  std::vector<std::unique_ptr<ModelObjective>> others(threads);
+  parallel_for(set.chains.size(), threads, [&](size_t chain, int thread) {
+    if (thread > 0 && !others[thread])
+      others[thread] = std::make_unique<ModelObjective>(posterior_.model(), Goal::Posterior);
+    ModelObjective& objective = thread > 0 ? *others[thread] : posterior_;
+    objective.observe(*set.samples[chain]);
+    run_nuts(objective, method_.chains, set.chains[chain]);
+  });
+}
+
+void Fitter::run_in_lanes(ChainSet& set) {
   for (size_t first = 0; first < set.chains.size(); first += kLanes) {
     const size_t count = std::min<size_t>(kLanes, set.chains.size() - first);
     const std::vector<const Rows*> samples(&set.samples[first], &set.samples[first] + count);

@@ -7,12 +7,14 @@
 
 #include "infer/ebayes.h"
 #include "infer/frequentist.h"
-#include "montecarlo/mcmc.h"
+#include "montecarlo/chain.h"
 
 namespace ordlife {
 
 struct Method {
-  enum Kind : std::uint8_t { Known, Mle, Quadrature, Mcmc, Lindley, Importance, EBayes };
+  enum Kind : std::uint8_t { Known, Mle, Quadrature, Mcmc, Nuts, Lindley, Importance, EBayes };
+
+  bool has_chains() const { return kind == Mcmc || kind == Nuts; }
 
   Kind kind = Mle;
   Accuracy accuracy = Accuracy::Full;
@@ -26,6 +28,7 @@ inline constexpr Named<Method::Kind> kMethods[] = {{"known", Method::Known},
                                                    {"quadrature", Method::Quadrature},
                                                    {"mcmc", Method::Mcmc},
                                                    {"gibbs", Method::Mcmc},
+                                                   {"nuts", Method::Nuts},
                                                    {"lindley", Method::Lindley},
                                                    {"importance", Method::Importance},
                                                    {"ebayes", Method::EBayes}};
@@ -56,10 +59,12 @@ class Fitter {
   // MCMC comes in steps, so that the chains of many samples can run at once.
   Mode mode(const Rows& rows, const Vector* hint);
   void add_chains(const Rows& rows, const Mode& mode, Seed seed, ChainSet& set) const;
-  void run(ChainSet& set);
+  void run(ChainSet& set, int threads = 1);
   std::unique_ptr<Inference> pool(ChainSet& set, size_t first);
 
  private:
+  void run_in_lanes(ChainSet& set);
+  void run_on_threads(ChainSet& set, int threads);
   std::unique_ptr<Posterior> reference(const Mode& mode, Seed seed);
 
   const Method& method_;

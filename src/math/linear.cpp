@@ -7,6 +7,25 @@
 namespace ordlife {
 namespace {
 
+using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+Matrix transposed(const Matrix& matrix) {
+  Matrix result(matrix.size());
+  for (int i = 0; i < matrix.size(); ++i) {
+    for (int j = 0; j < matrix.size(); ++j) result[i][j] = matrix[j][i];
+  }
+  return result;
+}
+
+// A B'. Eigen's products would add much to the library's size, for a few calls in a fit.
+Matrix times_transposed(const Matrix& a, const Matrix& b) {
+  Matrix result(a.size());
+  for (int i = 0; i < a.size(); ++i) {
+    for (int j = 0; j < a.size(); ++j) result[i][j] = dot(a[i], b[j], a.size());
+  }
+  return result;
+}
+
 // Golub and Welsch: nodes are the eigenvalues of the recurrence's matrix.
 QuadratureRule gauss_rule(const Eigen::VectorXd& diagonal, const Eigen::VectorXd& beside) {
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
@@ -61,7 +80,6 @@ double Cholesky::log_determinant() const {
 }
 
 Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right) {
-  using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
   const int n = matrix.size();
   Eigen::VectorXd unit(n);
   for (int j = 0; j < n; ++j) unit(j) = 1 / std::sqrt(std::max(std::abs(matrix[j][j]), 1e-300));
@@ -76,6 +94,23 @@ Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right
     for (int j = 0; j < n; ++j) result[j] += along * solver.eigenvectors()(j, k) * unit(j);
   }
   return result;
+}
+
+// With B = L L' and L' A L = V D V', X is L V D^(-1/2) V' L'.
+Matrix solve_riccati(const Matrix& a, const Matrix& b) {
+  const int n = a.size();
+  const Cholesky factor(b);
+  const Matrix upper = transposed(factor.lower());
+  const Matrix inner = times_transposed(times_transposed(upper, a), upper);
+  const Eigen::MatrixXd copy = Eigen::Map<const RowMajor>(inner[0], n, n);
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(copy);
+  Matrix scaled(n);  // D^(-1/4) V'
+  for (int k = 0; k < n; ++k) {
+    const double scale = std::pow(solver.eigenvalues()(k), -0.25);
+    for (int j = 0; j < n; ++j) scaled[k][j] = scale * solver.eigenvectors()(j, k);
+  }
+  const Matrix root = times_transposed(factor.lower(), scaled);
+  return times_transposed(root, root);
 }
 
 QuadratureRule gauss_normal(int points) {

@@ -27,6 +27,9 @@ class Cholesky {
 // Solves |A| x = right, where |A| has A's eigenvectors and the sizes of its eigenvalues.
 Vector solve_with_absolute_eigenvalues(const Matrix& matrix, const Vector& right);
 
+// The positive definite X for which X A X = B, where A and B are positive definite too.
+Matrix solve_riccati(const Matrix& a, const Matrix& b);
+
 struct QuadratureRule {
   std::vector<double> node;
   std::vector<double> weight;  // these sum to 1

@@ -62,7 +62,11 @@ class Random {
     const size_t layer = word % kLayers;
     const double z =
         static_cast<double>(static_cast<std::int64_t>(word) >> 11) * 0x1p-52 * kEdges[layer];
-    return std::abs(z) < kEdges[layer + 1] ? z : normal_at_edge(z, layer);
+    if (std::abs(z) < kEdges[layer + 1]) return z;
+    Random copy = *this;  // Only a copy's address escapes, so the state can stay in registers.
+    const double result = copy.normal_at_edge(z, layer);
+    *this = copy;
+    return result;
   }
 
   // With rate 1.

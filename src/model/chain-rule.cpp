@@ -1,6 +1,7 @@
 #include "model/chain-rule.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ordlife {
 
@@ -8,6 +9,16 @@ ChainRule::ChainRule(const Model& model) : model_(model), links_(model.predictor
   for (int j = 0; j < model.size(); ++j) active_.push_back(model.parameter_of(j));
   std::sort(active_.begin(), active_.end());
   active_.erase(std::unique(active_.begin(), active_.end()), active_.end());
+  if (!model.is_regression()) return;
+  in_order_.resize(model.predictors()[0].matrix().rows());
+  std::iota(in_order_.begin(), in_order_.end(), 0);
+}
+
+// So it is with continuous covariates, and then rows need not be moved one by one. The first
+// pattern starts a vector, so that the padding fits.
+bool ChainRule::are_consecutive(const int* pattern, int rows) const {
+  return pattern[0] % kPadding == 0 && pattern[rows - 1] == pattern[0] + rows - 1 &&
+         std::equal(pattern, pattern + rows, &in_order_[pattern[0]]);
 }
 
 void ChainRule::lay_out(int order) {
@@ -45,7 +56,11 @@ void ChainRule::gather(const Block& block, size_t first, int rows, Machine& mach
     if (!machine.uses(parameter)) continue;
     double* to = machine.write(parameter);
     const double* from = links_[i].data();
-    for (int row = 0; row < rows; ++row) to[row] = from[pattern[row]];
+    if (are_consecutive(pattern, rows)) {
+      std::copy_n(from + pattern[0], rows, to);
+    } else {
+      for (int row = 0; row < rows; ++row) to[row] = from[pattern[row]];
+    }
     std::fill(to + rows, to + padded(rows), to[rows - 1]);
   }
 }
@@ -53,21 +68,27 @@ void ChainRule::gather(const Block& block, size_t first, int rows, Machine& mach
 void ChainRule::add(const Block& block, size_t first, int rows, const Machine& machine) {
   const Kernels& kernel = kernels();
   const int* pattern = &block.pattern[first];
+  const bool is_direct = are_consecutive(pattern, rows);
   for (size_t k = 0; k < outputs_.size(); ++k) {
     Output& output = outputs_[k];
-    if (output.is_by_pattern) weighted_.assign(padded(rows), 0.0);
+    const bool is_scattered = output.is_by_pattern && !is_direct;
+    if (is_scattered) {
+      weighted_.resize(padded(rows));
+      std::fill(weighted_.begin(), weighted_.end(), 0.0);
+    }
     size_t position = k;
     for (int term = 0; term < kTerms; ++term) {
       if (!block.uses(term)) continue;
       const double* weight = &block.weight[term][first];
       if (output.is_by_pattern) {
-        kernel.add_weighted(weight, machine.output(position), rows, weighted_.data());
+        double* sums = is_direct ? &output.by_pattern[pattern[0]] : weighted_.data();
+        kernel.add_weighted(weight, machine.output(position), rows, sums);
       } else {
         output.total += kernel.sum_rows(weight, machine.output(position), rows);
       }
       position += outputs_.size();
     }
-    if (!output.is_by_pattern) continue;
+    if (!is_scattered) continue;
     double* sums = output.by_pattern.data();
     for (int row = 0; row < rows; ++row) sums[pattern[row]] += weighted_[row];
   }

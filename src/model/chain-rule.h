@@ -37,12 +37,14 @@ class ChainRule {
     Numbers by_pattern = {};
   };
 
+  bool are_consecutive(const int* pattern, int rows) const;
   void lay_out(int order);
   void add_first_derivative(const Output& output, Vector& gradient) const;
   void add_second_derivative(const Output& output, Matrix& hessian) const;
 
   const Model& model_;
   std::vector<int> active_;
+  std::vector<int> in_order_;   // the patterns: 0, 1, 2, ...
   std::vector<Numbers> links_;  // by predictor and pattern
   std::vector<Output> outputs_;
   int order_ = -1;

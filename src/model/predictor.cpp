@@ -127,7 +127,10 @@ double Predictor::offset_at(const Covariates& covariates, size_t row) const {
 void Predictor::evaluate(const Vector& link, Numbers& out) const {
   Vector factors(matrix().width());
   for (int j = 0; j < factors.size(); ++j) factors[j] = link[coordinates_[j]];
-  out.assign(padded(static_cast<int>(matrix().rows())), constant_);
+  out.resize(padded(static_cast<int>(matrix().rows())));
+  // Whole vectors of a known length compile to wide stores.
+  const double constant = constant_;
+  for (size_t i = 0; i < out.size(); i += kPadding) std::fill_n(&out[i], kPadding, constant);
   for (size_t i = 0; i < offsets_.size(); ++i) out[i] += offsets_[i];
   matrix().add_product(factors, out);
 }

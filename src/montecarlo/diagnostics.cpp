@@ -10,38 +10,62 @@
 namespace ordlife {
 namespace {
 
+// Of term(0), ..., term(count - 1). Several running sums let the processor overlap its additions.
+template <class Term>
+double sum_of(size_t count, const Term& term) {
+  constexpr size_t kWays = 8;
+  std::array<double, kWays> sums{};
+  size_t i = 0;
+  for (; i + kWays <= count; i += kWays) {
+#pragma GCC unroll 8
+    for (size_t way = 0; way < kWays; ++way) sums[way] += term(i + way);
+  }
+  double total = std::accumulate(sums.begin(), sums.end(), 0.0);
+  for (; i < count; ++i) total += term(i);
+  return total;
+}
+
 double mean_of(const double* x, size_t count) {
-  return std::accumulate(x, x + count, 0.0) / static_cast<double>(count);
+  return sum_of(count, [&](size_t i) { return x[i]; }) / static_cast<double>(count);
 }
 
 double variance_of(const double* x, size_t count) {
   const double mean = mean_of(x, count);
-  double sum = 0;
-  for (size_t i = 0; i < count; ++i) sum += square(x[i] - mean);
-  return sum / static_cast<double>(count - 1);
+  return sum_of(count, [&](size_t i) { return square(x[i] - mean); }) /
+         static_cast<double>(count - 1);
 }
 
-// Chains of equal length, one after another.
+// The sum of x[i] x[i + lag] within each series of `length`, where they lie one after another.
+double lagged_product(const Numbers& series, size_t length, size_t lag) {
+  double total = 0;
+  for (size_t first = 0; first < series.size(); first += length) {
+    const double *x = &series[first], *later = x + lag;
+    total += sum_of(length - lag, [&](size_t i) { return x[i] * later[i]; });
+  }
+  return total;
+}
+
+// Chains of equal length, one after another. Those that mix need only a few autocovariances, which
+// are quickest summed one by one; a Fourier transform gives the rest if they are asked for.
 class Chains {
  public:
   Chains(Numbers x, size_t count)
-      : size_(static_cast<double>(x.size())), length_(x.size() / count), products_(length_) {
+      : size_(static_cast<double>(x.size())), length_(x.size() / count), centred_(std::move(x)) {
     Numbers means;
-    for (size_t first = 0; first < x.size(); first += length_) {
-      check_interrupt();
-      means.push_back(mean_of(&x[first], length_));
-      for (size_t i = first; i < first + length_; ++i) x[i] -= means.back();
-      add_lagged_products(&x[first], length_, products_.data());
+    for (size_t first = 0; first < centred_.size(); first += length_) {
+      const double mean = means.emplace_back(mean_of(&centred_[first], length_));
+      for (size_t i = first; i < first + length_; ++i) centred_[i] -= mean;
     }
     const auto n = static_cast<double>(length_);
-    within_ = autocovariance(0) * n / (n - 1);
-    total_ = autocovariance(0) + variance_of(means.data(), count);
+    const double variance = autocovariance(0);
+    within_ = variance * n / (n - 1);
+    total_ = variance + variance_of(means.data(), count);
   }
 
   double rhat() const { return std::sqrt(total_ / within_); }
 
   // Geyer's initial monotone sequence.
-  double effective_size() const {
+  double effective_size() {
     const auto correlation = [&](size_t lag) {
       return lag == 0 ? 1 : 1 - (within_ - autocovariance(lag)) / total_;
     };
@@ -60,51 +84,96 @@ class Chains {
   }
 
  private:
-  double autocovariance(size_t lag) const { return products_[lag] / size_; }
+  static constexpr size_t kDirectLags = 512;
+
+  double autocovariance(size_t lag) {
+    check_interrupt();
+    if (lag < kDirectLags) return lagged_product(centred_, length_, lag) / size_;
+    if (products_.empty()) {
+      products_.resize(length_);
+      for (size_t first = 0; first < centred_.size(); first += length_) {
+        check_interrupt();
+        add_lagged_products(&centred_[first], length_, products_.data());
+      }
+    }
+    return products_[lag] / size_;
+  }
 
   double size_;
   size_t length_;
+  Numbers centred_;
   Numbers products_;
   double within_, total_;
 };
 
-// Ties share their mean rank.
-Numbers normal_scores(const Numbers& x) {
-  std::vector<size_t> order(x.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return x[a] < x[b]; });
-  Numbers scores(x.size());
-  for (size_t first = 0, end = 0; first < x.size(); first = end) {
-    for (end = first + 1; end < x.size() && x[order[end]] == x[order[first]];) ++end;
-    const double rank = static_cast<double>(first + end + 1) / 2;
-    const double score = normal_quantile((rank - 0.375) / (static_cast<double>(x.size()) + 0.25));
-    for (size_t i = first; i < end; ++i) scores[order[i]] = score;
+// Blom's scores for ranks 1, 1.5, 2, ..., `count`. They lie so close together that most follow
+// from an earlier one, to rounding error, by the Taylor series of the normal quantile.
+Numbers normal_scores(size_t count) {
+  constexpr double kReach = 0.005;
+  Numbers scores(2 * count - 1);
+  const double spacing = 0.5 / (static_cast<double>(count) + 0.25);
+  for (size_t known = 0, i = 0; known < count; known = i) {
+    const double z = normal_quantile((static_cast<double>(known) + 1.25) * spacing);
+    const double slope = spacing * std::exp(z * z / 2 + kLogRootTwoPi);
+    const std::array<double, 4> term = {z / 2, (1 + 2 * z * z) / 6, z * (7 + 6 * z * z) / 24,
+                                        (7 + z * z * (46 + 24 * z * z)) / 120};
+    for (; i < count; ++i) {
+      const double u = slope * static_cast<double>(i - known);
+      if (u * std::max(1.0, -z) > kReach) break;
+      scores[i] = z + u * (1 + u * (term[0] + u * (term[1] + u * (term[2] + u * term[3]))));
+      scores[scores.size() - 1 - i] = -scores[i];
+    }
   }
   return scores;
 }
 
-struct Sums {
-  double values = 0;
-  double squares = 0;
+// Equal draws in a row, as a rejected proposal leaves them.
+struct Run {
+  bool operator<(const Run& other) const { return value < other.value; }
+
+  double value;
+  std::uint32_t first;
+  std::uint32_t count;
 };
 
-// Of x - centre. Several running sums let the processor overlap its additions.
-Sums sums_about(const double* x, size_t count, double centre) {
-  constexpr size_t kWays = 4;
-  std::array<double, kWays> values{}, squares{};
-  size_t i = 0;
-  for (; i + kWays <= count; i += kWays) {
-    for (size_t way = 0; way < kWays; ++way) {
-      values[way] += x[i + way] - centre;
-      squares[way] += square(x[i + way] - centre);
-    }
+std::vector<Run> sorted_runs(const Numbers& x) {
+  std::vector<Run> runs;
+  for (std::uint32_t i = 0; i < x.size(); ++i) {
+    if (i == 0 || x[i] != x[i - 1]) runs.push_back({x[i], i, 0});
+    ++runs.back().count;
   }
-  for (; i < count; ++i) {
-    values[0] += x[i] - centre;
-    squares[0] += square(x[i] - centre);
+  std::sort(runs.begin(), runs.end());
+  return runs;
+}
+
+Numbers values_of(const std::vector<Run>& runs) {
+  Numbers values;
+  for (const Run& run : runs) values.insert(values.end(), run.count, run.value);
+  return values;
+}
+
+// Sorted runs, as their distances from `centre`. Each side is in order already.
+std::vector<Run> fold(std::vector<Run> runs, double centre) {
+  const auto above = std::lower_bound(runs.begin(), runs.end(), Run{centre, 0, 0});
+  for (Run& run : runs) run.value = std::abs(run.value - centre);
+  std::vector<Run> folded(runs.size());
+  std::merge(std::make_reverse_iterator(above), runs.rend(), above, runs.end(), folded.begin());
+  return folded;
+}
+
+// Each draw's entry of normal_scores(). Ties share their mean rank.
+Numbers rank_normalise(const std::vector<Run>& sorted, const Numbers& scores) {
+  Numbers result((scores.size() + 1) / 2);
+  size_t below = 0;
+  for (size_t first = 0, end = 0; first < sorted.size(); first = end) {
+    size_t tied = sorted[first].count;
+    for (end = first + 1; end < sorted.size() && sorted[end].value == sorted[first].value; ++end)
+      tied += sorted[end].count;
+    for (size_t i = first; i < end; ++i)
+      std::fill_n(&result[sorted[i].first], sorted[i].count, scores[2 * below + tied - 1]);
+    below += tied;
   }
-  return {std::accumulate(values.begin(), values.end(), 0.0),
-          std::accumulate(squares.begin(), squares.end(), 0.0)};
+  return result;
 }
 
 // The variance of the mean of series of equal `length`, one after another: their autocovariances
@@ -114,11 +183,7 @@ double variance_of_mean(Numbers series, size_t length) {
   for (double& value : series) value -= mean;
   double total = 0;
   for (size_t lag = 0; lag < length; ++lag) {
-    double products = 0;
-    for (size_t first = 0; first < series.size(); first += length) {
-      const double* x = &series[first];
-      products = std::inner_product(x + lag, x + length, x, products);
-    }
+    const double products = lagged_product(series, length, lag);
     if (!(products > 0)) break;
     total += lag == 0 ? products : 2 * products;
   }
@@ -133,20 +198,15 @@ Mixing quick_mixing(const std::vector<const Numbers*>& chains) {
   const size_t batch = std::clamp<size_t>(half * halves / kBatches, 1, half);
   const size_t batches = half / batch;  // in each half
   const auto used = static_cast<double>(batch * batches);
-  const double centre = chains.front()->front();
   Numbers batch_means, half_means;
   double within = 0;
   for (const Numbers* chain : chains) {
     for (size_t first : {size_t{0}, length - half}) {
-      Sums total;
-      for (size_t b = 0; b < batches; ++b) {
-        const Sums sums = sums_about(&(*chain)[first + b * batch], batch, centre);
-        batch_means.push_back(sums.values / static_cast<double>(batch));
-        total.values += sums.values;
-        total.squares += sums.squares;
-      }
-      half_means.push_back(total.values / used);
-      within += (total.squares - square(total.values) / used) / (used - 1);
+      const double* x = &(*chain)[first];
+      for (size_t b = 0; b < batches; ++b) batch_means.push_back(mean_of(x + b * batch, batch));
+      const double mean =
+          half_means.emplace_back(mean_of(&batch_means[batch_means.size() - batches], batches));
+      within += sum_of(batch * batches, [&](size_t i) { return square(x[i] - mean); }) / (used - 1);
     }
   }
   within /= static_cast<double>(halves);
@@ -158,33 +218,36 @@ Mixing quick_mixing(const std::vector<const Numbers*>& chains) {
 double effective_size(Numbers log_weight) {
   Numbers weight = std::move(log_weight);
   kernels().exp(weight.data(), weight.size(), weight.data());
-  return 1 / sums_about(weight.data(), weight.size(), 0).squares;
+  return 1 / sum_of(weight.size(), [&](size_t i) { return square(weight[i]); });
 }
 
-Diagnostics diagnose_chains(const Numbers& draws, size_t chains) {
-  const size_t length = draws.size() / chains, half = length / 2;
+ChainJudge::ChainJudge(size_t draws, size_t chains)
+    : chains_(chains), half_(draws / chains / 2), scores_(normal_scores(2 * chains * half_)) {}
+
+Diagnostics ChainJudge::diagnose(const Numbers& draws) const {
+  check_interrupt();
+  const size_t length = draws.size() / chains_, halves = 2 * chains_;
   Numbers split;  // A chain of odd length loses its middle draw.
-  for (size_t i = 0; i < draws.size(); ++i) {
-    if (i % length < half || i % length >= length - half) split.push_back(draws[i]);
+  split.reserve(halves * half_);
+  for (size_t chain = 0; chain < chains_; ++chain) {
+    for (size_t first : {chain * length, (chain + 1) * length - half_})
+      split.insert(split.end(), &draws[first], &draws[first] + half_);
   }
-  const auto mapped = [&](const auto& f) {
-    Numbers result(split.size());
-    std::transform(split.begin(), split.end(), result.begin(), f);
-    return result;
-  };
-  EmpiricalLaw law(draws, {});
+  const std::vector<Run> runs = sorted_runs(split);
+  // Quantiles are found far sooner among values that are in order.
+  EmpiricalLaw law(split.size() == draws.size() ? values_of(runs) : draws, {});
   const auto tail_size = [&](double p) {
     const double cut = law.quantile(p);
-    return Chains(mapped([&](double x) { return x <= cut ? 1 : 0; }), 2 * chains).effective_size();
+    Numbers below(split.size());
+    for (size_t i = 0; i < split.size(); ++i) below[i] = split[i] <= cut ? 1 : 0;
+    return Chains(std::move(below), halves).effective_size();
   };
-  const double median = law.quantile(0.5);
-  const Chains bulk(normal_scores(split), 2 * chains);
-  const Chains folded(normal_scores(mapped([&](double x) { return std::abs(x - median); })),
-                      2 * chains);
-  return {std::max(bulk.rhat(), folded.rhat()), bulk.effective_size(),
-          std::min(tail_size(0.05), tail_size(0.95)),
-          std::sqrt(variance_of(draws.data(), draws.size()) /
-                    Chains(split, 2 * chains).effective_size())};
+  Chains bulk(rank_normalise(runs, scores_), halves);
+  const Chains folded(rank_normalise(fold(runs, law.quantile(0.5)), scores_), halves);
+  return {
+      std::max(bulk.rhat(), folded.rhat()), bulk.effective_size(),
+      std::min(tail_size(0.05), tail_size(0.95)),
+      std::sqrt(variance_of(draws.data(), draws.size()) / Chains(split, halves).effective_size())};
 }
 
 Diagnostics diagnose_weights(const Numbers& draws, const Numbers& log_weight) {

@@ -14,8 +14,19 @@ struct Diagnostics {
   double mcse_mean;
 };
 
-// `draws` holds one chain after another.
-Diagnostics diagnose_chains(const Numbers& draws, size_t chains);
+// Diagnoses any number of quantities over the same chains.
+class ChainJudge {
+ public:
+  ChainJudge(size_t draws, size_t chains);
+
+  // `draws` holds one chain after another.
+  Diagnostics diagnose(const Numbers& draws) const;
+
+ private:
+  size_t chains_;
+  size_t half_;     // of a chain's length
+  Numbers scores_;  // the normal scores of ranks 1, 1.5, 2, ...
+};
 
 struct Mixing {
   double rhat;
@@ -23,7 +34,7 @@ struct Mixing {
 };
 
 // Split R-hat and the effective size from batch means, in one pass over one parameter's `chains`.
-// Unlike diagnose_chains() it neither ranks the draws nor looks at their tails, so a study can
+// Unlike a ChainJudge it neither ranks the draws nor looks at their tails, so a study can
 // afford it in every replicate.
 Mixing quick_mixing(const std::vector<const Numbers*>& chains);
 

@@ -10,6 +10,8 @@ namespace {
 
 using LanePoints = std::vector<Lanes>;
 
+constexpr size_t kDrawsAtOnce = 32;
+
 // The total is apart from the factors, which lets the compiler use vector instructions.
 void add_product(Lanes& __restrict total, const Lanes& a, const Lanes& b) {
   for (int lane = 0; lane < kLanes; ++lane) total[lane] += a[lane] * b[lane];
@@ -23,6 +25,47 @@ struct Move {
   Lanes scale{};
 };
 
+// The random numbers of Metropolis steps: for each, the log of a uniform and then some normals.
+// Drawing those of several steps at once is quicker, and gives the same numbers if nothing else
+// takes from the chains' streams.
+class Noise {
+ public:
+  Noise(int normals, int steps)
+      : normals_(normals),
+        steps_(steps),
+        step_(steps - 1),
+        log_uniform_(steps),
+        normal_(static_cast<size_t>(steps) * normals) {}
+
+  void advance(Chain* chains, int count) {
+    if (++step_ < steps_) return;
+    step_ = 0;
+    for (int lane = 0; lane < count; ++lane) {
+      Random random = chains[lane].random;
+      Lanes* normal = normal_.data();
+      for (Lanes& uniform : log_uniform_) {
+        uniform[lane] = random.uniform();
+        for (int j = 0; j < normals_; ++j) (*normal++)[lane] = random.normal();
+      }
+      chains[lane].random = random;
+    }
+    for (Lanes& uniform : log_uniform_) kernels().log(uniform.data(), count, uniform.data());
+  }
+
+  Lanes& log_uniform() { return log_uniform_[step_]; }
+  const Lanes& normal(int j) const { return normal_[step_ * normals_ + j]; }
+
+ private:
+  int normals_, steps_, step_;
+  LanePoints log_uniform_, normal_;
+};
+
+Noise noise_for(const ChainPlan& plan, int size) {
+  constexpr int kStepsAtOnce = 8;
+  if (plan.proposal != ChainPlan::Adaptive) return {0, 1};
+  return plan.gibbs ? Noise(1, 1) : Noise(size, kStepsAtOnce);
+}
+
 class Ensemble {
  public:
   Ensemble(Objective& objective, const ChainPlan& plan, Chain* chains, int count)
@@ -31,10 +74,12 @@ class Ensemble {
         chains_(chains),
         count_(count),
         size_(objective.size()),
+        noise_(noise_for(plan, size_)),
+        modes_(size_),
         z_(size_),
         trial_(size_),
-        noise_(size_),
         sums_(size_),
+        recent_(size_, LanePoints(kDrawsAtOnce)),
         root_(size_, LanePoints(size_)),
         products_(size_, LanePoints(size_)) {
     for (int j = 0; j < size_; ++j) {
@@ -44,7 +89,8 @@ class Ensemble {
     for (int lane = 0; lane < count; ++lane) {
       shape_proposal(lane, chains[lane].mode.covariance);
       chains[lane].draws.size = plan.kept;
-      chains[lane].draws.link.assign(size_, Numbers(plan.kept));
+      chains[lane].draws.link.resize(size_);
+      for (Numbers& draws : chains[lane].draws.link) draws.reserve(plan.kept);
     }
     scatter();
     for (Move& move : moves_) move.exact = plan.gibbs && has_gamma_conditional(move.first);
@@ -60,14 +106,29 @@ class Ensemble {
     }
     for (size_t draw = 0; draw < plan_.kept; ++draw) {
       for (size_t step = 0; step < plan_.thin; ++step) sweep(0);
-      for (int j = 0; j < size_; ++j) {
-        for (int lane = 0; lane < count_; ++lane) chains_[lane].draws.link[j][draw] = z_[j][lane];
-      }
+      keep(draw);
     }
     for (int lane = 0; lane < count_; ++lane) finish(lane);
   }
 
  private:
+  // Each chain's draws lie far from the next one's, so they are written some cache lines at a time.
+  void keep(size_t draw) {
+    const size_t place = draw % kDrawsAtOnce;
+    for (int j = 0; j < size_; ++j) recent_[j][place] = z_[j];
+    if (place + 1 < kDrawsAtOnce && draw + 1 < plan_.kept) return;
+    for (int j = 0; j < size_; ++j) {
+      const Lanes* from = recent_[j].data();
+      for (int lane = 0; lane < count_; ++lane) {
+        std::array<double, kDrawsAtOnce> own;
+#pragma GCC unroll 8
+        for (size_t i = 0; i < kDrawsAtOnce; ++i) own[i] = from[i][lane];
+        Numbers& draws = chains_[lane].draws.link[j];
+        draws.insert(draws.end(), own.data(), own.data() + place + 1);
+      }
+    }
+  }
+
   // The log density at the current points, with coordinate j's value multiplied by 2^doublings.
   Lanes doubled(int j, int doublings) {
     std::copy_n(z_.begin(), size_, trial_.begin());
@@ -128,22 +189,21 @@ class Ensemble {
     objective_.values(columns, count_, out.data());
   }
 
-  // Several chains start apart, so that their agreement means something.
   void scatter() {
     for (int lane = 0; lane < count_; ++lane) {
       const Mode& mode = chains_[lane].mode;
       const Cholesky factor(mode.covariance);
       Vector noise(size_);
       for (int j = 0; j < size_; ++j) {
-        if (plan_.chains > 1) noise[j] = 1.5 * chains_[lane].random.normal();
-        z_[j][lane] = mode.z[j];
+        if (plan_.chains > 1) noise[j] = kScatter * chains_[lane].random.normal();
+        z_[j][lane] = modes_[j][lane] = mode.z[j];
         trial_[j][lane] = mode.z[j] + dot(factor.lower()[j], noise, j + 1);
       }
     }
     evaluate(z_, value_);
     evaluate(trial_, trial_value_);
     for (int lane = 0; lane < count_; ++lane) {
-      if (!(trial_value_[lane] > value_[lane] - 50)) continue;
+      if (!(trial_value_[lane] > value_[lane] - kLargestFall)) continue;
       value_[lane] = trial_value_[lane];
       for (int j = 0; j < size_; ++j) z_[j][lane] = trial_[j][lane];
     }
@@ -172,20 +232,11 @@ class Ensemble {
     evaluate(z_, value_);
   }
 
-  // A uniform for each chain's acceptance, then a normal for each coordinate from `first` to `end`.
-  void draw_noise(int first, int end) {
-    for (int lane = 0; lane < count_; ++lane) {
-      Random& random = chains_[lane].random;
-      hurdle_[lane] = random.uniform();
-      for (int j = first; j < end; ++j) noise_[j][lane] = random.normal();
-    }
-    kernels().log(hurdle_.data(), count_, hurdle_.data());
-  }
-
   void propose_adaptive(const Move& move) {
     for (int k = move.first; k < move.end; ++k) {
       Lanes step;
-      for (int lane = 0; lane < kLanes; ++lane) step[lane] = noise_[k][lane] * move.scale[lane];
+      const Lanes& normal = noise_.normal(k - move.first);
+      for (int lane = 0; lane < kLanes; ++lane) step[lane] = normal[lane] * move.scale[lane];
       for (int j = k; j < move.end; ++j) add_product(trial_[j], step, root_[j][k]);
     }
   }
@@ -212,44 +263,48 @@ class Ensemble {
 
   void metropolis(Move& move, double gain) {
     std::copy_n(z_.begin(), size_, trial_.begin());
+    noise_.advance(chains_, count_);
+    Lanes& hurdle = noise_.log_uniform();
     if (plan_.proposal == ChainPlan::Adaptive) {
-      draw_noise(move.first, move.end);
       propose_adaptive(move);
     } else {
-      draw_noise(0, 0);
       for (int j = move.first; j < move.end; ++j) {
-        for (int lane = 0; lane < count_; ++lane) hurdle_[lane] -= propose_fixed(j, lane);
+        for (int lane = 0; lane < count_; ++lane) hurdle[lane] -= propose_fixed(j, lane);
       }
     }
     evaluate(trial_, trial_value_);
-    accept(move, gain);
+    accept(move, hurdle, gain);
   }
 
   // Acceptance is a coin toss, so each lane chooses between values instead of taking a branch.
-  void accept(Move& move, double gain) {
-    compute(work_, count_, Op::Subtract, trial_value_, value_);
-    compute(hurdle_, count_, Op::Subtract, hurdle_, work_);
-    const auto choose = [&](Lanes& out, Operand if_accepted, Operand if_rejected) {
-      compute(out, count_, Op::IfNegative, hurdle_, if_accepted, if_rejected);
+  void accept(Move& move, const Lanes& hurdle, double gain) {
+    const bool is_tuning = gain != 0;
+    const double wanted = 0.234 + 0.206 / (move.end - move.first);
+    const Shared if_accepted(is_tuning ? std::exp(gain * (1 - wanted)) : 1);
+    const Shared if_rejected(is_tuning ? std::exp(-gain * wanted) : 0);
+    program_.clear();
+    const auto add = [&](Lanes& out, Op op, Operand a, Operand b, Operand c = {}) {
+      program_.push_back({op, kPoints, 0, 1, a, b, c, out.data()});
     };
-    choose(value_, trial_value_, value_);
-    for (int j = move.first; j < move.end; ++j) choose(z_[j], trial_[j], z_[j]);
-    if (gain == 0) {
-      choose(work_, Shared(1), Shared(0));
-      compute(accepted_, count_, Op::Add, accepted_, work_);
-      ++proposed_;
+    add(margin_, Op::Subtract, trial_value_, value_);
+    add(margin_, Op::Subtract, hurdle, margin_);
+    add(value_, Op::IfNegative, margin_, trial_value_, value_);
+    for (int j = move.first; j < move.end; ++j)
+      add(z_[j], Op::IfNegative, margin_, trial_[j], z_[j]);
+    add(work_, Op::IfNegative, margin_, if_accepted, if_rejected);
+    if (is_tuning) {
+      add(move.scale, Op::Multiply, move.scale, work_);
     } else {
-      const double wanted = 0.234 + 0.206 / (move.end - move.first);
-      choose(work_, Shared(std::exp(gain * (1 - wanted))), Shared(std::exp(-gain * wanted)));
-      compute(move.scale, count_, Op::Multiply, move.scale, work_);
+      add(accepted_, Op::Add, accepted_, work_);
+      ++proposed_;
     }
+    kernels().run(program_.data(), program_.data() + program_.size(), 1, {1, padded(count_)});
   }
 
   void remember() {
     for (int j = 0; j < size_; ++j) {
-      for (int lane = 0; lane < count_; ++lane)
-        trial_[j][lane] = z_[j][lane] - chains_[lane].mode.z[j];
-      for (int lane = 0; lane < kLanes; ++lane) sums_[j][lane] += trial_[j][lane];
+      compute(trial_[j], count_, Op::Subtract, z_[j], modes_[j]);
+      compute(sums_[j], count_, Op::Add, sums_[j], trial_[j]);
       for (int k = 0; k <= j; ++k) add_product(products_[j][k], trial_[j], trial_[k]);
     }
   }
@@ -284,9 +339,12 @@ class Ensemble {
   int count_;
   int size_;
   std::vector<Move> moves_;
-  LanePoints z_, trial_, noise_, sums_;
+  Noise noise_;
+  LanePoints modes_, z_, trial_, sums_;
+  std::vector<LanePoints> recent_;  // by coordinate, the draws that are yet to be written
   std::vector<LanePoints> root_, products_;
-  Lanes value_{}, trial_value_{}, hurdle_{}, work_{}, accepted_{};
+  Lanes value_{}, trial_value_{}, margin_{}, work_{}, accepted_{};
+  std::vector<Instruction> program_;
   double proposed_ = 0;
   size_t sweeps_ = 0;
 };
@@ -295,18 +353,6 @@ class Ensemble {
 
 void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count) {
   Ensemble(objective, plan, chains, count).run();
-}
-
-Cloud pool_draws(std::vector<Chain>& chains, size_t first, size_t count) {
-  Cloud pooled = std::move(chains[first].draws);
-  for (size_t i = first + 1; i < first + count; ++i) {
-    const Cloud draws = std::move(chains[i].draws);
-    pooled.size += draws.size;
-    for (size_t j = 0; j < draws.link.size(); ++j) {
-      pooled.link[j].insert(pooled.link[j].end(), draws.link[j].begin(), draws.link[j].end());
-    }
-  }
-  return pooled;
 }
 
 }  // namespace ordlife

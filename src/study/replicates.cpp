@@ -10,7 +10,8 @@ namespace {
 
 // The thresholds at which fit_bayes() warns.
 constexpr double kLargestRhat = 1.01;
-constexpr double kFewestDraws = 400;     // effective ones
+constexpr double kFewestDraws = 400;  // effective ones
+constexpr double kShareAtDepthLimit = 0.01;
 constexpr double kMissedMassErrors = 4;  // standard errors
 
 // The looser of the relative errors that a study's quadrature aims at.
@@ -57,7 +58,7 @@ class Worker {
       first_chain_[i] = chains_.chains.size();
       try {
         rows_[i] = Rows(samples_[i], estimator.model->row_family());  // as a single fit has them
-        if (estimator.method.kind != Method::Mcmc) continue;
+        if (!estimator.method.has_chains()) continue;
         const Mode mode = fitters_[e]->mode(rows_[i], nullptr);
         fitters_[e]->add_chains(rows_[i], mode, method_seed(e, i), chains_);
       } catch (const Error& error) {
@@ -78,6 +79,20 @@ class Worker {
       if (!(mixing.rhat <= kLargestRhat && mixing.effective_size >= kFewestDraws)) return false;
     }
     return true;
+  }
+
+  void judge_chains(size_t e, size_t i, FitReport& report) const {
+    const ChainPlan& plan = scenario_.estimators[e].method.chains;
+    size_t divergent = 0, at_depth_limit = 0;
+    for (size_t c = first_chain_[i]; c < first_chain_[i] + plan.chains; ++c) {
+      divergent += chains_.chains[c].trajectories.divergent;
+      at_depth_limit += chains_.chains[c].trajectories.at_depth_limit;
+    }
+    const auto transitions = static_cast<double>(plan.chains * plan.kept * plan.thin);
+    report.warnings[kDivergences] = divergent > 0;
+    report.warnings[kDepthLimit] =
+        static_cast<double>(at_depth_limit) > kShareAtDepthLimit * transitions;
+    report.warnings[kUnmixedChains] = !chains_have_mixed(e, i);
   }
 
   // Weights cannot show a region that no draw reached, but quadrature's total mass does.
@@ -101,8 +116,8 @@ class Worker {
   std::unique_ptr<Inference> fit(size_t e, size_t i, FitReport& report) {
     const Estimator& estimator = scenario_.estimators[e];
     Fitter& fitter = *fitters_[e];
-    if (estimator.method.kind == Method::Mcmc) {
-      report.warnings[kUnmixedChains] = !chains_have_mixed(e, i);
+    if (estimator.method.has_chains()) {
+      judge_chains(e, i, report);
       return fitter.pool(chains_, first_chain_[i]);
     }
     Cloud draws;

@@ -11,7 +11,9 @@ enum Warning : std::uint8_t {
   kNonregularFit,
   kLindleyAtInteriorTop,
   kInexactQuadrature,
+  kDivergences,
   kUnmixedChains,
+  kDepthLimit,
   kUnevenWeights,
   kMissedMass,
   kFailedRefits,
@@ -20,8 +22,10 @@ enum Warning : std::uint8_t {
 
 // R knows them by these names, in the order of Warning.
 inline constexpr std::array<const char*, kWarnings> kWarningNames = {
-    "nonregular_fit", "lindley_at_interior_top", "inexact_quadrature",
-    "unmixed_chains", "uneven_weights",          "missed_mass",
+    "nonregular_fit",     "lindley_at_interior_top",
+    "inexact_quadrature", "divergences",
+    "unmixed_chains",     "depth_limit",
+    "uneven_weights",     "missed_mass",
     "failed_refits"};
 
 // One estimator's fit in one replicate. A fit that fails gives no warnings.

@@ -162,10 +162,19 @@ ORDLIFE_INLINE ReducedLog reduce_log_with_excess(Lanes x, Lanes excess) {
 ORDLIFE_INLINE ReducedLog reduce_log(Lanes x) { return reduce_log_with_excess(x, x - 1.0); }
 ORDLIFE_INLINE ReducedLog reduce_log1p(Lanes x) { return reduce_log_with_excess(1.0 + x, x); }
 
-ORDLIFE_INLINE ReducedLog reduce_log1mexp(ReducedExp x) {
-  const Lanes excess = expand_exp(x).excess, minus_whole = scale(splat(-1.0), x.power);
-  return reduce_log_with_excess(minus_whole * excess + (1.0 + minus_whole),
-                                minus_whole * excess + minus_whole);
+// 1 - exp(x), and its excess over 1.
+struct Complement {
+  Lanes value, excess;
+};
+
+ORDLIFE_INLINE Complement complement_exp(Lanes x) {
+  const auto [excess, power] = expand_exp(reduce_exp(x));
+  const Lanes minus_whole = scale(splat(-1.0), power);
+  return {minus_whole * excess + (1.0 + minus_whole), minus_whole * excess + minus_whole};
+}
+
+ORDLIFE_INLINE ReducedLog reduce_log_of(Complement x) {
+  return reduce_log_with_excess(x.value, x.excess);
 }
 
 ORDLIFE_INLINE Lanes finish_log(ReducedLog x) {
@@ -229,21 +238,44 @@ ORDLIFE_TARGET void staged(const double* in, std::ptrdiff_t count, double* out) 
   store(out, Third(older));
 }
 
+// For a formula whose stages would not fit in the registers together: each passes over a block.
+template <auto First, auto Second, auto Third>
+ORDLIFE_TARGET void in_passes(const double* in, std::ptrdiff_t count, double* out) {
+  constexpr std::ptrdiff_t kVectors = 32;
+  std::array<decltype(First(Lanes{})), kVectors> first;
+  std::array<decltype(Second(first[0])), kVectors> second;
+  for (std::ptrdiff_t done = 0; done < count; done += kVectors * kWidth) {
+    const std::ptrdiff_t vectors = std::min(kVectors, (count - done) / kWidth);
+    for (std::ptrdiff_t i = 0; i < vectors; ++i) first[i] = First(load(in + done + i * kWidth));
+    for (std::ptrdiff_t i = 0; i < vectors; ++i) second[i] = Second(first[i]);
+    for (std::ptrdiff_t i = 0; i < vectors; ++i) store(out + done + i * kWidth, Third(second[i]));
+  }
+}
+
 using ArrayFunction = void (*)(const double* in, std::ptrdiff_t count, double* out);
 inline constexpr ArrayFunction exp = staged<reduce_exp, expand_exp, finish_exp>;
 inline constexpr ArrayFunction expm1 = staged<reduce_exp, expand_exp, finish_expm1>;
 inline constexpr ArrayFunction log = staged<same, reduce_log, finish_log>;
 inline constexpr ArrayFunction log1p = staged<same, reduce_log1p, finish_log>;
-inline constexpr ArrayFunction log1mexp = staged<reduce_exp, reduce_log1mexp, finish_log>;
+inline constexpr ArrayFunction log1mexp = in_passes<complement_exp, reduce_log_of, finish_log>;
 
 template <Lanes (*F)(Lanes, Lanes)>
 ORDLIFE_INLINE void binary(Operand a, Operand b, std::ptrdiff_t count, double* out) {
+  // So short a formula would cost less than the loop around it.
+  if (a.stride == 1 && b.stride == 1) {
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < count; i += kWidth)
+      store(out + i, F(load(a.data + i), load(b.data + i)));
+    return;
+  }
+#pragma GCC unroll 2
   for (std::ptrdiff_t i = 0; i < count; i += kWidth) {
     store(out + i, F(load(a.data + i * a.stride), load(b.data + i * b.stride)));
   }
 }
 
 ORDLIFE_INLINE void choose(Operand a, Operand b, Operand c, std::ptrdiff_t count, double* out) {
+#pragma GCC unroll 2
   for (std::ptrdiff_t i = 0; i < count; i += kWidth) {
     const Lanes negative = load(b.data + i * b.stride);
     const Lanes otherwise = load(c.data + i * c.stride);
@@ -260,9 +292,16 @@ ORDLIFE_INLINE void spread_rows(const double* in, Extent extent, double* out) {
 
 ORDLIFE_INLINE void spread_points(Operand in, Extent extent, double* out) {
   const std::ptrdiff_t lanes = extent.lanes;
-  for (std::ptrdiff_t lane = 0; lane < lanes; lane += kWidth) {
-    const Lanes value = load(in.data + lane * in.stride);
-    for (std::ptrdiff_t row = 0; row < extent.rows; ++row) store(out + row * lanes + lane, value);
+  for (std::ptrdiff_t first = 0; first < lanes; first += kPadding) {
+    std::array<Lanes, kPadding / kWidth> values;
+#pragma GCC unroll 4
+    for (int i = 0; i < kPadding; i += kWidth)
+      values[i / kWidth] = load(in.data + (first + i) * in.stride);
+    for (std::ptrdiff_t row = 0; row < extent.rows; ++row) {
+#pragma GCC unroll 4
+      for (int i = 0; i < kPadding; i += kWidth)
+        store(out + row * lanes + first + i, values[i / kWidth]);
+    }
   }
 }
 

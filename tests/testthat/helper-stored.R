@@ -16,8 +16,30 @@ stored_regression_study <- function(...) {
   run_study(truth, design, list(mle = est_mle()), 100, seed = 1, keep = TRUE, ...)
 }
 
+# Four coefficients, and the default method unless `method` names one.
+stored_chain_study <- function(..., method = NULL) {
+  truth <- life_model(
+    "lognormal", stored_formula("~ z + w"), c(meanlog = 1, sdlog = 0.5, z = -0.5, w = 0.2)
+  )
+  design <- design_groups(design_srs(5), expand.grid(z = 0:1, w = 0:1))
+  estimator <- est_bayes(method = method, draws = 100, warmup = 50, chains = 2)
+  run_study(truth, design, list(bayes = estimator), 100, seed = 1, keep = TRUE, ...)
+}
+
 # The study whose checkpoint is stored for each format.
-stored_studies <- list(`format-1` = stored_study, `format-2` = stored_regression_study)
+stored_studies <- list(
+  `format-1` = stored_study, `format-2` = stored_regression_study, `format-3` = stored_chain_study
+)
+
+# Objects that need format 3.
+nuts_to_store <- function() {
+  fit <- function(...) suppressWarnings(fit_bayes(..., draws = 100, seed = 1))
+  list(
+    plain = fit(chen_rss, "chen", chen_priors, method = "nuts"),
+    regression = fit(stored_formula("time ~ z + g"), "lognormal", regression_table(24)),
+    study = stored_chain_study()
+  )
+}
 
 # Objects that need format 2.
 regressions_to_store <- function() {
@@ -33,7 +55,9 @@ regressions_to_store <- function() {
     records = fit_mle(series, "weibull", records_table()),
     weighted = fit_bayes(table$time, "gamma", weights = table$count),
     quadrature = fit_bayes(stored_formula("time ~ I(z - 2)"), "lognormal", table),
-    mcmc = suppressWarnings(fit_bayes(formula, "lognormal", table, draws = 100, seed = 1)),
+    mcmc = suppressWarnings(
+      fit_bayes(formula, "lognormal", table, method = "mcmc", draws = 100, seed = 1)
+    ),
     study = study
   )
 }

@@ -114,8 +114,14 @@ test_that("intervals from draws match quadrature, and coda's", {
 
 test_that("diagnostics agree with the posterior package", {
   skip_if_not_installed("posterior")
-  for (draws in c(4000, 4004)) {
-    fit <- suppressWarnings(fit_bayes(chen_rss, "chen", method = "mcmc", draws = draws, seed = 2))
+  # Even and odd lengths, the shortest, chains that alternate, and ones that need every lag.
+  cases <- list(
+    list(method = "mcmc", draws = 4000), list(method = "mcmc", draws = 4004),
+    list(method = "nuts", draws = 48), list(method = "nuts"),
+    list(method = "mcmc", proposal = "normal", proposal_sd = 0.005)
+  )
+  for (settings in cases) {
+    fit <- suppressWarnings(do.call(fit_bayes, c(list(chen_rss, "chen", seed = 2), settings)))
     theirs <- posterior::summarise_draws(
       posterior::as_draws(fit), "rhat", "ess_bulk", "ess_tail", "mcse_mean"
     )
@@ -136,7 +142,7 @@ test_that("poor chains and uneven weights are reported", {
 })
 
 test_that("a seed, or set.seed(), repeats each random method", {
-  for (method in c("mcmc", "gibbs", "importance")) {
+  for (method in c("mcmc", "gibbs", "importance", "nuts")) {
     fit <- function(...) fit_bayes(chen_rss, "chen", chen_priors, method = method, ...)
     expect_identical(fit(seed = 1), fit(seed = 1))
     expect_false(identical(fit(seed = 1)$draws, fit(seed = 2)$draws))
@@ -144,12 +150,12 @@ test_that("a seed, or set.seed(), repeats each random method", {
   }
 })
 
-test_that("four parameters default to MCMC, and still show what is infinite", {
+test_that("four parameters default to NUTS, and still show what is infinite", {
   x <- draw_sample(design_rss(3, 6, rho = 0.8), usual_truth("exp_weibull"), seed = 1)
   x$parts[[1]]$rho <- NA_real_
   prior <- priors_about("exp_weibull", usual_parameters$exp_weibull)
   fit <- fit_bayes(x, "exp_weibull", prior, seed = 1)
-  expect_identical(fit$method, "mcmc")
+  expect_identical(fit$method, "nuts")
   expect_close(coef(fit), coef(update(fit, method = "importance", seed = 1)), 0.03)
   expect_warning(coef(fit, loss_linex(-40)), class = "ordlife_warning_no_moment")
   expect_refusal(update(fit, method = "quadrature"), "up to 3")

@@ -18,6 +18,14 @@ test_that("calibration fails for a likelihood that is wrong on purpose", {
   }
 })
 
+test_that("a regression by NUTS is calibrated, unless its prior is wrong on purpose", {
+  withr::local_seed(1)
+  model <- calibration_models()$censored_regression
+  expect_gt(min(model_p_values(model, "nuts", 100)), 0.001)
+  narrow <- replace(model$prior, "z", list(prior_normal(0, 0.1)))
+  expect_lt(min(model_p_values(model, "nuts", 50, narrow)), 0.001)
+})
+
 test_that("frequentist intervals cover in a sample of moderate size", {
   table <- interval_coverage("chen", design_rss(5, 12), 600, 200)
   expect_lt(max(abs(table$coverage - 0.95)), 0.035)

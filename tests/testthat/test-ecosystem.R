@@ -99,6 +99,6 @@ test_that("advice on poor draws names only methods that can take the model", {
     tryCatch(fit_bayes(..., draws = 100, seed = 1), warning = conditionMessage)
   }
   expect_match(advice(appliances, family, prior), "`thin` and `warmup`.$")
-  expect_match(advice(appliances, family, prior, method = "importance"), "\"mcmc\".$")
+  expect_match(advice(appliances, family, prior, method = "importance"), "\"nuts\".$")
   expect_match(advice(appliances, "chen", method = "mcmc"), "\"quadrature\".$")
 })

@@ -64,7 +64,7 @@ test_that("the posterior of rho mixes the fits with rho known", {
     c(marginal_likelihood(fit, FALSE), coef(fit)[["rho"]]), c(moment(0), moment(1) / moment(0)),
     1e-6
   )
-  for (method in c("mcmc", "gibbs", "importance")) {
+  for (method in c("mcmc", "gibbs", "importance", "nuts")) {
     expect_close(coef(update(fit, method = method, seed = 1)), coef(fit), 0.02)
   }
 })

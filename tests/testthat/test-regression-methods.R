@@ -115,7 +115,7 @@ test_that("a posterior of two groups is that of two gamma rates", {
   tight <- update(bayes, prior = list(gb = prior_normal(2, 1e-3)))
   expect_equal(coef(tight)[["gb"]], 2, tolerance = 1e-3)
   expect_named(coef(update(tight, . ~ 1)), "rate")
-  expect_identical(update(bayes, . ~ . * z, seed = 1)$method, "mcmc")
+  expect_identical(update(bayes, . ~ . * z, seed = 1)$method, "nuts")
 })
 
 test_that("default chains mix, and give the normal model's known posterior", {

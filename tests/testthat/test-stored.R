@@ -11,7 +11,13 @@ test_that("objects and checkpoints of every released format still open, whole", 
     file.copy(file.path(folder, "checkpoint.rds"), path, copy.mode = FALSE)
     expect_identical(readRDS(path)$state$done, 64)
     resumed <- stored_studies[[basename(folder)]](checkpoint = path)
-    expect_equal(use_object(resumed), results$study, tolerance = 1e-6)
+    if (basename(folder) == "format-3") {
+      # On another kind of processor the later replicates' chains may take other paths.
+      expect_identical(resumed$outcomes[[1]][, 1:256], objects$study$outcomes[[1]][, 1:256])
+      expect_equal(use_object(resumed), results$study, tolerance = 0.1)
+    } else {
+      expect_equal(use_object(resumed), results$study, tolerance = 1e-6)
+    }
   }
 })
 
@@ -31,9 +37,35 @@ test_that("only an object with covariates or counts needs format 2", {
   expect_identical(record_data(x, series = c(1, 2, 1, 2))$version, 2L)
 })
 
+test_that("only an object that holds NUTS needs format 3", {
+  for (object in nuts_to_store()) expect_identical(object$version, 3L)
+  expect_identical(est_bayes(method = "nuts", formula = ~z)$version, 3L)
+  expect_identical(est_bayes(target_acceptance = 0.95)$version, 3L)
+  expect_identical(est_bayes()$version, 1L)
+  expect_identical(stored_chain_study(method = "mcmc")$version, 2L)
+})
+
+test_that("a checkpoint goes on with the default method that it began with", {
+  later <- function(study) study$outcomes[[1]][, -(1:256)]
+  resume_from <- function(...) {
+    path <- withr::local_tempfile()
+    file.copy(test_path("stored", ...), path, copy.mode = FALSE)
+    study <- stored_chain_study(checkpoint = path)
+    expect_identical(readRDS(path)$version, study$version)
+    study
+  }
+  # ordlife 0.3.0 wrote this one, and its default was "mcmc".
+  old <- resume_from("format-2", "checkpoint-default-method.rds")
+  expect_identical(later(old), later(stored_chain_study(method = "mcmc")))
+  expect_identical(old$version, 2L)
+  new <- resume_from("format-3", "checkpoint.rds")
+  expect_identical(later(new), later(stored_chain_study(method = "nuts")))
+  expect_false(identical(later(new), later(old)))
+})
+
 test_that("saved objects give the same results in a new R process", {
   skip_on_cran()
-  objects <- c(objects_to_store(), regressions_to_store())
+  objects <- c(objects_to_store(), regressions_to_store(), nuts_to_store())
   path <- withr::local_tempfile()
   use <- use_object
   environment(use) <- globalenv()

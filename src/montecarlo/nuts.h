@@ -1,0 +1,12 @@
+// The no-U-turn sampler of Hoffman and Gelman (2014), in its multinomial form. A trajectory
+// doubles, forwards or backwards, until it turns back on itself; the next draw is one of its
+// states, each with weight exp(-energy). The warm-up tunes the step and a dense metric.
+#pragma once
+
+#include "montecarlo/chain.h"
+
+namespace ordlife {
+
+void run_nuts(Objective& objective, const ChainPlan& plan, Chain& chain);
+
+}  // namespace ordlife
