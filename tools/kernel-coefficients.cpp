@@ -1,4 +1,4 @@
-// Prints the polynomials in src/math/kernels-body.h. Each interpolates its function at Chebyshev
+// Prints the polynomials in src/trace/kernels-*.h. Each interpolates its function at Chebyshev
 // points, in quadruple precision.
 //   g++ tools/kernel-coefficients.cpp -lquadmath -o build/coefficients && build/coefficients
 #include <quadmath.h>
@@ -27,6 +27,8 @@ Quad scaled_mills_ratio(Quad t) {
   return (x + 5) * mills_ratio(x);
 }
 
+Quad log_gamma_series(Quad t) { return lgammaq(2 + t) / t; }
+
 // Newton's divided differences, multiplied out.
 void print_fit(const char* name, Quad (*f)(Quad), Quad low, Quad high, int terms) {
   std::vector<Quad> node(terms), coefficient(terms);
@@ -51,4 +53,5 @@ int main() {
   print_fit("exp", exp_series, -logq(2) / 2, logq(2) / 2, 10);
   print_fit("log", atanh_series, 0, 0.04, 8);
   print_fit("mills", scaled_mills_ratio, -1, 1, 24);
+  print_fit("log gamma", log_gamma_series, -0.5, 0.5, 18);
 }

@@ -5,6 +5,7 @@
 #include "design/follow-up.h"
 #include "design/residuals.h"
 #include "infer/mle.h"
+#include "trace/lanes.h"
 
 namespace ordlife {
 namespace {
@@ -123,16 +124,31 @@ Distances distances(std::vector<Residual> residuals) {
   std::sort(residuals.begin(), residuals.end(),
             [](const Residual& a, const Residual& b) { return a.value < b.value; });
 
-  double ks = 0, ad = -n, cvm = 0, below = 0;
-  for (auto [value, count] : residuals) {
-    // A failure at 0 was rounded down, and would make the Anderson-Darling distance infinite in any
-    // model. Such failures take their expected places below the first positive one.
-    if (value <= 0 && least_positive < kInf)
-      value = least_positive * (below + (count + 1) / 2) / (zeros + 1);
+  // A failure at 0 was rounded down, and would make the Anderson-Darling distance infinite in any
+  // model. Such failures take their expected places below the first positive one.
+  double below = 0;
+  for (auto& [value, count] : residuals) {
+    if (value > 0 || least_positive == kInf) break;
+    value = least_positive * (below + (count + 1) / 2) / (zeros + 1);
+    below += count;
+  }
+
+  double ks = 0, ad = -n, cvm = 0;
+  Lanes log_survival{}, log_cdf{}, cdf{};
+  below = 0;
+  for (size_t i = 0; i < residuals.size(); ++i) {
+    const size_t lane = i % kLanes;
+    if (lane == 0) {
+      const int size = static_cast<int>(std::min<size_t>(kLanes, residuals.size() - i));
+      for (int k = 0; k < size; ++k) log_survival[k] = -residuals[i + k].value;
+      compute(log_cdf, size, Op::Log1mexp, log_survival);
+      compute(cdf, size, Op::Exp, log_cdf);
+    }
+    const auto [value, count] = residuals[i];
     const double step = count / n, middle = (below + count / 2) / n;
-    const double gap = -std::expm1(-value) - middle;
+    const double gap = cdf[lane] - middle;
     ks = std::max(ks, std::abs(gap) + step / 2);
-    ad -= 2 * count * (middle * log1mexp(-value) - (1 - middle) * value);
+    ad -= 2 * count * (middle * log_cdf[lane] - (1 - middle) * value);
     cvm += count * (square(gap) + square(step) / 12);
     below += count;
   }

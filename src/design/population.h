@@ -1,12 +1,15 @@
 // The distribution of lifetimes under each pattern of covariates. It belongs to one thread.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "design/units.h"
 #include "family/distribution.h"
 
 namespace ordlife {
+
+class QuantileTable;
 
 class Population {
  public:
@@ -41,13 +44,10 @@ class Population {
 
   // Sets the lifetimes of `units` to where the cumulative hazard of `tail` reaches each of
   // `levels`, which it uses up.
-  void to_lifetimes(Tail tail, Numbers& levels, Units& units) {
-    units.size = levels.size();
-    kernels().log(levels.data(), levels.size(), levels.data());
-    evaluate(
-        tail == Tail::Upper ? Function::QuantileAtLogCumhaz : Function::QuantileAtLogReversedCumhaz,
-        levels, units.pattern, units.lower);
-  }
+  void to_lifetimes(Tail tail, Numbers& levels, Units& units);
+
+  // For very many draws: from now on lifetimes may be interpolated, to within rounding error.
+  void tabulate_quantiles();
 
  private:
   struct Varying {
@@ -59,6 +59,7 @@ class Population {
   Distribution& distribution_;
   Parameters shared_;
   std::vector<Varying> varying_;
+  std::shared_ptr<QuantileTable> upper_table_, lower_table_;
 };
 
 }  // namespace ordlife

@@ -19,6 +19,25 @@ std::string describe_observation(size_t index, const std::string& value) {
                                 "). Correct it, or choose another family.");
 }
 
+// The least and the greatest of some values, which the bootstrap asks of every sample.
+struct Range {
+  explicit Range(const Numbers& values) : least(values.back()), greatest(values.back()) {
+    for (size_t i = 1; i < values.size(); i += 2) {
+      const double a = values[i - 1], b = values[i];
+      least = std::min(least, std::min(a, b));
+      greatest = std::max(greatest, std::max(a, b));
+      has_nan |= std::isunordered(a, b);
+    }
+  }
+
+  bool is_inside(const Family& family) const {
+    return !has_nan && least > family.lowest && greatest < family.highest;
+  }
+
+  double least, greatest;
+  bool has_nan = false;
+};
+
 }  // namespace
 
 // The gap is far below the data's scale, yet its square does not underflow in ordinary units.
@@ -79,14 +98,16 @@ void Rows::compile(const Sample& sample, const Family& family) {
   lowest_ = family.lowest;
   highest_ = family.highest;
   at_lowest_.reset();
+  has_entries_ = false;
   has_patterns_ = !sample.empty() && !sample.front().units.pattern.empty();
   size_t offset = 0;
   for (const Part& part : sample) {
     const Numbers& values = part.units.lower;
     if (values.empty()) Fields::refuse("x");
-    check_support(part, family, offset);
+    const Range range(values);
+    if (!range.is_inside(family)) check_support(part, family, offset);
     offset += values.size();
-    reached_ = std::max(reached_, *std::max_element(values.begin(), values.end()));
+    reached_ = std::max(reached_, range.greatest);
   }
   if (has_patterns_) blocks_[kPoint].pattern.reserve(offset);
   blocks_[kPoint].data[0].reserve(offset);
@@ -111,12 +132,12 @@ void Rows::add(Form form, std::initializer_list<double> data, int term, double w
   block.terms |= 1U << term;
   Numbers& weights = block.weight[term];
   while (weights.size() < block.size) weights.push_back(0);
-  weights.back() += weight;
+  weights[block.size - 1] += weight;
 }
 
 void Rows::pad_weights() {
   for (Block& block : blocks_) {
-    for (int term = 0; term < kTerms; ++term) {
+    for (int term = 0; term < kTerms && block.size > 0; ++term) {
       if (block.uses(term)) block.weight[term].resize(padded(static_cast<int>(block.size)));
     }
   }
@@ -147,7 +168,9 @@ void Rows::add_between(double lower, double upper) {
 }
 
 void Rows::add_entry(double time) {
-  if (time > lowest_) add_point(time, kSurvival, -1);
+  if (!(time > lowest_)) return;
+  add_point(time, kSurvival, -1);
+  has_entries_ = true;
 }
 
 void Rows::add_failures(const Units& units) {
@@ -161,10 +184,10 @@ void Rows::add_failures(const Units& units) {
   Block& block = blocks_[kPoint];
   block.data[0].insert(block.data[0].end(), units.lower.begin(), units.lower.end());
   block.pattern.insert(block.pattern.end(), units.pattern.begin(), units.pattern.end());
-  block.weight[kDensity].reserve(block.size + units.size + kPadding);
-  block.weight[kDensity].resize(block.size);
+  Numbers& weights = block.weight[kDensity];
+  weights.resize(padded(static_cast<int>(block.size + units.size)));
+  std::fill_n(weights.data() + block.size, units.size, 1.0);
   block.size += units.size;
-  block.weight[kDensity].resize(block.size, 1.0);
   block.terms |= 1U << kDensity;
   failures_ += static_cast<double>(units.size);
 }

@@ -77,6 +77,8 @@ class Rows {
   double constant() const { return constant_; }
   // The number of lifetimes seen exactly.
   double failures() const { return failures_; }
+  // Whether some unit was seen only from an entry time.
+  bool has_entries() const { return has_entries_; }
   // The largest value that some lifetime is known to reach.
   double reached() const { return reached_; }
   // Failures on the lowest point have no log, and are left out.
@@ -106,6 +108,7 @@ class Rows {
   double lowest_ = -kInf;
   double highest_ = kInf;
   std::optional<FailureAtLowest> at_lowest_;  // the first
+  bool has_entries_ = false;
   bool has_patterns_ = false;
   int pattern_ = 0;
   double count_ = 1;

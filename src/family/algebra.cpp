@@ -4,6 +4,7 @@
 #include <cstring>
 #include <iterator>
 
+#include "family/gamma.h"
 #include "family/standard-normal.h"
 
 namespace ordlife {
@@ -90,6 +91,13 @@ Term Algebra::negative(Term a) {
 std::pair<Term, Term> Algebra::addends(Term a) {
   if (is_negated(a)) return {negative(a->a->a), negative(a->a->b)};
   return {a->a, a->b};
+}
+
+void Algebra::list_addends(Term a, std::vector<Term>& parts) {
+  if (unsigned_part(a)->kind != Kind::Sum) return parts.push_back(a);
+  const auto [first, second] = addends(a);
+  list_addends(first, parts);
+  list_addends(second, parts);
 }
 
 // `a` less one of its addends, with the rest grouped as before. Null if it has no such addend.
@@ -359,6 +367,100 @@ Term Algebra::complement(Term a) {
   return product(regrouped(difference(bottom, top)), reciprocal(bottom));
 }
 
+// Whether an addend may be as large as a parameter, and not just as its log, to no purpose but to
+// cancel another. A LogMean hides the larger of its arguments.
+bool Algebra::is_vast_gain(Term a) {
+  const auto is_modest = [](Term part) {
+    const Kind kind = unsigned_part(part)->kind;
+    return kind == Kind::Number || kind == Kind::LogSize || kind == Kind::Log1p ||
+           kind == Kind::LogSum;
+  };
+  Term bare = unsigned_part(a);
+  if (bare->kind == Kind::LogMean) return !is_modest(bare->a) || !is_modest(bare->b);
+  return sign(a).is_positive() && !is_modest(a);
+}
+
+Term Algebra::balanced(Term a) {
+  std::vector<Term> parts;
+  list_addends(a, parts);
+  for (Term& gain : parts) {
+    if (unsigned_part(gain)->kind == Kind::Sum || !is_vast_gain(gain)) continue;
+    const auto loss = std::find_if(parts.begin(), parts.end(), [&](Term part) {
+      return sign(part).is_negative() && sign(sum(gain, part)).is_known();
+    });
+    if (loss == parts.end()) return nullptr;
+    *loss = sum(gain, *loss);
+    gain = number(0);
+  }
+  Term total = number(0);
+  for (Term part : parts) total = sum(total, part);
+  return total;
+}
+
+// Derivatives. As terms, their factors cancel when the log is taken.
+
+Term Algebra::slope(Term a, Term variable) {
+  if (a == nullptr || a->kind <= Kind::Variable) return number(a == variable ? 1 : 0);
+  const std::pair key(a->id, variable->id);
+  if (const auto known = slopes_.find(key); known != slopes_.end()) return known->second;
+  return slopes_[key] = find_slope(a, variable);
+}
+
+Term Algebra::find_slope(Term a, Term variable) {
+  Term first = slope(a->a, variable), second = slope(a->b, variable);
+  if (first == nullptr || second == nullptr) return nullptr;
+  if (is(first, 0) && is(second, 0)) return first;
+  switch (a->kind) {
+    case Kind::Sum:
+      return regrouped(sum(first, second));
+    case Kind::Product:
+      return slope_of_product(a, variable);
+    case Kind::LogSum:
+      return product(regrouped(sum(product(exp(a->a), first), product(exp(a->b), second))),
+                     exp(negative(a)));
+    default:
+      Term outer = is(second, 0) ? slope_in_argument(a) : nullptr;
+      return outer != nullptr ? product(outer, first) : nullptr;
+  }
+}
+
+// A quotient is taken over one denominator, where the numerator's terms may cancel.
+Term Algebra::slope_of_product(Term a, Term variable) {
+  Term first = slope(a->a, variable), second = slope(a->b, variable);
+  Term plain = sum(product(first, a->b), product(a->a, second));
+  if (is(first, 0) || is(second, 0)) return plain;
+  const auto [top, bottom] = as_fraction(a);
+  if (is(bottom, 1)) return regrouped(plain);
+  Term rise = slope(top, variable), fall = slope(bottom, variable);
+  if (rise == nullptr || fall == nullptr) return nullptr;
+  return product(regrouped(difference(product(rise, bottom), product(top, fall))),
+                 reciprocal(product(bottom, bottom)));
+}
+
+Term Algebra::slope_in_argument(Term a) {
+  Term u = a->a;
+  switch (a->kind) {
+    case Kind::Negative:
+      return number(-1);
+    case Kind::Reciprocal:
+      return negative(product(a, a));
+    case Kind::Exp:
+      return a;
+    case Kind::LogSize:
+      return reciprocal(u);
+    case Kind::Log1p:
+      return sign(u).is_known() ? exp(negative(a)) : nullptr;
+    case Kind::LogNormalCdf:
+      return exp(
+          difference(difference(product(number(-0.5), product(u, u)), a), number(kLogRootTwoPi)));
+    case Kind::LogGammaCdf:
+      if (!sign(u).is_positive()) return nullptr;
+      return product(exp(difference(make(Kind::LogGammaKernel, log(u), a->b), a)), reciprocal(u));
+    default:
+      return nullptr;
+  }
+}
+
 // Tracing.
 
 Expr Algebra::trace(Term a) {
@@ -395,6 +497,11 @@ Expr Algebra::find_trace(Term a) {
     }
     case Kind::LogGamma:
       return ordlife::log_gamma(trace(a->a));
+    case Kind::LogGammaKernel: {  // It has a value only where the tails have one.
+      const Expr shape = trace(a->b);
+      return family::log_gamma_kernel(shape, trace(a->a)) +
+             if_negative(kLargestGammaShape - shape, shape.constant(kNaN), shape.constant(0));
+    }
     case Kind::LogNormalCdf:
     case Kind::LogGammaCdf:
       return trace_tails(a).log_cdf;

@@ -38,7 +38,8 @@ class Algebra {
     LogMean,  // log((exp(a) - exp(b)) / (a - b))
     LogGamma,
     LogNormalCdf,
-    LogGammaCdf,  // of a, with the shape b
+    LogGammaCdf,     // of a, with the shape b
+    LogGammaKernel,  // log(exp(a)^b exp(-exp(a)) / Gamma(b))
   };
 
   // Plus or minus the product of the signs of some terms, which only their values can tell. They
@@ -85,6 +86,12 @@ class Algebra {
   // 1 - a, over a's denominator.
   Term complement(Term a);
 
+  // The same sum, with each vast gain beside a loss that it meets, as in l exp(-u) - l, whose
+  // trace does not cancel. Null if such a gain is left over.
+  Term balanced(Term a);
+  // The derivative in a variable. Null where there is no rule for it.
+  Term slope(Term a, Term variable);
+
   const Sign& sign(Term a);
   // The term's value, in its most stable form.
   Expr trace(Term a);
@@ -100,6 +107,7 @@ class Algebra {
   Term difference(Term a, Term b) { return sum(a, negative(b)); }
   std::pair<Term, Term> addends(Term a);
   Term without(Term a, Term addend);
+  void list_addends(Term a, std::vector<Term>& parts);
   std::optional<Term> cancelled(Term a, Term b);
 
   bool is_difference(Term a);
@@ -112,7 +120,12 @@ class Algebra {
 
   std::optional<Polynomial> expand(Term a);
   std::optional<Term> pair_off(std::vector<Term> gains, std::vector<Term> losses);
+  bool is_vast_gain(Term a);
   std::pair<Term, Term> as_fraction(Term a);
+
+  Term find_slope(Term a, Term variable);
+  Term slope_of_product(Term a, Term variable);
+  Term slope_in_argument(Term a);
 
   Expr find_trace(Term a);
   Expr trace_sum(Term a);
@@ -122,6 +135,7 @@ class Algebra {
 
   Graph& graph_;
   std::deque<Node> nodes_;
+  std::map<std::pair<int, int>, Term> slopes_;  // by the numbers of the term and the variable
   std::map<std::tuple<Kind, int, int, std::uint64_t>, Term> known_;
 };
 

@@ -8,6 +8,8 @@ namespace {
 
 constexpr int kBatch = 256;
 constexpr int kXInput = kMaxParameters;
+// A program's key has a bit for each function, for x and for each parameter.
+static_assert(std::size(kFunctions) + 1 + kMaxParameters <= 32);
 
 bool is_quantile(Function function) { return function >= Function::QuantileAtLogCumhaz; }
 
@@ -52,9 +54,11 @@ Parameters to_link_scale(const Family& family, Parameters natural) {
   return natural;
 }
 
-Machine& Distribution::machine(Function function, Column x, const ParameterColumns& parameters) {
+Machine& Distribution::machine(Outputs outputs, Column x, const ParameterColumns& parameters) {
   Machine::Shapes shapes{};
-  unsigned key = static_cast<unsigned>(function) * 2 + (x.varies ? 1 : 0);
+  unsigned key = 0;
+  for (Output output : outputs) key |= 1U << static_cast<unsigned>(output.function);
+  key = key * 2 + (x.varies ? 1 : 0);
   shapes[kXInput] = x.varies ? kPoints : kScalar;
   for (int j = 0; j < family_.size(); ++j) {
     key = key * 2 + (parameters[j].varies ? 1 : 0);
@@ -63,26 +67,31 @@ Machine& Distribution::machine(Function function, Column x, const ParameterColum
   std::unique_ptr<Machine>& machine = machines_[key];
   if (!machine) {
     Graph graph;
-    const Expr result =
-        formula(family_, function, graph.input(kXInput), parameter_inputs(graph, family_, scale_));
-    machine = std::make_unique<Machine>(Exprs{result}, shapes, Extent{1, kBatch}, false);
+    const Exprs inputs = parameter_inputs(graph, family_, scale_);
+    Exprs results;
+    for (Output output : outputs)
+      results.push_back(formula(family_, output.function, graph.input(kXInput), inputs));
+    machine = std::make_unique<Machine>(results, shapes, Extent{1, kBatch}, false);
   }
   return *machine;
 }
 
-void Distribution::run(Function function, Column x, const ParameterColumns& parameters,
-                       size_t count, double* out) {
-  Machine& program = machine(function, x, parameters);
+void Distribution::run(Outputs outputs, Column x, const ParameterColumns& parameters,
+                       size_t count) {
+  Machine& program = machine(outputs, x, parameters);
   for (size_t first = 0; first < count; first += kBatch) {
     const int size = static_cast<int>(std::min<size_t>(kBatch, count - first));
     program.set(kXInput, x.from(first), size);
     for (int j = 0; j < family_.size(); ++j) program.set(j, parameters[j].from(first), size);
     program.run({1, padded(size)});
-    const Operand result = program.output(0);
-    if (result.stride == 0) {
-      std::fill_n(out + first, size, result.data[0]);
-    } else {
-      std::copy_n(result.data, size, out + first);
+    for (size_t k = 0; k < outputs.size(); ++k) {
+      const Operand result = program.output(k);
+      double* out = outputs.begin()[k].values + first;
+      if (result.stride == 0) {
+        std::fill_n(out, size, result.data[0]);
+      } else {
+        std::copy_n(result.data, size, out);
+      }
     }
     if (first > 0) check_interrupt();
   }
@@ -95,7 +104,7 @@ double Distribution::at_lowest(Function function, const ParameterColumns& parame
   ParameterColumns one = parameters;
   for (Column& column : one) column.varies = false;
   std::array<double, 2> value{};
-  run(function, {x.data(), true}, one, 2, value.data());
+  run({{function, value.data()}}, {x.data(), true}, one, 2);
   if (std::abs(value[0] - value[1]) < 1e-9) return value[0];
   return value[0] > value[1] ? kInf : -kInf;
 }
@@ -131,12 +140,12 @@ double Distribution::outside_support(Function function, double x,
 void Distribution::evaluate(Function function, Column x, const ParameterColumns& parameters,
                             size_t count, double* out) {
   if (function == Function::MeanResidualLife) {
-    if (family_.mean_residual_life) return run(function, x, parameters, count, out);
+    if (family_.mean_residual_life) return run({{function, out}}, x, parameters, count);
     return integrate_residual_life(*this, x, parameters, count, out);
   }
   if (is_quantile(function)) {
     if (!family_.quantile) return solve_quantiles(function, x, parameters, count, out);
-    run(function, x, parameters, count, out);
+    run({{function, out}}, x, parameters, count);
     for (size_t i = 0; i < count; ++i) {
       if (std::abs(x[i]) < 709 || (std::isfinite(x[i]) && !std::isnan(out[i]))) continue;
       const bool top = (x[i] > 0) == (function == Function::QuantileAtLogCumhaz);
@@ -145,7 +154,22 @@ void Distribution::evaluate(Function function, Column x, const ParameterColumns&
     }
     return;
   }
-  run(function, x, parameters, count, out);
+  run({{function, out}}, x, parameters, count);
+  mend({function, out}, x, parameters, count);
+}
+
+void Distribution::evaluate_hazards(Tail tail, const double* x, const ParameterColumns& parameters,
+                                    size_t count, double* log_cumhaz, double* log_hazard) {
+  const bool upper = tail == Tail::Upper;
+  const Outputs outputs = {{upper ? Function::LogCumhaz : Function::LogReversedCumhaz, log_cumhaz},
+                           {upper ? Function::LogHazard : Function::LogReversedHazard, log_hazard}};
+  run(outputs, {x, true}, parameters, count);
+  for (Output output : outputs) mend(output, {x, true}, parameters, count);
+}
+
+// Replaces a curve's values where its formula does not hold.
+void Distribution::mend(Output output, Column x, const ParameterColumns& parameters, size_t count) {
+  const auto [function, out] = output;
   for (size_t i = 0; i < count; ++i) {
     if (x[i] <= family_.lowest || x[i] >= family_.highest) {
       out[i] = outside_support(function, x[i], columns_from(parameters, i));

@@ -58,10 +58,20 @@ class Distribution {
     return value;
   }
 
+  // The log cumulative hazard and the log hazard, or the reversed ones, which share their work.
+  void evaluate_hazards(Tail tail, const double* x, const ParameterColumns& parameters,
+                        size_t count, double* log_cumhaz, double* log_hazard);
+
  private:
-  Machine& machine(Function function, Column x, const ParameterColumns& parameters);
-  void run(Function function, Column x, const ParameterColumns& parameters, size_t count,
-           double* out);
+  struct Output {
+    Function function;
+    double* values;
+  };
+  using Outputs = std::initializer_list<Output>;
+
+  Machine& machine(Outputs outputs, Column x, const ParameterColumns& parameters);
+  void run(Outputs outputs, Column x, const ParameterColumns& parameters, size_t count);
+  void mend(Output output, Column x, const ParameterColumns& parameters, size_t count);
   double outside_support(Function function, double x, const ParameterColumns& parameters);
   double at_lowest(Function function, const ParameterColumns& parameters);
   void solve_quantiles(Function function, Column target, const ParameterColumns& parameters,

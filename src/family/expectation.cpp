@@ -1,14 +1,16 @@
 #include "family/expectation.h"
 
 #include <functional>
+#include <optional>
 
 #include "family/by-parts.h"
+#include "family/quantile.h"
 #include "math/threads.h"
 
 namespace ordlife {
 namespace {
 
-constexpr size_t kBatch = 128;
+constexpr size_t kBatch = QuantileSolver::kMostPoints;
 using Batch = std::array<double, kBatch>;
 
 // Of the change at twice the step, which for a smooth integrand is far above the rule's own error.
@@ -27,8 +29,9 @@ class TailSum {
 
   // Where x has overflowed or reached zero, `known` is false, and the log of the integrand is
   // continued as a straight line in `place`: exact for a tail that follows a power law.
-  void add(double place, const Growth::Node& node, double log_size, double sign, bool known) {
-    double quantile_change = 0;  // the term's relative error
+  // Returns the log of the ratio that add() needs, so that a batch can take them all at once.
+  double propose(double place, const Growth::Node& node, double log_size, double sign, bool known) {
+    quantile_change_ = 0;
     if (known) {
       last_slope_ = slope_;
       slope_ = (log_size - last_log_size_) / (place - last_place_);
@@ -38,32 +41,39 @@ class TailSum {
       ++seen_;
     } else if (seen_ >= 3 && std::isfinite(slope_ - last_slope_)) {
       log_size = last_log_size_ + slope_ * (place - last_place_);
-      quantile_change = std::abs((slope_ - last_slope_) * (place - last_place_));
+      quantile_change_ = std::abs((slope_ - last_slope_) * (place - last_place_));
     } else {
-      quantile_change = 1;
+      quantile_change_ = 1;
     }
-    const double log_term = node.log_weight + log_size;
-    if (!(log_term < kInf)) {
-      (known && log_term == kInf ? diverged_ : undefined_) = true;
+    log_term_ = node.log_weight + log_size;
+    if (!(log_term_ < kInf)) {
+      (known && log_term_ == kInf ? diverged_ : undefined_) = true;
       finished_ = true;
-      return;
     }
-    if (log_term > log_unit_) {
-      const double factor = std::exp(log_unit_ - log_term);
-      for (double* sum : {&sum_, &alternating_, &size_, &quantile_error_}) *sum *= factor;
-      log_unit_ = log_term;
+    return -std::abs(log_term_ - log_unit_);
+  }
+
+  // Adds the proposed term. `ratio` is the smaller of it and the unit, over the larger.
+  void add(const Growth::Node& node, double ratio) {
+    double term = ratio;
+    if (log_term_ > log_unit_) {
+      sum_ *= ratio;
+      alternating_ *= ratio;
+      size_ *= ratio;
+      quantile_error_ *= ratio;
+      log_unit_ = log_term_;
+      term = 1;
     }
-    if (log_term > -kInf) {
-      const double term = std::exp(log_term - log_unit_);
+    if (log_term_ > -kInf) {
       sum_ += sign_ * term;
       alternating_ += node.parity * sign_ * term;
       size_ += term;
-      quantile_error_ += quantile_change * term;
+      quantile_error_ += quantile_change_ * term;
     }
-    finished_ = log_term < log_unit_ + kLogNegligible && node.log_weight < kLogNegligible &&
-                log_term <= last_log_term_;
+    finished_ = log_term_ < log_unit_ + kLogNegligible && node.log_weight < kLogNegligible &&
+                log_term_ <= last_log_term_;
     finished_ = finished_ || (log_unit_ == -kInf && node.log_weight < -800);
-    last_log_term_ = log_term;
+    last_log_term_ = log_term_;
   }
 
   void end_side() { diverged_ = diverged_ || !finished_; }
@@ -100,6 +110,8 @@ class TailSum {
   double size_ = 0;
   double quantile_error_ = 0;
   double log_unit_ = -kInf;  // of those four
+  double log_term_ = 0;
+  double quantile_change_ = 0;  // that term's relative error
   double sign_ = 1;
   double last_place_ = 0;
   double last_log_size_ = 0;
@@ -115,31 +127,60 @@ class TailSum {
 // Fills the signs and log sizes of the integrand at the lifetimes x.
 using Integrand = std::function<void(const Batch& x, Batch& sign, Batch& log_size)>;
 
+// log(exp(base) + exp(log_growth)). The rounding of 1 + odds is that of the cumulative hazard
+// itself.
+void grow_levels(const Batch& base, double log_growth, size_t count, Batch& level) {
+  for (size_t i = 0; i < count; ++i) level[i] = -std::abs(base[i] - log_growth);
+  kernels().exp(level.data(), count, level.data());
+  for (size_t i = 0; i < count; ++i) level[i] += 1;
+  kernels().log(level.data(), count, level.data());
+  for (size_t i = 0; i < count; ++i) level[i] += std::max(base[i], log_growth);
+}
+
 void apply_rule(Distribution& distribution, const Growth::Rule& rule, Tail tail, Column start,
                 const ParameterColumns& parameters, const Integrand& integrand,
                 std::vector<TailSum>& sums) {
   check_interrupt();
   const bool upper = tail == Tail::Upper;
   const size_t count = sums.size();
-  Batch base{}, level{}, x{}, sign{}, log_size{};
+  Batch base{}, level{}, x{}, sign{}, log_size{}, ratio{};
   distribution.evaluate(upper ? Function::LogCumhaz : Function::LogReversedCumhaz, start,
                         parameters, count, base.data());
   const auto is_finished = [](const TailSum& sum) { return sum.finished(); };
+  const bool is_from_birth =
+      std::all_of(base.begin(), base.begin() + count, [](double value) { return value == -kInf; });
+  const Function quantile =
+      upper ? Function::QuantileAtLogCumhaz : Function::QuantileAtLogReversedCumhaz;
   for (const bool rising : {true, false}) {
+    std::optional<QuantileSolver> solver;
+    if (!distribution.family().quantile) solver.emplace(distribution, quantile, parameters, count);
     for (TailSum& sum : sums) sum.start_side();
     for (const Growth::Node& node : rising ? rule.rising : rule.falling) {
-      for (size_t i = 0; i < count; ++i) {
-        level[i] = base[i] == -kInf ? node.log_growth : log_add(base[i], node.log_growth);
+      if (is_from_birth) {
+        std::fill_n(level.begin(), count, node.log_growth);
+      } else {
+        grow_levels(base, node.log_growth, count, level);
       }
-      distribution.evaluate(
-          upper ? Function::QuantileAtLogCumhaz : Function::QuantileAtLogReversedCumhaz,
-          {level.data(), true}, parameters, count, x.data());
+      if (solver) {
+        for (size_t i = 0; i < count; ++i) {
+          if (sums[i].finished()) level[i] = kNaN;  // which needs no search
+        }
+        solver->solve({level.data(), true}, x.data());
+      } else {
+        distribution.evaluate(quantile, {level.data(), !is_from_birth}, parameters, count,
+                              x.data());
+      }
       integrand(x, sign, log_size);
       const double place = rising ? std::exp(node.log_growth) : node.log_growth;
       for (size_t i = 0; i < count; ++i) {
+        ratio[i] = 0;
         if (sums[i].finished()) continue;
         const bool known = std::abs(x[i]) < 1e300 && std::abs(x[i]) > 1e-300;
-        sums[i].add(place, node, log_size[i], sign[i], known);
+        ratio[i] = sums[i].propose(place, node, log_size[i], sign[i], known);
+      }
+      kernels().exp(ratio.data(), count, ratio.data());
+      for (size_t i = 0; i < count; ++i) {
+        if (!sums[i].finished()) sums[i].add(node, ratio[i]);
       }
       if (std::all_of(sums.begin(), sums.end(), is_finished)) break;
     }

@@ -91,9 +91,7 @@ Curves curves_from_both_tails(Expr log_cdf, Expr log_survival, Expr side, Expr x
           if_negative(side, log_rate, other_rate)};
 }
 
-Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
-  Algebra algebra(x.graph());
-  const Entry result = run(algebra, family, x, parameters);
+Curves curves_from_formula(Algebra& algebra, const Family& family, Entry result, Expr x) {
   if (family.formula->kind == Formula::Cumhaz) {
     return curves_from_level(algebra.trace(algebra.log(result.value)), Tail::Upper, x);
   }
@@ -112,6 +110,54 @@ Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
   }
   return curves_from_level(algebra.trace(algebra.log(algebra.negative(log_given))),
                            is_upper ? Tail::Upper : Tail::Lower, x);
+}
+
+// Roughly, in additions, the work that `f` takes for each x.
+int cost_per_row(Expr f, Expr x) {
+  constexpr int kElementary = 6, kSpecial = 60;
+  const std::vector<Node>& nodes = f.graph().nodes();
+  std::vector<bool> is_needed(f.id() + 1);
+  is_needed.back() = true;
+  int cost = 0;
+  for (int id = f.id(); id >= 0; --id) {
+    const Node& node = nodes[id];
+    if (!is_needed[id] || (node.inputs & x.node().inputs) == 0) continue;
+    cost += node.op < Op::Exp ? 1 : node.op < Op::Polygamma ? kElementary : kSpecial;
+    for (int argument : node.argument) {
+      if (argument >= 0) is_needed[argument] = true;
+    }
+  }
+  return cost;
+}
+
+// The log of the formula's own derivative, which needs neither tail. Only for a formula that is
+// certainly a probability, with a slope of the right sign: any other must be NaN where it fails.
+std::optional<Expr> direct_log_density(Algebra& algebra, const Family& family, Entry result,
+                                       Expr x) {
+  if (family.formula->kind == Formula::Cumhaz) return std::nullopt;
+  Term given = result.complement != nullptr ? result.complement : result.value;
+  if (!algebra.sign(given).is_positive()) return std::nullopt;
+  if (!algebra.sign(algebra.log(given)).is_negative() &&
+      !algebra.sign(algebra.complement(given)).is_positive())
+    return std::nullopt;
+  Term slope = algebra.slope(result.value, algebra.variable(x, family.lowest, family.highest));
+  if (slope == nullptr) return std::nullopt;
+  Term density = family.formula->kind == Formula::Cdf ? slope : algebra.negative(slope);
+  if (!algebra.sign(density).is_positive()) return std::nullopt;
+  Term log_density = algebra.balanced(algebra.log(density));
+  if (log_density == nullptr) return std::nullopt;
+  return algebra.trace(log_density);
+}
+
+Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
+  Algebra algebra(x.graph());
+  const Entry result = run(algebra, family, x, parameters);
+  Curves curves = curves_from_formula(algebra, family, result, x);
+  // A density that shares its work with the tails is kept, unless this saves a third.
+  const std::optional<Expr> direct = direct_log_density(algebra, family, result, x);
+  if (direct && 3 * cost_per_row(*direct, x) <= 2 * cost_per_row(curves.log_density, x))
+    curves.log_density = *direct;
+  return curves;
 }
 
 Bounds apply(Code op, Bounds a, Bounds b) {

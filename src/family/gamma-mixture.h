@@ -10,14 +10,15 @@ class GammaMixture {
  public:
   GammaMixture(Expr theta, double power)
       : theta_(theta),
+        power_(power),
         gamma_weight_(1 / (1 + exp(power * log(theta)))),
         exponential_weight_(1 / (1 + exp(-power * log(theta)))) {}
 
   Curves curves(Expr x) const {
     const Expr y = min(theta_ * x, x.constant(1.7e308));
-    const Expr log_front = log(theta_) + log(exponential_weight_ + gamma_weight_ * y);
-    Curves result = curves_from_density(log_front - y, tails_from_log_cumhaz(log(cumhaz(y))));
-    result.log_hazard = log_front - log1p(gamma_weight_ * y);
+    Curves result = curves_from_density(log_density(x), tails_from_log_cumhaz(log(cumhaz(y))));
+    result.log_hazard =
+        log(theta_) + log(exponential_weight_ + gamma_weight_ * y) - log1p(gamma_weight_ * y);
     return result;
   }
 
@@ -38,6 +39,12 @@ class GammaMixture {
   }
 
  private:
+  // f = w theta^2 (theta^(power - 1) + x) exp(-y).
+  Expr log_density(Expr x) const {
+    const Expr log_theta = log(theta_), offset = finite(exp((power_ - 1) * log_theta));
+    return (2 * log_theta - softplus(power_ * log_theta)) + (log(offset + x) - theta_ * x);
+  }
+
   // y - log(1 + w y), as a sum of positive terms.
   Expr cumhaz(Expr y) const {
     const Expr u = gamma_weight_ * y;
@@ -47,6 +54,7 @@ class GammaMixture {
   }
 
   Expr theta_;
+  double power_;
   Expr gamma_weight_;
   Expr exponential_weight_;
 };

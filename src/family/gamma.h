@@ -32,9 +32,10 @@ inline Tails gamma_tails(Expr shape, Expr log_y) {
 inline Expr gamma_log_quantile(Expr shape, const Tails& at) {
   const Expr root = 3 * sqrt(shape);
   const Expr cube_root = max((normal_score(at) - 1 / root) / root, shape.constant(-1));
+  const Expr limit = log(shape) + 3 * log1p(cube_root);
+  const Expr signed_tail = if_negative(at.log_cdf - at.log_survival, at.log_cdf, -at.log_survival);
   return if_negative(shape - kLargestGammaShape,
-                     shape.graph().apply(Op::LogGammaQuantile, shape, at.log_cdf, at.log_survival),
-                     log(shape) + 3 * log1p(cube_root));
+                     shape.graph().apply(Op::LogGammaQuantile, shape, signed_tail, limit), limit);
 }
 
 // At a rate of 1. Far out its terms cancel, and Legendre's continued fraction takes over.

@@ -1,9 +1,7 @@
-// Quantiles of a family with no formula for them: Newton's method inside a shrinking bracket, for
-// a whole batch at once. A search that spends its budget gives NaN.
-#include <vector>
+#include "family/quantile.h"
 
-#include "family/distribution.h"
-#include "family/support.h"
+#include <algorithm>
+
 #include "math/roots.h"
 
 namespace ordlife {
@@ -12,9 +10,14 @@ namespace {
 // Enough to bisect down to the smallest double, with a Newton step between bisections.
 constexpr int kMostIterations = 2500;
 
-struct Search {
+constexpr RootBracket kAllDoubles{-746, 711};  // of a SupportMap
+
+}  // namespace
+
+struct QuantileSolver::Search {
   double at = 0;
-  RootBracket bracket{-746, 711};  // all of a SupportMap's doubles
+  bool is_guess = false;
+  RootBracket bracket = kAllDoubles;
   double last_step = kInf;
   double defined_at = kNaN;  // the latest point at which the function had a value
   bool done = false;
@@ -46,55 +49,102 @@ struct Search {
     last_step = std::abs(step);
   }
 
-  // Tries each side by turns, ever further out.
+  // Tries the centre, and then each side by turns, ever further out.
   void look_around() {
-    at = at > 0 ? -at : 1 - 1.2 * at;
+    at = is_guess ? 0 : at > 0 ? -at : 1 - 1.2 * at;
+    is_guess = false;
     if (at < bracket.high) return;
     at = kNaN;
     done = true;
   }
 };
 
-}  // namespace
+void QuantileSolver::Trail::add(double answer) {
+  known_ = std::isfinite(answer) ? std::min(known_ + 1, kDifferences) : 0;
+  for (int k = 0; k < known_; ++k) {
+    const double before = difference_[k];
+    difference_[k] = answer;
+    answer -= before;
+  }
+}
+
+// Newton's series, for as long as its terms shrink.
+double QuantileSolver::Trail::next() const {
+  double sum = 0;
+  for (int k = 0; k < known_; ++k) {
+    if (k > 2 && std::abs(difference_[k]) > std::abs(difference_[k - 2])) break;
+    sum += difference_[k];
+  }
+  return std::clamp(sum, kAllDoubles.low, kAllDoubles.high);
+}
+
+QuantileSolver::QuantileSolver(Distribution& distribution, Function function,
+                               const ParameterColumns& parameters, size_t count)
+    : distribution_(distribution),
+      upward_(function == Function::QuantileAtLogCumhaz),
+      parameters_(parameters),
+      map_(distribution.family().lowest, distribution.family().highest),
+      trails_(count) {}
+
+// One step of each open search. They are packed together, since a few may take far more steps than
+// the rest.
+void QuantileSolver::advance(const std::vector<int>& open, Column target,
+                             std::vector<Search>& searches) {
+  using Batch = std::array<double, kMostPoints>;
+  const Family& family = distribution_.family();
+  const size_t size = open.size();
+  std::array<Batch, kMaxParameters> packed;
+  ParameterColumns parameters = parameters_;
+  for (int j = 0; j < family.size(); ++j) {
+    if (!parameters[j].varies || size == searches.size()) continue;
+    for (size_t k = 0; k < size; ++k) packed[j][k] = parameters_[j][open[k]];
+    parameters[j].data = packed[j].data();
+  }
+
+  Batch x{}, level, slope;
+  for (size_t k = 0; k < size; ++k) x[k] = map_.value(searches[open[k]].at);
+  distribution_.evaluate_hazards(upward_ ? Tail::Upper : Tail::Lower, x.data(), parameters, size,
+                                 level.data(), slope.data());
+  for (size_t k = 0; k < size; ++k)
+    slope[k] = slope[k] - level[k] + map_.log_slope(searches[open[k]].at);
+  kernels().exp(slope.data(), size, slope.data());
+
+  const double least_size = family.lowest == -kInf && family.highest == kInf ? 1e-300 : 0.25;
+  for (size_t k = 0; k < size; ++k) {
+    const double miss = level[k] - target[open[k]];
+    searches[open[k]].advance(upward_ ? miss : -miss, slope[k], least_size);
+  }
+}
+
+void QuantileSolver::solve(Column target, double* out) {
+  std::vector<Search> searches(trails_.size());
+  std::vector<int> open;
+  open.reserve(searches.size());
+  for (size_t i = 0; i < searches.size(); ++i) {
+    Search& search = searches[i];
+    search.done = !std::isfinite(target[i]);
+    search.at = search.done ? (upward_ ? target[i] : -target[i]) : trails_[i].next();
+    search.is_guess = search.at != 0;
+    if (!search.done) open.push_back(static_cast<int>(i));
+  }
+  for (int iteration = 0; iteration < kMostIterations && !open.empty(); ++iteration) {
+    advance(open, target, searches);
+    open.erase(std::remove_if(open.begin(), open.end(), [&](int i) { return searches[i].done; }),
+               open.end());
+  }
+  for (size_t i = 0; i < searches.size(); ++i) {
+    const double answer = searches[i].done ? searches[i].at : kNaN;
+    trails_[i].add(answer);
+    out[i] = map_.value(answer);
+  }
+}
 
 void Distribution::solve_quantiles(Function function, Column target,
                                    const ParameterColumns& parameters, size_t count, double* out) {
-  constexpr size_t kBatch = 64;
-  const bool upward = function == Function::QuantileAtLogCumhaz;
-  const SupportMap map(family_.lowest, family_.highest);
-  const bool is_real = family_.lowest == -kInf && family_.highest == kInf;
-  const double least_size = is_real ? 1e-300 : 0.25;
-  std::array<double, kBatch> level{};
-  std::array<double, kBatch> log_rate{};
-  for (size_t first = 0; first < count; first += kBatch) {
-    const size_t size = std::min(kBatch, count - first);
-    const ParameterColumns some = columns_from(parameters, first);
-    double* x = out + first;
-    std::array<Search, kBatch> searches{};
-    for (size_t i = 0; i < size; ++i) {
-      const double wanted = target[first + i];
-      searches[i].done = !std::isfinite(wanted);
-      x[i] = map.value(searches[i].done ? (upward ? wanted : -wanted) : 0);
-    }
-    for (int iteration = 0, open = 1; iteration < kMostIterations && open > 0; ++iteration) {
-      evaluate(upward ? Function::LogCumhaz : Function::LogReversedCumhaz, {x, true}, some, size,
-               level.data());
-      evaluate(upward ? Function::LogHazard : Function::LogReversedHazard, {x, true}, some, size,
-               log_rate.data());
-      open = 0;
-      for (size_t i = 0; i < size; ++i) {
-        Search& search = searches[i];
-        if (search.done) continue;
-        const double miss = level[i] - target[first + i];
-        search.advance(upward ? miss : -miss,
-                       std::exp(log_rate[i] - level[i] + map.log_slope(search.at)), least_size);
-        x[i] = map.value(search.at);
-        if (!search.done) ++open;
-      }
-    }
-    for (size_t i = 0; i < size; ++i) {
-      if (!searches[i].done) x[i] = kNaN;
-    }
+  for (size_t first = 0; first < count; first += QuantileSolver::kMostPoints) {
+    QuantileSolver(*this, function, columns_from(parameters, first),
+                   std::min(QuantileSolver::kMostPoints, count - first))
+        .solve(target.from(first), out + first);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -24,6 +25,10 @@ class PointEstimator {
   virtual ~PointEstimator() = default;
   // Fails if the sample has no estimate.
   virtual Estimate estimate(const Sample& sample) = 0;
+  // A quicker way for up to kLanes small samples, which may leave any of them without an estimate.
+  virtual void try_together(const Sample* /*samples*/, int count, std::optional<Estimate>* out) {
+    std::fill_n(out, count, std::nullopt);
+  }
 };
 
 using MakeEstimator = std::function<std::unique_ptr<PointEstimator>()>;

@@ -1,5 +1,6 @@
 #include "infer/mle.h"
 
+#include "infer/side-by-side.h"
 #include "math/error.h"
 #include "math/linear.h"
 
@@ -73,7 +74,9 @@ class MleRefitter : public PointEstimator {
   MleRefitter(const Model& model, Vector link)
       : objective_(model, Goal::Likelihood),
         link_(std::move(link)),
-        has_one_peak_(has_one_peak(model)) {}
+        has_one_peak_(has_one_peak(model)) {
+    if (SideBySideRefits::suits(objective_)) lanes_.emplace(objective_, link_, kQuickPeak);
+  }
 
   Estimate estimate(const Sample& sample) override {
     const Family& family = objective_.model().row_family();
@@ -88,11 +91,17 @@ class MleRefitter : public PointEstimator {
     return {std::move(mle.link), std::move(mle.value), std::move(mle.root)};
   }
 
+  void try_together(const Sample* samples, int count, std::optional<Estimate>* out) override {
+    if (lanes_) return lanes_->estimate(samples, count, out);
+    PointEstimator::try_together(samples, count, out);
+  }
+
  private:
   ModelObjective objective_;
   Vector link_;
   bool has_one_peak_;
   Rows rows_;
+  std::optional<SideBySideRefits> lanes_;
 };
 
 }  // namespace

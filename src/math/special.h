@@ -1,4 +1,5 @@
-// Scalar special functions. R's own may call back into R, so threads cannot use them.
+// Scalar special functions. R's own may call back into R, so threads cannot use them. Traced
+// formulas use the vector forms in trace/kernels-special.h.
 #pragma once
 
 #include <algorithm>
@@ -42,11 +43,8 @@ inline double log_rank_constant(double r, double m) {
 // Beyond this shape the series are too long, and log_incomplete_gamma() gives NaN.
 inline constexpr double kLargestGammaShape = 1e8;
 
-// log P(a, x) or log Q(a, x), or a derivative of it in a up to the third.
-double log_incomplete_gamma(double a, double log_x, Tail tail, int order = 0);
-
-// The log x at which log P(a, x) and log Q(a, x) have these values.
-double log_gamma_quantile(double a, double log_lower, double log_upper);
+// log P(a, x) or log Q(a, x).
+double log_incomplete_gamma(double a, double log_x, Tail tail);
 
 // log P(the r-th smallest of m uniforms exceeds p), given logit(p).
 double log_rank_survival(double logit_p, double r, double m);

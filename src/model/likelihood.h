@@ -10,12 +10,14 @@
 
 namespace ordlife {
 
+class RankingTable;
+
 using Tensor = std::vector<Matrix>;
 
 class Likelihood {
  public:
-  explicit Likelihood(const Model& model)
-      : model_(model), family_(model.row_family()), chain_rule_(model) {}
+  explicit Likelihood(const Model& model);
+  ~Likelihood();
 
   // The rows must stay as they are until the next call.
   void observe(const Rows& rows);
@@ -26,6 +28,9 @@ class Likelihood {
   void expand(const Vector& link, Derivatives order, Expansion& out);
   Tensor third_derivatives(const Vector& link);
   void values(const Columns& link, size_t count, double* out);
+  // For a model without covariates, and up to kPadding samples from observe_each(). At each
+  // sample's point, each slope followed by its row of the Hessian from the diagonal on.
+  void expand_each(const Columns& link, int count, Lanes* out);
 
   // The two parts of values(), for up to kLanes points.
   const Lanes& constants() const { return constants_; }
@@ -40,6 +45,7 @@ class Likelihood {
     unsigned varying;  // the parameters that differ between points, as bits
     Extent capacity;
     bool quick = false;  // from the family's quick_cumhaz
+    bool tabulated = false;
 
     bool operator==(const Layout& other) const;
   };
@@ -59,19 +65,22 @@ class Likelihood {
     const ParameterColumns& parameters;
   };
 
-  Program& program(const Layout& layout);
+  RankingTable& table(Form form);
+  bool is_tabulated(int form, bool batch) const;
+  Program& program(Layout layout);
   bool holds(Program& program, size_t first) const;
   void load(Program& program, const Rows& sample, size_t first, int rows);
   void load_lanes(Program& program, size_t first, Extent extent);
 
   template <class Take>
-  void run_rows(const Rows& sample, const Vector& link, int order, Take take);
+  double run_rows(const Rows& sample, const Vector& link, int order, Take take);
   const Numbers& sum_rows(const Vector& link, int order);
   double sum_through_predictors(const Rows& sample, const Vector& link, int order);
   Tensor differences_of_hessians(const Vector& link);
 
   void find_runs(const Rows& rows);
   void add_run(Form form, bool quick, const Run& run, int count, Lanes& total);
+  void add_outputs(Program& code, const Run& run, int count, Lanes* totals, size_t outputs);
   void add_block(Form form, bool quick, const Columns& link, int count, Lanes& total);
   void add_block_quickly(const Columns& link, int count, Lanes& total);
   void add_point_by_point(const Columns& link, int count, Lanes& total);
@@ -81,7 +90,9 @@ class Likelihood {
   ChainRule chain_rule_;
   std::vector<const Rows*> samples_;
   bool per_lane_ = false;
+  bool has_entries_ = false;  // in any sample
   Lanes constants_{};
+  Lanes at_entry_{};  // within add_rows(), each point's cumulative hazard on entry
   std::array<size_t, kForms> sizes_{};
   std::array<unsigned, kForms> terms_{};
   // In a regression, where each run of rows with one pattern ends; empty if runs are too short to
@@ -89,6 +100,8 @@ class Likelihood {
   std::array<std::vector<size_t>, kForms> run_ends_;
   bool has_long_runs_ = false;
   std::uint64_t observation_ = 0;
+  double largest_set_ = 0;  // of those whose rho is estimated
+  std::unique_ptr<RankingTable> failure_table_, survivor_table_;
   std::vector<Program> programs_;
   Numbers sums_;
 };

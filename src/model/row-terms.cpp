@@ -1,5 +1,6 @@
 #include "model/row-terms.h"
 
+#include "design/ranking-table.h"
 #include "design/ranking.h"
 #include "family/distribution.h"
 #include "model/lowest-point.h"
@@ -20,12 +21,13 @@ Expr log_probability_between(const Curves& lower, const Curves& upper, Expr widt
 
 }  // namespace
 
-Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick) {
+Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, RankingTable* table) {
   const Exprs parameters = parameter_inputs(graph, family, Scale::Link);
   const auto data = [&](int column) { return graph.input(kFirstDataInput + column); };
   Curves at = family.curves(data(0), parameters);
   if (quick) at = curves_from_plain_hazard(family.quick_cumhaz(data(0), parameters), at.log_hazard);
   const Expr rho = if_negative(data(3), graph.input(family.size()), data(3));
+  if (table != nullptr) return {table->term(at, data(1), data(2), rho, data(3))};
   switch (form) {
     case kPoint:
       return {at.log_density, at.log_hazard, at.log_reversed_hazard, at.log_cdf, at.log_survival};

@@ -5,11 +5,13 @@
 
 namespace ordlife {
 
+class RankingTable;
+
 // A graph's first inputs are the family's links and rho; a row's data follow from here.
 inline constexpr int kFirstDataInput = kMaxParameters;
 
 // One for each Term of a point, and one for any other form. `quick` takes the family's
-// quick_cumhaz.
-Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick);
+// quick_cumhaz. An imperfect rank's term comes from `table`, unless that is null.
+Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, RankingTable* table);
 
 }  // namespace ordlife

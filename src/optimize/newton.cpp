@@ -2,26 +2,12 @@
 
 #include "math/linear.h"
 #include "math/threads.h"
+#include "optimize/newton-rules.h"
 
 namespace ordlife {
 namespace {
 
-// Rounding error may end a climb only at a sharp peak, and a flat one is no peak at all.
-constexpr double kBroad = 10;
-constexpr double kSharp = 1e3;
-constexpr double kFlat = 1e7;
-constexpr double kLevel = 1e-12;
-constexpr double kSteepRise = 0.01;
-// Of a step's gain: one that rounding error could explain, and one too small to follow up.
-constexpr double kSmallGain = 1e-5;
-constexpr double kNoGain = 1e-9;
-// A step this long that gains nothing runs along an asymptote.
-constexpr double kLongStep = 0.03;
-// The relative change in a curvature that has settled.
-constexpr double kSettled = 0.01;
-// Past so many steps, a climb goes on only while each one rises by kSlowRise.
-constexpr int kManySteps = 300;
-constexpr double kSlowRise = 1e-3;
+using namespace newton_rules;
 
 double resolution(double value) { return 1e-13 * (100 + std::abs(value)); }
 
@@ -64,14 +50,13 @@ class Climber {
     place.usable = std::isfinite(sum);
   }
 
-  // In a rate's log the objective is nearly a z - b exp(z), whose maximum is log1p(Newton's step)
-  // away. This returns a step that left a curved ridge to its crest.
+  // Returns a step that left a curved ridge to its crest.
   void settle_rate(Place& place) const {
     for (int i = 0; i < 25 && rate_ >= 0 && place.usable; ++i) {
       const double step = place.at.gradient[rate_] / place.at.hessian[rate_][rate_];
-      if (!(place.at.hessian[rate_][rate_] > 0) || !(std::abs(step) > 0.2)) return;
+      if (!(place.at.hessian[rate_][rate_] > 0) || !(std::abs(step) > kOffCrest)) return;
       Place settled{place.z, {}, false};
-      settled.z[rate_] += std::log1p(std::max(step, -1 + 1e-13));
+      settled.z[rate_] += step_to_crest(step);
       visit(settled);
       if (!settled.usable || settled.at.value < place.at.value) return;
       place = settled;
@@ -139,7 +124,7 @@ class Climber {
   Mask held_;
   int size_;
   int rate_;
-  double radius_ = 2;
+  double radius_ = kFirstRadius;
   bool was_whole_ = false;
 };
 

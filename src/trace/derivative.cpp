@@ -6,17 +6,19 @@ namespace {
 
 Expr polygamma(Expr a, int order) { return a.graph().apply(Op::Polygamma, a, {}, {}, order); }
 
-// `f` is a derivative in a of log P or log Q; this is another.
-Expr incomplete_gamma_derivative(Expr f, int order) {
-  return f.graph().apply(Op::LogGammaTail, f.argument(0), f.argument(1), f.argument(2), order);
+// The same function, differentiated to another order.
+Expr with_order(Expr f, int order) {
+  return f.graph().apply(f.op(), f.argument(0), f.argument(1), f.argument(2), order);
 }
 
-// Its slope in log x.
+// The slope of an Op::LogGammaTail in log x.
 Expr incomplete_gamma_slope(Expr f) {
   if (f.node().order > 2) return f.constant(kNaN);
   const Expr a = f.argument(0);
   const Expr log_x = f.argument(1);
-  const auto in_a = [&](int order) { return incomplete_gamma_derivative(f, order); };
+  const auto in_a = [&](int order) {
+    return with_order(f, order) - (order == 0 ? log_factorial(a) : polygamma(a + 1, order));
+  };
   const Expr size = exp(a * log_x - exp(log_x) - log_gamma(a) - in_a(0));
   const Expr slope = if_negative(f.argument(2), size, -size);
   if (f.node().order == 0) return slope;
@@ -68,9 +70,13 @@ Expr chain_rule(Expr f, Expr input) {
       return -mills_ratio(f) * d(a);
     case Op::Polygamma:
       return polygamma(a, f.node().order + 1) * d(a);
+    case Op::LogFactorial:
+      return polygamma(a + 1, 1) * d(a);
     case Op::LogGammaTail:
-      return incomplete_gamma_derivative(f, f.node().order + 1) * d(a) +
-             incomplete_gamma_slope(f) * d(b);
+      return with_order(f, f.node().order + 1) * d(a) + incomplete_gamma_slope(f) * d(b);
+    case Op::Tabulated:
+      return with_order(f, f.node().order + 1) * d(a) +
+             with_order(f, f.node().order + Table::kOrderInB) * d(b);
     case Op::LogRankSurvival:
       return rank_survival_slope(f) * d(a);
     default:  // The input itself: nothing else without arguments depends on it.

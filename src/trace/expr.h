@@ -55,6 +55,14 @@ class Graph {
   Expr apply(Op op, Expr a, Expr b = {}, Expr c = {}, int order = 0);
   const std::vector<Node>& nodes() const { return nodes_; }
 
+  // A graph reads at most one table, which must outlive its Machines. Not differentiable in
+  // `which`.
+  Expr look_up(Table& table, Expr a, Expr b, Expr which) {
+    table_ = &table;
+    return apply(Op::Tabulated, a, b, which);
+  }
+  Table* table() const { return table_; }
+
   // Forward-mode differentiation with respect to an input; the result is a graph like any other.
   Expr derivative(Expr of, Expr input);
 
@@ -70,6 +78,7 @@ class Graph {
   std::vector<Node> nodes_;
   std::unordered_map<Node, int, Hash, Equal> ids_;
   std::unordered_map<std::int64_t, int> derivatives_;
+  Table* table_ = nullptr;
 };
 
 inline Node Expr::node() const { return graph_->nodes()[id_]; }
@@ -115,11 +124,13 @@ inline Expr log1mexp(Expr a) { return a.graph().apply(Op::Log1mexp, a); }
 inline Expr sqrt(Expr a) { return a.graph().apply(Op::Sqrt, a); }
 inline Expr mills_ratio(Expr a) { return a.graph().apply(Op::Mills, a); }
 inline Expr log_gamma(Expr a) { return a.graph().apply(Op::Polygamma, a); }
+inline Expr log_factorial(Expr a) { return a.graph().apply(Op::LogFactorial, a); }
 
 // Only the nearer tail has a series, so both tails share one.
 inline Expr log_incomplete_gamma(Expr a, Expr log_x, Tail tail) {
   const Expr side = exp(log_x) - (a + 1);
-  const Expr nearer = a.graph().apply(Op::LogGammaTail, a, log_x, side), other = log1mexp(nearer);
+  const Expr nearer = a.graph().apply(Op::LogGammaTail, a, log_x, side) - log_factorial(a);
+  const Expr other = log1mexp(nearer);
   return tail == Tail::Lower ? if_negative(side, nearer, other) : if_negative(side, other, nearer);
 }
 

@@ -5,6 +5,7 @@
 inline constexpr int kWidth = ORDLIFE_WIDTH;
 using Lanes = double __attribute__((vector_size(8 * ORDLIFE_WIDTH)));
 using Bits = std::uint64_t __attribute__((vector_size(8 * ORDLIFE_WIDTH)));
+using Flags = decltype(Lanes{} < Lanes{});
 
 ORDLIFE_INLINE Lanes splat(double value) { return value - Lanes{}; }
 
@@ -49,6 +50,12 @@ ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
   return _mm512_maskz_min_pd(0xFF, splat(high), _mm512_maskz_max_pd(0xFF, splat(low), x));
 }
 
+ORDLIFE_INLINE bool any(Flags flags) {
+  return _mm512_movepi64_mask(reinterpret_cast<__m512i>(flags)) != 0;
+}
+
+ORDLIFE_INLINE Lanes sqrt(Lanes x) { return _mm512_maskz_sqrt_pd(0xFF, x); }
+
 // value * 2^power, for a whole power.
 ORDLIFE_INLINE Lanes scale(Lanes value, Lanes power) {
   return _mm512_maskz_scalef_pd(0xFF, value, power);
@@ -69,6 +76,12 @@ ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
 ORDLIFE_INLINE bool all(Bits mask) {
   return _mm256_movemask_pd(reinterpret_cast<Lanes>(mask)) == 0xF;
 }
+
+ORDLIFE_INLINE bool any(Flags flags) {
+  return _mm256_movemask_pd(reinterpret_cast<Lanes>(flags)) != 0;
+}
+
+ORDLIFE_INLINE Lanes sqrt(Lanes x) { return _mm256_sqrt_pd(x); }
 #else
 ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
   x = x < low ? splat(low) : x;
@@ -76,6 +89,8 @@ ORDLIFE_INLINE Lanes clamp(Lanes x, double low, double high) {
 }
 
 ORDLIFE_INLINE bool all(Bits mask) { return (mask[0] & mask[1]) != 0; }
+ORDLIFE_INLINE bool any(Flags flags) { return (flags[0] | flags[1]) != 0; }
+ORDLIFE_INLINE Lanes sqrt(Lanes x) { return Lanes{std::sqrt(x[0]), std::sqrt(x[1])}; }
 #endif
 
 ORDLIFE_INLINE bool all_between(Lanes x, double low, double high) {
@@ -199,9 +214,20 @@ ORDLIFE_INLINE Lanes mills(Lanes x) {
   return polynomial(1.0 - 10.0 * inverse, kFit) * inverse;
 }
 
-ORDLIFE_INLINE Lanes sqrt(Lanes x) {
-  for (int i = 0; i < kWidth; ++i) x[i] = std::sqrt(x[i]);
-  return x;
+#include "trace/kernels-special.h"
+
+// A product that the compiler cannot fuse with a sum. So a value is the same in every program,
+// whether or not its product has other readers.
+ORDLIFE_INLINE Lanes rounded_product(Lanes a, Lanes b) {
+  Lanes product = a * b;
+#if defined(__x86_64__)
+  __asm__("" : "+x"(product));
+#elif defined(__aarch64__)
+  __asm__("" : "+w"(product));
+#else
+  __asm__("" : "+m"(product));
+#endif
+  return product;
 }
 
 ORDLIFE_INLINE Lanes same(Lanes x) { return x; }
@@ -211,6 +237,10 @@ ORDLIFE_INLINE Lanes subtract(Lanes a, Lanes b) { return a - b; }
 ORDLIFE_INLINE Lanes multiply(Lanes a, Lanes b) { return a * b; }
 ORDLIFE_INLINE Lanes divide(Lanes a, Lanes b) { return a / b; }
 ORDLIFE_INLINE Lanes second(Lanes /*a*/, Lanes b) { return b; }
+ORDLIFE_INLINE Lanes choose(Lanes a, Lanes b, Lanes c) { return a < 0.0 ? b : c; }
+ORDLIFE_INLINE Lanes product_plus(Lanes a, Lanes b, Lanes c) { return rounded_product(a, b) + c; }
+ORDLIFE_INLINE Lanes product_minus(Lanes a, Lanes b, Lanes c) { return rounded_product(a, b) - c; }
+ORDLIFE_INLINE Lanes minus_product(Lanes a, Lanes b, Lanes c) { return c - rounded_product(a, b); }
 
 template <Lanes (*F)(Lanes)>
 ORDLIFE_INLINE void unary(const double* in, std::ptrdiff_t count, double* out) {
@@ -259,27 +289,13 @@ inline constexpr ArrayFunction log = staged<same, reduce_log, finish_log>;
 inline constexpr ArrayFunction log1p = staged<same, reduce_log1p, finish_log>;
 inline constexpr ArrayFunction log1mexp = in_passes<complement_exp, reduce_log_of, finish_log>;
 
-template <Lanes (*F)(Lanes, Lanes)>
-ORDLIFE_INLINE void binary(Operand a, Operand b, std::ptrdiff_t count, double* out) {
-  // So short a formula would cost less than the loop around it.
-  if (a.stride == 1 && b.stride == 1) {
+// Takes kPadding values at a time.
+template <auto F, class... Operands>
+ORDLIFE_INLINE void arithmetic(std::ptrdiff_t count, double* out, Operands... in) {
+  for (const double* end = out + count; out < end; out += kPadding) {
 #pragma GCC unroll 4
-    for (std::ptrdiff_t i = 0; i < count; i += kWidth)
-      store(out + i, F(load(a.data + i), load(b.data + i)));
-    return;
-  }
-#pragma GCC unroll 2
-  for (std::ptrdiff_t i = 0; i < count; i += kWidth) {
-    store(out + i, F(load(a.data + i * a.stride), load(b.data + i * b.stride)));
-  }
-}
-
-ORDLIFE_INLINE void choose(Operand a, Operand b, Operand c, std::ptrdiff_t count, double* out) {
-#pragma GCC unroll 2
-  for (std::ptrdiff_t i = 0; i < count; i += kWidth) {
-    const Lanes negative = load(b.data + i * b.stride);
-    const Lanes otherwise = load(c.data + i * c.stride);
-    store(out + i, load(a.data + i * a.stride) < 0.0 ? negative : otherwise);
+    for (int i = 0; i < kPadding; i += kWidth) store(out + i, F(load(in.data + i)...));
+    ((in.data += std::ptrdiff_t{kPadding} * in.stride), ...);
   }
 }
 
@@ -312,29 +328,35 @@ ORDLIFE_TARGET inline void run(const Instruction* first, const Instruction* last
   for (const Instruction* step = first; step != last; ++step) {
     if ((step->inputs & changed) == 0) continue;
     const int count = length[step->shape];
-    const double* in = step->a.data;
+    const Operand &a = step->a, &b = step->b, &c = step->c;
     double* out = step->out;
     // clang-format off
     switch (step->op) {
-      case Op::Add:           binary<add>(step->a, step->b, count, out); break;
-      case Op::Subtract:      binary<subtract>(step->a, step->b, count, out); break;
-      case Op::Multiply:      binary<multiply>(step->a, step->b, count, out); break;
-      case Op::Divide:        binary<divide>(step->a, step->b, count, out); break;
-      case Op::NormalDeviate: binary<second>(step->a, step->b, count, out); break;
-      case Op::IfNegative:    choose(step->a, step->b, step->c, count, out); break;
-      case Op::Negate:        unary<negate>(in, count, out); break;
-      case Op::Exp:           exp(in, count, out); break;
-      case Op::Expm1:         expm1(in, count, out); break;
-      case Op::Log:           log(in, count, out); break;
-      case Op::Log1p:         log1p(in, count, out); break;
-      case Op::Log1mexp:      log1mexp(in, count, out); break;
-      case Op::Sqrt:          unary<sqrt>(in, count, out); break;
-      case Op::Mills:         unary<mills>(in, count, out); break;
-      case Op::SpreadRows:    spread_rows(in, extent, out); break;
-      case Op::SpreadPoints:  spread_points(step->a, extent, out); break;
+      case Op::Add:           arithmetic<add>(count, out, a, b); continue;
+      case Op::Subtract:      arithmetic<subtract>(count, out, a, b); continue;
+      case Op::Multiply:      arithmetic<multiply>(count, out, a, b); continue;
+      case Op::Divide:        arithmetic<divide>(count, out, a, b); continue;
+      case Op::Negate:        arithmetic<negate>(count, out, a); continue;
+      case Op::IfNegative:    arithmetic<choose>(count, out, a, b, c); continue;
+      case Op::ProductPlus:   arithmetic<product_plus>(count, out, a, b, c); continue;
+      case Op::ProductMinus:  arithmetic<product_minus>(count, out, a, b, c); continue;
+      case Op::MinusProduct:  arithmetic<minus_product>(count, out, a, b, c); continue;
+      case Op::NormalDeviate: arithmetic<second>(count, out, a, b); continue;
+      case Op::SpreadRows:    spread_rows(a.data, extent, out); continue;
+      case Op::SpreadPoints:  spread_points(a, extent, out); continue;
+      case Op::Exp:           exp(a.data, count, out); break;
+      case Op::Expm1:         expm1(a.data, count, out); break;
+      case Op::Log:           log(a.data, count, out); break;
+      case Op::Log1p:         log1p(a.data, count, out); break;
+      case Op::Log1mexp:      log1mexp(a.data, count, out); break;
+      case Op::Sqrt:          unary<sqrt>(a.data, count, out); break;
+      case Op::Mills:         unary<mills>(a.data, count, out); break;
+      case Op::Tabulated:     step->table->look_up(*step, count); break;
       default:                run_special(*step, count);
     }
     // clang-format on
+    if (step->shape != kScalar) continue;
+    for (int i = kWidth; i < kPadding; i += kWidth) store(out + i, load(out));
   }
 }
 
@@ -483,6 +505,37 @@ ORDLIFE_TARGET inline ScaledSum sum_exp(double* terms, std::size_t count) {
   return {std::accumulate(terms + whole, terms + count, sum_lanes(total)), largest};
 }
 
+// Each polynomial has coefficients of its own, so the vector runs along those: it holds the four
+// chains of Horner's rule in t^4.
+ORDLIFE_TARGET inline void polynomials(const Polynomial* const* each, const double* t, int count,
+                                       double* out) {
+  constexpr int kChains = 4;
+  using Chains = double __attribute__((vector_size(8 * kChains)));
+  for (int i = 0; i < count; ++i) {
+    const double square = t[i] * t[i], fourth = square * square;
+    Chains sum, coefficients;
+    std::memcpy(&sum, each[i]->data() + kPolynomialTerms - kChains, sizeof sum);
+#pragma GCC unroll 4
+    for (int first = kPolynomialTerms - 2 * kChains; first >= 0; first -= kChains) {
+      std::memcpy(&coefficients, each[i]->data() + first, sizeof coefficients);
+      sum = sum * fourth + coefficients;
+    }
+    out[i] = (sum[2] * square + sum[0]) + (sum[3] * square + sum[1]) * t[i];
+  }
+}
+
+ORDLIFE_TARGET inline void combine_polynomials(const Polynomial* each, const Polynomial& weight,
+                                               Polynomial& out) {
+  std::array<Lanes, kPolynomialTerms / kWidth> sums{};
+  for (int j = kPolynomialTerms - 1; j >= 0; --j) {
+#pragma GCC unroll 8
+    for (int i = 0; i < kPolynomialTerms; i += kWidth)
+      sums[i / kWidth] += weight[j] * load(each[j].data() + i);
+  }
+#pragma GCC unroll 8
+  for (int i = 0; i < kPolynomialTerms; i += kWidth) store(out.data() + i, sums[i / kWidth]);
+}
+
 constexpr Kernels table(const char* name) {
   return {name,
           run,
@@ -493,7 +546,9 @@ constexpr Kernels table(const char* name) {
           add_cross_product,
           any_length<exp>,
           any_length<log>,
-          sum_exp};
+          sum_exp,
+          polynomials,
+          combine_polynomials};
 }
 
 #undef ORDLIFE_INLINE

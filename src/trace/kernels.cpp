@@ -1,5 +1,6 @@
 #include "trace/kernels.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdlib>
@@ -17,32 +18,6 @@
 
 namespace ordlife {
 namespace {
-
-double special_value(const Instruction& step, double a, double b, double c) {
-  switch (step.op) {
-    case Op::Polygamma:
-      return log_gamma_derivative(a, step.order);
-    case Op::LogGammaTail:
-      return log_incomplete_gamma(a, b, c < 0 ? Tail::Lower : Tail::Upper, step.order);
-    case Op::LogGammaQuantile:
-      return log_gamma_quantile(a, b, c);
-    default:
-      return log_rank_survival(a, b, c);
-  }
-}
-
-// Functions with no vector form. Padding repeats its neighbour, and so costs nothing here.
-void run_special(const Instruction& step, int count) {
-  const auto at = [](Operand operand, std::ptrdiff_t i) {
-    return operand.data != nullptr ? operand.data[i * operand.stride] : 0.0;
-  };
-  std::array<double, 3> previous = {kNaN, kNaN, kNaN};
-  for (int i = 0; i < count; ++i) {
-    const std::array<double, 3> now = {at(step.a, i), at(step.b, i), at(step.c, i)};
-    step.out[i] = now == previous ? step.out[i - 1] : special_value(step, now[0], now[1], now[2]);
-    previous = now;
-  }
-}
 
 namespace portable {
 #define ORDLIFE_WIDTH 2

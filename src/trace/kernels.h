@@ -1,6 +1,7 @@
 // Array kernels, compiled once for each instruction set and chosen at run time.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -21,29 +22,44 @@ enum class Op : std::uint8_t {
   Divide,
   Negate,
   IfNegative,  // a < 0 ? b : c
+  // A Machine's own shorthand. The product is rounded, just as it would be by itself.
+  ProductPlus,   // a b + c
+  ProductMinus,  // a b - c
+  MinusProduct,  // c - a b
   Exp,
   Expm1,
   Log,
   Log1p,
   Log1mexp,  // log(1 - exp(a))
   Sqrt,
-  Mills,             // Phi(-a) / phi(a), for a >= 0
-  NormalDeviate,     // b, which solves log Phi(-b) = a; keeping a gives it a short derivative
-  Polygamma,         // the order-th derivative of lgamma(a)
-  LogGammaTail,      // the order-th derivative in a of log P(a, exp(b)) if c < 0, or else of log Q
-  LogGammaQuantile,  // the log x at which log P(a, x) is b and log Q is c; not differentiable
-  LogRankSurvival,   // log P(the b-th of c uniforms has a logit above a)
-  SpreadRows,        // a value a row, repeated across the points
-  SpreadPoints,      // a value a point, repeated down the rows
+  Mills,          // Phi(-a) / phi(a), for a >= 0
+  NormalDeviate,  // b, which solves log Phi(-b) = a; keeping a gives it a short derivative
+  Polygamma,      // the order-th derivative of lgamma(a)
+  LogFactorial,   // lgamma(1 + a)
+  // The order-th derivative in a of lgamma(1 + a) + log P(a, exp(b)) if c < 0, or else with log Q.
+  LogGammaTail,
+  // The log x at which log P(a, x) is b, or log Q is -b, given a guess c. Not differentiable.
+  LogGammaQuantile,
+  LogRankSurvival,  // log P(the b-th of c uniforms has a logit above a)
+  Tabulated,        // a Table's function of a and b, which c selects
+  SpreadRows,       // a value a row, repeated across the points
+  SpreadPoints,     // a value a point, repeated down the rows
 };
 
 // What a value varies with. A Full array holds each row's points together.
 enum Shape : std::uint8_t { kScalar = 0, kRows = 1, kPoints = 2, kFull = 3 };
 
+// These read an operand whose stride is 0 as kPadding values that repeat, and need not be equal.
+constexpr bool is_arithmetic(Op op) { return op >= Op::Add && op <= Op::MinusProduct; }
+
 struct Operand {
   const double* data = nullptr;
-  int stride = 0;  // 0 for a scalar, which is stored as one whole vector
+  int stride = 0;  // 0 for a scalar, which is stored kPadding times
+
+  double operator[](std::ptrdiff_t i) const { return data[i * stride]; }
 };
+
+class Table;
 
 // `out` may be the place of an operand of the same shape.
 struct Instruction {
@@ -53,7 +69,24 @@ struct Instruction {
   std::uint64_t inputs = 0;  // the inputs that the result depends on, as bits
   Operand a, b, c;
   double* out = nullptr;
+  Table* table = nullptr;
 };
+
+// A function that looks up its own values and derivatives, for Op::Tabulated.
+class Table {
+ public:
+  // An instruction's order is that in a, plus this times that in b.
+  static constexpr int kOrderInB = 16;
+
+  Table() = default;
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
+  virtual ~Table() = default;
+  virtual void look_up(const Instruction& step, int count) = 0;
+};
+
+inline constexpr int kPolynomialTerms = 16;
+using Polynomial = std::array<double, kPolynomialTerms>;
 
 struct Extent {
   int rows = 1;
@@ -92,6 +125,10 @@ struct Kernels {
   void (*log)(const double* in, std::size_t count, double* out);
   // Turns logs into sizes relative to the largest, and adds them. NaN if a log is NaN or +inf.
   ScaledSum (*sum_exp)(double* terms, std::size_t count);
+  // out[i] is the i-th polynomial at t[i].
+  void (*polynomials)(const Polynomial* const* each, const double* t, int count, double* out);
+  // The weighted sum of kPolynomialTerms polynomials.
+  void (*combine_polynomials)(const Polynomial* each, const Polynomial& weight, Polynomial& out);
 };
 
 const Kernels& kernels();

@@ -18,22 +18,32 @@ struct Step {
 
 class Plan {
  public:
-  Plan(const Graph& graph, const Machine::Shapes& input_shapes)
-      : nodes_(graph.nodes()), input_shapes_(input_shapes), step_of_(nodes_.size(), -1) {}
+  // With `has_one_vector`, the points of a row are just kPadding values.
+  Plan(const Exprs& outputs, const Machine::Shapes& input_shapes, bool has_one_vector)
+      : nodes_(outputs.front().graph().nodes()),
+        has_one_vector_(has_one_vector),
+        step_of_(nodes_.size(), -1),
+        readers_(nodes_.size()) {
+    for (size_t i = 0; i < input_shapes.size(); ++i) {
+      if ((input_shapes[i] & kRows) != 0) by_row_ |= std::uint64_t{1} << i;
+      if ((input_shapes[i] & kPoints) != 0) by_point_ |= std::uint64_t{1} << i;
+    }
+    for (Expr output : outputs) ++readers_[output.id()];
+    for (size_t id = nodes_.size(); id-- > 0;) {  // A node comes after its arguments.
+      for (int argument : nodes_[id].argument) {
+        if (argument >= 0 && readers_[id] > 0) ++readers_[argument];
+      }
+    }
+  }
 
   int add(int id) {
     if (step_of_[id] >= 0) return step_of_[id];
-    Step step{nodes_[id]};
-    if (step.node.op == Op::Input) step.shape = input_shapes_[step.node.order];
+    Step step{with_product(nodes_[id]), shape_of(nodes_[id])};
     for (int& argument : step.node.argument) {
-      if (argument < 0) continue;
-      argument = add(argument);
-      step.shape = static_cast<Shape>(step.shape | steps_[argument].shape);
+      if (argument >= 0) argument = add(argument);
     }
     for (int& argument : step.node.argument) {
-      if (argument >= 0 && step.shape == kFull && steps_[argument].shape != kScalar) {
-        argument = spread(argument);
-      }
+      if (argument >= 0 && must_spread(steps_[argument].shape, step)) argument = spread(argument);
     }
     step_of_[id] = push(step);
     return step_of_[id];
@@ -52,14 +62,43 @@ class Plan {
   const std::vector<Step>& steps() const { return steps_; }
 
  private:
+  Shape shape_of(const Node& node) const {
+    return static_cast<Shape>(((node.inputs & by_row_) != 0 ? kRows : kScalar) |
+                              ((node.inputs & by_point_) != 0 ? kPoints : kScalar));
+  }
+
+  // A sum or a difference takes in a product that nothing else reads, which then is never stored.
+  Node with_product(Node node) const {
+    if (node.op != Op::Add && node.op != Op::Subtract) return node;
+    for (int side = 0; side < 2; ++side) {
+      const Node& product = nodes_[node.argument[side]];
+      if (product.op != Op::Multiply || readers_[node.argument[side]] > 1 ||
+          shape_of(product) != shape_of(node))
+        continue;
+      const Op difference = side == 0 ? Op::ProductMinus : Op::MinusProduct;
+      node.op = node.op == Op::Add ? Op::ProductPlus : difference;
+      node.argument = {product.argument[0], product.argument[1], node.argument[1 - side]};
+      break;
+    }
+    return node;
+  }
+
+  bool must_spread(Shape argument, const Step& reader) const {
+    if (reader.shape != kFull || argument == kScalar) return false;
+    return !(argument == kPoints && has_one_vector_ && is_arithmetic(reader.node.op));
+  }
+
   int push(const Step& step) {
     steps_.push_back(step);
     return static_cast<int>(steps_.size()) - 1;
   }
 
   const std::vector<Node>& nodes_;
-  const Machine::Shapes& input_shapes_;
+  std::uint64_t by_row_ = 0;  // the inputs that vary so, as bits
+  std::uint64_t by_point_ = 0;
+  bool has_one_vector_;
   std::vector<int> step_of_;
+  std::vector<int> readers_;
   std::vector<Step> steps_;
 };
 
@@ -115,7 +154,7 @@ std::vector<size_t> place_values(const std::vector<Step>& steps, const std::vect
 Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capacity,
                  bool full_outputs)
     : capacity_(capacity) {
-  Plan plan(outputs.front().graph(), input_shapes);
+  Plan plan(outputs, input_shapes, capacity.lanes == kPadding);
   std::vector<int> results;
   for (Expr output : outputs) {
     const int step = plan.add(output.id());
@@ -131,18 +170,22 @@ Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capaci
       std::align(kPadding * sizeof(double), total * sizeof(double), start, space));
 
   std::vector<Operand> values;
-  const auto operand = [&](int step) { return step < 0 ? Operand{} : values[step]; };
   for (const Step& step : plan.steps()) {
     const Node& node = step.node;
+    const auto operand = [&](int i) {
+      const int source = node.argument[i];
+      if (source < 0) return Operand{};
+      const bool repeats = is_arithmetic(node.op) && plan.steps()[source].shape != step.shape;
+      return repeats ? Operand{values[source].data, 0} : values[source];
+    };
     double* place = aligned + offsets[values.size()];
     if (node.op == Op::Constant) {
       std::fill_n(place, kPadding, node.constant);
     } else if (node.op == Op::Input) {
       inputs_[node.order] = place;
     } else {
-      code_.push_back({node.op, step.shape, node.order, node.inputs | kFirstRun,
-                       operand(node.argument[0]), operand(node.argument[1]),
-                       operand(node.argument[2]), place});
+      code_.push_back({node.op, step.shape, node.order, node.inputs | kFirstRun, operand(0),
+                       operand(1), operand(2), place, outputs.front().graph().table()});
     }
     values.push_back({place, step.shape == kScalar ? 0 : 1});
   }

@@ -170,3 +170,33 @@ test_that("two survivors in a group of their own have no maximum, among any numb
     }
   }
 })
+
+test_that("the rounding error of vast cumulative hazards at entry is no maximum", {
+  case <- random_formula_case(5)
+  units <- as.data.frame(case$data)
+  failed <- units$lower == units$upper
+  height <- function(z, s) {
+    p <- exp(z)
+    survival <- function(x) (1 + (x / s)^p[1])^-p[2]
+    density <- function(x) prod(p) / x * survival(x) / (1 + (s / x)^p[1])
+    between <- survival(units$lower) - survival(units$upper)
+    sum(log(ifelse(failed, density(units$lower), between) / survival(units$entry)))
+  }
+  for (s in c(0.1, 0.4)) {
+    best <- optim(c(0, 0), height, s = s, control = list(fnscale = -1, reltol = 1e-14))
+    expect_close(logLik(fit_mle(case$data, case$family, c(s = s))), best$value, 1e-8)
+  }
+})
+
+test_that("a batch of points refuses the same rounding error, and only where it arises", {
+  entry <- c(1, 2, 3, 4)
+  exit <- entry + c(0.5, 2, 1, 4)
+  # By the first entry, the cumulative hazard has jumped by a^-20, which the likelihood ignores.
+  cumhaz <- ~ a * x + a^-20 * (1 - exp(-1000 * x))
+  family <- life_family("jump", cumhaz = cumhaz, pars = c(a = "positive"))
+  fit <- fit_mle(censored_data(exit, exit, entry), family)
+  rate <- c(1, 0.1, 0.8)
+  found <- core_log_likelihood(fit, cbind(log(rate)))
+  expect_identical(is.nan(found), c(FALSE, TRUE, FALSE))
+  expect_close(found[-2], 4 * log(rate[-2]) - rate[-2] * sum(exit - entry), 1e-10)
+})
