@@ -67,7 +67,7 @@ sequential_fits <- function(fit) {
   if (length(terms) == 0) {
     abort_input("This fit has no terms to test. Give `anova()` two or more fits.")
   }
-  fits <- lapply(seq_along(terms), function(i) {
+  fits <- lapply_with_progress(seq_along(terms), stage = "Fitting", function(i) {
     later <- effect_names(fit)[term %in% terms[i:length(terms)]]
     update(fit, fixed = c(user_fixed(fit), stats::setNames(double(length(later)), later)))
   })

@@ -80,7 +80,9 @@ fit_all <- function(x, families = NULL, fitter = fit_mle, ..., reps = 0, seed = 
   if (inherits(families, "life_family")) families <- list(families)
   if (length(families) == 0) abort_input("`families` is empty. Give at least one.")
   families <- lapply(families, as_family)
-  fits <- lapply(families, function(family) fit_for_table(fitter(data, family, ...)))
+  fits <- lapply_with_progress(
+    families, function(family) fit_for_table(fitter(data, family, ...)), "Fitting"
+  )
   names(fits) <- model_labels(families, vapply(families, `[[`, "", "name"))
   rank_fits(fits, reps, seed, threads)
 }
@@ -99,9 +101,10 @@ fit_for_table <- function(code) {
 # `fits` (named list) may hold errors.
 rank_fits <- function(fits, reps, seed, threads) {
   settings <- if (check_count(reps, "reps", min = 0) > 0) simulation_settings(reps, seed, threads)
-  table <- cbind(
-    model = names(fits), do.call(rbind, lapply(unname(fits), comparison_row, settings))
+  rows <- lapply_with_progress(
+    unname(fits), function(fit) comparison_row(fit, settings), "Comparing"
   )
+  table <- cbind(model = names(fits), do.call(rbind, rows))
   table$delta_aic <- table$aic - min(table$aic, Inf, na.rm = TRUE)
   table$bayes_factor <- exp(table$log_evidence - max(table$log_evidence, -Inf, na.rm = TRUE))
   fitted <- vapply(fits, inherits, NA, "life_fit")

@@ -27,10 +27,11 @@
 #' @param x A fit or a [life_dist()].
 #' @param which Character: the panels, from
 #'   * `"density"`, `"reliability"` and `"hazard"`: the fitted curve with a pointwise band. A
-#'     Bayesian curve is the posterior median;
+#'     Bayesian curve is the posterior median. It is as exact as a picture needs: for numbers use
+#'     [predict()][predict.life_fit];
 #'   * `"qq"`: the data against the fitted quantiles;
 #'   * `"posterior"`: each parameter's prior and posterior. An improper prior is drawn to an
-#'     arbitrary scale;
+#'     arbitrary scale, and a skewed posterior on a log axis;
 #'   * `"joint"`: contours of the likelihood or posterior in the first two parameters, with any
 #'     others at their best values. They enclose about 50, 90 and 99 per cent;
 #'   * `"trace"` and `"acf"`: each chain's path and autocorrelation;
@@ -65,7 +66,7 @@ plot.life_fit <- function(x, which = NULL, level = 0.95, ..., newdata = NULL, me
   view <- plot_view(fit, level, newdata, method, paper, stress, p)
   which <- check_panels(which, fit)
   count <- sum(ifelse(which %in% c("posterior", "trace", "acf"), length(fit$free), 1))
-  with_panels(count, for (panel in which) {
+  draw <- function(panel) {
     switch(panel,
       probability = plot_paper(fit, view),
       stress = plot_stress(fit, view),
@@ -76,7 +77,8 @@ plot.life_fit <- function(x, which = NULL, level = 0.95, ..., newdata = NULL, me
       acf = plot_chains(fit, panel),
       plot_curve(fit, panel, view)
     )
-  })
+  }
+  with_panels(count, lapply_with_progress(which, draw, "Plotting"))
   invisible(x)
 }
 
@@ -161,13 +163,13 @@ curve_times <- function(fit, count) {
 
 # The curve of `type` (string) with its band: a data frame of `at`, `estimate`, `lower` and `upper`.
 fitted_curve <- function(fit, type, level, interval = band_interval(fit, NULL)) {
-  # Each point of a Bayesian curve may cost a grid of its own.
+  # Each point of a Bayesian curve is a quantile of thousands of values.
   at <- curve_times(fit, if (is_bayesian(fit)) 60 else 200)
   questions <- new_questions(type, at, list(loss_absolute()), interval, level)
   data.frame(at = at, core_answer(rough(fit), questions)[c("estimate", "lower", "upper")])
 }
 
-# A picture needs only a study's accuracy.
+# A picture needs only the accuracy of a pixel.
 rough <- function(fit) {
   fit$settings$rough <- TRUE
   fit

@@ -63,7 +63,8 @@ plot_joint <- function(fit) {
   # The tails may reach beyond what an axis can show.
   ends[positive, 1] <- pmin(pmax(log(ends[positive, 1]), -690), 680)
   ends[positive, 2] <- pmin(pmax(log(ends[positive, 2]), -680), 690)
-  axes <- lapply(1:2, function(j) seq(ends[j, 1], ends[j, 2], length.out = 70))
+  # The core starts from every eighth point.
+  axes <- lapply(1:2, function(j) seq(ends[j, 1], ends[j, 2], length.out = 73))
   height <- core_surface(fit, axes[[1]], axes[[2]], bayes)
   height[!is.finite(height)] <- -1e10
   axes[positive] <- lapply(axes[positive], exp)

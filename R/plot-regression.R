@@ -10,7 +10,7 @@ plot_regression_paper <- function(fit, view) {
   paper <- view$paper
   points <- if (is.null(groups)) residual_points(fit) else groups$points
   check_paper(groups$points$x, paper)
-  log_survival <- line_levels(points$log_survival, line_points(fit))
+  log_survival <- line_levels(points$log_survival, line_points)
   knots <- papers[[paper]](log_survival)
   height <- spread(range(knots), 100, FALSE)
   quantiles <- function(set, ...) {
@@ -50,10 +50,8 @@ line_levels <- function(log_survival, count) {
   -exp(seq(span[1], min(span[2], log(30)), length.out = count))
 }
 
-# How many points of a smooth line to compute. Under quadrature each costs a grid of its own.
-line_points <- function(fit) {
-  if (is_bayesian(fit) && is.null(fit[["draws"]]) && length(fit$free) > 2) 6 else 30
-}
+# How many points of a smooth line to compute.
+line_points <- 30
 
 # Each column of `lives` (matrix), which are given at `knots`, at `at` (both numeric) instead. The
 # splines are made on the scale of `paper`.

@@ -172,7 +172,7 @@ plot_stress <- function(fit, view) {
   if (is.null(view$p)) view$p <- if (count == 1) c(0.1, 0.5, 0.9) else 0.5
   scale <- stress_scale(fit, stress)
   span <- range(fit$data$covariates[[stress]], use[[stress]])
-  grid <- spread(span, line_points(fit), scale$logged)
+  grid <- spread(span, line_points, scale$logged)
   paper <- if (fit$family$support[1] >= 0) "weibull" else "normal"
   x <- spread(scale$place(span), 100, FALSE)
   lines <- stress_lines(fit, series$rows, grid, view)

@@ -175,11 +175,12 @@ repeat_loo_rows <- function(result, rows) {
 row_log_likelihoods <- function(fit, link) {
   units <- single_units(fit$data)
   predictors <- fit[["predictors"]]
-  vapply(seq_along(units), FUN.VALUE = double(nrow(link)), function(i) {
+  columns <- lapply_with_progress(seq_along(units), stage = "Leaving out", function(i) {
     fit$data <- units[[i]]
     fit$predictors <- predictors_at(predictors, i)
     core_log_likelihood(fit, link)
   })
+  do.call(cbind, columns)
 }
 
 # The MD5 sum of the bounds and entry time of the `rows` (numbers) of `data` (a sample). It does not

@@ -23,8 +23,11 @@
 #' @param newdata A data frame of covariates, for a [regression]. `NULL` gives each distinct row of
 #'   the fit's own.
 #' @return A data frame with the columns `at`, `estimate`, `lower` and `upper`, and with several
-#'   losses also `loss`. The columns of `newdata` come first, and each of its rows is repeated for
-#'   every `at`. One with the name of a result gets a suffix, as in `lower.1`.
+#'   losses also `loss`. A Bayesian fit adds `median`, the posterior median, as the last column. It
+#'   exists even where the estimate is `NA` because a posterior mean is infinite, as that of a
+#'   Weibull's quantile is under the default priors when few units failed. The columns of `newdata`
+#'   come first, and each of its rows is repeated for every `at`. One with the name of a result gets
+#'   a suffix, as in `lower.1`.
 #' @examples
 #' fit <- fit_bayes(bank_waits, "shanker")
 #' predict(fit, "reliability", at = c(5, 15))
@@ -60,7 +63,8 @@ predict.life_fit <- function(object, type = "reliability", at = NULL, level = 0.
     new_questions(type, rows$at, losses, interval, check_level(level))
   }
   rows <- new_table(list(at = at), length(at))
-  answer_table(fit, rows, loss, target_labels(type, at), questions, places)
+  shown <- c("estimate", "lower", "upper", if (is_bayesian(fit)) "median")
+  answer_table(fit, rows, loss, target_labels(type, at), questions, places, shown)
 }
 
 #' @rdname predict.life_fit
@@ -93,18 +97,24 @@ target_labels <- function(type, at) {
 answer_table <- function(fit, rows, loss, labels, questions, places = NULL,
                          shown = c("estimate", "lower", "upper")) {
   losses <- as_losses(loss)
-  repeated <- rep(seq_len(nrow(rows)), each = length(losses))
+  has_median <- "median" %in% shown
+  asked_losses <- c(losses, if (has_median) list(posterior_median))
+  repeated <- rep(seq_len(nrow(rows)), each = length(asked_losses))
   place <- NULL
   if (!is.null(places)) {
-    check_sample_size(as.double(nrow(places$table)) * length(repeated), "That prediction")
+    count <- as.double(nrow(places$table)) * nrow(rows) * length(losses)
+    check_sample_size(count, "That prediction")
     place <- rep(seq_len(nrow(places$table)), each = length(repeated))
     repeated <- rep_len(repeated, length(place))
   }
-  table <- table_rows(rows, repeated)
-  asked <- questions(table, losses)
+  asked <- questions(table_rows(rows, repeated), asked_losses)
   if (is_regression(fit)) asked[c("place", "places")] <- list(as.double(place), places$predictors)
-  answers <- ask(fit, asked, labels[repeated])
+  answers <- ask(fit, asked, labels[repeated], has_median = has_median)
+  kept <- which(rep_len(seq_along(asked_losses) <= length(losses), length(repeated)))
+  medians <- rep(answers$estimate[-kept], each = length(losses))
+  answers <- c(lapply(answers[c("estimate", "lower", "upper")], `[`, kept), list(median = medians))
+  table <- table_rows(rows, repeated[kept])
   if (length(losses) > 1) table$loss <- names(losses)
   table[shown] <- answers[shown]
-  if (is.null(places)) table else after_columns(table, table_rows(places$table, place))
+  if (is.null(places)) table else after_columns(table, table_rows(places$table, place[kept]))
 }

@@ -13,6 +13,9 @@ new_questions <- function(type, at, losses, interval, level = 0.95, rank = 1, si
   c(lapply(columns, rep_len, max(lengths(columns))), list(level = level))
 }
 
+# It stands in for a loss, in a question.
+posterior_median <- list(kind = "median", constant = 0)
+
 parameter_questions <- function(positions, losses, interval, level = 0.95) {
   new_questions("parameter", positions, losses, interval, level)
 }
@@ -25,10 +28,11 @@ check_loss <- function(loss) {
 }
 
 # Asks `fit` the `questions`, and warns of what is missing. `labels` (character) name their
-# quantities. With `estimates = FALSE` (flag) only the intervals matter.
-ask <- function(fit, questions, labels, estimates = TRUE) {
+# quantities. With `estimates = FALSE` (flag) only the intervals matter. `has_median` (flag) says
+# that the user will see the posterior medians too.
+ask <- function(fit, questions, labels, estimates = TRUE, has_median = FALSE) {
   answers <- core_answer(fit, questions)
-  if (estimates) warn_of_estimates(answers, labels)
+  if (estimates) warn_of_estimates(answers, labels, has_median)
   warn_of_causes(answers$interval_cause, paste("the interval for", labels))
   warn_if_inexact(answers)
   warn_of_failed_refits(
@@ -47,17 +51,26 @@ warn_of_failed_refits <- function(failed, reps, consequence) {
   }
 }
 
-warn_of_estimates <- function(answers, labels) {
-  warn_of_causes(answers$estimate_cause, paste("the estimate of", labels))
+warn_of_estimates <- function(answers, labels, has_median = FALSE) {
+  warn_of_causes(answers$estimate_cause, paste("the estimate of", labels), has_median)
 }
 
 # `causes` (character) are the core's, and `labels` (character) say what each concerns.
-warn_of_causes <- function(causes, labels) {
+# `has_median` is as for ask().
+warn_of_causes <- function(causes, labels, has_median = FALSE) {
+  instead_of_mean <- if (has_median) {
+    paste(
+      "Report the column `median` with the interval; both exist. For a mean, give a `prior` that",
+      "rules out extreme values, such as `prior_uniform()` on a shape."
+    )
+  } else {
+    "Ask for the median, which exists, with `loss = loss_absolute()`."
+  }
   for (cause in unique(causes[causes != "none"])) {
     concerned <- unique(labels[causes == cause])
     what <- enumerate(c(utils::head(concerned, 3), if (length(concerned) > 3) "others"), "")
     reason <- switch(cause,
-      no_moment = "it needs an infinite expectation. The median, `loss_absolute()`, exists.",
+      no_moment = paste("it needs an infinite expectation.", instead_of_mean),
       nonregular = paste(
         "the method's approximation fails here, on a bound or by leaving the possible range.",
         "Use another `method`: of the interval, or for a Bayes estimate of `fit_bayes()`."

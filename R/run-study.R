@@ -94,6 +94,9 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
     if (!is.null(checkpoint)) checkpoint_writer(checkpoint, study, version),
     if (check_flag(progress, "progress")) progress_bar(state, study$reps)
   )
+  # A slow chunk shows progress of its own, unless none is wanted.
+  before <- options(ordlife.progress = progress)
+  on.exit(options(before))
   state <- run_chunks(scenarios, state, study, threads, observers)
 
   row.names(rows) <- NULL

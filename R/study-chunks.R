@@ -152,12 +152,8 @@ progress_bar <- function(first, reps) {
   function(state, finished) {
     share <- mean(state$done) / reps
     spent <- as.double(Sys.time() - started, units = "secs")
-    seconds <- round(if (finished) spent else spent * (1 - share) / (share - before))
-    filled <- floor(30 * share)
-    message(appendLF = finished, sprintf(
-      "\r[%s%s] %3.0f%%  %.0f:%02.0f:%02.0f %s", strrep("=", filled), strrep(" ", 30 - filled),
-      floor(100 * share), seconds %/% 3600, seconds %/% 60 %% 60, seconds %% 60,
-      if (finished) "in all" else "left  "
-    ))
+    seconds <- if (finished) spent else spent * (1 - share) / (share - before)
+    time <- paste(format_duration(seconds), if (finished) "in all" else "left  ")
+    message("\r", format_bar(share), "  ", time, appendLF = finished)
   }
 }

@@ -11,7 +11,7 @@ reps <- 10000
 times <- time_in_turns(
   study(quadrature, reps), study(quadrature, reps, threads = 2), function() chen_by_jags(values)
 ) / c(reps, reps, 1)
-report("Quadrature: means, two LINEX, HPD intervals", times[1], "JAGS", times[3], "at least 300x")
+report("Quadrature: means, two LINEX, HPD intervals", times[1], "JAGS", times[3], "at least 500x")
 report("The same on two threads", times[2], "one thread", times[1], "at least 1.7x")
 
 # The same chain in R: a tuned random walk in the logs, vectorised over the sample `x` (numeric).

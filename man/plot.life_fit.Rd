@@ -35,10 +35,11 @@
 \item{which}{Character: the panels, from
 \itemize{
 \item \code{"density"}, \code{"reliability"} and \code{"hazard"}: the fitted curve with a pointwise band. A
-Bayesian curve is the posterior median;
+Bayesian curve is the posterior median. It is as exact as a picture needs: for numbers use
+\link[=predict.life_fit]{predict()};
 \item \code{"qq"}: the data against the fitted quantiles;
 \item \code{"posterior"}: each parameter's prior and posterior. An improper prior is drawn to an
-arbitrary scale;
+arbitrary scale, and a skewed posterior on a log axis;
 \item \code{"joint"}: contours of the likelihood or posterior in the first two parameters, with any
 others at their best values. They enclose about 50, 90 and 99 per cent;
 \item \code{"trace"} and \code{"acf"}: each chain's path and autocorrelation;

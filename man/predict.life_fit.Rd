@@ -61,8 +61,11 @@ the fit's own.}
 }
 \value{
 A data frame with the columns \code{at}, \code{estimate}, \code{lower} and \code{upper}, and with several
-losses also \code{loss}. The columns of \code{newdata} come first, and each of its rows is repeated for
-every \code{at}. One with the name of a result gets a suffix, as in \code{lower.1}.
+losses also \code{loss}. A Bayesian fit adds \code{median}, the posterior median, as the last column. It
+exists even where the estimate is \code{NA} because a posterior mean is infinite, as that of a
+Weibull's quantile is under the default priors when few units failed. The columns of \code{newdata}
+come first, and each of its rows is repeated for every \code{at}. One with the name of a result gets
+a suffix, as in \code{lower.1}.
 }
 \description{
 Estimates a function of the distribution, with an interval.

@@ -195,7 +195,7 @@ Method method_from(SEXP spec) {
   SEXP settings = field(spec, "settings");
   Method method;
   method.kind = value_named(kMethods, text(spec, "method"));
-  if (has(settings, "rough")) method.accuracy = Accuracy::Study;
+  if (has(settings, "rough")) method.accuracy = Accuracy::Picture;
 
   ChainPlan& plan = method.chains;
   plan.gibbs = text(spec, "method") == "gibbs";

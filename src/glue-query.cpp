@@ -1,6 +1,7 @@
 // Questions to a fit that has been made.
 #include "assess/gof.h"
 #include "glue-problem.h"
+#include "infer/surface.h"
 #include "infer/views.h"
 
 using namespace ordlife;

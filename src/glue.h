@@ -25,12 +25,18 @@ std::shared_ptr<const Family> family_from(SEXP family);
 
 [[noreturn]] void signal_error(const Error& error);
 
-// Runs the core with interrupts on, and turns its failures into classed errors.
+// Between these, the core's checks for an interrupt reach R, which shows a long call's progress.
+void begin_attending();
+void end_attending();
+
+// Runs the core with interrupts and progress on, and turns its failures into classed errors.
 template <class Work>
 auto guarded(Work&& work) {
-  set_interrupt_check(Rcpp::checkUserInterrupt);
+  begin_attending();
   try {
-    return work();
+    auto result = work();
+    end_attending();
+    return result;
   } catch (const Error& error) {
     signal_error(error);
   } catch (const std::bad_alloc&) {

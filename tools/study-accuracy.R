@@ -24,8 +24,8 @@ study_errors <- function(seed) {
   full <- do.call(rbind, lapply(1:5, function(replicate) {
     fit <- fit_bayes(study_sample(study, replicate), case$family, prior, case$fixed)
     rbind(
-      cbind(coef(fit), confint(fit)), unlist(predict(fit, "reliability", median)[-1]),
-      unlist(predict(fit, "hazard", median)[-1])
+      cbind(coef(fit), confint(fit)), unlist(predict(fit, "reliability", median)[2:4]),
+      unlist(predict(fit, "hazard", median)[2:4])
     )
   }))
   found <- as.matrix(rough[c("estimate", "lower", "upper")])

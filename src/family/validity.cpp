@@ -41,14 +41,21 @@ bool is_coarse(const Point& a, const Point& b) {
 
 // Whether the cell that ends at point i is clearly flatter than its neighbours, and may hide a
 // fall.
-bool is_trough(const Points& points, size_t i) {
-  if (i < 2 || i + 1 >= points.size()) return false;
+std::vector<char> find_troughs(const Points& points) {
+  std::vector<char> is_trough(points.size() + 1);
   const auto slope = [&](size_t k) {
     return (points[k].score - points[k - 1].score) / (points[k].y - points[k - 1].y);
   };
-  const double before = slope(i - 1), here = slope(i), after = slope(i + 1);
-  return points[i].score - points[i - 1].score > kSlack && here < before && here < after &&
-         here < (before + after) / 3;
+  if (points.size() < 4) return is_trough;
+  double before = slope(1), here = slope(2);
+  for (size_t i = 2; i + 1 < points.size(); ++i) {
+    const double after = slope(i + 1);
+    const bool is_dip = 3 * here < before + after && here < before && here < after;
+    if (is_dip && points[i].score - points[i - 1].score > kSlack) is_trough[i] = 1;
+    before = here;
+    here = after;
+  }
+  return is_trough;
 }
 
 std::string at(const Point& point) { return " at x = " + format_number(point.x, 3); }
@@ -97,16 +104,19 @@ class Inspection {
     constexpr std::array<double, 14> kFirst = {690, 670, 400, 200, 100, 60,  35,
                                                24,  16,  10,  6,   3.5, 1.7, 0.5};
     constexpr int kParts = 4;
+    constexpr size_t kUsualPoints = 256;
     Points fresh;
+    fresh.reserve(kUsualPoints);
+    points_.reserve(kUsualPoints);
     for (double y : kFirst) propose(-y, fresh);
     for (auto y = kFirst.rbegin(); y != kFirst.rend(); ++y) propose(*y, fresh);
     while (!fresh.empty() && points_.size() + fresh.size() <= kMostPoints) {
       add(fresh);
       fresh.clear();
+      const std::vector<char> is_trough = find_troughs(points_);
       for (size_t i = 1; i < points_.size(); ++i) {
         const Point &left = points_[i - 1], &right = points_[i];
-        const bool near_trough =
-            is_trough(points_, i - 1) || is_trough(points_, i) || is_trough(points_, i + 1);
+        const bool near_trough = is_trough[i - 1] + is_trough[i] + is_trough[i + 1] > 0;
         if (!near_trough && !is_coarse(left, right)) continue;
         for (int k = 1; k < kParts; ++k) propose(left.y + (right.y - left.y) * k / kParts, fresh);
       }

@@ -4,6 +4,7 @@
 
 #include "design/simulator.h"
 #include "math/error.h"
+#include "math/progress.h"
 #include "math/threads.h"
 #include "trace/lanes.h"
 
@@ -79,11 +80,13 @@ void bootstrap(const Model& model, const Sample& sample, const Vector& link,
                const MakeEstimator& make_estimator, const BootstrapPlan& plan, const Visit& visit) {
   constexpr size_t kTask = kLanes;
   std::vector<std::unique_ptr<Worker>> workers(plan.threads);
+  Progress progress("Refitting", (plan.reps + kTask - 1) / kTask);
   parallel_for((plan.reps + kTask - 1) / kTask, plan.threads, [&](size_t task, int thread) {
     if (!workers[thread])
       workers[thread] = std::make_unique<Worker>(model, sample, link, make_estimator, thread);
     workers[thread]->redraw(plan.seed, task * kTask, std::min(plan.reps, (task + 1) * kTask),
                             visit);
+    progress.advance();
   });
 }
 

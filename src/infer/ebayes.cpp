@@ -219,6 +219,7 @@ std::unique_ptr<Law> EBayes::marginal(const Quantity& quantity) {
 }
 
 double EBayes::estimate(const Quantity& quantity, Loss loss) {
+  if (loss.kind == Loss::Median) return Posterior::estimate(quantity, loss);
   if (is_closed_form(quantity)) {
     // The corner a = b = 0 decides whether the estimate exists; no node reaches it.
     GammaPosterior(distribution_, *likelihood_, {1e-12, 0}).estimate(quantity, loss);

@@ -9,7 +9,9 @@
 namespace ordlife {
 
 struct Loss {
-  enum Kind : std::uint8_t { Squared, Absolute, Linex, Weighted, Quadratic, Entropy };
+  // Median asks for that of the posterior. Only E-Bayes tells it from Absolute, under which it
+  // averages the medians of its members.
+  enum Kind : std::uint8_t { Squared, Absolute, Linex, Weighted, Quadratic, Entropy, Median };
   Kind kind = Squared;
   double c = 0;
 
@@ -20,6 +22,7 @@ struct Loss {
     // clang-format off
     switch (kind) {
       case Squared:   return square(error);
+      case Median:
       case Absolute:  return std::abs(error);
       case Linex:     return std::expm1(c * error) - c * error;
       case Weighted:  return square(error) / truth;
@@ -32,6 +35,7 @@ struct Loss {
 
 inline constexpr Named<Loss::Kind> kLosses[] = {
     {"squared", Loss::Squared},   {"absolute", Loss::Absolute},   {"linex", Loss::Linex},
-    {"weighted", Loss::Weighted}, {"quadratic", Loss::Quadratic}, {"entropy", Loss::Entropy}};
+    {"weighted", Loss::Weighted}, {"quadratic", Loss::Quadratic}, {"entropy", Loss::Entropy},
+    {"median", Loss::Median}};
 
 }  // namespace ordlife

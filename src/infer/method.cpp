@@ -23,26 +23,27 @@ void Fitter::add_chains(const Rows& rows, const Mode& mode, Seed seed, ChainSet&
 }
 
 void Fitter::run(ChainSet& set, int threads) {
+  Progress progress("Sampling", set.chains.size() * method_.chains.transitions());
   if (method_.kind == Method::Nuts) {
-    run_on_threads(set, threads);
+    run_on_threads(set, threads, progress);
   } else {
-    run_in_lanes(set);
+    run_in_lanes(set, progress);
   }
 }
 
 // An objective belongs to one thread, so each but the first makes its own.
-void Fitter::run_on_threads(ChainSet& set, int threads) {
+void Fitter::run_on_threads(ChainSet& set, int threads, Progress& progress) {
   std::vector<std::unique_ptr<ModelObjective>> others(threads);
   parallel_for(set.chains.size(), threads, [&](size_t chain, int thread) {
     if (thread > 0 && !others[thread])
       others[thread] = std::make_unique<ModelObjective>(posterior_.model(), Goal::Posterior);
     ModelObjective& objective = thread > 0 ? *others[thread] : posterior_;
     objective.observe(*set.samples[chain]);
-    run_nuts(objective, method_.chains, set.chains[chain]);
+    run_nuts(objective, method_.chains, set.chains[chain], progress);
   });
 }
 
-void Fitter::run_in_lanes(ChainSet& set) {
+void Fitter::run_in_lanes(ChainSet& set, Progress& progress) {
   for (size_t first = 0; first < set.chains.size(); first += kLanes) {
     const size_t count = std::min<size_t>(kLanes, set.chains.size() - first);
     const std::vector<const Rows*> samples(&set.samples[first], &set.samples[first] + count);
@@ -51,7 +52,7 @@ void Fitter::run_in_lanes(ChainSet& set) {
     } else {
       posterior_.observe_each(samples);
     }
-    run_chains(posterior_, method_.chains, &set.chains[first], static_cast<int>(count));
+    run_chains(posterior_, method_.chains, &set.chains[first], static_cast<int>(count), progress);
   }
 }
 

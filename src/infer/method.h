@@ -63,8 +63,8 @@ class Fitter {
   std::unique_ptr<Inference> pool(ChainSet& set, size_t first);
 
  private:
-  void run_in_lanes(ChainSet& set);
-  void run_on_threads(ChainSet& set, int threads);
+  void run_in_lanes(ChainSet& set, Progress& progress);
+  void run_on_threads(ChainSet& set, int threads, Progress& progress);
   std::unique_ptr<Posterior> reference(const Mode& mode, Seed seed);
 
   const Method& method_;

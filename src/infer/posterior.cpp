@@ -10,13 +10,15 @@
 namespace ordlife {
 namespace {
 
+constexpr double kLogNegligible = -30;  // of a point's weight
+
 class PredictiveLaw : public Law {
  public:
   PredictiveLaw(Posterior& posterior, const FutureValue& future, const Family& family)
       : posterior_(posterior), future_(future), map_(family.lowest, family.highest) {
     // The typical lifetime gives the search its units.
     const auto typical = [&](double p) {
-      return posterior.marginal(*quantile_quantity(future.place(), p))->quantile(0.5);
+      return posterior.typical_value(*quantile_quantity(future.place(), p));
     };
     const double median = typical(0.5);
     if (family.lowest == -kInf && family.highest == kInf) {
@@ -29,14 +31,27 @@ class PredictiveLaw : public Law {
     last_ = solve_rising(offset, 0, 1, 800, 0.01).value_or(0);
   }
 
+  // The search passes through far tails, where an exact probability is dear. So it runs on rough
+  // ones, and exact ones then confirm its root or move it.
   double quantile(double p) override {
-    const auto excess = [&](double y) {
-      return logit(std::clamp(1 - posterior_.moment(*future_.reliability(value(y)), {}), 1e-17,
-                              1 - 1e-16)) -
-             logit(p);
+    constexpr double kReach = 1500, kTolerance = 1e-9, kConfirmed = 1e-8, kShortStep = 0.01;
+    const auto log_odds = [&](double reliability) {
+      return logit(std::clamp(1 - reliability, 1e-17, 1 - 1e-16)) - logit(p);
     };
-    const std::optional<double> root = solve_rising(excess, last_, 0.5, 1500, 1e-9);
-    if (!root) return value(-excess(last_) * kInf);
+    const auto rough = [&](double y) {
+      return log_odds(posterior_.rough_mean(*future_.reliability(value(y))));
+    };
+    const auto exact = [&](double y) {
+      return log_odds(posterior_.moment(*future_.reliability(value(y)), {}));
+    };
+    std::optional<double> root = solve_rising(rough, last_, 0.5, kReach, kTolerance);
+    const Probe start{root.value_or(last_), exact(root.value_or(last_))};
+    if (std::isnan(start.value)) return kNaN;
+    if (!root || std::abs(start.value) > kConfirmed) {
+      root = walk_to_root(exact, start, start.value < 0 ? kShortStep : -kShortStep, kReach,
+                          kTolerance);
+    }
+    if (!root) return value(-start.value * kInf);
     last_ = *root;
     return value(last_);
   }
@@ -71,7 +86,6 @@ void Posterior::weigh_integrand(const Cloud& cloud) {
 
 // An integrand may be infinite outside the region that holds the posterior.
 void Posterior::drop_infinite_terms(const Cloud& cloud, bool is_integral) {
-  constexpr double kLogNegligible = -30;
   bool missed = false;
   for (size_t i = 0; i < cloud.size; ++i) {
     if (terms_[i] < kInf) continue;
@@ -84,7 +98,23 @@ void Posterior::drop_infinite_terms(const Cloud& cloud, bool is_integral) {
   if (missed) throw Error(Cause::Numerical, "An integral over the lifetime has not settled.");
 }
 
+// An integral over a lifetime is dearest where it is infinite, so a few points are tried first.
+void Posterior::look_for_infinite_terms(const Cloud& cloud, const Quantity& quantity,
+                                        Moment moment) {
+  constexpr size_t kStride = 37;
+  Cloud few;
+  for (size_t i = kStride; i < cloud.size; i += kStride) {
+    if (cloud.log_weight.empty() || cloud.log_weight[i] > kLogNegligible) few.add(cloud.point(i));
+  }
+  if (few.size == 0) return;
+  quantity.evaluate_integrand(distribution_, moment, few.columns(), few.size, integrand_);
+  for (double log_size : integrand_.log_size) {
+    if (log_size == kInf) refuse_moment();
+  }
+}
+
 double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {
+  if (quantity.properties().is_integral) look_for_infinite_terms(cloud, quantity, moment);
   quantity.evaluate_integrand(distribution_, moment, cloud.columns(), cloud.size, integrand_);
   weigh_integrand(cloud);
   ScaledSum total = kernels().sum_exp(terms_.data(), cloud.size);
@@ -94,6 +124,7 @@ double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment m
     total = kernels().sum_exp(terms_.data(), cloud.size);
   }
   size_ = total.sum;
+  log_unit_ = total.log_unit;
   if (!integrand_.sign.empty()) {
     total.sum = 0;
     for (size_t i = 0; i < cloud.size; ++i) total.sum += terms_[i] *= integrand_.sign[i];
@@ -103,11 +134,21 @@ double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment m
                               : total.sum * std::exp(total.log_unit);
 }
 
+std::unique_ptr<Law> Posterior::law_of_points(const Cloud& cloud, const Quantity& quantity) {
+  Numbers values(cloud.size), weights = cloud.log_weight;
+  quantity.evaluate(distribution_, cloud.columns(), cloud.size, values.data());
+  for (double& link : values) link = std::isnan(link) ? -kInf : link;
+  links_to_values(quantity.transform(), values);
+  kernels().exp(weights.data(), weights.size(), weights.data());
+  return std::make_unique<EmpiricalLaw>(std::move(values), weights);
+}
+
 double Posterior::estimate(const Quantity& quantity, Loss loss) {
   const auto log_power = [&](double c) { return moment(quantity, {Moment::Power, c}); };
   // clang-format off
   switch (loss.kind) {
     case Loss::Squared:   return moment(quantity, {});
+    case Loss::Median:
     case Loss::Absolute:  return law(quantity).quantile(0.5);
     case Loss::Linex:     return -moment(quantity, {Moment::Exponential, -loss.c}) / loss.c;
     case Loss::Weighted:  return std::exp(-log_power(-1));
@@ -137,6 +178,11 @@ double Posterior::risk(const Quantity& quantity, Loss loss) {
 }
 
 Law& Posterior::law(const Quantity& quantity) {
+  if (const int j = quantity.properties().coefficient; j >= 0) {
+    if (coefficient_laws_.size() <= static_cast<size_t>(j)) coefficient_laws_.resize(j + 1);
+    if (!coefficient_laws_[j]) coefficient_laws_[j] = marginal(quantity);
+    return *coefficient_laws_[j];
+  }
   if (last_quantity_ != quantity.id()) {
     const FutureValue* future = quantity.as_future();
     last_law_ = future != nullptr

@@ -23,6 +23,12 @@ class Posterior : public Inference {
 
   double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, IntervalMethod method, double level) override;
+  // For a search to start from: a mean that no check vouches for, and a value in the body of a law.
+  virtual double rough_mean(const Quantity& quantity) { return moment(quantity, {}); }
+  virtual double typical_value(const Quantity& quantity) {
+    return marginal(quantity)->quantile(0.5);
+  }
+
   struct Deviation {
     QuantityPtr quantity;
     double mean;
@@ -42,18 +48,23 @@ class Posterior : public Inference {
 
  protected:
   // The weighted mean of an integrand over a cloud. Afterwards terms_ holds each point's part of
-  // it, and size_ the sum of their sizes.
+  // it, and size_ the sum of their sizes, in a unit of exp(log_unit_).
   double average(const Cloud& cloud, const Quantity& quantity, Moment moment);
+  // The law of the quantity's values at a cloud's points.
+  std::unique_ptr<Law> law_of_points(const Cloud& cloud, const Quantity& quantity);
 
   Distribution& distribution_;
   Integrand integrand_;
   Numbers terms_;
   double size_ = 0;
+  double log_unit_ = 0;
 
  private:
+  void look_for_infinite_terms(const Cloud& cloud, const Quantity& quantity, Moment moment);
   void weigh_integrand(const Cloud& cloud);
   void drop_infinite_terms(const Cloud& cloud, bool is_integral);
 
+  std::vector<std::unique_ptr<Law>> coefficient_laws_;
   std::uint64_t last_quantity_ = 0;
   std::unique_ptr<Law> last_law_;
 };

@@ -1,16 +1,13 @@
+// A posterior of up to three coefficients, integrated on grids.
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "infer/conjugate.h"
-#include "integrate/grid.h"
-#include "integrate/shear.h"
+#include "infer/posterior-grids.h"
 
 namespace ordlife {
-
-// A study trades digits for speed: its rule's error is usually the square of its tolerance. The
-// roughest rule only shows whether an integral is finite.
-enum class Accuracy : std::uint8_t { Full, Study, Existence };
 
 class Quadrature : public Posterior {
  public:
@@ -19,47 +16,31 @@ class Quadrature : public Posterior {
 
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
+  double covariance(const Deviation& a, const Deviation& b) override;
+  double rough_mean(const Quantity& quantity) override;
+  double typical_value(const Quantity& quantity) override;
   // The log of the marginal likelihood, without the priors' constants.
-  double log_mass() override { return grid().outer.log_mass; }
-  double integration_error() const override { return error_; }
-
+  double log_mass() override { return grids_.usual_grid().log_mass(); }
+  double integration_error() const override { return grids_.error(); }
   bool is_conjugate() const override { return conjugate_.has_value(); }
-  const Grid& grid();
 
  private:
-  bool finds_plateau();
-  GridPlan plan(int outermost, int innermost) const;
-  Grid integrate(const GridPlan& plan, bool with_cloud);
-  Vector highest_point(GridPlan plan);
-  double attainable(double tolerance) const;
-  void record_error(double change);
-  bool grid_suits_integrand();
-  double tilted_moment(const Quantity& quantity, Moment moment);
-  std::vector<GridPlan> plans_for(const Quantity& quantity);
-  const Grid& grid_for(const GridPlan& wanted, bool with_cloud, std::optional<Grid>& own);
-  GridPlan roughened(GridPlan wanted) const;
-  template <class Integrate>
-  Line refined_line(int j, Integrate integrate);
-  const Line& marginal_line(int j);
-  Line sheared_line(const Shear& shear);
-  std::unique_ptr<Law> law_along(const Line& line, double factor, const Transform& transform) const;
-  std::unique_ptr<Law> combination_law(const Quantity& quantity);
-  struct Attempt;
-  Attempt attempt_law(const Quantity& quantity, const GridPlan& wanted);
-  std::unique_ptr<Law> predicted_law(const Quantity& quantity);
+  bool is_dear(const Quantity& quantity) const;
+  template <class Ask>
+  auto thriftily(Ask ask);
   std::optional<Vector> point_that_ends_before(const Quantity& quantity);
   template <class Ask>
   auto given_support_reaches(const Quantity& quantity, Ask ask);
 
+  double grid_moment(const Quantity& quantity, Moment moment);
+  bool grid_suits_integrand(double size);
+  double tilted_moment(const Quantity& quantity, Moment moment);
+
   ModelObjective& objective_;
-  Mode mode_;
-  Accuracy accuracy_;
+  PosteriorGrids grids_;
   std::optional<GammaPosterior> conjugate_;
-  std::optional<Grid> grid_;
-  std::array<std::optional<Line>, kMaxGridSize> marginal_lines_;
-  bool has_plateau_ = false;
-  double rounding_ = 0;  // in the log density
-  double error_ = 0;
+  std::map<std::uint64_t, double> variances_;  // by quantity
+  std::unique_ptr<Quadrature> thrifty_;
 };
 
 }  // namespace ordlife

@@ -4,6 +4,7 @@
 
 #include "infer/inference.h"
 #include "math/error.h"
+#include "math/progress.h"
 #include "math/threads.h"
 
 namespace ordlife {
@@ -26,7 +27,7 @@ struct Answer {
 // Neighbouring questions about one quantity share their estimates and intervals.
 inline void answer_questions(Inference& inference, const std::vector<Question>& questions,
                              Answer* answers) {
-  constexpr size_t kQuestionsBetweenInterrupts = 64;
+  constexpr size_t kQuestionsBetweenInterrupts = 16;
   const auto attempt = [](const auto& work) {
     try {
       return work() ? Cause::None : Cause::Numerical;
@@ -34,7 +35,8 @@ inline void answer_questions(Inference& inference, const std::vector<Question>& 
       return error.cause();
     }
   };
-  for (size_t i = 0; i < questions.size(); ++i) {
+  Progress progress("Estimating", questions.size());
+  for (size_t i = 0; i < questions.size(); ++i, progress.advance()) {
     if (i % kQuestionsBetweenInterrupts == 1) check_interrupt();
     const Question& question = questions[i];
     Answer& answer = answers[i] = {};

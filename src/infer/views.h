@@ -14,12 +14,7 @@ struct MarginalView {
   Numbers density;  // NaN for draws, which have none
   Numbers log_prior;
   bool has_proper_prior;
-  bool is_logged;  // whether x is evenly spaced in its log
+  bool is_logged;  // whether x belongs on a log axis
 };
-
-// The objective, as a density of the links, over a lattice in the first two of them, with the first
-// changing fastest. Any others are at their best, which is sought from `link`.
-Numbers surface_view(ModelObjective& objective, const Vector& link, const Numbers& first,
-                     const Numbers& second);
 
 }  // namespace ordlife

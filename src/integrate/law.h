@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "math/interval.h"
 #include "model/transform.h"
@@ -43,16 +44,16 @@ class SmoothLaw : public Law {
   };
   virtual Point at(double z) const = 0;
 
-  double quantile(double p) override { return transform.value(solve(p, kNaN).z); }
+  double quantile(double p) override { return transform.value(solve(p).z); }
   Interval shortest(double level) override;
   Parts parts() const override { return {this, 1}; }
 
   // How far a few quantiles move in `other`: each in probability or in relative value, whichever
   // is less, since one of the two is ill-conditioned at an atom or in a gap.
-  double distance(const SmoothLaw& other) const;
+  double distance(const SmoothLaw& other);
   // How far the 95% HPD interval's ends move in `other`, relative to their size or the width.
   // They depend on the density, which settles later than the quantiles do.
-  double hpd_shift(const SmoothLaw& other) const;
+  double hpd_shift(const SmoothLaw& other);
 
   Transform transform;
   double centre = 0;  // roughly
@@ -68,11 +69,24 @@ class SmoothLaw : public Law {
   struct Solution {
     double z;
     double density;
+    double p;
   };
-  Solution solve(double p, double guess) const;
-  std::pair<Solution, Solution> balanced_ends(double level) const;
-  std::optional<Interval> balanced_on_average(double level);
-  Interval searched(double level);
+  struct Ends {
+    Solution lower;
+    Solution upper;
+    double level;
+  };
+  // `near` is a solution for some other probability, or has a z of NaN.
+  Solution solve(double p, const Solution& near = {kNaN, kNaN, kNaN}) const;
+  const Ends& balanced_ends(double level);
+  Ends balance(double level, double lower, double upper, double tolerance) const;
+  std::optional<Ends> balance_by_newton(double level, double lower, double upper) const;
+  std::optional<Interval> balanced_on_average(Ends ends) const;
+  Interval shortest_at_end(const Ends& near) const;
+  Interval searched(const Ends& balanced) const;
+
+  std::optional<Ends> balanced_;     // at the latest level
+  std::vector<Solution> landmarks_;  // the quantiles that distance() compares
 };
 
 // The law of draws, with weights that sum to 1 or with none.

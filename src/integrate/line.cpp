@@ -1,279 +1,308 @@
 #include "integrate/line.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <optional>
+#include <numeric>
 
+#include "integrate/aliasing.h"
+#include "integrate/stretch.h"
 #include "math/special.h"
 #include "trace/kernels.h"
 
 namespace ordlife {
-namespace {
 
-constexpr double kStretch = 0.2;
-constexpr double kStep = 0.75;
-constexpr int kFurthest = 400;  // nodes on each side, before any halving
-// A tail that cannot be followed further counts as finished if its log has fallen by this much.
-constexpr double kDiedAway = 16;
-
-struct Stretch {
-  double offset;
-  double log_slope;
-};
-
-Stretch compute_stretch(double t) {
-  return {std::sinh(kStretch * t) / kStretch, std::log(std::cosh(kStretch * t))};
-}
-
-constexpr int kTabled = 3, kReach = 512;  // halvings, and the finest nodes on each side
-const auto kTable = [] {
-  std::array<Stretch, 2 * kReach + 1> rows{};
-  for (int k = -kReach; k <= kReach; ++k)
-    rows[kReach + k] = compute_stretch(std::ldexp(kStep * k, -kTabled));
-  return rows;
-}();
-
-inline Stretch stretch(int node, int halvings) {
-  if (halvings <= kTabled && std::abs(node) << (kTabled - halvings) <= kReach) {
-    return kTable[kReach + node * (1 << (kTabled - halvings))];
-  }
-  return compute_stretch(std::ldexp(kStep * node, -halvings));
-}
-
-class Integrator {
+// Walks out from a line's centre, and leaves it with the nodes that matter.
+class Line::Explorer {
  public:
-  Integrator(const LineDensity& density, Placement placement, const LineRule& rule)
-      : density_(density), placement_(placement), rule_(rule) {}
+  Explorer(Line& line, const LineDensity& density, const LineRule& rule)
+      : line_(line),
+        density_(density),
+        rule_(rule),
+        negligible_(rule.log_peer_peak - line.log_unit_ - rule.depth) {}
 
-  // Lays the coarse nodes, from the centre out to where both tails end.
-  void explore() {
-    const int count = rule_.batch == 1 ? 1 : rule_.batch * (rule_.depth < 20 ? 2 : 3);
-    nodes_.reserve(80);
-    first_ = -count / 2;
-    extend(first_, count);
+  // Returns whether any node has weight.
+  bool explore() {
+    lay_expected_nodes();
     const std::optional<int> start = first_finite();
-    if (!start) return;
-    low_ = high_ = top_ = *start;
-    for (int side : {1, -1}) walk(side);
-    while (low_ < top_ && level(low_ + 1) < floor()) ++low_;
-    while (high_ > top_ && level(high_ - 1) < floor()) --high_;
-    nodes_.erase(nodes_.begin() + (high_ - first_ + 1), nodes_.end());
-    nodes_.erase(nodes_.begin(), nodes_.begin() + (low_ - first_));
-    first_ = low_;
-    found_ = true;
-  }
-
-  // A better placement, if this one is too coarse about the peak.
-  std::optional<Placement> replacement() const {
-    if (!found_ || open_) return std::nullopt;
-    const double fall = 2 * level(top_) - level(top_ - 1) - level(top_ + 1);
-    if (fall < (std::abs(top_) > 6 ? 1.5 : 8)) return std::nullopt;
-    const double spacing = (z(top_ + 1) - z(top_ - 1)) / 2;
-    if (fall < 30) return fit_peak(spacing);
-    return Placement{z(top_), spacing / 8};
-  }
-
-  Line finish() {
-    Line line;
-    line.fitted = placement_;
-    line.open = open_;
-    if (!found_) {
-      line.log_mass = open_ ? kInf : std::isnan(value(0)) ? kNaN : -kInf;
-      return line;
-    }
-    for (;; halve()) {
-      summarise(line);
-      const double lightness = std::max(rule_.log_peer_mass - line.log_mass, 0.0);
-      const double allowed = std::min(rule_.tolerance * std::exp(lightness / 2), 0.1);
-      const bool enough = line.error <= allowed && halvings_ >= rule_.min_halvings;
-      if (enough || open_ || halvings_ >= rule_.max_halvings) return line;
-    }
+    if (!start) return false;
+    line_.top_ = *start;
+    int high = walk(*start, 1);
+    int low = walk(*start, -1);
+    while (low < line_.top_ && level(low + 1) < floor()) ++low;
+    while (high > line_.top_ && level(high - 1) < floor()) --high;
+    std::vector<Node>& nodes = line_.nodes_;
+    nodes.erase(nodes.begin() + (high - line_.first_ + 1), nodes.end());
+    nodes.erase(nodes.begin(), nodes.begin() + (low - line_.first_));
+    line_.first_ = low;
+    return true;
   }
 
  private:
-  struct Node {
-    double z;
-    double value;  // the log density
-    double level;  // the log weight, up to a constant; -inf unless the value is finite
-  };
+  // A tail that cannot be followed further counts as finished if its log has fallen by this much.
+  static constexpr double kDiedAway = 16;
+  // Even the lightest line is followed this far down, so that its mass is roughly right.
+  static constexpr double kLeastDepth = 6;
+  // A smaller rise in the log density, from one node to the next, is a plateau.
+  static constexpr double kLeastRise = 0.01;
 
-  double z(int node) const { return nodes_[node - first_].z; }
-  double value(int node) const { return nodes_[node - first_].value; }
-  double level(int node) const { return nodes_[node - first_].level; }
-  double floor() const { return level(top_) - rule_.depth; }
-  int end() const { return first_ + static_cast<int>(nodes_.size()); }
+  double level(int number) const { return line_.level(number); }
+  double value(int number) const { return line_.node(number).value; }
+  double z(int number) const { return line_.node(number).z; }
 
-  // Fills every stride-th of the nodes from `from`.
-  void fill(int from, int count, int stride) {
-    constexpr int kMost = 32;
-    for (; count > 0; count -= kMost, from += kMost * stride) {
-      const int size = std::min(count, kMost);
-      std::array<double, kMost> at, log_slope, out;
-      for (int i = 0; i < size; ++i) {
-        const Stretch map = stretch(from + i * stride, halvings_);
-        at[i] = placement_.centre + placement_.scale * map.offset;
-        log_slope[i] = map.log_slope;
-      }
-      density_(at.data(), size, out.data());
-      for (int i = 0; i < size; ++i) {
-        nodes_[from + i * stride - first_] = {at[i], out[i],
-                                              out[i] < kInf ? out[i] + log_slope[i] : -kInf};
-      }
-    }
+  double floor() const {
+    const double top = level(line_.top_);
+    return std::clamp(negligible_, top - rule_.depth, top - kLeastDepth);
+  }
+
+  void lay_expected_nodes() {
+    const Placement& placement = line_.placement_;
+    const int expected = placement.below + 1 + placement.above;
+    const int count =
+        rule_.batch == 1 ? 1 : (expected + rule_.batch - 1) / rule_.batch * rule_.batch;
+    line_.nodes_.reserve(std::max(count, expected) + rule_.batch);
+    line_.first_ = rule_.batch == 1 ? 0 : -placement.below - (count - expected) / 2;
+    extend(line_.first_, count);
   }
 
   void extend(int from, int count) {
-    nodes_.insert(from < first_ ? nodes_.begin() : nodes_.end(), count, Node{});
-    first_ = std::min(first_, from);
-    fill(from, count, 1);
+    std::vector<Node>& nodes = line_.nodes_;
+    nodes.insert(from < line_.first_ ? nodes.begin() : nodes.end(), count, Node{});
+    line_.first_ = std::min(line_.first_, from);
+    line_.fill(density_, from, count, 1);
   }
 
-  void reach(int node) {
-    if (node >= end()) extend(end(), rule_.batch);
-    if (node < first_) extend(first_ - rule_.batch, rule_.batch);
+  void reach(int number) {
+    if (number >= line_.end()) extend(line_.end(), rule_.batch);
+    if (number < line_.first_) extend(line_.first_ - rule_.batch, rule_.batch);
   }
 
-  bool too_far(int node) const {
-    const double limit = std::max(1e13 * placement_.scale, rule_.has_units ? 0 : 1e7);
-    return std::abs(node) >= kFurthest || std::abs(z(node) - placement_.centre) > limit;
+  bool is_too_far(int number) const {
+    const Placement& placement = line_.placement_;
+    const double limit = std::max(1e13 * placement.scale, rule_.has_units ? 0 : 1e7);
+    return std::abs(number) >= kFurthestNode || std::abs(z(number) - placement.centre) > limit;
   }
 
   std::optional<int> first_finite() {
-    for (int node = 0;; node = node > 0 ? -node : 1 - node) {
-      reach(node);
-      if (level(node) > -kInf) return node;
-      if (value(node) == kInf) open_ = true;
-      if (open_ || too_far(node)) return std::nullopt;
+    for (int number = 0;; number = number > 0 ? -number : 1 - number) {
+      reach(number);
+      if (level(number) > -kInf) return number;
+      if (value(number) == kInf) line_.is_open_ = true;
+      if (line_.is_open_ || is_too_far(number)) return std::nullopt;
     }
   }
 
-  void walk(int side) {
-    int& node = side > 0 ? high_ : low_;
-    for (bool rising = true; rising || level(node) >= floor();) {
-      if (too_far(node)) {
-        if (rising || level(node) > level(top_) - kDiedAway) open_ = true;
-        return;
+  // Whether the tail may end at a node, given the one before. Along a plateau the weights rise with
+  // the widths, but one that lies below the region of interest is not followed.
+  bool ends_at(int number, int before) const {
+    if (level(number) <= level(before)) return level(number) < floor();
+    return level(number) < negligible_ && value(number) < value(before) + kLeastRise;
+  }
+
+  // Returns the last node on that side.
+  int walk(int number, int side) {
+    for (bool is_rising = true;;) {
+      if (is_too_far(number)) {
+        if (is_rising || level(number) > level(line_.top_) - kDiedAway) line_.is_open_ = true;
+        return number;
       }
-      node += side;
-      reach(node);
-      if (level(node) > level(top_)) top_ = node;
-      if (level(node) == -kInf) {
-        if (!open_) open_ = is_cliff(node - side, node);
-        return;
+      const int before = number;
+      number += side;
+      reach(number);
+      if (level(number) > level(line_.top_)) line_.top_ = number;
+      if (level(number) == -kInf) {
+        if (!line_.is_open_) line_.is_open_ = is_cliff(before, number);
+        return number;
       }
-      rising = level(node) > level(node - side);
+      if (ends_at(number, before)) return number;
+      is_rising = level(number) > level(before);
     }
   }
 
   // Whether the arithmetic gives out between two nodes before the density has died away.
   bool is_cliff(int inner, int outer) const {
-    if (value(outer) == -kInf && (rule_.has_units || std::abs(z(outer)) < 600)) return false;
-    const double negligible = level(top_) - kDiedAway - (level(inner) - value(inner));
-    const double resolution =
-        (rule_.has_units ? placement_.scale : std::min(placement_.scale, 1.0)) / 100;
+    constexpr int kMostBisections = 60;
+    constexpr double kLogOfOverflow = 600;
+    // A density may fall to zero at a wall, but a whole sheet vanishes only by degrees.
+    const bool may_be_wall =
+        rule_.has_units || (rule_.batch > 1 && std::abs(z(outer)) < kLogOfOverflow);
+    if (value(outer) == -kInf && may_be_wall) return false;
+    const double log_slope = level(inner) - value(inner);
+    const double log_width = log_slope + line_.log_unit_;
+    const double died_away = std::max(level(line_.top_) - kDiedAway, negligible_) - log_slope;
+    const double scale = line_.placement_.scale;
+    const double resolution = (rule_.has_units ? scale : std::min(scale, 1.0)) / 100;
     double good = z(inner), bad = z(outer), last = value(inner);
-    for (int i = 0; i < 60 && last > negligible && std::abs(bad - good) > resolution; ++i) {
+    for (int i = 0; i < kMostBisections && last > died_away && std::abs(bad - good) > resolution;
+         ++i) {
       const double middle = (good + bad) / 2;
       double there = 0;
-      density_(&middle, 1, &there);
+      density_({&middle, &log_width, 1}, &there);
       (std::isfinite(there) ? good : bad) = middle;
       if (std::isfinite(there)) last = there;
     }
-    return last > negligible;
+    return last > died_away;
   }
 
-  void halve() {
-    ++halvings_;
-    first_ *= 2;
-    const size_t cells = nodes_.size() - 1;
-    nodes_.resize(2 * cells + 1);
-    for (size_t i = cells; i > 0; --i) nodes_[2 * i] = nodes_[i];
-    fill(first_ + 1, static_cast<int>(cells), 2);
-    top_ *= 2;
-    for (int node = first_; node < end(); ++node) {
-      if (level(node) > level(top_)) top_ = node;
-    }
-  }
-
-  // The parabola through the density's highest node and its neighbours.
-  Placement fit_peak(double widest) const {
-    int k = top_;
-    for (int side : {1, -1}) {
-      while (k + side > first_ && k + side < end() - 1 && value(k + side) > value(k)) k += side;
-    }
-    if (k == first_ || k == end() - 1) return {z(k), widest};
-    const double left = (value(k) - value(k - 1)) / (z(k) - z(k - 1));
-    const double right = (value(k + 1) - value(k)) / (z(k + 1) - z(k));
-    const double curvature = 2 * (left - right) / (z(k + 1) - z(k - 1));
-    if (!(curvature > 0 && curvature < kInf)) return {z(k), widest};
-    const double narrowest = (z(k + 1) - z(k - 1)) / 12;  // Beside a wall, a parabola exaggerates.
-    return {std::clamp((z(k - 1) + z(k)) / 2 + left / curvature, z(k - 1), z(k + 1)),
-            std::min(std::max(1 / std::sqrt(curvature), narrowest), widest)};
-  }
-
-  // The alternating sum is the change from the rule of twice the step. It can vanish by chance,
-  // so the sum over every third node, which cannot, vouches for it.
-  void summarise(Line& line) const {
-    int from = first_, to = end();
-    while (level(from) == -kInf) ++from;
-    while (level(to - 1) == -kInf) --to;
-    const size_t count = to - from;
-    const double top = level(top_);
-    line.first = from;
-    line.z.resize(count);
-    line.log_weight.resize(count);
-    for (int node = from; node < to; ++node) {
-      line.z[node - from] = z(node);
-      line.log_weight[node - from] = std::max(level(node) - top, -700.0);
-    }
-    std::array<double, 6> part{};
-    std::array<double, 16 * part.size()> weight;
-    double squares = 0;
-    const double middle = z(top_);
-    for (size_t first = 0; first < count; first += weight.size()) {
-      const size_t size = std::min(weight.size(), count - first);
-      kernels().exp(&line.log_weight[first], size, weight.data());
-      for (size_t i = 0, phase = 0; i < size; ++i, phase = phase == 5 ? 0 : phase + 1) {
-        part[phase] += weight[i];
-        squares += weight[i] * square((line.z[first + i] - middle) / placement_.scale);
-      }
-    }
-    const double a = part[0] + part[3], b = part[1] + part[4], c = part[2] + part[5];
-    const double sum = a + b + c;
-    const double third = std::sqrt((square(a - b) + square(b - c) + square(c - a)) / 2) / sum;
-    line.error =
-        std::max(std::abs(1 - 2 * (part[0] + part[2] + part[4]) / sum), third * std::sqrt(third));
-    const double log_unit = top + std::log(std::ldexp(kStep * placement_.scale, -halvings_));
-    for (double& log_weight : line.log_weight) log_weight += log_unit;
-    line.log_mass = log_unit + std::log(sum);
-    line.fitted = fit_peak(placement_.scale * std::max(std::sqrt(squares / sum), 0.1));
-  }
-
+  Line& line_;
   const LineDensity& density_;
-  Placement placement_;
   const LineRule& rule_;
-  std::vector<Node> nodes_;  // from number first_ on
-  int first_ = 0, low_ = 0, high_ = 0, top_ = 0;
-  int halvings_ = 0;
-  bool found_ = false, open_ = false;
+  double negligible_;  // the level at which the heaviest peer's tails end
 };
 
-}  // namespace
-
-Line integrate_line(const LineDensity& density, Placement placement, const LineRule& rule) {
-  // Two peaks may each call for the other's placement without end. Halving resolves both.
-  constexpr int kMostMoves = 60;
-  placement.scale = std::max(placement.scale, 1e-13 * std::abs(placement.centre));
-  for (int moves = 0; placement.scale > 1e-14 * std::abs(placement.centre); ++moves) {
-    Integrator integrator(density, placement, rule);
-    integrator.explore();
-    const std::optional<Placement> better = integrator.replacement();
-    if (!better || moves == kMostMoves) return integrator.finish();
-    placement = *better;
+Line::Line(const LineDensity& density, const Placement& placement, const LineRule& rule)
+    : placement_(placement),
+      fitted_(placement),
+      has_units_(rule.has_units),
+      log_unit_(std::log(kStep * placement.scale)) {
+  if (Explorer(*this, density, rule).explore()) {
+    summarise();
+    return;
   }
-  Line unresolved;
-  unresolved.log_mass = kNaN;
-  return unresolved;
+  log_mass_ = is_open_ ? kInf : std::isnan(node(0).value) ? kNaN : -kInf;
+  nodes_ = {};
+}
+
+// Fills every stride-th of the nodes from `from`.
+void Line::fill(const LineDensity& density, int from, int count, int stride) {
+  constexpr int kMost = 32;
+  for (; count > 0; count -= kMost, from += kMost * stride) {
+    const int size = std::min(count, kMost);
+    std::array<double, kMost> at, log_width, out;
+    for (int i = 0; i < size; ++i) {
+      const Stretch map = stretch(from + i * stride, halvings_);
+      at[i] = placement_.centre + placement_.scale * map.offset;
+      log_width[i] = log_unit_ + map.log_slope;
+    }
+    density({at.data(), log_width.data(), static_cast<size_t>(size)}, out.data());
+    for (int i = 0; i < size; ++i) {
+      const double level = out[i] < kInf ? out[i] + (log_width[i] - log_unit_) : -kInf;
+      nodes_[from + i * stride - first_] = {at[i], out[i], level};
+    }
+  }
+}
+
+std::optional<Placement> Line::replacement() const {
+  // Second differences of the log weights about the top: too sharp near the centre, or away from
+  // it; and so sharp that a parabola means nothing.
+  constexpr double kSharp = 8, kSharpOffCentre = 1.5, kUnresolved = 30;
+  constexpr int kNearCentre = 6;
+  if (size() == 0 || is_open_ || top_ == first_ || top_ == end() - 1) return std::nullopt;
+  const double fall = 2 * level(top_) - level(top_ - 1) - level(top_ + 1);
+  if (fall < (std::abs(top_) > kNearCentre ? kSharpOffCentre : kSharp)) return std::nullopt;
+  const double spacing = (node(top_ + 1).z - node(top_ - 1).z) / 2;
+  return fall < kUnresolved ? fit_peak(spacing) : Placement{node(top_).z, spacing / 8};
+}
+
+// Where the root of the density bends most.
+int Line::sharpest_node() const {
+  const double highest = node(densest_node()).value;
+  const auto slope_after = [&](int k) {
+    const auto height = [&](const Node& at) {
+      return at.level > -kInf ? std::exp((at.value - highest) / 2) : 0;
+    };
+    return (height(node(k + 1)) - height(node(k))) / (node(k + 1).z - node(k).z);
+  };
+  int sharpest = top_;
+  double most = 0, before = slope_after(first_);
+  for (int k = first_ + 1; k < end() - 1; ++k) {
+    const double after = slope_after(k);
+    const double bend = std::abs(after - before) / (node(k + 1).z - node(k - 1).z);
+    if (bend > most) {
+      most = bend;
+      sharpest = k;
+    }
+    before = after;
+  }
+  return sharpest;
+}
+
+std::optional<Placement> Line::placement_at_step() const {
+  constexpr double kDistant = 4 * kWidestLog, kStepInLog = 2;
+  if (has_units_ || size() == 0 || is_open_ || fitted_.scale < kWidestLog) return std::nullopt;
+  const int k = sharpest_node();
+  if (k == first_ || k == end() - 1) return std::nullopt;
+  const double second_difference = 2 * node(k).value - node(k - 1).value - node(k + 1).value;
+  const bool is_resolved = std::abs(second_difference) < kStepInLog;
+  if (is_resolved || node(k + 1).z - node(k - 1).z < 2 * kDistant) return std::nullopt;
+  return Placement{node(k).z, kWidestLog};
+}
+
+void Line::halve(const LineDensity& density) {
+  ++halvings_;
+  first_ *= 2;
+  const size_t cells = nodes_.size() - 1;
+  nodes_.resize(2 * cells + 1);
+  for (size_t i = cells; i > 0; --i) nodes_[2 * i] = nodes_[i];
+  fill(density, first_ + 1, static_cast<int>(cells), 2);
+  summarise();
+}
+
+void Line::update(const LineDensity& density) {
+  fill(density, first_, static_cast<int>(nodes_.size()), 1);
+  summarise();
+}
+
+// The peak of the density that lies uphill from the heaviest node.
+int Line::densest_node() const {
+  int k = top_;
+  for (int side : {1, -1}) {
+    while (k + side > first_ && k + side < end() - 1 && node(k + side).value > node(k).value) {
+      k += side;
+    }
+  }
+  return k;
+}
+
+// The parabola through that node and its neighbours.
+Placement Line::fit_peak(double widest) const {
+  const int k = densest_node();
+  if (k == first_ || k == end() - 1) return {node(k).z, widest};
+  const Node &before = node(k - 1), &peak = node(k), &after = node(k + 1);
+  const double left = (peak.value - before.value) / (peak.z - before.z);
+  const double right = (after.value - peak.value) / (after.z - peak.z);
+  const double curvature = 2 * (left - right) / (after.z - before.z);
+  if (!(curvature > 0 && curvature < kInf)) return {peak.z, widest};
+  const double narrowest = (after.z - before.z) / 12;  // Beside a wall, a parabola exaggerates.
+  return {std::clamp((before.z + peak.z) / 2 + left / curvature, before.z, after.z),
+          std::min(std::max(1 / std::sqrt(curvature), narrowest), widest)};
+}
+
+void Line::summarise() {
+  const auto is_lower = [](const Node& a, const Node& b) { return a.level < b.level; };
+  top_ = first_ + static_cast<int>(std::max_element(nodes_.begin(), nodes_.end(), is_lower) -
+                                   nodes_.begin());
+  for (from_ = first_; from_ < top_ && level(from_) == -kInf;) ++from_;
+  for (to_ = end(); to_ > top_ + 1 && level(to_ - 1) == -kInf;) --to_;
+
+  constexpr int kPhases = Aliasing::kPhases;
+  Aliasing::Phases part{};
+  std::array<double, 4 * size_t{kPhases}> weight;
+  const Node top = node(top_);
+  const double per_scale = 1 / placement_.scale;
+  double squares = 0;
+  for (int first = from_; first < to_; first += static_cast<int>(weight.size())) {
+    const int count = std::min(static_cast<int>(weight.size()), to_ - first);
+    const Node* some = &node(first);
+    for (int i = 0; i < count; ++i) weight[i] = std::max(some[i].level - top.level, kLeastLogShare);
+    std::fill(weight.begin() + count, weight.begin() + padded(count), 0.0);
+    kernels().exp(weight.data(), padded(count), weight.data());
+    for (int i = 0, phase = 0; i < count; ++i, phase = phase == kPhases - 1 ? 0 : phase + 1) {
+      part[phase] += weight[i];
+      squares += weight[i] * square((some[i].z - top.z) * per_scale);
+    }
+  }
+  const double sum = std::accumulate(part.begin(), part.end(), 0.0);
+  const Aliasing aliasing(part, sum);
+  change_ = aliasing.change();
+  error_ = aliasing.error();
+  log_sum_ = std::log(sum);
+  log_mass_ = top.level + log_unit_ - halvings_ * kLog2 + log_sum_;
+
+  fitted_ = fit_peak(placement_.scale * std::max(std::sqrt(squares / sum), 0.1));
+  if (!has_units_ && fitted_.scale > kWidestLog) fitted_ = {node(sharpest_node()).z, kWidestLog};
+  fitted_.below = std::max(-first_ / (1 << halvings_), 1);
+  fitted_.above = std::max((end() - 1) / (1 << halvings_), 1);
 }
 
 }  // namespace ordlife

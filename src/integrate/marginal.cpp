@@ -55,7 +55,7 @@ void refine(const double* coarse, int count, Numbers& fine) {
 
 // Through values at -1, 0, 1 and 2.
 Cubic cubic_through(double before, double left, double right, double after) {
-  const double third = (after - before) / 6 + (left - right) / 2;
+  const double third = (after - before) * (1.0 / 6) + (left - right) / 2;
   const double second = (before + right) / 2 - left;
   return {left, right - left - second - third, second, third};
 }
@@ -63,27 +63,32 @@ Cubic cubic_through(double before, double left, double right, double after) {
 double evaluate(const Cubic& c, double t) { return c[0] + t * (c[1] + t * (c[2] + t * c[3])); }
 double slope(const Cubic& c, double t) { return c[1] + t * (2 * c[2] + 3 * t * c[3]); }
 double integral(const Cubic& c, double t) {
-  return t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)));
+  return t * (c[0] + t * (c[1] / 2 + t * (c[2] * (1.0 / 3) + t * c[3] / 4)));
 }
 
 }  // namespace
 
-void GridLaw::add_line(const double* link, const double* log_weight, size_t count,
-                       double log_mass) {
-  if (count < 2 || *std::max_element(log_weight, log_weight + count) < log_mass - 27) return;
-  Numbers bounded(link, link + count), links, density;
-  for (double& value : bounded) {
-    const bool is_log = transform.link != Transform::Identity;
-    if (!(std::abs(value) < (is_log ? kFar : kInf))) value = value > 0 ? kFar : -kFar;
+void GridLaw::reserve(size_t nodes) {
+  knots_.reserve(nodes * kSplit);
+  cells_.reserve(nodes * kSplit);
+}
+
+void GridLaw::add_line(const double* link, const double* log_weight, size_t count) {
+  constexpr double kNegligible = -27;
+  if (count < 2 || *std::max_element(log_weight, log_weight + count) < kNegligible) return;
+  bounded_.assign(link, link + count);
+  const double largest = transform.link != Transform::Identity ? kFar : kInf;
+  for (double& value : bounded_) {
+    if (!(std::abs(value) < largest)) value = value > 0 ? kFar : -kFar;
   }
-  refine(bounded.data(), static_cast<int>(count), links);
-  refine(log_weight, static_cast<int>(count), density);
-  for (double& value : density) value -= log_mass;
-  kernels().exp(density.data(), density.size(), density.data());
-  const auto direction = [&](size_t i) { return links[i + 1] > links[i]; };
-  for (size_t from = 0, to = 1; to < links.size(); ++to) {
-    if (to + 1 < links.size() && direction(to) == direction(from)) continue;
-    add_run(links, density, from, to);
+  refine(bounded_.data(), static_cast<int>(count), fine_links_);
+  refine(log_weight, static_cast<int>(count), fine_density_);
+  kernels().exp(fine_density_.data(), fine_density_.size(), fine_density_.data());
+
+  const auto direction = [&](size_t i) { return fine_links_[i + 1] > fine_links_[i]; };
+  for (size_t from = 0, to = 1; to < fine_links_.size(); ++to) {
+    if (to + 1 < fine_links_.size() && direction(to) == direction(from)) continue;
+    add_run(fine_links_, fine_density_, from, to);
     from = to;
   }
 }
@@ -96,7 +101,7 @@ void GridLaw::add_run(const Numbers& link, const Numbers& density, size_t from, 
     if (before >= y.size() || after >= y.size()) return Cubic{y[left], y[right] - y[left]};
     return cubic_through(y[before], y[left], y[right], y[after]);
   };
-  runs_.push_back({knots_.size(), knots_.size() + (to - from)});
+  const size_t first = knots_.size();
   double below = 0;
   for (size_t i = 0; i < to - from; ++i) {
     Cell cell{below, cubic(link, i), cubic(density, i)};
@@ -110,21 +115,27 @@ void GridLaw::add_run(const Numbers& link, const Numbers& density, size_t from, 
   }
   knots_.push_back(link[rising ? to : from]);
   cells_.push_back({below, {knots_.back()}, {}});
+  runs_.push_back({first, knots_.size() - 1, knots_[first], knots_.back(), below});
   mass_ += below;
 }
 
 void GridLaw::finish() {
   if (!(mass_ > 0)) throw Error(Cause::Numerical, "The grid is too coarse for this quantity.");
-  const auto [low, high] = std::minmax_element(knots_.begin(), knots_.end());
-  lowest = *low;
-  highest = *high;
+  lowest = kInf;
+  highest = -kInf;
+  for (const Run& run : runs_) {
+    lowest = std::min(lowest, run.lowest);
+    highest = std::max(highest, run.highest);
+  }
 
   // Moments would be swamped by the tails, so these come from a few evenly spread draws.
   constexpr int kDraws = 19;
   Numbers draws;
-  double due = 0.5 * mass_ / kDraws;
+  draws.reserve(kDraws + 1);
+  const double spacing = mass_ / kDraws;
+  double due = spacing / 2;
   for (const Cell& cell : cells_) {
-    for (due -= cell.density[0]; due < 0; due += mass_ / kDraws) {
+    for (due -= cell.density[0]; due < 0; due += spacing) {
       if (std::abs(cell.link[0]) != kFar) draws.push_back(cell.link[0]);
     }
   }
@@ -136,17 +147,32 @@ void GridLaw::finish() {
 }
 
 void GridLaw::add_part(const Run& run, double z, Point& point) const {
-  if (z < knots_[run.first]) return;
-  const double* knots = knots_.data();
-  const size_t index = std::upper_bound(knots + run.first, knots + run.last + 1, z) - knots - 1;
-  const Cell& cell = cells_[index];
-  point.cdf += cell.below;
-  if (index == run.last) return;
-  double t = (z - knots[index]) / (knots[index + 1] - knots[index]);
-  for (int i = 0; i < 3; ++i) {
-    t = std::clamp(t - (evaluate(cell.link, t) - z) / slope(cell.link, t), 0.0, 1.0);
+  constexpr double kFaint = 1e-8;
+  constexpr int kMostSteps = 3;
+  constexpr double kLastStep = 1e-4;  // Newton's error is then about its square.
+  if (z < run.lowest) return;
+  if (z >= run.highest) {
+    point.cdf += run.mass;
+    return;
   }
-  point.cdf += std::max(integral(cell.density, t), 0.0);
+  if (run.mass < kFaint * mass_) {  // Its shape cannot matter.
+    const double density = run.mass / (run.highest - run.lowest);
+    point.cdf += density * (z - run.lowest);
+    point.density += density;
+    return;
+  }
+  // A binary search without branches, which the processor could not predict.
+  size_t index = run.first;
+  for (size_t length = run.last - run.first; length > 1; length -= length / 2) {
+    index += knots_[index + length / 2] <= z ? length / 2 : 0;
+  }
+  const Cell& cell = cells_[index];
+  double t = (z - knots_[index]) / (knots_[index + 1] - knots_[index]), step = kInf;
+  for (int i = 0; i < kMostSteps && std::abs(step) > kLastStep; ++i) {
+    step = (evaluate(cell.link, t) - z) / slope(cell.link, t);
+    t = std::clamp(t - step, 0.0, 1.0);
+  }
+  point.cdf += cell.below + std::max(integral(cell.density, t), 0.0);
   point.density += std::max(evaluate(cell.density, t), 0.0) / slope(cell.link, t);
 }
 
@@ -158,33 +184,48 @@ SmoothLaw::Point GridLaw::at(double z) const {
 
 double interpolation_error(const Line& line) {
   constexpr double kMidway = 35.0 / 32768;  // Bessel's coefficient of the eighth difference
-  if (line.log_weight.size() <= kStencil) return kInf;
-  Numbers differences = line.log_weight;
-  for (int order = 0; order < kStencil; ++order) {
-    std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
-  }
+  constexpr std::array<double, kStencil + 1> kDifference = {1, -8, 28, -56, 70, -56, 28, -8, 1};
+  if (line.size() <= kStencil) return kInf;
   double error = 0;
-  for (size_t last = kStencil; last < differences.size(); ++last) {
-    const double share = std::exp(line.log_weight[last - kStencil / 2] - line.log_mass);
-    error += share * std::min(kMidway * std::abs(differences[last]), 1.0);
+  for (size_t first = 0; first + kStencil < line.size(); ++first) {
+    double difference = 0;
+    for (size_t k = 0; k <= kStencil; ++k) difference += kDifference[k] * line.log_share(first + k);
+    const double share = std::exp(line.log_share(first + kStencil / 2));
+    error += share * std::min(kMidway * std::abs(difference), 1.0);
   }
   return error;
 }
 
-std::unique_ptr<GridLaw> law_on_grid(const Grid& grid, const Numbers& links,
+std::unique_ptr<GridLaw> law_along(const Line& line, double factor, const Transform& transform) {
+  Numbers link(line.size()), log_weight(line.size());
+  for (size_t i = 0; i < line.size(); ++i) {
+    link[i] = factor * line.z(i);
+    log_weight[i] = line.log_share(i);
+  }
+  auto law = std::make_unique<GridLaw>(transform);
+  law->reserve(line.size());
+  law->add_line(link.data(), log_weight.data(), line.size());
+  law->finish();
+  law->lowest = -kInf;
+  law->highest = kInf;
+  return law;
+}
+
+std::unique_ptr<GridLaw> law_on_grid(const GridNodes& nodes, const Numbers& links,
                                      const Transform& transform, unsigned thinned_levels) {
   auto law = std::make_unique<GridLaw>(transform);
+  law->reserve(thinned_levels == 0 ? links.size() : links.size() / 2 + nodes.line_ends.size());
   Numbers link, log_weight;
   size_t node = 0;
-  for (size_t end : grid.line_ends) {
+  for (size_t end : nodes.line_ends) {
     link.clear();
     log_weight.clear();
     for (; node < end; ++node) {
-      if ((grid.marks[node] & thinned_levels) != 0) continue;
+      if ((nodes.marks[node] & thinned_levels) != 0) continue;
       link.push_back(links[node]);
-      log_weight.push_back(grid.cloud.log_weight[node]);
+      log_weight.push_back(nodes.cloud.log_weight[node]);
     }
-    law->add_line(link.data(), log_weight.data(), link.size(), 0);
+    law->add_line(link.data(), log_weight.data(), link.size());
   }
   law->finish();
   return law;

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "integrate/grid.h"
+#include "integrate/grid-nodes.h"
 #include "integrate/law.h"
 
 namespace ordlife {
@@ -14,8 +14,9 @@ class GridLaw : public SmoothLaw {
  public:
   explicit GridLaw(const Transform& map) { transform = map; }
 
-  // Adds a line of equally spaced nodes. Over all the lines, exp(log_weight - log_mass) sums to 1.
-  void add_line(const double* link, const double* log_weight, size_t count, double log_mass);
+  // Adds a line of equally spaced nodes. Over all the lines, the weights sum to about 1.
+  void add_line(const double* link, const double* log_weight, size_t count);
+  void reserve(size_t nodes);
   // After the last line.
   void finish();
 
@@ -26,6 +27,9 @@ class GridLaw : public SmoothLaw {
   struct Run {
     size_t first;
     size_t last;
+    double lowest;
+    double highest;
+    double mass;
   };
   void add_run(const Numbers& link, const Numbers& density, size_t from, size_t to);
   void add_part(const Run& run, double z, Point& point) const;
@@ -39,13 +43,17 @@ class GridLaw : public SmoothLaw {
   std::vector<Cell> cells_;
   std::vector<Run> runs_;
   double mass_ = 0;
+  Numbers bounded_, fine_links_, fine_density_;  // of the latest line
 };
 
 // The error in probability of interpolating the line's log weights, by their next difference.
 double interpolation_error(const Line& line);
 
+// Of `factor` times the coordinate along which the line runs.
+std::unique_ptr<GridLaw> law_along(const Line& line, double factor, const Transform& transform);
+
 // `links` are at the grid's nodes. Every second node is left out in `thinned_levels` (bits).
-std::unique_ptr<GridLaw> law_on_grid(const Grid& grid, const Numbers& links,
+std::unique_ptr<GridLaw> law_on_grid(const GridNodes& nodes, const Numbers& links,
                                      const Transform& transform, unsigned thinned_levels = 0);
 
 }  // namespace ordlife

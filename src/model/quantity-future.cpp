@@ -15,8 +15,7 @@ class FutureCurve : public QuantityAtPlace {
   enum Kind : std::uint8_t { Reliability, Density };
 
   FutureCurve(const Place& place, std::shared_ptr<const Future> future, Kind kind, double x)
-      : QuantityAtPlace(place,
-                        {{Transform::Log}, -1, -1, std::nullopt, false, kind == Reliability}),
+      : QuantityAtPlace(place, {{Transform::Log}, -1, -1, x, false, kind == Reliability}),
         future_(std::move(future)),
         kind_(kind),
         x_(x) {}

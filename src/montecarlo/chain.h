@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "math/names.h"
+#include "math/progress.h"
 #include "math/random.h"
 #include "model/cloud.h"
 #include "model/objective.h"
@@ -14,6 +15,8 @@ struct ChainPlan {
   // An adaptive proposal is normal in the coordinates, and is tuned during the warm-up. The others
   // are normal in the parameters themselves, and stay as they are.
   enum Proposal : std::uint8_t { Adaptive, Normal, TruncatedNormal };
+
+  size_t transitions() const { return warmup + kept * thin; }  // in each chain
 
   size_t kept = 1000;  // in each chain
   size_t warmup = 1000;

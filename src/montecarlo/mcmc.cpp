@@ -68,10 +68,12 @@ Noise noise_for(const ChainPlan& plan, int size) {
 
 class Ensemble {
  public:
-  Ensemble(Objective& objective, const ChainPlan& plan, Chain* chains, int count)
+  Ensemble(Objective& objective, const ChainPlan& plan, Chain* chains, int count,
+           Progress& progress)
       : objective_(objective),
         plan_(plan),
         chains_(chains),
+        progress_(progress),
         count_(count),
         size_(objective.size()),
         noise_(noise_for(plan, size_)),
@@ -211,7 +213,11 @@ class Ensemble {
 
   // `gain` is the strength of the tuning, and zero after the warm-up.
   void sweep(double gain) {
-    if (++sweeps_ % 256 == 0) check_interrupt();
+    constexpr size_t kSweepsBetweenInterrupts = 64;
+    if (++sweeps_ % kSweepsBetweenInterrupts == 0) {
+      progress_.advance(kSweepsBetweenInterrupts * count_);
+      check_interrupt();
+    }
     for (Move& move : moves_) {
       if (move.exact) {
         draw_gamma(move.first);
@@ -336,6 +342,7 @@ class Ensemble {
   Objective& objective_;
   const ChainPlan& plan_;
   Chain* chains_;
+  Progress& progress_;
   int count_;
   int size_;
   std::vector<Move> moves_;
@@ -351,8 +358,9 @@ class Ensemble {
 
 }  // namespace
 
-void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count) {
-  Ensemble(objective, plan, chains, count).run();
+void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count,
+                Progress& progress) {
+  Ensemble(objective, plan, chains, count, progress).run();
 }
 
 }  // namespace ordlife

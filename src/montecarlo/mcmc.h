@@ -7,6 +7,7 @@
 namespace ordlife {
 
 // Runs up to kLanes chains. Chain i is lane i of the objective's batches.
-void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count);
+void run_chains(Objective& objective, const ChainPlan& plan, Chain* chains, int count,
+                Progress& progress);
 
 }  // namespace ordlife

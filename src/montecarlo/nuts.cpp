@@ -50,10 +50,11 @@ Ending join(Span& span, const Span& next) {
 
 class Sampler {
  public:
-  Sampler(Objective& objective, const ChainPlan& plan, Chain& chain)
+  Sampler(Objective& objective, const ChainPlan& plan, Chain& chain, Progress& progress)
       : objective_(objective),
         plan_(plan),
         chain_(chain),
+        progress_(progress),
         random_(chain.random),
         size_(objective.size()),
         hamiltonian_(objective, chain.mode),
@@ -123,6 +124,7 @@ class Sampler {
   }
 
   void transition() {
+    progress_.advance();
     for (double& p : current_.momentum) p = random_.normal();
     first_energy_ = current_.energy();
     near_end_ = far_end_ = current_;
@@ -178,6 +180,7 @@ class Sampler {
   Objective& objective_;
   const ChainPlan& plan_;
   Chain& chain_;
+  Progress& progress_;
   Random& random_;
   int size_;
   Hamiltonian hamiltonian_;
@@ -198,8 +201,8 @@ class Sampler {
 
 }  // namespace
 
-void run_nuts(Objective& objective, const ChainPlan& plan, Chain& chain) {
-  Sampler(objective, plan, chain).run();
+void run_nuts(Objective& objective, const ChainPlan& plan, Chain& chain, Progress& progress) {
+  Sampler(objective, plan, chain, progress).run();
 }
 
 }  // namespace ordlife

@@ -7,6 +7,7 @@
 
 namespace ordlife {
 
-void run_nuts(Objective& objective, const ChainPlan& plan, Chain& chain);
+// Each transition is a step of `progress`.
+void run_nuts(Objective& objective, const ChainPlan& plan, Chain& chain, Progress& progress);
 
 }  // namespace ordlife

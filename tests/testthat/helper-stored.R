@@ -96,7 +96,11 @@ use_object <- function(object) {
     life_data = list(as.data.frame(object), coef(fit_mle(object, "weibull"))),
     life_design = as.data.frame(draw_sample(object, truth, seed = 1)),
     life_estimator = summary(run_study(truth, design_srs(5), object, 5, 1))$mean,
-    life_fit = list(summary(object)$coefficients, predict(object, at = 1), logLik(object)),
+    life_fit = {
+      # The column `median` is later than the oldest results.
+      predicted <- predict(object, at = 1)
+      list(summary(object)$coefficients, predicted[names(predicted) != "median"], logLik(object))
+    },
     life_study = list(
       summary(object)[c("target", "bias", "mse_mcse", "coverage")],
       as.data.frame(object, replicates = TRUE)$estimate, as.data.frame(study_sample(object, 7))

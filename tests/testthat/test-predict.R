@@ -18,9 +18,9 @@ test_that("a known distribution gives its own functions", {
 test_that("predictions check their arguments, and show several losses", {
   fit <- fit_bayes(c(1, 2, 4), "exponential")
   found <- predict(fit, "mrl", at = 1:2, loss = list(loss_squared(), loss_weighted()))
-  expect_named(found, c("at", "loss", "estimate", "lower", "upper"))
+  expect_named(found, c("at", "loss", "estimate", "lower", "upper", "median"))
   expect_close(found$estimate, c(7 / 2, 7 / 3, 7 / 2, 7 / 3), 1e-7)
-  expect_equal(unlist(predict(fit, at = 0)[-1]), c(estimate = 1, lower = 1, upper = 1))
+  expect_equal(unlist(predict(fit, at = 0)[-1]), c(estimate = 1, lower = 1, upper = 1, median = 1))
   expect_refusal(predict(fit), "`at` is missing")
   expect_refusal(predict(fit, "quantile", at = 1), "between 0 and 1")
   expect_refusal(predict(fit, "mean", at = 1), "takes no `at`")
@@ -70,7 +70,7 @@ test_that("a density that turns back has the interval of its closed form", {
   quantile <- function(p) uniroot(function(v) below(v) - p, c(1e-6, 0.18393), tol = 1e-13)$root
   fit <- fit_bayes(c(1, 2, 4), "exponential")
   found <- predict(fit, "density", 2, 0.9, loss_absolute(), "equal_tailed")
-  expect_close(found[-1], vapply(c(0.5, 0.05, 0.95), quantile, 0), 2e-5)
+  expect_close(found[-1], vapply(c(0.5, 0.05, 0.95, 0.5), quantile, 0), 2e-5)
   expect_close(predict(fit, "density", 2, 0.9)[3:4], c(quantile(0.1), exp(-1) / 2), 2e-5)
 })
 
@@ -141,4 +141,24 @@ test_that("the HPD interval of a hazard that levels off is that of its exact den
   found <- predict(fit_bayes(record_data(records), "loglogistic", prior), "hazard", time)
   exact <- c(lower, upper_end(lower))
   expect_lt(max(abs(unlist(found[3:4]) - exact)) / diff(exact), 3e-4)
+})
+
+test_that("a Bayesian prediction ends with its median, even where it has no mean", {
+  fit <- fit_bayes(censored_data(c(1:4, rep(9, 40)), c(1:4, rep(Inf, 40))), "weibull")
+  expect_warning(
+    b10 <- predict(fit, "quantile", 0.1), "column `median`",
+    class = "ordlife_warning_no_moment"
+  )
+  expect_named(b10, c("at", "estimate", "lower", "upper", "median"))
+  expect_identical(b10$estimate, NA_real_)
+  expect_identical(b10$median, predict(fit, "quantile", 0.1, loss = loss_absolute())$estimate)
+  bounded <- update(fit, prior = list(shape = prior_uniform(0.5, 5)))
+  expect_true(is.finite(expect_silent(predict(bounded, "quantile", 0.1))$estimate))
+
+  # An exponential's rate has a gamma posterior.
+  fit <- fit_bayes(c(2, 3, 7), "exponential")
+  both <- predict(fit, "reliability", c(1, 4), loss = list(loss_squared(), loss_linex(1)))
+  expect_named(both, c("at", "loss", "estimate", "lower", "upper", "median"))
+  expect_equal(both$median, exp(-both$at * qgamma(0.5, 3, 12)), tolerance = 1e-5)
+  expect_named(predict(fit_mle(1:3, "exponential"), at = 1), c("at", "estimate", "lower", "upper"))
 })

@@ -1,0 +1,16 @@
+// A few thousand evenly spread points that stand for a whole density, to the accuracy of a picture.
+//
+// A lattice in the unit cube is carried through the grid's conditional quantile functions
+// (Rosenblatt's map). Between the grid's nodes that map is only approximate, so each point is
+// weighted by the true density over its own.
+#pragma once
+
+#include "integrate/grid.h"
+#include "model/cloud.h"
+
+namespace ordlife {
+
+// The cloud holds coordinates, and not yet links.
+Cloud lattice_points(const Grid& grid, const GridDensity& density, size_t count);
+
+}  // namespace ordlife
