@@ -18,12 +18,7 @@ double MonteCarloPosterior::moment(const Quantity& quantity, Moment moment) {
 }
 
 std::unique_ptr<Law> MonteCarloPosterior::marginal(const Quantity& quantity) {
-  Numbers values(draws_.size), weights = draws_.log_weight;
-  quantity.evaluate(distribution_, draws_.columns(), draws_.size, values.data());
-  for (double& link : values) link = std::isnan(link) ? -kInf : link;
-  links_to_values(quantity.transform(), values);
-  kernels().exp(weights.data(), weights.size(), weights.data());
-  return std::make_unique<EmpiricalLaw>(std::move(values), weights);
+  return law_of_points(draws_, quantity);
 }
 
 const Numbers& MonteCarloPosterior::deviations(const Deviation& deviation) {

@@ -51,13 +51,5 @@ test_that("the core shows its own stage, and can be stopped from there", {
 test_that("an interrupt stops chains on threads", {
   skip_on_cran()
   skip_on_os("windows")
-  job <- parallel::mcparallel(tryCatch(
-    fit_bayes(appliances, "weibull", method = "nuts", thin = 1e6, threads = 2),
-    interrupt = function(condition) "stopped"
-  ))
-  Sys.sleep(1)
-  tools::pskill(job$pid, tools::SIGINT)
-  result <- parallel::mccollect(job, wait = FALSE, timeout = 60)
-  if (is.null(result)) tools::pskill(job$pid, tools::SIGKILL)
-  expect_identical(result[[1]], "stopped")
+  expect_interruptible(fit_bayes(appliances, "weibull", method = "nuts", thin = 1e6, threads = 2))
 })

@@ -276,15 +276,7 @@ test_that("a killed process resumes, and an interrupt is obeyed", {
   expect_identical(long(checkpoint = path), long())
 
   endless <- est_mle(interval = "boot_p", reps = 1e7)
-  job <- parallel::mcparallel(tryCatch(
-    run_study(usual_truth("gamma"), design_rss(9, 99), endless),
-    interrupt = function(condition) "stopped"
-  ))
-  Sys.sleep(1)
-  tools::pskill(job$pid, tools::SIGINT)
-  result <- parallel::mccollect(job, wait = FALSE, timeout = 60)
-  if (is.null(result)) tools::pskill(job$pid, tools::SIGKILL)
-  expect_identical(result[[1]], "stopped")
+  expect_interruptible(run_study(usual_truth("gamma"), design_rss(9, 99), endless))
 })
 
 test_that("a cluster gives the identical result, even when a worker is killed", {
