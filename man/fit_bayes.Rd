@@ -117,7 +117,7 @@ class \code{ordlife_warning_no_moment}. The median always exists.
 \item \code{"quadrature"} is deterministic, and takes up to three free parameters. It aims at a relative
 error of 1e-6 in means and 1e-4 in interval ends, and warns if its own error estimate says
 that it missed. Over the long plateau that a vague prior can leave among three parameters,
-means are good to about 1e-5. A gamma posterior is computed in closed form.
+means are good to about 2e-5. A gamma posterior is computed in closed form.
 \item \code{"nuts"} is the no-U-turn sampler, and the default beyond three free parameters. It follows
 exact gradients, with a metric that starts from the curvature at the mode and is refined in the
 warm-up. A step is divided where the posterior is steep. If 16 parts are not enough, the

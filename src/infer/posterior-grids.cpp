@@ -79,6 +79,9 @@ const PosteriorGrids::Usual& PosteriorGrids::usual() {
   return usual_.emplace(Usual{std::move(grid), std::move(nodes)});
 }
 
+// A mean is read to more digits than an interval's end, so its grid is as fine as the usual one.
+double PosteriorGrids::mean_tolerance() { return std::min(tolerance_, usual_grid().tolerance()); }
+
 // A marginal can have a step or a cusp that no halving resolves, where another coordinate's has
 // none. So a grid that spends its budget gives way to one in another order that does not.
 Grid PosteriorGrids::choose_usual_grid() {

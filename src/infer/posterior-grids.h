@@ -41,6 +41,7 @@ class PosteriorGrids {
   // Once there is a usual grid: the log posterior density, and the tolerance that grids can afford.
   const GridDensity& density() const { return density_; }
   double tolerance() const { return tolerance_; }
+  double mean_tolerance();
   bool has_full_tolerance() const { return is_full(tolerance_); }
 
   // The grid that serves unless a question needs one of its own, and its nodes as links. These fail

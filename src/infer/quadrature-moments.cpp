@@ -89,7 +89,7 @@ bool Quadrature::grid_suits_integrand(double size) {
   // Where the grid stopped short of the full tolerance, the error is about the change squared.
   const bool is_full = grids_.has_full_tolerance();
   const double allowed =
-      std::max(grids_.tolerance(), is_full ? kIntegrandTolerance : kSquaredTolerance);
+      std::max(grids_.mean_tolerance(), is_full ? kIntegrandTolerance : kSquaredTolerance);
   if (change > allowed || outer.error() > error_allowed_with(allowed)) return false;
   grids_.record_error(is_full ? change : std::max(square(change), outer.error()));
   return true;
@@ -122,8 +122,9 @@ double Quadrature::tilted_moment(const Quantity& quantity, Moment moment) {
     }
   };
   Grid tilted = grids_.explore(density, grids_.mode(), grids_.usual_grid().order(), kTiltedDepth);
-  grids_.refine(tilted, density,
-                {is_signed ? std::max(grids_.tolerance(), kSignedTolerance) : grids_.tolerance()});
+  const double tolerance =
+      is_signed ? std::max(grids_.tolerance(), kSignedTolerance) : grids_.mean_tolerance();
+  grids_.refine(tilted, density, {tolerance});
   if (tilted.has_diverged()) refuse_moment();
   grids_.record_error(tilted);
   const double log_ratio = tilted.log_mass() - log_mass();

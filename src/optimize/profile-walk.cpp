@@ -50,6 +50,7 @@ class Profile {
       if (objective_.is_log(k) && !last_.level[k] && std::abs(last_.z[k]) > kNearOverflow)
         return false;
     }
+    if (!last_.converged && is_beside_unknown()) return false;
     return rounding_noise(objective_, last_.z) < kTolerableNoise;
   }
 
@@ -74,6 +75,20 @@ class Profile {
   }
 
  private:
+  // A climb may have stopped short because the objective cannot be computed further on.
+  bool is_beside_unknown() {
+    constexpr double kAside = 0.5;
+    for (int k = 0; k < objective_.size(); ++k) {
+      if (k == j_ || !objective_.is_log(k)) continue;
+      for (double step : {-kAside, kAside}) {
+        Vector beside = last_.z;
+        beside[k] += step;
+        if (objective_.is_valid(beside) && std::isnan(objective_.value(beside))) return true;
+      }
+    }
+    return false;
+  }
+
   // Moves a crest that lies beyond a wall back to it, if the other coordinates can do that.
   bool keep_within_walls() {
     if (is_valid()) return true;

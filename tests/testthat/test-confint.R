@@ -77,3 +77,15 @@ test_that("intervals follow their arguments", {
   expect_refusal(confint(fit, method = "hpd"), "\"profile\"")
   expect_refusal(confint(fit, level = 95), "`level`")
 })
+
+test_that("a profile that levels off has no end where its cumulative hazards begin to cancel", {
+  # As beta falls to zero, a truncated Chen law becomes a Pareto law, which these data allow.
+  x <- c(0.0155, 12.23, 0.078, 1.388)
+  entry <- 0.00743
+  fit <- fit_mle(censored_data(x, x, rep(entry, 4)), "chen")
+  shape <- 1 / mean(log(x / entry))
+  pareto <- sum(log(shape / x) - shape * log(x / entry))
+  expect_lt(2 * (as.numeric(logLik(fit)) - pareto), qchisq(0.95, 1))
+  ends <- confint(fit)
+  expect_identical(c(ends["beta", 1], ends["lambda", 2]), c(0, Inf))
+})
