@@ -1,3 +1,4 @@
+# Usage: [JOBS=2] Rscript tools/study-accuracy.R [CASES]
 # Measures what a study's coarser quadrature loses against a single fit's, on random cases.
 library(ordlife)
 helpers <- new.env(parent = asNamespace("ordlife"))
@@ -39,7 +40,8 @@ study_errors <- function(seed) {
   )
 }
 
-errors <- parallel::mclapply(1:10000, study_errors, mc.cores = Sys.getenv("JOBS", 2))
+cases <- as.integer(c(commandArgs(TRUE), 10000)[1])
+errors <- parallel::mclapply(seq_len(cases), study_errors, mc.cores = Sys.getenv("JOBS", 2))
 errors <- do.call(rbind, errors)
 for (part in split(errors, errors$target)) {
   cat("\nQuantiles of a study's error in", nrow(part), "estimates of a", part$target[1], "\n")
