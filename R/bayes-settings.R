@@ -84,8 +84,8 @@ default_settings <- function(spec) {
 # Then gradients are dear, and the posterior is seldom far from normal. In a study `spec` has no
 # sample yet, but knows its size.
 is_large_problem <- function(spec) {
-  parts <- spec[["data"]]$parts
-  rows <- if (is.null(parts)) spec$design_size else sum(vapply(parts, part_size, 0))
+  data <- spec[["data"]]
+  rows <- if (is.null(data$parts)) spec$design_size else sum(part_sizes(data))
   length(spec$free) > 50 || rows > 250
 }
 

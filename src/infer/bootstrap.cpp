@@ -80,8 +80,9 @@ void bootstrap(const Model& model, const Sample& sample, const Vector& link,
                const MakeEstimator& make_estimator, const BootstrapPlan& plan, const Visit& visit) {
   constexpr size_t kTask = kLanes;
   std::vector<std::unique_ptr<Worker>> workers(plan.threads);
-  Progress progress("Refitting", (plan.reps + kTask - 1) / kTask);
-  parallel_for((plan.reps + kTask - 1) / kTask, plan.threads, [&](size_t task, int thread) {
+  const size_t tasks = (plan.reps + kTask - 1) / kTask;
+  Progress progress("Refitting", tasks);
+  parallel_for(tasks, plan.threads, [&](size_t task, int thread) {
     if (!workers[thread])
       workers[thread] = std::make_unique<Worker>(model, sample, link, make_estimator, thread);
     workers[thread]->redraw(plan.seed, task * kTask, std::min(plan.reps, (task + 1) * kTask),

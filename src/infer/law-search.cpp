@@ -19,8 +19,7 @@ class LawSearch {
       : grids_(grids),
         objective_(grids.objective()),
         quantity_(quantity),
-        is_exact_(grids.is_exact()),
-        allowed_distance_(is_exact_ ? 1e-4 : 3e-4) {
+        allowed_distance_(grids.is_exact() ? 1e-4 : 3e-4) {
     add_candidates();
   }
 
@@ -77,7 +76,8 @@ class LawSearch {
 
   void add_candidate(GridOrder order, std::optional<Slant> slant, int outer_halvings) {
     constexpr double kFullTolerance = 1e-4;
-    Fineness fineness{std::max(is_exact_ ? kFullTolerance : kRoughTolerance, grids_.tolerance())};
+    Fineness fineness{
+        std::max(grids_.is_exact() ? kFullTolerance : kRoughTolerance, grids_.tolerance())};
     const int outer_levels = order.size() - 1;
     std::fill_n(fineness.least_halvings.begin(), outer_levels, outer_halvings);
     const bool is_usual = !slant && order == grids_.usual_grid().order();
@@ -110,7 +110,7 @@ class LawSearch {
 
     const double most_halvings = size == 2 ? 6 : 2;
     const auto halvings_for = [&](double explained) {
-      const double steepness = std::sqrt(variance / explained) * (is_exact_ ? 1.6 : 0.8);
+      const double steepness = std::sqrt(variance / explained) * (grids_.is_exact() ? 1.6 : 0.8);
       return std::max(std::ceil(std::log2(steepness)), 0.0);
     };
     for (int j = 0; j < size; ++j) {
@@ -213,7 +213,6 @@ class LawSearch {
   PosteriorGrids& grids_;
   ModelObjective& objective_;
   const Quantity& quantity_;
-  bool is_exact_;
   double allowed_distance_;  // of the quantiles, between a law and its thinned forms
   std::vector<Candidate> candidates_;
 };
