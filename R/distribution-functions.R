@@ -55,7 +55,7 @@ evaluate_recycled <- function(family, what, first, parameters, domain = any_numb
   parameters <- lapply(parameters, recycle_parameter, n)
 
   arguments <- stats::setNames(c(list(x), parameters), names(given))
-  ranges <- parameter_ranges[family$pars]
+  ranges <- lapply(family$pars, parameter_range)
   valid <- c(list(domain$holds(x)), Map(in_range, parameters, ranges))
   if (!anyNA(x) && isTRUE(all(vapply(valid, all, NA)))) {
     result <- core_distribution(family, what, domain$to_core(x), parameters)

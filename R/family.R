@@ -29,17 +29,7 @@
 #' @name families
 NULL
 
-# The open interval that each kind of parameter lies in, and the same in words.
-parameter_ranges <- list(
-  positive = list(low = 0, high = Inf, words = "a positive number"),
-  real = list(low = -Inf, high = Inf, words = "a finite number"),
-  unit = list(low = 0, high = 1, words = "a number between 0 and 1")
-)
-
-# Whether each of `values` (double) lies in `range` (an element of `parameter_ranges`).
-in_range <- function(values, range) values > range$low & values < range$high
-
-# `name` is a string; `pars` (named character) holds names of `parameter_ranges`; `support` is two
+# `name` is a string; `pars` (named character) holds names of ranges; `support` is two
 # numbers; `definition` is NULL for a built-in family.
 new_family <- function(name, pars, support, definition = NULL) {
   fields <- list(name = name, pars = pars, support = support, definition = definition)
@@ -97,7 +87,7 @@ check_parameters <- function(values, family, name, complete = FALSE) {
   }
   given <- check_parameter_names(values, family, name, complete)
   values <- vapply(given, function(parameter) {
-    range <- parameter_ranges[[family$pars[[parameter]]]]
+    range <- parameter_range(family$pars[[parameter]])
     check_number(values[[parameter]], parameter, range$words, function(v) in_range(v, range))
   }, 0)
   own <- values[!names(values) %in% family$effects]
@@ -144,7 +134,7 @@ format.life_family <- function(x, ...) format_call(x$name, names(x$pars))
 #' @export
 print.life_family <- function(x, ...) {
   print_labelled(x, "Family")
-  words <- vapply(parameter_ranges[x$pars], `[[`, "", "words")
+  words <- vapply(x$pars, function(name) parameter_range(name)$words, "")
   cat(paste0("  ", format(names(x$pars)), "  ", words, "\n"), sep = "")
   cat("Support: ", format_call("", format_numbers(x$support)), "\n", sep = "")
   invisible(x)

@@ -113,7 +113,7 @@ free_domains <- function(spec) {
 link_names <- function(spec) {
   domains <- free_domains(spec)
   names <- ifelse(domains == "positive", "log", "identity")
-  if (is_regression(spec)) names[domains == "unit" & has_formula(spec)] <- "logit"
+  if (is_regression(spec)) names[is_bounded_range(domains) & has_formula(spec)] <- "logit"
   unname(names)
 }
 

@@ -1,7 +1,8 @@
 # Every object that a user may save carries the oldest version of the layout that can hold it, so an
 # earlier release opens what it understands and refuses the rest. Version 2 adds covariates and
-# counts, and version 3 the no-U-turn sampler. This is the newest version that can be read.
-format_version <- 3L
+# counts, version 3 the no-U-turn sampler, and version 4 composed families, ranges, moving supports
+# and failure modes. This is the newest version that can be read.
+format_version <- 4L
 
 # The oldest version that knows `method` (string or NULL).
 method_version <- function(method) if (identical(method, "nuts")) 3L else 1L

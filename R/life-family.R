@@ -76,7 +76,7 @@ check_pars <- function(pars) {
       "others, and from `x`, `rho`, `pi` and `family`."
     )
   }
-  vapply(pars, check_choice, "", "pars", names(parameter_ranges))
+  vapply(pars, check_choice, "", "pars", names(named_ranges))
 }
 
 # `family` is a family object.
@@ -114,7 +114,7 @@ describe_flaw <- function(family, held) {
 trial_values <- function(pars, held) {
   sizes <- c(1, 1, 1 / 8, abs(held[held != 0]) %o% c(1 / 4, 4), 1 / abs(held[held != 0]))
   size <- if (length(held) == length(pars)) 1 else rep(sizes, each = 12)
-  steps <- sqrt(c(2, 3, 5, 7, 11, 13, 17, 19))
+  steps <- sqrt(c(2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53))
   columns <- lapply(seq_along(pars), function(j) {
     place <- (seq_along(size) * steps[j]) %% 1
     trial <- switch(pars[[j]],

@@ -44,7 +44,7 @@ life_model <- function(family, formula, coef, anc = NULL, acts_on = NULL) {
   for (one in formulas) refuse_dependent_terms(one$terms, trial_covariates(one$terms))
   without_intercept <- Filter(function(one) attr(one$terms, "intercept") == 0, formulas)
   held <- vapply(without_intercept, `[[`, "", "parameter")
-  held <- stats::setNames(at_link_zero[family$pars[held]], held)
+  held <- vapply(family$pars[held], value_at_link_zero, 0)
   fields <- list(
     family = family, formula = with_left_side(formula, NULL), anc = anc,
     acts_on = check_acts_on(acts_on, family),

@@ -12,7 +12,7 @@
 #' | Posterior draws in each replicate of a study | 1,000,000 |
 #' | Results that a study keeps with `keep = TRUE` | 10,000,000 |
 #' | Replicates of a study | 1,000,000,000 |
-#' | Parameters of a family | 8 |
+#' | Parameters of a family | 16 |
 #' | Coefficients of a regression | 200 |
 #' | Threads | 256 |
 #' | A file for [read_life_data()] | 50 MB |
@@ -27,7 +27,7 @@ limits <- list(
   study_sample_size = 1e5,
   study_draws = 1e6,
   replicates = 1e9,
-  parameters = 8,
+  parameters = 16,
   coefficients = 200,
   threads = 256,
   file_bytes = 5e7

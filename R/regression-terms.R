@@ -68,7 +68,7 @@ describe_regression <- function(formulas, frames, family, variables, rows = NULL
     one$effects <- as.character(colnames(x))
     if (i > 1) one$effects <- sprintf("%s(%s)", one$parameter, one$effects)
     if (attr(one$terms, "intercept") == 0) {
-      held[[one$parameter]] <- at_link_zero[[family$pars[[one$parameter]]]]
+      held[[one$parameter]] <- value_at_link_zero(family$pars[[one$parameter]])
     }
     formulas[[i]] <- one
     predictors[[i]] <- new_predictor(one, x, frame)
@@ -79,8 +79,6 @@ describe_regression <- function(formulas, frames, family, variables, rows = NULL
     predictors = predictors
   )
 }
-
-at_link_zero <- c(positive = 1, real = 0, unit = 0.5)
 
 # `one` is an element of a description's `formulas`, and `x` the matrix made from its `frame`.
 new_predictor <- function(one, x, frame) {

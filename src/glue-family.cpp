@@ -1,13 +1,23 @@
 // Families and their distribution functions.
+#include "glue-family.h"
+
 #include "family/distribution.h"
-#include "family/formula.h"
 #include "family/identifiability.h"
 #include "family/validity.h"
-#include "glue.h"
 
 using namespace ordlife;
 
 namespace {
+
+constexpr Named<Domain::Kind> kDomains[] = {
+    {"positive", Domain::Positive}, {"real", Domain::Real}, {"unit", Domain::Bounded}};
+
+// Any other range is named by its ends, as in "(-1, 1)".
+Domain domain_named(const std::string& name) {
+  const size_t comma = name.find(',');
+  if (comma == std::string::npos) return value_named(kDomains, name);
+  return Domain::between(R_strtod(&name[1], nullptr), R_strtod(&name[comma + 1], nullptr));
+}
 
 Family from_formula(SEXP object) {
   using namespace glue;
@@ -16,19 +26,22 @@ Family from_formula(SEXP object) {
   const Numbers support = numbers(object, "support");
   Family family{text(object, "name"), {}, support.at(0), support.at(1)};
   for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxUserParameters); ++j) {
-    family.parameters.push_back(
-        {std::string(names[j]), value_named(kDomains, std::string(domains[j]))});
+    family.parameters.push_back({std::string(names[j]), domain_named(std::string(domains[j]))});
   }
   SEXP definition = field(object, "definition");
-  const Numbers values = numbers(definition, "values");
-  Formula formula{value_named(kFormulaKinds, text(definition, "kind")), {}};
-  for (const std::string& step : Rcpp::as<std::vector<std::string>>(field(definition, "steps"))) {
-    formula.steps.push_back({value_named(kFormulaSteps, step), values.at(formula.steps.size())});
-  }
+  Formula formula{value_named(kFormulaKinds, text(definition, "kind")), steps_from(definition)};
   return formula_family(std::move(family), std::move(formula));
 }
 
 }  // namespace
+
+std::vector<Formula::Step> glue::steps_from(SEXP program) {
+  const Numbers values = numbers(program, "values");
+  std::vector<Formula::Step> steps;
+  for (const std::string& step : Rcpp::as<std::vector<std::string>>(field(program, "steps")))
+    steps.push_back({value_named(kFormulaSteps, step), values.at(steps.size())});
+  return steps;
+}
 
 std::shared_ptr<const Family> glue::family_from(SEXP family) {
   const std::string name = text(family, "name");
@@ -45,7 +58,7 @@ Rcpp::List core_families() {
   for (const Family& family : registry()) {
     Rcpp::CharacterVector pars;
     for (const Parameter& parameter : family.parameters) {
-      pars.push_back(name_of(kDomains, parameter.domain), parameter.name);
+      pars.push_back(name_of(kDomains, parameter.domain.kind), parameter.name);
     }
     families.push_back(
         Rcpp::List::create(Rcpp::Named("name") = family.name, Rcpp::Named("pars") = pars,

@@ -44,7 +44,7 @@ Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale) {
 // With the kernels' own log, so that an observation equal to the top of the support stays so.
 double to_link_scale(Domain domain, double value) {
   if (domain == Domain::Positive) kernels().log(&value, 1, &value);
-  return domain == Domain::Odds ? logit(value) : value;
+  return domain == Domain::Odds ? domain.log_odds(value) : value;
 }
 
 Parameters to_link_scale(const Family& family, Parameters natural) {

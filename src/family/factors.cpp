@@ -76,7 +76,7 @@ Family with_hazard_factor(const Family& family) {
 
 Family with_log_odds(const Family& family, int parameter) {
   const auto natural = [=](Exprs p) {
-    p[parameter] = logistic(p[parameter]);
+    p[parameter] = family.parameters[parameter].domain.at_log_odds(p[parameter]);
     return p;
   };
   Family result{family.name, family.parameters, family.lowest, family.highest,
@@ -106,7 +106,7 @@ std::optional<HazardScaling> HazardScaling::of(Distribution& distribution) {
     }
   }
   for (const HazardScaling& candidate : candidates) {
-    const bool is_free_to_move = family.parameters[candidate.parameter].domain != Domain::Unit;
+    const bool is_free_to_move = family.parameters[candidate.parameter].domain != Domain::Bounded;
     if (is_free_to_move && is_exact(candidate, distribution)) return candidate;
   }
   return std::nullopt;

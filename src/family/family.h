@@ -9,12 +9,13 @@
 #include <vector>
 
 #include "family/curves.h"
+#include "family/domain.h"
 #include "math/names.h"
 #include "math/vector.h"
 
 namespace ordlife {
 
-inline constexpr int kMaxUserParameters = 8;
+inline constexpr int kMaxUserParameters = 16;
 // Covariates may add a factor, and an imperfect ranking its rho.
 inline constexpr int kMaxParameters = kMaxUserParameters + 2;
 using Parameters = std::array<double, kMaxParameters>;
@@ -26,15 +27,6 @@ inline ParameterColumns shared_columns(const Parameters& point) {
   for (int j = 0; j < kMaxParameters; ++j) columns[j] = {&point[j], false};
   return columns;
 }
-
-enum class Domain : std::uint8_t {
-  Positive,
-  Real,
-  Unit,
-  Odds,  // As Unit, but its link is its log odds. A regression's intercept may be so.
-};
-inline constexpr Named<Domain> kDomains[] = {
-    {"positive", Domain::Positive}, {"real", Domain::Real}, {"unit", Domain::Unit}};
 
 struct Parameter {
   std::string name;
@@ -51,11 +43,19 @@ struct Sketch {
 // A Gumbel variable's scale, in standard deviations.
 inline constexpr double kGumbelScale = 0.7796968;
 
+// The ends of a support, which may be constants.
+struct Ends {
+  Expr lowest;
+  Expr highest;
+};
+
 struct Formula;
+struct Composition;
 
 struct Family {
   std::string name;
   std::vector<Parameter> parameters;
+  // Every support that the parameters can give lies between these.
   double lowest = 0;
   double highest = kInf;
   // The parameter that is the top of the support, or -1.
@@ -65,6 +65,9 @@ struct Family {
 
   // Called only with x inside (lowest, highest).
   std::function<Curves(Expr x, const Exprs& parameters)> curves = nullptr;
+
+  // The ends of the support, if a parameter moves one. `curves` holds beyond them too.
+  std::function<Ends(const Exprs& parameters)> ends = nullptr;
 
   // The rest are optional: each has a general numerical fallback.
   std::function<Expr(const Tails& at, const Exprs& parameters)> quantile = nullptr;
@@ -77,9 +80,20 @@ struct Family {
 
   // What a user wrote, which need not be a distribution everywhere. Null for a built-in family.
   std::shared_ptr<const Formula> formula = nullptr;
+  // The families that it is built from, or null.
+  std::shared_ptr<const Composition> composition = nullptr;
 
   int size() const { return static_cast<int>(parameters.size()); }
 };
+
+// Links with no special relation between them, at which a family's structure shows.
+inline Parameters generic_links(const Family& family) {
+  Parameters links = {0.31, 0.43, 0.23, 0.37, 0.19, 0.29, 0.41, 0.17, 0.47,
+                      0.13, 0.53, 0.11, 0.59, 0.27, 0.61, 0.21, 0.33, 0.39};
+  for (int j = 0; j < family.size(); ++j)
+    links[j] = family.parameters[j].domain.moderate_link(links[j]);
+  return links;
+}
 
 // The built-in families.
 const std::vector<Family>& registry();

@@ -62,8 +62,7 @@ Entry run(Algebra& algebra, const Family& family, Expr x, const Exprs& parameter
     } else if (step.op == Code::Parameter) {
       const auto j = static_cast<size_t>(step.value);
       const Domain domain = family.parameters[j].domain;
-      stack.push_back({algebra.variable(parameters[j], domain == Domain::Real ? -kInf : 0,
-                                        domain == Domain::Unit ? 1 : kInf)});
+      stack.push_back({algebra.variable(parameters[j], domain.low, domain.high)});
     } else {
       Term last = stack.back().value;
       if (arguments_of(step.op) == 2) stack.pop_back();
@@ -187,6 +186,15 @@ Family formula_family(Family family, Formula formula) {
     return trace_curves(outline, x, parameters);
   };
   return family;
+}
+
+Expr trace_formula(const std::vector<Formula::Step>& steps, const std::vector<Parameter>& variables,
+                   const Exprs& values) {
+  Family outline{"", variables, -kInf, kInf};
+  outline.formula = std::make_shared<const Formula>(Formula{Formula::Cdf, steps});
+  check_program(*outline.formula, outline.size());
+  Algebra algebra(values.front().graph());
+  return algebra.trace(run(algebra, outline, values.front().constant(kNaN), values).value);
 }
 
 Bounds bound_cdf(const Family& family, Bounds x, const Parameters& link) {

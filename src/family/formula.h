@@ -54,6 +54,10 @@ inline constexpr Named<Formula::Op> kFormulaSteps[] = {
 // Gives `family`, which has its name, parameters and support, the formula's curves.
 Family formula_family(Family family, Formula formula);
 
+// The value of a program without x, whose "parameters" are `variables`. There must be at least one.
+Expr trace_formula(const std::vector<Formula::Step>& steps, const std::vector<Parameter>& variables,
+                   const Exprs& values);
+
 // Bounds on the distribution function of a formula family, as it was written, over a range of x.
 Bounds bound_cdf(const Family& family, Bounds x, const Parameters& link);
 

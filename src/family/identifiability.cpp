@@ -84,7 +84,7 @@ double arbitrary_value(Domain domain, int parameter, int trial) {
     return (place < 0.5 ? place - 0.85 : place - 0.15) + std::log(shrinkage);
   }
   const double size = shrinkage * (0.2 + 0.6 * place);
-  return domain == Domain::Real && variant % 2 == 1 ? -size : size;
+  return domain == Domain::Real && variant % 2 == 1 ? -size : domain.moderate_link(size);
 }
 
 class Jacobian {

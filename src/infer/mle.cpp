@@ -146,8 +146,9 @@ MleErrors::MleErrors(const Model& model, const Mle& mle)
     }
     const Domain domain = model.coefficient(i).domain;
     slope[i] = domain == Domain::Positive ? mle.value[i]
-               : domain == Domain::Odds   ? mle.value[i] * (1 - mle.value[i])
-                                          : 1;
+               : domain == Domain::Odds
+                   ? std::exp(domain.log_slope_at_log_odds(domain.log_odds(mle.value[i])))
+                   : 1;
     if (mle.peak.holds(i)) slope[i] = kNaN;
     link_se[i] = mle.peak.holds(i) ? kNaN : std::sqrt(dot(root[i], root[i], size));
     se[i] = slope[i] * link_se[i];

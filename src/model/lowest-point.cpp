@@ -33,11 +33,11 @@ std::vector<Parameters> trial_links(const Model& model) {
   for (int j = 0; j < family.size(); ++j) {
     if (model.coordinate(j) < 0 && model.predictor_of(j) == nullptr) continue;
     free.push_back(j);
-    centre[j] = kGenericLinks[j];
+    centre[j] = generic_links(family)[j];
   }
   std::vector<Parameters> links = {centre};
   for (int j : free) {
-    const bool is_unit = family.parameters[j].domain == Domain::Unit;
+    const bool is_unit = family.parameters[j].domain == Domain::Bounded;
     for (double link : {is_unit ? 0.03 : -2.3, is_unit ? 0.97 : 2.3}) {
       links.push_back(centre);
       links.back()[j] = link;

@@ -27,7 +27,7 @@ class Guesser {
     const double noise = random_.normal();
     const double place = places_[static_cast<size_t>(random_.uniform() * count())];
     const double role = random_.uniform();
-    if (domain == Domain::Unit) return logistic(1.5 * noise);
+    if (domain == Domain::Bounded) return logistic(1.5 * noise);
     if (domain == Domain::Real) return role < 0.5 ? place : role < 0.8 ? 0.5 * noise : 2 * noise;
     if (role < 0.3) return 1.5 * noise;
     if (!is_logged_) return role < 0.7 ? log_spread_ + noise : -log_spread_ + noise;
@@ -101,7 +101,7 @@ std::vector<Vector> ModelLandscape::guesses(size_t count) {
         link[k] = guesser.guess(family.parameters[k].domain);
     }
     const double rho =
-        model.coordinate(model.row_family().size()) >= 0 ? guesser.guess(Domain::Unit) : 1;
+        model.coordinate(model.row_family().size()) >= 0 ? guesser.guess(Domain::Bounded) : 1;
     z = objective_.start_at(
         model.link_near(scaling != nullptr ? scaling->apply(link, log_unit) : link, rho));
   }

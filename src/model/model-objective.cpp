@@ -68,7 +68,7 @@ Axis ModelObjective::make_axis(int j) const {
 bool ModelObjective::stops_short(int j) const {
   const Coefficient& coefficient = model_.coefficient(j);
   return goal_ == Goal::Posterior && model_.family().formula &&
-         coefficient.domain == Domain::Unit && !coefficient.includes_ends;
+         coefficient.domain == Domain::Bounded && !coefficient.includes_ends;
 }
 
 double ModelObjective::lowest_link(const Rows& rows) const {
@@ -191,7 +191,7 @@ std::unique_ptr<Machine> ModelObjective::compile(int j, bool batch) const {
     const bool logged = map.link == Transform::Log;
     Expr value = logged ? exp(link) : link;
     if (stops_short(j)) {  // The prior does not.
-      const auto [from, to] = prior(j).support(Domain::Unit);
+      const auto [from, to] = prior(j).support(Domain::Bounded);
       value = Transform{Transform::Identity, from, to}.squeeze(z, graph.constant(from));
     }
     const TracedValue at{value, log(value), logged ? log1mexp(link) : -softplus(z)};

@@ -14,11 +14,12 @@ namespace {
 bool is_rate(Distribution& distribution, int parameter, Function log_level,
              const std::array<double, 3>& x) {
   constexpr double kStep = 0.7, kRounding = 1e-10;
-  Parameters moved = kGenericLinks;
+  const Parameters generic = generic_links(distribution.family());
+  Parameters moved = generic;
   moved[parameter] += kStep;
   return std::all_of(x.begin(), x.end(), [&](double value) {
     const double change = distribution.evaluate(log_level, value, moved) -
-                          distribution.evaluate(log_level, value, kGenericLinks);
+                          distribution.evaluate(log_level, value, generic);
     return std::abs(change - kStep) < kRounding;
   });
 }
@@ -56,7 +57,9 @@ bool ModelDefinition::has_formula_for(int parameter) const {
 
 Domain ModelDefinition::domain_of(int parameter) const {
   const Domain own = family->parameters[parameter].domain;
-  return own == Domain::Unit && has_formula_for(parameter) ? Domain::Odds : own;
+  return own == Domain::Bounded && has_formula_for(parameter)
+             ? Domain(Domain::Odds, own.low, own.high)
+             : own;
 }
 
 Model::Model(const ModelDefinition& definition)
@@ -120,7 +123,7 @@ int Model::add_parameter_for(const FormulaDefinition& formula) {
     row_family_ = std::make_shared<const Family>(std::move(family));
   };
   if (formula.action == Action::Parameter) {
-    if (family_->parameters[formula.parameter].domain == Domain::Unit)
+    if (family_->parameters[formula.parameter].domain == Domain::Bounded)
       extend(with_log_odds(*row_family_, formula.parameter));
     return formula.parameter;
   }
@@ -163,7 +166,8 @@ void Model::find_rate() {
   Distribution distribution(*row_family_, Scale::Link);
   std::array<double, 3> x = {-2, -0.3, 0.9};
   for (double& value : x)
-    value = distribution.evaluate(Function::QuantileAtLogCumhaz, value, kGenericLinks);
+    value =
+        distribution.evaluate(Function::QuantileAtLogCumhaz, value, generic_links(*row_family_));
   for (int j = 0; j < family_->size() && coordinate(rate_) < 0; ++j) {
     if (family_->parameters[j].domain != Domain::Positive) continue;
     const bool upper = is_rate(distribution, j, Function::LogCumhaz, x);
@@ -230,7 +234,7 @@ std::vector<Parameters> Model::extreme_parameters(const Vector& link) const {
     for (auto row : {least, greatest}) {
       Parameters own = parameters(link, static_cast<int>(row - links.begin()));
       for (int k = 0; k < family_->size(); ++k) {
-        if (is_by_odds(k)) own[k] = logistic(own[k]);
+        if (is_by_odds(k)) own[k] = family_->parameters[k].domain.at_log_odds(own[k]);
       }
       const auto is_same = [&](const Parameters& known) {
         return std::equal(own.begin(), own.begin() + family_->size(), known.begin());
@@ -258,7 +262,7 @@ Vector Model::link_near(const Parameters& parameters, double rho) const {
   for (const Predictor& predictor : predictors_) {
     const int k = predictor.parameter();
     predictor.approach(k >= family_->size() ? 0
-                       : is_by_odds(k)      ? logit(parameters[k])
+                       : is_by_odds(k)      ? family_->parameters[k].domain.log_odds(parameters[k])
                                             : parameters[k],
                        link);
   }

@@ -37,7 +37,7 @@ struct ModelDefinition {
   std::shared_ptr<const Family> family;
   std::vector<Coefficient> parameters;
   std::vector<FormulaDefinition> formulas;
-  Coefficient rho{"rho", Domain::Unit, 1.0, {}, true};
+  Coefficient rho{"rho", Domain::Bounded, 1.0, {}, true};
   Patterns patterns;
   bool has_priors = false;
   bool allows_aliasing = false;  // as for a Predictor
@@ -116,7 +116,7 @@ class Model {
   void find_rate();
   bool is_by_odds(int parameter) const {
     return parameter < family_->size() &&
-           row_family_->parameters[parameter].domain != family_->parameters[parameter].domain;
+           row_family_->parameters[parameter].domain != family_->parameters[parameter].domain.kind;
   }
   bool is_absorbing(int j) const {
     return absorber_ && !is_effect(j) && parameter_of(j) < family_->size() &&
@@ -145,9 +145,5 @@ class Model {
   int rate_coordinate_ = -1;
   Tail rate_tail_ = Tail::Upper;
 };
-
-// Links with no special relation between them, at which a family's structure shows.
-inline constexpr Parameters kGenericLinks = {0.31, 0.43, 0.23, 0.37, 0.19,
-                                             0.29, 0.41, 0.17, 0.47, 0.13};
 
 }  // namespace ordlife

@@ -11,8 +11,7 @@ double log_normal_mass(double low, double high) {
 }  // namespace
 
 std::pair<double, double> Prior::support(Domain domain) const {
-  double low = domain == Domain::Real ? -kInf : 0;
-  double high = domain == Domain::Unit || domain == Domain::Odds ? 1 : kInf;
+  double low = domain.low, high = domain.high;
   if (kind != Flat && kind != Normal) low = std::max(low, kind == Uniform ? a : 0);
   if (kind == Beta || kind == Uniform) high = std::min(high, kind == Uniform ? b : 1);
   return {low, high};

@@ -13,7 +13,7 @@ void links_to_logs(const Transform& transform, Numbers& links) {
   if (transform.link == Transform::Identity) {
     kernels().log(links.data(), links.size(), links.data());
   } else if (transform.link == Transform::Logit) {
-    for (double& link : links) link = -softplus(-link);
+    for (double& link : links) link = transform.log_value_at_log_odds(link);
   } else if (transform.link == Transform::Reliability) {
     for (double& link : links) link = -link;
     kernels().exp(links.data(), links.size(), links.data());
@@ -25,6 +25,10 @@ void links_to_logs(const Transform& transform, Numbers& links) {
 
 void links_to_values(const Transform& transform, Numbers& links) {
   if (transform.link == Transform::Identity) return;
+  if (transform.link == Transform::Logit && transform.odds.low < 0) {
+    for (double& link : links) link = transform.value_at_link(link);
+    return;
+  }
   links_to_logs(transform, links);
   kernels().exp(links.data(), links.size(), links.data());
 }

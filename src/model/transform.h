@@ -14,15 +14,23 @@ struct Transform {
   // Of the values from `least` to `greatest`.
   static Transform of(Domain domain, double least, double greatest) {
     Transform map{domain == Domain::Positive ? Log : domain == Domain::Odds ? Logit : Identity};
+    if (map.link == Logit) map.odds = domain;
     map.low = map.link_at_value(least);
     map.high = map.link_at_value(greatest);
     return map;
   }
-  static Transform of(Domain domain) { return {of(domain, 0, 1).link}; }
+  // With no bounds on the link.
+  static Transform of(Domain domain) {
+    Transform map = of(domain, domain.low, domain.high);
+    map.low = -kInf;
+    map.high = kInf;
+    return map;
+  }
 
   Link link = Identity;
   double low = -kInf;  // bounds on the link scale
   double high = kInf;
+  Domain odds = Domain::Odds;  // the range of the values, if the link is Logit
 
   bool bounded() const { return low > -kInf || high < kInf; }
 
@@ -57,12 +65,15 @@ struct Transform {
   }
 
   double value_at_link(double eta) const {
-    if (link == Logit) return logistic(eta);
+    if (link == Logit) return odds.at_log_odds(eta);
     return link == Identity ? eta : std::exp(link == Log ? eta : -std::exp(-eta));
+  }
+  double log_value_at_log_odds(double eta) const {
+    return odds.low == 0 && odds.high == 1 ? -softplus(-eta) : std::log(odds.at_log_odds(eta));
   }
   // Not for a reliability.
   double link_at_value(double value) const {
-    return link == Log ? std::log(value) : link == Logit ? logit(value) : value;
+    return link == Log ? std::log(value) : link == Logit ? odds.log_odds(value) : value;
   }
 
   double value(double z) const { return value_at_link(to_link(z)); }
@@ -72,7 +83,7 @@ struct Transform {
     const double eta = to_link(z);
     const double outer = link == Identity ? 0
                          : link == Log    ? eta
-                         : link == Logit  ? -softplus(eta) - softplus(-eta)
+                         : link == Logit  ? odds.log_slope_at_log_odds(eta)
                                           : -eta - std::exp(-eta);
     return outer + (bounded() ? log_squeeze_slope(z, low) : 0);
   }
