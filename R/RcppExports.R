@@ -17,6 +17,10 @@ core_flaws <- function(family, links) {
     .Call(`_ordlife_core_flaws`, family, links)
 }
 
+core_formula_bounds <- function(program, pars) {
+    .Call(`_ordlife_core_formula_bounds`, program, pars)
+}
+
 core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }

@@ -29,11 +29,23 @@
 #' @name families
 NULL
 
-# `name` is a string; `pars` (named character) holds names of ranges; `support` is two
-# numbers; `definition` is NULL for a built-in family.
-new_family <- function(name, pars, support, definition = NULL) {
+# `name` is a string; `pars` (named character) holds names of ranges; `support` is two numbers,
+# which hold every support that the parameters can give; `definition` is NULL for a built-in family;
+# `ends` is NULL, or a list of the programs for the `lower` and `upper` ends, if those move.
+new_family <- function(name, pars, support, definition = NULL, ends = NULL) {
   fields <- list(name = name, pars = pars, support = support, definition = definition)
-  new_object(fields, "life_family")
+  fields$ends <- ends
+  new_object(fields, "life_family", family_version(fields))
+}
+
+# The oldest format that holds a family with these `fields` (list).
+family_version <- function(fields) {
+  is_plain <- c(
+    is.null(fields$ends), length(fields$pars) <= 8, fields$pars %in% names(named_ranges),
+    fields$definition$kind %in% c("cdf", "survival", "cumhaz"),
+    fields$definition$steps %in% first_format_steps
+  )
+  if (all(is_plain)) 1L else 4L
 }
 
 family_cache <- new.env(parent = emptyenv())
@@ -136,6 +148,14 @@ print.life_family <- function(x, ...) {
   print_labelled(x, "Family")
   words <- vapply(x$pars, function(name) parameter_range(name)$words, "")
   cat(paste0("  ", format(names(x$pars)), "  ", words, "\n"), sep = "")
-  cat("Support: ", format_call("", format_numbers(x$support)), "\n", sep = "")
+  cat("Support: ", format_support(x), "\n", sep = "")
   invisible(x)
+}
+
+# The support of `family` (a family object), as it was written.
+format_support <- function(family) {
+  shown <- format_numbers(family$support)
+  if (!is.null(family$ends$lower)) shown[1] <- family$ends$lower$text
+  if (!is.null(family$ends$upper)) shown[2] <- family$ends$upper$text
+  format_call("", shown)
 }

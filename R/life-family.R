@@ -24,8 +24,12 @@
 #'
 #' @param name String: a name for printing.
 #' @param cdf,survival,cumhaz A one-sided formula in `x`. Give exactly one.
-#' @param pars Named character: each parameter's range, `"positive"`, `"real"` or `"unit"`.
-#' @param support Two numbers: the ends of the support, which no parameter may move.
+#' @param pars A named vector or list of each parameter's range: `"positive"`, `"real"`, `"unit"`,
+#'   or two numbers such as `c(-1, 1)`.
+#' @param support The two ends of the support. Each is a number, or a one-sided formula in the
+#'   parameters, as in `list(~ threshold, Inf)`.
+#' @param check Flag: whether to try the formula now. `FALSE` suits a family that is valid only at
+#'   unusual values. Values are still checked wherever they are used.
 #' @return An object of class `life_family`.
 #' @examples
 #' lomax <- life_family("lomax",
@@ -35,35 +39,68 @@
 #' fit_mle(insulating_fluid$time, lomax)
 #' @export
 life_family <- function(name, cdf = NULL, survival = NULL, cumhaz = NULL, pars,
-                        support = c(0, Inf)) {
+                        support = c(0, Inf), check = TRUE) {
   if (missing(name) || !is_string(name)) abort_input("`name` must be a string, such as \"lomax\".")
   given <- Filter(Negate(is.null), list(cdf = cdf, survival = survival, cumhaz = cumhaz))
   if (length(given) != 1) abort_input("Give exactly one of `cdf`, `survival` and `cumhaz`.")
   kind <- names(given)
-  if (!inherits(given[[1]], "formula") || length(given[[1]]) != 2) {
+  if (!is_one_sided(given[[1]])) {
     abort_argument(kind, "a one-sided formula, such as `~ 1 - exp(-rate * x)`", given[[1]])
   }
   pars <- check_pars(if (!missing(pars)) pars)
-  support <- check_support(support)
-  program <- translate_formula(given[[1]][[2]], names(pars))
-  definition <- c(list(kind = kind, text = deparse1(given[[1]][[2]])), program)
-  family <- new_family(as.vector(name), pars, support, definition)
-  check_definition(family)
-  inseparable <- describe_inseparable(list(family = family, fixed = double()))
-  if (!is.null(inseparable)) warn("unidentified", inseparable, " Hold one with `fixed` in a fit.")
+  support <- check_support(support, pars)
+  check <- check_flag(check, "check")
+  expression <- given[[1]][[2]]
+  program <- translate_formula(expression, names(pars))
+  check_all_used(c(all.vars(expression), support$variables), pars)
+  definition <- c(list(kind = kind, text = deparse1(expression)), program)
+  family <- new_family(as.vector(name), pars, support$envelope, definition, support$ends)
+  if (check) check_definition(family)
   family
 }
 
-check_support <- function(support) {
-  if (!is.numeric(support) || length(support) != 2 || !isTRUE(support[1] < support[2])) {
-    abort_argument("support", "two rising numbers, such as `c(0, Inf)`", support)
+is_one_sided <- function(formula) inherits(formula, "formula") && length(formula) == 2
+
+# `used` (character) are the names in a family's formulas, and `pars` is named character.
+check_all_used <- function(used, pars) {
+  unused <- setdiff(c("x", names(pars)), used)
+  if (length(unused) > 0) {
+    abort_input("The formula does not use ", enumerate(unused), ". It needs `x` and all of `pars`.")
   }
-  as.double(support)
 }
 
+# The `envelope` and the `ends` of a family, from the user's `support`, and the `variables` in them.
+# `pars` is named character.
+check_support <- function(support, pars) {
+  refuse <- function() {
+    wanted <- "two rising numbers, such as `c(0, Inf)`, or formulas, as in `list(~ threshold, Inf)`"
+    abort_argument("support", wanted, support)
+  }
+  if (is.object(support) || !(is.numeric(support) || is.list(support)) || length(support) != 2) {
+    refuse()
+  }
+  envelope <- double(2)
+  ends <- list(lower = NULL, upper = NULL)
+  variables <- character()
+  for (i in 1:2) {
+    end <- support[[i]]
+    if (is_one_sided(end)) {
+      ends[[i]] <- c(list(text = deparse1(end[[2]])), translate_formula(end[[2]], names(pars), FALSE))
+      envelope[i] <- core_formula_bounds(ends[[i]], pars)[i]
+      variables <- c(variables, all.vars(end))
+    } else {
+      envelope[i] <- if (is.numeric(end) && length(end) == 1) end else refuse()
+    }
+  }
+  if (!isTRUE(envelope[1] < envelope[2])) refuse()
+  list(envelope = envelope, ends = if (any(lengths(ends) > 0)) ends, variables = variables)
+}
+
+# The names of the ranges in the user's `pars`.
 check_pars <- function(pars) {
-  if (!is.character(pars) || length(pars) == 0 || is.null(names(pars))) {
-    abort_argument("pars", "named strings, such as `c(rate = \"positive\")`", pars)
+  if (!(is.character(pars) || is.list(pars)) || length(pars) == 0 || is.null(names(pars))) {
+    wanted <- "named ranges, such as `c(rate = \"positive\")` or `list(lambda = c(-1, 1))`"
+    abort_argument("pars", wanted, pars)
   }
   if (length(pars) > limits$parameters) {
     abort_input("`pars` has ", length(pars), " parameters; the limit is ", limits$parameters, ".")
@@ -76,7 +113,19 @@ check_pars <- function(pars) {
       "others, and from `x`, `rho`, `pi` and `family`."
     )
   }
-  vapply(pars, check_choice, "", "pars", names(named_ranges))
+  vapply(names(pars), function(name) check_range(pars[[name]], name), "")
+}
+
+# The name of `range`, which the user gave for the parameter called `name` (string).
+check_range <- function(range, name) {
+  if (is.character(range)) {
+    return(check_choice(range, "pars", names(named_ranges)))
+  }
+  if (!is.numeric(range) || length(range) != 2 || !isTRUE(range[1] < range[2])) {
+    wanted <- "\"positive\", \"real\", \"unit\" or two rising numbers, such as `c(-1, 1)`"
+    abort_argument(paste0("pars$", name), wanted, range)
+  }
+  name_range(as.double(range))
 }
 
 # `family` is a family object.
@@ -84,11 +133,12 @@ check_definition <- function(family) {
   flaw <- describe_flaw(family, double())
   if (!is.null(flaw)) {
     abort_input(
-      "`", family$definition$kind, "` does not define a distribution on (",
-      toString(family$support), ") at any values that were tried: ", flaw,
-      ". Check the formula, `pars` and `support`."
+      "`", family$definition$kind, "` does not define a distribution on ", format_support(family),
+      " at any values that were tried: ", flaw, ". Check the formula, `pars` and `support`."
     )
   }
+  inseparable <- describe_inseparable(list(family = family, fixed = double()))
+  if (!is.null(inseparable)) warn("unidentified", inseparable, " Hold one with `fixed` in a fit.")
 }
 
 # Why `family` (a family object) is no distribution with the parameters `held` (named double),
@@ -117,11 +167,21 @@ trial_values <- function(pars, held) {
   steps <- sqrt(c(2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53))
   columns <- lapply(seq_along(pars), function(j) {
     place <- (seq_along(size) * steps[j]) %% 1
-    trial <- switch(pars[[j]],
-      positive = size * 2.5^(2 * place - 1), real = size * (2 * place - 1), unit = place
-    )
     name <- names(pars)[j]
-    if (name %in% names(held)) rep(held[[name]], length(size)) else signif(trial, 3)
+    if (name %in% names(held)) {
+      return(rep(held[[name]], length(size)))
+    }
+    spread_over(parameter_range(pars[[j]]), place, size)
   })
   do.call(cbind, columns)
+}
+
+# Values in `range` (from parameter_range()), for each `place` between 0 and 1 and `size` (double).
+spread_over <- function(range, place, size) {
+  distance <- signif(size * 2.5^(2 * place - 1), 3)
+  switch(sum(is.finite(c(range$low, range$high))) + 1,
+    signif(size * (2 * place - 1), 3),
+    if (is.finite(range$low)) range$low + distance else range$high - distance,
+    range$low + (range$high - range$low) * signif(place, 3)
+  )
 }

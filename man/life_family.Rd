@@ -10,7 +10,8 @@ life_family(
   survival = NULL,
   cumhaz = NULL,
   pars,
-  support = c(0, Inf)
+  support = c(0, Inf),
+  check = TRUE
 )
 }
 \arguments{
@@ -18,9 +19,14 @@ life_family(
 
 \item{cdf, survival, cumhaz}{A one-sided formula in \code{x}. Give exactly one.}
 
-\item{pars}{Named character: each parameter's range, \code{"positive"}, \code{"real"} or \code{"unit"}.}
+\item{pars}{A named vector or list of each parameter's range: \code{"positive"}, \code{"real"}, \code{"unit"},
+or two numbers such as \code{c(-1, 1)}.}
 
-\item{support}{Two numbers: the ends of the support, which no parameter may move.}
+\item{support}{The two ends of the support. Each is a number, or a one-sided formula in the
+parameters, as in \code{list(~ threshold, Inf)}.}
+
+\item{check}{Flag: whether to try the formula now. \code{FALSE} suits a family that is valid only at
+unusual values. Values are still checked wherever they are used.}
 }
 \value{
 An object of class \code{life_family}.

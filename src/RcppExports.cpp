@@ -55,6 +55,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_formula_bounds
+std::vector<double> core_formula_bounds(SEXP program, const Rcpp::CharacterVector& pars);
+RcppExport SEXP _ordlife_core_formula_bounds(SEXP programSEXP, SEXP parsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type pars(parsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_formula_bounds(program, pars));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_instruction_set
 Rcpp::List core_instruction_set(const std::string& name);
 RcppExport SEXP _ordlife_core_instruction_set(SEXP nameSEXP) {
@@ -311,6 +322,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},
     {"_ordlife_core_flaws", (DL_FUNC) &_ordlife_core_flaws, 2},
+    {"_ordlife_core_formula_bounds", (DL_FUNC) &_ordlife_core_formula_bounds, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
     {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 2},
     {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},

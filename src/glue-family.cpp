@@ -2,6 +2,7 @@
 #include "glue-family.h"
 
 #include "family/distribution.h"
+#include "family/formula-bounds.h"
 #include "family/identifiability.h"
 #include "family/validity.h"
 
@@ -19,17 +20,27 @@ Domain domain_named(const std::string& name) {
   return Domain::between(R_strtod(&name[1], nullptr), R_strtod(&name[comma + 1], nullptr));
 }
 
+std::vector<Parameter> parameters_from(const Rcpp::CharacterVector& domains) {
+  const Rcpp::CharacterVector names = Rf_getAttrib(domains, R_NamesSymbol);
+  std::vector<Parameter> parameters;
+  for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxUserParameters); ++j) {
+    parameters.push_back({std::string(names[j]), domain_named(std::string(domains[j]))});
+  }
+  return parameters;
+}
+
 Family from_formula(SEXP object) {
   using namespace glue;
-  const Rcpp::CharacterVector domains = field(object, "pars");
-  const Rcpp::CharacterVector names = Rf_getAttrib(domains, R_NamesSymbol);
   const Numbers support = numbers(object, "support");
-  Family family{text(object, "name"), {}, support.at(0), support.at(1)};
-  for (R_xlen_t j = 0; j < std::min<R_xlen_t>(domains.size(), kMaxUserParameters); ++j) {
-    family.parameters.push_back({std::string(names[j]), domain_named(std::string(domains[j]))});
-  }
+  Family family{text(object, "name"), parameters_from(field(object, "pars")), support.at(0),
+                support.at(1)};
   SEXP definition = field(object, "definition");
   Formula formula{value_named(kFormulaKinds, text(definition, "kind")), steps_from(definition)};
+  if (has(object, "ends")) {
+    SEXP ends = field(object, "ends");
+    if (has(ends, "lower")) formula.lowest = steps_from(field(ends, "lower"));
+    if (has(ends, "upper")) formula.highest = steps_from(field(ends, "upper"));
+  }
   return formula_family(std::move(family), std::move(formula));
 }
 
@@ -127,6 +138,15 @@ Rcpp::CharacterVector core_flaws(SEXP family, const Rcpp::NumericMatrix& links) 
       if (const auto flaw = describe_flaw(distribution, link)) flaws[i] = *flaw;
     }
     return flaws;
+  });
+}
+
+// Bounds on a program without x, over the ranges `pars`. NaN if it has no value there.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_formula_bounds(SEXP program, const Rcpp::CharacterVector& pars) {
+  return glue::guarded([&] {
+    const Bounds bounds = bound_over_ranges(glue::steps_from(program), parameters_from(pars));
+    return std::vector<double>{bounds.low, bounds.high};
   });
 }
 

@@ -34,6 +34,18 @@ bool is_rational(Term a) {
   return a->kind < Kind::Exp && is_rational(a->a) && is_rational(a->b);
 }
 
+bool has_vanishing_factor(Term a) {
+  a = unsigned_part(a);
+  if (a->kind == Kind::Product) return has_vanishing_factor(a->a) || has_vanishing_factor(a->b);
+  return a->may_vanish;
+}
+
+void list_factors(Term a, std::vector<Term>& factors) {
+  if (a->kind != Kind::Product) return factors.push_back(a);
+  list_factors(a->a, factors);
+  list_factors(a->b, factors);
+}
+
 Sign operator*(const Sign& a, const Sign& b) {
   Sign result{a.negative != b.negative};
   std::set_symmetric_difference(a.unknown.begin(), a.unknown.end(), b.unknown.begin(),
@@ -182,7 +194,21 @@ Term Algebra::log(Term a) {
   return make(Kind::Log, a);
 }
 
+Term Algebra::choice(Term test, Term then, Term otherwise) {
+  return then == otherwise ? then : make(Kind::Choice, test, make(Kind::Pair, then, otherwise));
+}
+
 // Signs and logs.
+
+void Algebra::assume_order(Term low, Term high) {
+  const auto assume_positive = [](Term gap) {
+    if (unsigned_part(gap)->kind != Kind::Sum) return;
+    unsigned_part(gap)->sign = Sign{is_negated(gap)};
+    unsigned_part(gap)->may_vanish = true;
+  };
+  assume_positive(difference(high, low));
+  if (sign(low).is_positive() && sign(high).is_positive()) assume_positive(log_ratio(high, low));
+}
 
 // Whether the addends of a sum certainly have opposite signs.
 bool Algebra::is_difference(Term a) { return (sign(a->a) * sign(a->b)).is_negative(); }
@@ -217,6 +243,9 @@ Sign Algebra::find_sign(Term a) {
     case Kind::LogSum:
       if (sign(a->a).is_positive() || sign(a->b).is_positive()) return {};
       break;
+    case Kind::Choice:
+      if ((sign(a->b->a) * sign(a->b->b)).is_positive()) return sign(a->b->a);
+      break;
     default:
       break;
   }
@@ -244,6 +273,8 @@ Term Algebra::find_log_size(Term a) {
       return sum(log_size(a->a), log_size(a->b));
     case Kind::Sum:
       return log_size_of_sum(a);
+    case Kind::Choice:
+      return choice(a->a, log_size(a->b->a), log_size(a->b->b));
     case Kind::Log1p:  // Where v may pass through zero, log|v| is set apart so that it can cancel.
       if (sign(a).is_known()) break;
       return difference(log_size(a->a), make(Kind::LogMean, a, number(0)));
@@ -397,6 +428,55 @@ Term Algebra::balanced(Term a) {
   return total;
 }
 
+// Removable poles, as in log(1 + k z) / k at k = 0.
+
+// a / divisor in a form that holds where both are 0. Null if `a` need not vanish with the divisor.
+Term Algebra::divided(Term a, Term divisor) {
+  if (a == divisor) return number(1);
+  const auto times = [&](Term part, Term factor) -> Term {
+    Term quotient = divided(part, divisor);
+    return quotient != nullptr ? product(quotient, factor) : nullptr;
+  };
+  switch (a->kind) {
+    case Kind::Negative:
+      return times(a->a, number(-1));
+    case Kind::Product:
+      if (Term quotient = times(a->a, a->b)) return quotient;
+      return times(a->b, a->a);
+    case Kind::Log1p:
+      return times(a->a, exp(negative(make(Kind::LogMean, a, number(0)))));
+    case Kind::Sum: {
+      if (!sign(a->a).is_positive() || !is_difference(a)) return nullptr;
+      Term first = log_size(a->a), second = log_size(a->b);
+      return times(difference(first, second), exp(make(Kind::LogMean, first, second)));
+    }
+    default:
+      return nullptr;
+  }
+}
+
+// The same product, without a divisor that is a variable and may pass through 0. Null if there is
+// none that cancels.
+Term Algebra::without_pole(Term a) {
+  const auto [top, bottom] = as_fraction(a);
+  std::vector<Term> divisors;
+  list_factors(bottom, divisors);
+  for (Term divisor : divisors) {
+    if (divisor->kind != Kind::Variable || sign(divisor).is_known()) continue;
+    if (Term rest = divided(top, divisor))
+      return product(rest, reciprocal(divided(bottom, divisor)));
+  }
+  if (a->kind != Kind::Product) return nullptr;
+  // The pole may lie in one addend, as in (1 / k + 1) log(1 + k z).
+  for (const auto& [total, factor] : {std::pair(a->a, a->b), std::pair(a->b, a->a)}) {
+    if (total->kind != Kind::Sum || factor->kind != Kind::Log1p) continue;
+    Term first = product(total->a, factor), second = product(total->b, factor);
+    if (without_pole(first) != nullptr || without_pole(unsigned_part(second)) != nullptr)
+      return sum(first, second);
+  }
+  return nullptr;
+}
+
 // Derivatives. As terms, their factors cancel when the log is taken.
 
 Term Algebra::slope(Term a, Term variable) {
@@ -407,7 +487,8 @@ Term Algebra::slope(Term a, Term variable) {
 }
 
 Term Algebra::find_slope(Term a, Term variable) {
-  Term first = slope(a->a, variable), second = slope(a->b, variable);
+  Term parts = a->kind == Kind::Choice ? a->b : a;
+  Term first = slope(parts->a, variable), second = slope(parts->b, variable);
   if (first == nullptr || second == nullptr) return nullptr;
   if (is(first, 0) && is(second, 0)) return first;
   switch (a->kind) {
@@ -415,6 +496,8 @@ Term Algebra::find_slope(Term a, Term variable) {
       return regrouped(sum(first, second));
     case Kind::Product:
       return slope_of_product(a, variable);
+    case Kind::Choice:
+      return choice(a->a, first, second);
     case Kind::LogSum:
       return product(regrouped(sum(product(exp(a->a), first), product(exp(a->b), second))),
                      exp(negative(a)));
@@ -448,8 +531,9 @@ Term Algebra::slope_in_argument(Term a) {
       return a;
     case Kind::LogSize:
       return reciprocal(u);
+    case Kind::Log:
     case Kind::Log1p:
-      return sign(u).is_known() ? exp(negative(a)) : nullptr;
+      return exp(negative(a));
     case Kind::LogNormalCdf:
       return exp(
           difference(difference(product(number(-0.5), product(u, u)), a), number(kLogRootTwoPi)));
@@ -505,6 +589,8 @@ Expr Algebra::find_trace(Term a) {
     case Kind::LogNormalCdf:
     case Kind::LogGammaCdf:
       return trace_tails(a).log_cdf;
+    case Kind::Choice:
+      return if_negative(trace(a->a), trace(a->b->a), trace(a->b->b));
     default:  // A variable is traced from the start.
       return graph_.constant(a->number);
   }
@@ -531,7 +617,10 @@ Expr Algebra::trace_product(Term a) {
   const bool is_multiple = a->a->kind == Kind::Number || a->b->kind == Kind::Number;
   const bool has_known_factors = sign(a->a).is_known() && sign(a->b).is_known();
   const bool is_quotient = !is(as_fraction(a).second, 1);
-  if (sign(a).is_known() && (has_known_factors || is_quotient) && !is_multiple && !is_rational(a)) {
+  const bool has_log = sign(a).is_known() && !has_vanishing_factor(a);
+  if (Term plain = without_pole(a); plain != nullptr && (!has_log || has_vanishing_factor(plain)))
+    return trace(plain);
+  if (has_log && (has_known_factors || is_quotient) && !is_multiple && !is_rational(a)) {
     const Expr size = ordlife::exp(trace(log_size(a)));
     return sign(a).negative ? -size : size;
   }

@@ -40,6 +40,8 @@ class Algebra {
     LogNormalCdf,
     LogGammaCdf,     // of a, with the shape b
     LogGammaKernel,  // log(exp(a)^b exp(-exp(a)) / Gamma(b))
+    Choice,          // the first of the Pair b where a is negative, and else its second
+    Pair,
   };
 
   // Plus or minus the product of the signs of some terms, which only their values can tell. They
@@ -58,6 +60,7 @@ class Algebra {
     int id;
     Term a, b;
     double number;
+    bool may_vanish = false;  // Its sign is known, but it is 0 at an end of the support.
     // Each is found when it is first needed.
     std::optional<Sign> sign = std::nullopt;
     Term log_size = nullptr;
@@ -70,6 +73,7 @@ class Algebra {
   Term variable(Expr value, double lowest, double highest);
   Term negative(Term a);
   Term sum(Term a, Term b);
+  Term difference(Term a, Term b) { return sum(a, negative(b)); }
   Term product(Term a, Term b);
   Term reciprocal(Term a);
   Term power(Term base, Term exponent);
@@ -79,6 +83,10 @@ class Algebra {
   Term log_gamma(Term a) { return make(Kind::LogGamma, a); }
   Term normal_cdf(Term a) { return exp(make(Kind::LogNormalCdf, a)); }
   Term gamma_cdf(Term a, Term shape) { return exp(make(Kind::LogGammaCdf, a, shape)); }
+  Term choice(Term test, Term then, Term otherwise);
+
+  // Takes it as known that `low` is at most `high`, before any term is made of their difference.
+  void assume_order(Term low, Term high);
 
   // The same value as parts of one sign, if multiplying out finds them: 1 - (1 - a) u becomes
   // (1 - u) + a u.
@@ -104,7 +112,6 @@ class Algebra {
   using Polynomial = std::vector<Monomial>;
 
   Term make(Kind kind, Term a, Term b = nullptr, double number = 0);
-  Term difference(Term a, Term b) { return sum(a, negative(b)); }
   std::pair<Term, Term> addends(Term a);
   Term without(Term a, Term addend);
   void list_addends(Term a, std::vector<Term>& parts);
@@ -122,6 +129,9 @@ class Algebra {
   std::optional<Term> pair_off(std::vector<Term> gains, std::vector<Term> losses);
   bool is_vast_gain(Term a);
   std::pair<Term, Term> as_fraction(Term a);
+
+  Term divided(Term a, Term divisor);
+  Term without_pole(Term a);
 
   Term find_slope(Term a, Term variable);
   Term slope_of_product(Term a, Term variable);

@@ -1,76 +1,13 @@
 #include "family/formula.h"
 
-#include "family/algebra.h"
+#include "family/ends.h"
+#include "family/formula-terms.h"
 #include "math/error.h"
 
 namespace ordlife {
 namespace {
 
-using Code = Formula::Op;
-
-int arguments_of(Code op) { return op < Code::Negate ? 0 : op < Code::Add ? 1 : 2; }
-
-void check_program(const Formula& formula, int parameters) {
-  int depth = 0;
-  bool sound = true;
-  for (const Formula::Step& step : formula.steps) {
-    depth += 1 - arguments_of(step.op);
-    sound = sound && depth > 0 &&
-            (step.op != Code::Parameter || (step.value >= 0 && step.value < parameters));
-  }
-  if (!sound || depth != 1) throw Error(Cause::Input, "This family is damaged. Make it again.");
-}
-
 using Term = Algebra::Term;
-
-// A value on the stack. One that was written as 1 - v remembers v, which is the other tail.
-struct Entry {
-  Term value;
-  Term complement = nullptr;
-};
-
-Entry add(Algebra& algebra, Term a, Term b) {
-  return {algebra.regrouped(algebra.sum(a, b)),
-          a == algebra.number(1) ? algebra.negative(b) : nullptr};
-}
-
-Entry apply(Algebra& algebra, Code op, Term a, Term b) {
-  // clang-format off
-  switch (op) {
-    case Code::Negate:   return {algebra.negative(a)};
-    case Code::Exp:      return {algebra.exp(a)};
-    case Code::Log:      return {algebra.log(a)};
-    case Code::Abs:      return {algebra.abs(a)};
-    case Code::Lgamma:   return {algebra.log_gamma(a)};
-    case Code::Pnorm:    return {algebra.normal_cdf(a)};
-    case Code::Add:      return add(algebra, a, b);
-    case Code::Multiply: return {algebra.product(a, b)};
-    case Code::Divide:   return {a == b ? algebra.number(1) : algebra.product(a, algebra.reciprocal(b))};
-    case Code::Power:    return {algebra.power(a, b)};
-    default:             return {algebra.gamma_cdf(a, b)};
-  }
-  // clang-format on
-}
-
-Entry run(Algebra& algebra, const Family& family, Expr x, const Exprs& parameters) {
-  std::vector<Entry> stack;
-  for (const Formula::Step& step : family.formula->steps) {
-    if (step.op == Code::X) {
-      stack.push_back({algebra.variable(x, family.lowest, family.highest)});
-    } else if (step.op == Code::Number) {
-      stack.push_back({algebra.number(step.value)});
-    } else if (step.op == Code::Parameter) {
-      const auto j = static_cast<size_t>(step.value);
-      const Domain domain = family.parameters[j].domain;
-      stack.push_back({algebra.variable(parameters[j], domain.low, domain.high)});
-    } else {
-      Term last = stack.back().value;
-      if (arguments_of(step.op) == 2) stack.pop_back();
-      stack.back() = apply(algebra, step.op, stack.back().value, last);
-    }
-  }
-  return stack.back();
-}
 
 // From log(-log S), or from log(-log F) for the lower tail.
 Curves curves_from_level(Expr log_level, Tail tail, Expr x) {
@@ -90,7 +27,7 @@ Curves curves_from_both_tails(Expr log_cdf, Expr log_survival, Expr side, Expr x
           if_negative(side, log_rate, other_rate)};
 }
 
-Curves curves_from_formula(Algebra& algebra, const Family& family, Entry result, Expr x) {
+Curves curves_from_formula(Algebra& algebra, const Family& family, const Written& result, Expr x) {
   if (family.formula->kind == Formula::Cumhaz) {
     return curves_from_level(algebra.trace(algebra.log(result.value)), Tail::Upper, x);
   }
@@ -129,96 +66,124 @@ int cost_per_row(Expr f, Expr x) {
   return cost;
 }
 
-// The log of the formula's own derivative, which needs neither tail. Only for a formula that is
-// certainly a probability, with a slope of the right sign: any other must be NaN where it fails.
-std::optional<Expr> direct_log_density(Algebra& algebra, const Family& family, Entry result,
-                                       Expr x) {
-  if (family.formula->kind == Formula::Cumhaz) return std::nullopt;
+// Whether the formula's signs show that it lies between 0 and 1.
+bool is_probability(Algebra& algebra, const Written& result) {
   Term given = result.complement != nullptr ? result.complement : result.value;
-  if (!algebra.sign(given).is_positive()) return std::nullopt;
-  if (!algebra.sign(algebra.log(given)).is_negative() &&
-      !algebra.sign(algebra.complement(given)).is_positive())
-    return std::nullopt;
-  Term slope = algebra.slope(result.value, algebra.variable(x, family.lowest, family.highest));
-  if (slope == nullptr) return std::nullopt;
-  Term density = family.formula->kind == Formula::Cdf ? slope : algebra.negative(slope);
-  if (!algebra.sign(density).is_positive()) return std::nullopt;
+  return algebra.sign(given).is_positive() &&
+         (algebra.sign(algebra.log(given)).is_negative() ||
+          algebra.sign(algebra.complement(given)).is_positive());
+}
+
+// The formula's own derivative as a density, or null.
+Term density_term(Algebra& algebra, Formula::Kind kind, Term value, Term x) {
+  if (kind == Formula::Cumhaz) value = algebra.exp(algebra.negative(value));
+  Term slope = algebra.slope(value, x);
+  return slope == nullptr || kind == Formula::Cdf ? slope : algebra.negative(slope);
+}
+
+// A log density that needs neither tail. Only for a formula that is certainly a probability, with
+// a slope of the right sign: any other must be NaN where it fails.
+std::optional<Expr> direct_log_density(Algebra& algebra, Formula::Kind kind, const Written& result,
+                                       Term x) {
+  if (kind == Formula::Cumhaz || !is_probability(algebra, result)) return std::nullopt;
+  Term density = density_term(algebra, kind, result.value, x);
+  if (density == nullptr || !algebra.sign(density).is_positive()) return std::nullopt;
   Term log_density = algebra.balanced(algebra.log(density));
   if (log_density == nullptr) return std::nullopt;
   return algebra.trace(log_density);
 }
 
-Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
-  Algebra algebra(x.graph());
-  const Entry result = run(algebra, family, x, parameters);
-  Curves curves = curves_from_formula(algebra, family, result, x);
+// A density from the log of a tail is 0 / 0 at an end of the support, where a moving end's estimate
+// often lies. So close to an end, the formula's own derivative takes over.
+Curves with_density_at_ends(const Curves& curves, Expr log_density) {
+  constexpr double kLogSmallTail = -7;
+  const Expr near_lowest = curves.log_cumhaz - kLogSmallTail;
+  const Expr near_highest = curves.log_reversed_cumhaz - kLogSmallTail;
+  Curves result = curves;
+  result.log_density = if_negative(near_lowest, log_density,
+                                   if_negative(near_highest, log_density, curves.log_density));
+  result.log_hazard =
+      if_negative(near_lowest, log_density - curves.log_survival, curves.log_hazard);
+  result.log_reversed_hazard =
+      if_negative(near_highest, log_density - curves.log_cdf, curves.log_reversed_hazard);
+  return result;
+}
+
+Curves curves_inside(Algebra& algebra, const Family& family, const Written& result, Term x) {
+  if (!result.choice.empty()) {
+    return if_negative(algebra.trace(result.choice[0].value),
+                       curves_inside(algebra, family, result.choice[1], x),
+                       curves_inside(algebra, family, result.choice[2], x));
+  }
+  const Formula::Kind kind = family.formula->kind;
+  const Expr at = algebra.trace(x);
+  Curves curves = curves_from_formula(algebra, family, result, at);
+  if (family.formula->has_moving_end()) {
+    Term density = density_term(algebra, kind, result.value, x);
+    if (density == nullptr) return curves;
+    return with_density_at_ends(curves, algebra.trace(algebra.log(density)));
+  }
   // A density that shares its work with the tails is kept, unless this saves a third.
-  const std::optional<Expr> direct = direct_log_density(algebra, family, result, x);
-  if (direct && 3 * cost_per_row(*direct, x) <= 2 * cost_per_row(curves.log_density, x))
+  const std::optional<Expr> direct = direct_log_density(algebra, kind, result, x);
+  if (direct && 3 * cost_per_row(*direct, at) <= 2 * cost_per_row(curves.log_density, at))
     curves.log_density = *direct;
   return curves;
 }
 
-Bounds apply(Code op, Bounds a, Bounds b) {
-  // clang-format off
-  switch (op) {
-    case Code::Negate:   return -a;
-    case Code::Exp:      return exp(a);
-    case Code::Log:      return log(a);
-    case Code::Abs:      return abs(a);
-    case Code::Lgamma:   return log_gamma(a);
-    case Code::Pnorm:    return normal_cdf(a);
-    case Code::Add:      return a + b;
-    case Code::Multiply: return a * b;
-    case Code::Divide:   return a * reciprocal(b);
-    case Code::Power:    return power(a, b);
-    default:             return gamma_cdf(a, b);
-  }
-  // clang-format on
+// With `fixed` for the ends that do not move.
+Ends trace_ends(const Family& family, const Exprs& parameters, std::pair<double, double> fixed) {
+  const auto trace_end = [&](const Formula::Steps& steps, double otherwise) {
+    if (steps.empty()) return parameters.front().constant(otherwise);
+    return trace_formula(steps, family.parameters, parameters);
+  };
+  return {trace_end(family.formula->lowest, fixed.first),
+          trace_end(family.formula->highest, fixed.second)};
+}
+
+Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
+  Algebra algebra(x.graph());
+  Term variable = read_x(algebra, family, x, parameters);
+  const Written result =
+      read_program(algebra, family.formula->steps, variable, family.parameters, parameters);
+  return within_ends(curves_inside(algebra, family, result, variable), x,
+                     trace_ends(family, parameters, {-kInf, kInf}));
 }
 
 }  // namespace
 
+void check_program(const Formula::Steps& steps, int parameters) {
+  int depth = 0;
+  bool sound = true;
+  for (const Formula::Step& step : steps) {
+    depth += 1 - step.arguments();
+    sound = sound && depth > 0 &&
+            (step.op != Formula::Op::Parameter || (step.value >= 0 && step.value < parameters));
+  }
+  if (!sound || depth != 1) throw Error(Cause::Input, "This family is damaged. Make it again.");
+}
+
 Family formula_family(Family family, Formula formula) {
-  check_program(formula, family.size());
+  check_program(formula.steps, family.size());
+  if (!formula.lowest.empty()) check_program(formula.lowest, family.size());
+  if (!formula.highest.empty()) check_program(formula.highest, family.size());
   family.formula = std::make_shared<const Formula>(std::move(formula));
-  family.curves = [outline = family](Expr x, const Exprs& parameters) {
+  const Family outline = family;
+  family.curves = [outline](Expr x, const Exprs& parameters) {
     return trace_curves(outline, x, parameters);
   };
+  if (family.formula->has_moving_end()) {
+    family.ends = [outline](const Exprs& parameters) {
+      return trace_ends(outline, parameters, {outline.lowest, outline.highest});
+    };
+  }
   return family;
 }
 
-Expr trace_formula(const std::vector<Formula::Step>& steps, const std::vector<Parameter>& variables,
+Expr trace_formula(const Formula::Steps& steps, const std::vector<Parameter>& variables,
                    const Exprs& values) {
-  Family outline{"", variables, -kInf, kInf};
-  outline.formula = std::make_shared<const Formula>(Formula{Formula::Cdf, steps});
-  check_program(*outline.formula, outline.size());
+  check_program(steps, static_cast<int>(variables.size()));
   Algebra algebra(values.front().graph());
-  return algebra.trace(run(algebra, outline, values.front().constant(kNaN), values).value);
-}
-
-Bounds bound_cdf(const Family& family, Bounds x, const Parameters& link) {
-  std::vector<Bounds> stack;
-  stack.reserve(family.formula->steps.size());
-  for (const Formula::Step& step : family.formula->steps) {
-    if (step.op == Code::X) {
-      stack.push_back(x);
-    } else if (step.op == Code::Number) {
-      stack.push_back(Bounds::exactly(step.value));
-    } else if (step.op == Code::Parameter) {
-      const auto j = static_cast<size_t>(step.value);
-      const Bounds given = Bounds::exactly(link[j]);
-      stack.push_back(family.parameters[j].domain == Domain::Positive ? exp(given) : given);
-    } else {
-      const Bounds last = stack.back();
-      if (arguments_of(step.op) == 2) stack.pop_back();
-      stack.back() = apply(step.op, stack.back(), last);
-    }
-    if (stack.back().is_undefined()) return stack.back();
-  }
-  const Formula::Kind kind = family.formula->kind;
-  if (kind == Formula::Cdf) return stack.back();
-  return Bounds::exactly(1) + -(kind == Formula::Survival ? stack.back() : exp(-stack.back()));
+  return algebra.trace(read_program(algebra, steps, nullptr, variables, values).value);
 }
 
 }  // namespace ordlife

@@ -6,14 +6,13 @@
 #include <vector>
 
 #include "family/family.h"
-#include "math/bounds.h"
 
 namespace ordlife {
 
-// A program for a stack machine.
+// Programs for a stack machine.
 struct Formula {
   enum Kind : std::uint8_t { Cdf, Survival, Cumhaz };
-  // These take no argument, then from Negate one, then from Add two.
+  // These take no argument, then from Negate one, from Add two, and from IfNegative three.
   enum class Op : std::uint8_t {
     X,
     Parameter,
@@ -29,36 +28,74 @@ struct Formula {
     Divide,
     Power,
     Pgamma,
+    Min,
+    Max,
+    IfNegative,
   };
   struct Step {
     Op op;
     double value;  // a number, or a parameter's position
+
+    int arguments() const {
+      return op < Op::Negate ? 0 : op < Op::Add ? 1 : op < Op::IfNegative ? 2 : 3;
+    }
   };
+  using Steps = std::vector<Step>;
 
   Kind kind;
-  std::vector<Step> steps;
+  Steps steps;
+  // The ends of the support. One that no parameter moves has no steps.
+  Steps lowest = {};
+  Steps highest = {};
+
+  bool has_moving_end() const { return !lowest.empty() || !highest.empty(); }
 };
 
 inline constexpr Named<Formula::Kind> kFormulaKinds[] = {
     {"cdf", Formula::Cdf}, {"survival", Formula::Survival}, {"cumhaz", Formula::Cumhaz}};
 inline constexpr Named<Formula::Op> kFormulaSteps[] = {
-    {"x", Formula::Op::X},           {"parameter", Formula::Op::Parameter},
-    {"number", Formula::Op::Number}, {"negate", Formula::Op::Negate},
-    {"exp", Formula::Op::Exp},       {"log", Formula::Op::Log},
-    {"abs", Formula::Op::Abs},       {"pnorm", Formula::Op::Pnorm},
-    {"lgamma", Formula::Op::Lgamma}, {"+", Formula::Op::Add},
-    {"*", Formula::Op::Multiply},    {"/", Formula::Op::Divide},
-    {"^", Formula::Op::Power},       {"pgamma", Formula::Op::Pgamma},
+    {"x", Formula::Op::X},
+    {"parameter", Formula::Op::Parameter},
+    {"number", Formula::Op::Number},
+    {"negate", Formula::Op::Negate},
+    {"exp", Formula::Op::Exp},
+    {"log", Formula::Op::Log},
+    {"abs", Formula::Op::Abs},
+    {"pnorm", Formula::Op::Pnorm},
+    {"lgamma", Formula::Op::Lgamma},
+    {"+", Formula::Op::Add},
+    {"*", Formula::Op::Multiply},
+    {"/", Formula::Op::Divide},
+    {"^", Formula::Op::Power},
+    {"pgamma", Formula::Op::Pgamma},
+    {"min", Formula::Op::Min},
+    {"max", Formula::Op::Max},
+    {"if_negative", Formula::Op::IfNegative},
 };
 
-// Gives `family`, which has its name, parameters and support, the formula's curves.
+// Refuses steps that are no program in so many parameters.
+void check_program(const Formula::Steps& steps, int parameters);
+
+// The value of a program. `leaf(step)` gives that of a step without arguments, and
+// `apply(op, arguments)` that of any other.
+template <class Value, class Leaf, class Apply>
+Value run_program(const Formula::Steps& steps, Leaf leaf, Apply apply) {
+  std::vector<Value> stack;
+  stack.reserve(steps.size());
+  for (const Formula::Step& step : steps) {
+    const size_t first = stack.size() - step.arguments();
+    Value result = step.arguments() == 0 ? leaf(step) : apply(step.op, &stack[first]);
+    stack.resize(first);
+    stack.push_back(std::move(result));
+  }
+  return stack.back();
+}
+
+// Gives `family`, which has its name, parameters and support, the formula's curves and ends.
 Family formula_family(Family family, Formula formula);
 
 // The value of a program without x, whose "parameters" are `variables`. There must be at least one.
-Expr trace_formula(const std::vector<Formula::Step>& steps, const std::vector<Parameter>& variables,
+Expr trace_formula(const Formula::Steps& steps, const std::vector<Parameter>& variables,
                    const Exprs& values);
-
-// Bounds on the distribution function of a formula family, as it was written, over a range of x.
-Bounds bound_cdf(const Family& family, Bounds x, const Parameters& link);
 
 }  // namespace ordlife

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "family/formula.h"
+#include "family/formula-bounds.h"
 #include "family/support.h"
 #include "math/error.h"
 
@@ -60,13 +60,25 @@ std::vector<char> find_troughs(const Points& points) {
 
 std::string at(const Point& point) { return " at x = " + format_number(point.x, 3); }
 
+// Bounds on the ends of the support.
+struct Support {
+  Bounds lowest;
+  Bounds highest;
+
+  // Bounds cannot tell an infinite end from one that overflows.
+  static double widened(double end) { return std::abs(end) > 1e307 ? end * kInf : end; }
+  double inner_lowest() const { return widened(lowest.high); }
+  double inner_highest() const { return widened(highest.low); }
+};
+
 class Inspection {
  public:
-  Inspection(Distribution& distribution, const Parameters& link)
+  Inspection(Distribution& distribution, const Parameters& link, const Support& support)
       : distribution_(distribution),
         family_(distribution.family()),
         link_(link),
-        map_(family_.lowest, family_.highest) {
+        support_(support),
+        map_(support.inner_lowest(), support.inner_highest()) {
     scan();
   }
 
@@ -97,7 +109,7 @@ class Inspection {
 
   void propose(double y, Points& fresh) const {
     const double x = map_.value(y);
-    if (x > family_.lowest && x < family_.highest) fresh.push_back({y, x});
+    if (x > support_.inner_lowest() && x < support_.inner_highest()) fresh.push_back({y, x});
   }
 
   void scan() {
@@ -187,8 +199,8 @@ class Inspection {
   std::optional<double> level_at_end(Tail tail) const {
     if (points_.empty()) return std::nullopt;
     const bool lower = tail == Tail::Lower;
-    const Bounds beyond = cdf_bounds(lower ? Bounds{family_.lowest, points_.front().x}
-                                           : Bounds{points_.back().x, family_.highest});
+    const Bounds beyond = cdf_bounds(lower ? Bounds{support_.lowest.low, points_.front().x}
+                                           : Bounds{points_.back().x, support_.highest.high});
     if (lower && beyond.low > kMissingMass) return beyond.low;
     if (!lower && beyond.high < 1 - kMissingMass) return beyond.high;
     if (beyond.width() < 2) return std::nullopt;
@@ -219,6 +231,7 @@ class Inspection {
   Distribution& distribution_;
   const Family& family_;
   const Parameters& link_;
+  Support support_;
   SupportMap map_;
   Points points_;  // in rising order
 };
@@ -226,8 +239,16 @@ class Inspection {
 }  // namespace
 
 std::optional<std::string> describe_flaw(Distribution& distribution, const Parameters& link) {
-  if (!distribution.family().formula) return std::nullopt;
-  const std::optional<std::string> flaw = Inspection(distribution, link).find_flaw();
+  const Family& family = distribution.family();
+  if (!family.formula) return std::nullopt;
+  const Support support{bound_end(family, Tail::Lower, link), bound_end(family, Tail::Upper, link)};
+  if (support.lowest.is_undefined() || support.highest.is_undefined())
+    return "an end of the support is undefined";
+  if (!(support.inner_lowest() < support.inner_highest())) {
+    return "the support is empty, from " + format_number(support.inner_lowest(), 6) + " to " +
+           format_number(support.inner_highest(), 6);
+  }
+  const std::optional<std::string> flaw = Inspection(distribution, link, support).find_flaw();
   if (!flaw) return std::nullopt;
   return "the distribution function " + *flaw;
 }

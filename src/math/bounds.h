@@ -56,6 +56,16 @@ inline Bounds reciprocal(Bounds a) {
 }
 
 inline Bounds abs(Bounds a) { return {std::max({a.low, -a.high, 0.0}), std::max(-a.low, a.high)}; }
+inline Bounds min(Bounds a, Bounds b) { return {std::min(a.low, b.low), std::min(a.high, b.high)}; }
+
+// A branch that is not taken may be undefined.
+inline Bounds if_negative(Bounds test, Bounds then, Bounds otherwise) {
+  if (test.is_undefined()) return test;
+  if (test.high < 0) return then;
+  if (test.low >= 0) return otherwise;
+  return {std::fmin(then.low, otherwise.low), std::fmax(then.high, otherwise.high)};
+}
+
 inline Bounds exp(Bounds a) { return Bounds::positive(std::exp(a.low), std::exp(a.high)); }
 
 inline Bounds log(Bounds a) {
