@@ -68,7 +68,7 @@ confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, r
   parm <- check_parm(parm, fit$free)
   level <- check_level(level)
   methods <- interval_methods(method, parm, fit)
-  warn_if_irregular(fit, methods[parm %in% support_parameter(fit)])
+  warn_if_irregular(fit, methods[parm %in% irregular_parameters(fit)])
   warn_if_on_edge(fit, methods)
   warn_if_beyond_double(fit, "interval", shown_as_log(fit) & fit$free %in% parm)
   positions <- match(parm, fit$free)
@@ -103,21 +103,30 @@ check_parm <- function(parm, free) {
 # it has `assumed`. Otherwise R's random stream is left alone.
 with_simulation <- function(fit, methods, reps, seed, threads) {
   parts <- fit$data$parts
-  closed_form <- length(parts) == 1 && parts[[1]]$kind == "srs" && !is_regression(fit)
-  if (any(methods %in% c("boot_p", "boot_t", if (!closed_form) "pivot"))) {
+  is_simple <- length(parts) == 1 && parts[[1]]$kind == "srs" && !is_regression(fit)
+  simulates_pivot <- !is_simple && !is.null(support_parameter(fit))
+  if (any(methods %in% c("boot_p", "boot_t", if (simulates_pivot) "pivot"))) {
     fit$settings <- simulation_settings(reps, seed, threads)
     fit$assumed <- redraw_assumptions(fit)
   }
   fit
 }
 
-# `methods` (character) are about to be used on something that depends on the top of the support.
+# `methods` (character) are about to be used on something that depends on an end of the support.
 warn_if_irregular <- function(fit, methods, failing = c("wald", "profile", "boot_p")) {
-  if (!is.null(support_parameter(fit)) && any(methods %in% failing)) {
+  irregular <- irregular_parameters(fit)
+  is_top <- !is.null(support_parameter(fit))
+  # Only an end that sits on the data has an interval with a theory of its own.
+  has_pivot <- is_top || all(irregular %in% fit$free[fit[["on_data"]]])
+  if (!is_top) failing <- c(failing, "boot_t", if (!has_pivot) "pivot")
+  if (length(irregular) > 0 && any(methods %in% failing)) {
+    method <- intersect(methods, failing)[1]
     warn(
-      "nonregular", "The theory of the \"", methods[1], "\" interval fails for `",
-      support_parameter(fit), "`, the top of the support, and for what depends on it. Use the ",
-      "default interval of `confint()`, or `fit_bayes()`."
+      "nonregular", "The theory of the \"", if (method == "pivot") "profile" else method,
+      "\" interval fails for ", enumerate(irregular),
+      if (is_top) ", the top of the support," else ", as the density is steep at the support's end,",
+      " and for what depends on it. Use ", if (has_pivot) "the default interval of `confint()`, or ",
+      "`fit_bayes()`."
     )
   }
 }

@@ -37,12 +37,39 @@ in_range <- function(values, range) values > range$low & values < range$high
 is_bounded_range <- function(names) !names %in% c("positive", "real")
 
 # The value at which a formula's linear predictor is zero, in the range called `name` (string).
-value_at_link_zero <- function(name) {
+value_at_link_zero <- function(name) if (name == "real") 0 else at_log_odds(parameter_range(name), 0)
+
+# The log odds of `values` (double) in `range` (from parameter_range()), and the reverse. An
+# infinite end is left out of the ratio.
+log_odds_in <- function(range, values) {
+  log(if (range$low > -Inf) values - range$low else 1) -
+    log(if (range$high < Inf) range$high - values else 1)
+}
+
+at_log_odds <- function(range, log_odds) {
+  if (range$high == Inf) {
+    range$low + exp(log_odds)
+  } else if (range$low == -Inf) {
+    range$high - exp(-log_odds)
+  } else {
+    range$low + (range$high - range$low) * stats::plogis(log_odds)
+  }
+}
+
+# The link of the parameter called `parameter` (string), in the range called `name` (string).
+format_link <- function(parameter, name) {
+  if (name %in% names(named_ranges)) {
+    return(sprintf(c(positive = "log(%s)", real = "%s", unit = "logit(%s)")[[name]], parameter))
+  }
   range <- parameter_range(name)
-  ends <- c(range$low, range$high)
-  switch(sum(is.finite(ends)) + 1,
-    0,
-    if (is.finite(range$low)) range$low + 1 else range$high - 1,
-    mean(ends)
-  )
+  shown <- format_numbers(abs(c(range$low, range$high)))
+  above <- paste(parameter, if (range$low < 0) "+" else "-", shown[1])
+  below <- paste0(if (range$high < 0) "-", shown[2], " - ", parameter)
+  if (range$high == Inf) {
+    paste0("log(", above, ")")
+  } else if (range$low == -Inf) {
+    paste0("-log(", below, ")")
+  } else {
+    paste0("log((", above, ") / (", below, "))")
+  }
 }

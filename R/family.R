@@ -1,12 +1,14 @@
 #' Built-in families
 #'
 #' Any of these names can be given wherever a function asks for a `family`.
-#' [life_family()] defines others. Every parameter is positive, but for `mu`,
-#' `mean` and `meanlog`, which may be any number.
+#' [life_family()] defines others, and [family_shifted()] and its kin build on any. Every parameter
+#' is positive, but for `mu`, `mean`, `meanlog` and the defective Gompertz's `shape`, which may be
+#' any number. Where that shape is negative, a share `exp(rate / shape)` of the units never fails.
 #'
 #' | Name | Parameters | Definition |
 #' | --- | --- | --- |
 #' | `"chen"` | `beta`, `lambda` | [dchen()] |
+#' | `"defective_gompertz"` | `shape`, `rate` | The Gompertz, with a `shape` of either sign |
 #' | `"exp_weibull"` | `shape`, `scale`, `power` | `F(x) = pweibull(x, shape, scale)^power` |
 #' | `"exponential"` | `rate` | [dexp()] |
 #' | `"gamma"` | `shape`, `rate` | [dgamma()] |
@@ -56,9 +58,6 @@ builtin_families <- function() {
     family_cache$tops <- lapply(definitions, function(family) {
       if (family$top > 0) names(family$pars)[family$top]
     })
-    family_cache$acts_on <- lapply(definitions, function(family) {
-      names(family$pars)[family$regression]
-    })
     family_cache$families <- lapply(definitions, function(family) {
       new_family(family$name, family$pars, family$support)
     })
@@ -74,8 +73,7 @@ top_of_support <- function(family) {
 
 # What a formula acts on in `family` (a family object), unless the user says otherwise.
 default_acts_on <- function(family) {
-  builtin_families()
-  if (is.null(family$definition)) family_cache$acts_on[[family$name]] else "time"
+  c(names(family$pars)[family_traits(family)$regression], "time")[1]
 }
 
 # `family` is a built-in family's name or a family object.

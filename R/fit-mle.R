@@ -107,12 +107,24 @@ check_start <- function(start, spec) {
 describe_nonregular <- function(fit) {
   edge <- fit$free[fit$on_edge]
   idle <- fit$free[fit$idle]
+  # The power function's scale is expected there, and has an exact interval.
+  on_data <- setdiff(fit$free[fit[["on_data"]]], support_parameter(fit))
   sentences <- c(
     if (length(edge) > 0) {
       paste0(
         "The likelihood is highest at the end of a range, with ",
         enumerate(paste0("`", edge, "` = ", fit$estimate[edge]), ""),
         ". Standard errors treat that as known, so prefer profile intervals."
+      )
+    },
+    if (fit$family$name == "gompertz" && "shape" %in% edge) {
+      "The hazard may be falling, which the family \"defective_gompertz\" allows."
+    },
+    if (length(on_data) > 0) {
+      paste0(
+        "The likelihood is highest where the support ends on an observed time, with ",
+        enumerate(paste0("`", on_data, "` = ", format_numbers(fit$estimate[on_data])), ""),
+        ". That has no standard error; `confint()` gives its interval."
       )
     },
     if (length(idle) > 0) {

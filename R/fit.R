@@ -74,7 +74,7 @@ fit_spec <- function(x, family, fixed, weights = NULL) {
 
 # `fit` (a specification with its results) as an object of `class` (character).
 new_fit <- function(fit, class) {
-  new_object(fit, c(class, "life_fit"), max(fit$data$version, method_version(fit$method)))
+  new_object(fit, c(class, "life_fit"), max(fit$data$version, fit$family$version, method_version(fit$method)))
 }
 
 # The coefficients of `fit` that `fixed` held, without those that its formulas hold.
@@ -129,7 +129,8 @@ values_to_links <- function(values, spec) {
   }
   links <- link_names(spec)
   values[links == "log"] <- log(values[links == "log"])
-  values[links == "logit"] <- stats::qlogis(values[links == "logit"])
+  ranges <- lapply(free_domains(spec), parameter_range)
+  for (j in which(links == "logit")) values[j] <- log_odds_in(ranges[[j]], values[j])
   values
 }
 
@@ -137,7 +138,8 @@ values_to_links <- function(values, spec) {
 links_to_values <- function(link, spec) {
   links <- link_names(spec)
   link[, links == "log"] <- exp(link[, links == "log"])
-  link[, links == "logit"] <- stats::plogis(link[, links == "logit"])
+  domains <- free_domains(spec)
+  for (j in which(links == "logit")) link[, j] <- at_log_odds(parameter_range(domains[j]), link[, j])
   colnames(link) <- spec$free
   link
 }
@@ -151,6 +153,12 @@ support_parameter <- function(spec) {
   top <- top_of_support(spec$family)
   if (any(top %in% spec$free)) top
 }
+
+# The names of the free parameters that move an end of the support.
+end_parameters <- function(spec) intersect(spec$free, family_traits(spec$family)$moving)
+
+# Those of them for which the usual theory fails at the estimates of `fit`.
+irregular_parameters <- function(fit) union(support_parameter(fit), fit$free[fit[["irregular"]]])
 
 # A sentence about the free parameters of `spec` that no data can separate, or NULL.
 describe_inseparable <- function(spec) {
@@ -166,6 +174,9 @@ describe_inseparable <- function(spec) {
 # `fixed` (named numbers) are held. The usual case is remembered, since it would otherwise be a
 # tenth of a small fit's time.
 inseparable_parameters <- function(family, fixed) {
+  if (has_several_components(family)) {
+    return(inseparable_in_components(family, fixed))
+  }
   is_usual <- is.null(family$definition) && length(fixed) == 0
   involved <- if (is_usual) family_cache$inseparable[[family$name]]
   if (is.null(involved)) {

@@ -10,6 +10,7 @@
 # `within`, `failures` and `time` are the stopping rule of the design that a part was drawn from.
 # Any part may have a `unit`, if its times came as a difftime; the parts of one sample share it.
 # Any part may have a `count`: how many units each row stands for.
+# Any part may have a `mode`: each failure's position among its `modes` (character), and NA otherwise.
 #
 # Beside `parts`, a sample may have `covariates`, a data frame with the parts' rows in turn, and
 # `order`, the position that each of those rows had in the user's table.
@@ -20,7 +21,8 @@ new_life_data <- function(parts, covariates = NULL, order = NULL) {
   fields <- list(parts = parts)
   if (length(covariates) > 0) fields$covariates <- covariates
   if (!is.null(order) && is.unsorted(order)) fields$order <- order
-  new_object(fields, "life_data", if (length(fields) > 1 || has_counts(fields)) 2L else 1L)
+  version <- if (has_modes(parts)) 4L else if (length(fields) > 1 || has_counts(fields)) 2L else 1L
+  new_object(fields, "life_data", version)
 }
 
 # The sample whose only part has the fields in `...`.
@@ -101,7 +103,7 @@ part_table <- function(part) {
     progressive = c("x", "removed"),
     censored = c("lower", "upper", "entry")
   )
-  columns <- c(part[columns], list(qty = part[["count"]]))
+  columns <- c(part[columns], list(mode = part_modes(part), qty = part[["count"]]))
   list2DF(lapply(Filter(Negate(is.null), columns), rep_len, part_size(part)))
 }
 
@@ -195,6 +197,7 @@ describe_part <- function(part) {
     progressive = paste("progressively censored sample,", describe_withdrawals(part$removed)),
     censored = paste0("censored sample, ", count_of(n, "unit"), " (", describe_censoring(part), ")")
   )
+  description <- paste0(description, describe_modes(part))
   if (is.null(part[["count"]])) {
     description
   } else if (is_series(part)) {

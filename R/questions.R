@@ -102,7 +102,7 @@ interval_methods <- function(method, parameters, spec) {
     if (is.null(method)) method <- "hpd"
     return(rep(check_choice(method, "method", bayesian_intervals), length(parameters)))
   }
-  is_top <- parameters %in% support_parameter(spec)
+  is_top <- parameters %in% end_parameters(spec)
   usual <- ifelse(is.na(parameters), "wald", ifelse(is_top, "pivot", "profile"))
   if (is.null(method)) {
     return(usual)

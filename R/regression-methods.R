@@ -85,8 +85,7 @@ describe_link <- function(one, family) {
   if (is.null(one[["parameter"]])) {
     return(paste0("log(", one$factor, ")"))
   }
-  form <- c(positive = "log(%s)", real = "%s", unit = "logit(%s)")
-  sprintf(form[[family$pars[[one$parameter]]]], one$parameter)
+  format_link(one$parameter, family$pars[[one$parameter]])
 }
 
 # The name of the model of `fit`: its family, and any formulas.

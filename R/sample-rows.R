@@ -63,7 +63,7 @@ part_rows <- function(part, rows) {
     return(part)
   }
   part[c("failures", "time")] <- NULL
-  fields <- c("x", "rank", "set_size", "status", "lower", "upper", "entry", "count")
+  fields <- c("x", "rank", "set_size", "status", "lower", "upper", "entry", "count", "mode")
   columns <- names(part) %in% fields & lengths(part) > 0
   part[columns] <- lapply(part[columns], `[`, rows)
   part

@@ -5,13 +5,15 @@
 \title{Built-in families}
 \description{
 Any of these names can be given wherever a function asks for a \code{family}.
-\code{\link[=life_family]{life_family()}} defines others. Every parameter is positive, but for \code{mu},
-\code{mean} and \code{meanlog}, which may be any number.
+\code{\link[=life_family]{life_family()}} defines others, and \code{\link[=family_shifted]{family_shifted()}} and its kin build on any. Every parameter
+is positive, but for \code{mu}, \code{mean}, \code{meanlog} and the defective Gompertz's \code{shape}, which may be
+any number. Where that shape is negative, a share \code{exp(rate / shape)} of the units never fails.
 }
 \details{
 \tabular{lll}{
    Name \tab Parameters \tab Definition \cr
    \code{"chen"} \tab \code{beta}, \code{lambda} \tab \code{\link[=dchen]{dchen()}} \cr
+   \code{"defective_gompertz"} \tab \code{shape}, \code{rate} \tab The Gompertz, with a \code{shape} of either sign \cr
    \code{"exp_weibull"} \tab \code{shape}, \code{scale}, \code{power} \tab \code{F(x) = pweibull(x, shape, scale)^power} \cr
    \code{"exponential"} \tab \code{rate} \tab \code{\link[=dexp]{dexp()}} \cr
    \code{"gamma"} \tab \code{shape}, \code{rate} \tab \code{\link[=dgamma]{dgamma()}} \cr

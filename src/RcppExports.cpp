@@ -11,6 +11,16 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_describe_family
+Rcpp::List core_describe_family(SEXP object);
+RcppExport SEXP _ordlife_core_describe_family(SEXP objectSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type object(objectSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_describe_family(object));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_families
 Rcpp::List core_families();
 RcppExport SEXP _ordlife_core_families() {
@@ -318,6 +328,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_ordlife_core_describe_family", (DL_FUNC) &_ordlife_core_describe_family, 1},
     {"_ordlife_core_families", (DL_FUNC) &_ordlife_core_families, 0},
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},

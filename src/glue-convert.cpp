@@ -14,10 +14,6 @@ namespace {
 
 using Strings = std::vector<std::string>;
 
-Strings strings(SEXP list, const char* name) {
-  return has(list, name) ? Rcpp::as<Strings>(field(list, name)) : Strings();
-}
-
 size_t count(SEXP list, const char* name, double otherwise) {
   return static_cast<size_t>(number(list, name, otherwise));
 }
@@ -28,6 +24,7 @@ class ListFields : public Fields {
 
   Numbers numbers(const char* name) const override { return glue::numbers(list_, name); }
   std::string text(const char* name) const override { return glue::text(list_, name); }
+  Strings texts(const char* name) const override { return strings(list_, name); }
 
  private:
   SEXP list_;

@@ -1,6 +1,7 @@
 // Families and their distribution functions.
 #include "glue-family.h"
 
+#include "family/composition.h"
 #include "family/distribution.h"
 #include "family/formula-bounds.h"
 #include "family/identifiability.h"
@@ -56,6 +57,8 @@ std::vector<Formula::Step> glue::steps_from(SEXP program) {
 
 std::shared_ptr<const Family> glue::family_from(SEXP family) {
   const std::string name = text(family, "name");
+  if (SEXP definition = field(family, "definition"); has(definition, "components"))
+    return std::make_shared<const Family>(composed_from(definition));
   if (has(family, "definition")) return std::make_shared<const Family>(from_formula(family));
   for (const Family& known : registry()) {
     if (known.name == name) return {std::shared_ptr<void>(), &known};  // It is never freed.
@@ -74,7 +77,6 @@ Rcpp::List core_families() {
     families.push_back(
         Rcpp::List::create(Rcpp::Named("name") = family.name, Rcpp::Named("pars") = pars,
                            Rcpp::Named("top") = family.support_parameter + 1,
-                           Rcpp::Named("regression") = family.regression_parameter + 1,
                            Rcpp::Named("support") = Numbers{family.lowest, family.highest}),
         family.name);
   }
@@ -135,7 +137,7 @@ Rcpp::CharacterVector core_flaws(SEXP family, const Rcpp::NumericMatrix& links) 
     for (int i = 0; i < links.nrow(); ++i) {
       Parameters link{};
       for (int j = 0; j < links.ncol(); ++j) link[j] = links(i, j);
-      if (const auto flaw = describe_flaw(distribution, link)) flaws[i] = *flaw;
+      if (const auto flaw = describe_any_flaw(distribution, link)) flaws[i] = *flaw;
     }
     return flaws;
   });

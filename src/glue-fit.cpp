@@ -54,10 +54,14 @@ Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
 
     const Mle mle(objective, find_highest(objective, start.empty() ? nullptr : &extra, kExactPeak));
     const MleErrors errors(model, mle);
-    Rcpp::LogicalVector on_edge(model.size()), idle(model.size());
+    Rcpp::LogicalVector on_edge(model.size()), idle(model.size()), on_data(model.size()),
+        irregular(model.size());
+    const Mask irregular_ends = objective.ends().irregular_coordinates(mle.link);
     for (int j = 0; j < model.size(); ++j) {
       on_edge[j] = mle.peak.on_edge(j);
       idle[j] = mle.peak.idle[j];
+      on_data[j] = mle.peak.holds(j) && objective.axis(j).meets_data() && !mle.peak.on_edge(j);
+      irregular[j] = irregular_ends[j];
     }
     return Rcpp::List::create(
         Rcpp::Named("estimate") = to_r(mle.value), Rcpp::Named("se") = to_r(errors.se),
@@ -65,7 +69,8 @@ Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
         Rcpp::Named("vcov") = to_r(errors.covariance),
         Rcpp::Named("link") = model.all_user_links(mle.link),
         Rcpp::Named("log_likelihood") = mle.peak.value, Rcpp::Named("on_edge") = on_edge,
-        Rcpp::Named("idle") = idle, Rcpp::Named("unbounded") = mle.peak.is_unbounded);
+        Rcpp::Named("idle") = idle, Rcpp::Named("unbounded") = mle.peak.is_unbounded,
+        Rcpp::Named("on_data") = on_data, Rcpp::Named("irregular") = irregular);
   });
 }
 

@@ -23,6 +23,14 @@ std::vector<int> source_rows(const Units& drawn, const Units& source, size_t off
   return rows;
 }
 
+// Both fields are empty where no modes are seen.
+void add_modes(const Units& units, Rcpp::List& part) {
+  Numbers codes;
+  for (int mode : units.mode) codes.push_back(mode == kNoMode ? NA_REAL : mode + 1);
+  part.push_back(codes, "mode");
+  part.push_back(units.mode_names, "modes");
+}
+
 Rcpp::List to_r(const Positions& positions) {
   return Rcpp::List::create(Rcpp::Named("x") = positions.x,
                             Rcpp::Named("log_survival") = positions.log_survival);
@@ -67,6 +75,7 @@ Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
             Rcpp::Named("row") = source_rows(drawn[k].units, source[k].units, offset, fitted));
         for (const auto& [name, values] : drawn[k].scheme->drawn_fields(drawn[k].units))
           part.push_back(values, name);
+        add_modes(drawn[k].units, part);
         parts[static_cast<R_xlen_t>(k)] = part;
         offset += source[k].units.size;
       }

@@ -72,6 +72,11 @@ std::string text(SEXP list, const char* name) {
   return has(list, name) ? Rcpp::as<std::string>(field(list, name)) : std::string();
 }
 
+std::vector<std::string> strings(SEXP list, const char* name) {
+  using Strings = std::vector<std::string>;
+  return has(list, name) ? Rcpp::as<Strings>(field(list, name)) : Strings();
+}
+
 void signal_error(const Error& error) {
   end_attending();
   const Rcpp::Function abort = package_function("abort");

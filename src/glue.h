@@ -20,6 +20,7 @@ bool has(SEXP list, const char* name);
 double number(SEXP list, const char* name, double otherwise = kNaN);
 Numbers numbers(SEXP list, const char* name);
 std::string text(SEXP list, const char* name);
+std::vector<std::string> strings(SEXP list, const char* name);
 
 std::shared_ptr<const Family> family_from(SEXP family);
 

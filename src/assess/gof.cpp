@@ -71,13 +71,15 @@ double start_of_range(const std::vector<Observation>& observations) {
   return has_left_censored && first_bound < last_bound ? first_bound : 0;
 }
 
-// Where the top of the support is estimated by the largest value, that value's residual is
-// infinite in every sample, and says nothing about the fit.
+// Where an end of the support is estimated by an extreme value, that value's residual is 0 or
+// infinite, but for rounding, in every sample. It says nothing about the fit.
 Distances distances_at(const Sample& sample, bool as_censored, const Model& model,
                        Population population, RankLaw& ranks) {
-  const bool has_free_top = model.support_coordinate() >= 0;
+  constexpr double kLeastResidual = 1e-10, kGreatestResidual = 25;
+  const bool has_free_end = model.moves_end(Tail::Lower) || model.moves_end(Tail::Upper);
+  const double greatest = model.moves_end(Tail::Upper) ? kGreatestResidual : kInf;
   const auto is_forced = [&](double residual) {
-    return has_free_top && !(residual > 0 && residual < kInf);
+    return has_free_end && !(residual > kLeastResidual && residual < greatest);
   };
   if (as_censored) {
     std::vector<Observation> seen = exponential_observations(sample, population, ranks);

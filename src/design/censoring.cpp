@@ -33,6 +33,8 @@ Censoring::Censoring(const Units& sample, std::vector<size_t> rows, double lowes
   for (size_t i : rows_) {
     units_.push_back({sample.entry_of(i), sample.lower[i], sample.upper_of(i), sample.count_of(i)});
     seen_.push_back(how_seen(units_.back(), lowest));
+    last_time_ =
+        std::max(last_time_, sample.upper_of(i) < kInf ? sample.upper_of(i) : sample.lower[i]);
     if (sample.failed(i)) timed += sample.count_of(i);
   }
   check_drawn_rows(timed);
@@ -109,6 +111,8 @@ Bracket Censoring::draw_window(size_t i, Random& random) const {
 
 Bracket Censoring::observe(size_t i, double life, Bracket window, double step) const {
   const double entry = units_[i].entry;
+  // A unit that never fails, and has no end of its own, is watched as long as any was.
+  if (life == kInf && window.upper == kInf) return {last_time_, kInf};
   if (life > window.upper) return {window.upper, kInf};
   if (life <= window.lower) return {entry, window.lower};
   const Bracket seen = inspections_.bracket(i, life, window, step);

@@ -45,6 +45,7 @@ class Censoring {
   const Observation& first_unit(Seen seen) const;
 
   double lowest_;
+  double last_time_ = -kInf;  // that the sample mentions
   std::vector<size_t> rows_;
   std::vector<Observation> units_;
   std::vector<int> patterns_;

@@ -12,6 +12,18 @@ Function quantile_of(Tail tail) {
 
 }  // namespace
 
+void Population::evaluate(Distribution& distribution, Function function, const Numbers& x,
+                          const std::vector<int>& pattern, Numbers& out) {
+  ParameterColumns link = shared_columns(shared_);
+  for (Varying& one : varying_) {
+    one.by_row.resize(x.size());
+    for (size_t i = 0; i < x.size(); ++i) one.by_row[i] = one.by_pattern[pattern[i]];
+    link[one.parameter] = {one.by_row.data(), true};
+  }
+  out.resize(x.size());
+  distribution.evaluate(function, {x.data(), true}, link, x.size(), out.data());
+}
+
 void Population::to_lifetimes(Tail tail, Numbers& levels, Units& units) {
   units.size = levels.size();
   if (const auto& table = tail == Tail::Upper ? upper_table_ : lower_table_)

@@ -32,14 +32,11 @@ class Population {
   // At each x[i], for pattern[i].
   void evaluate(Function function, const Numbers& x, const std::vector<int>& pattern,
                 Numbers& out) {
-    ParameterColumns link = shared_columns(shared_);
-    for (Varying& one : varying_) {
-      one.by_row.resize(x.size());
-      for (size_t i = 0; i < x.size(); ++i) one.by_row[i] = one.by_pattern[pattern[i]];
-      link[one.parameter] = {one.by_row.data(), true};
-    }
-    out.resize(x.size());
-    distribution_.evaluate(function, {x.data(), true}, link, x.size(), out.data());
+    evaluate(distribution_, function, x, pattern, out);
+  }
+  void evaluate_log_share(int mode, const Numbers& x, const std::vector<int>& pattern,
+                          Numbers& out) {
+    evaluate(distribution_.of_mode(mode), Function::LogShare, x, pattern, out);
   }
 
   // Sets the lifetimes of `units` to where the cumulative hazard of `tail` reaches each of
@@ -55,6 +52,9 @@ class Population {
     Numbers by_pattern;
     Numbers by_row;
   };
+
+  void evaluate(Distribution& distribution, Function function, const Numbers& x,
+                const std::vector<int>& pattern, Numbers& out);
 
   Distribution& distribution_;
   Parameters shared_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "design/modes.h"
 #include "math/error.h"
 
 namespace ordlife {
@@ -111,7 +112,10 @@ void Rows::compile(const Sample& sample, const Family& family) {
   }
   if (has_patterns_) blocks_[kPoint].pattern.reserve(offset);
   blocks_[kPoint].data[0].reserve(offset);
-  for (const Part& part : sample) part.scheme->add_rows(part.units, *this);
+  for (const Part& part : sample) {
+    part.scheme->add_rows(part.units, *this);
+    add_mode_rows(part.units, family, *this);
+  }
   pad_weights();
 }
 
@@ -230,7 +234,7 @@ Sketch Rows::sketch(const Family& family) const {
   constexpr size_t kEnough = 4096;
   Numbers values;
   for (int form = 0; form < kForms; ++form) {
-    if (form == kAtLowest) continue;
+    if (form == kAtLowest || form == kMode) continue;
     const Block& block = blocks_[form];
     for (int column = 0; column < (form == kInterval ? 2 : 1); ++column) {
       for (size_t i = 0; i < block.size; i += 1 + block.size / kEnough) {
@@ -241,12 +245,7 @@ Sketch Rows::sketch(const Family& family) const {
   if (values.empty()) return {0, 1, 0};
   if (reached_ > family.lowest && values.size() > kEnough / 2) values.push_back(reached_);
   if (family.lowest >= 0) kernels().log(values.data(), values.size(), values.data());
-  const auto count = static_cast<double>(values.size());
-  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
-  double variance = 0;
-  for (double value : values) variance += square(value - mean) / count;
-  const auto [min, max] = std::minmax_element(values.begin(), values.end());
-  return {mean, *min < *max ? std::sqrt(variance) : 1, *max};
+  return Sketch::of(values);
 }
 
 }  // namespace ordlife

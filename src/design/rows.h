@@ -15,6 +15,7 @@ enum Form : std::uint8_t {
   kPoint,              // x
   kAtLowest,           // two points just above the support's lowest, where a unit failed
   kInterval,           // lower, upper
+  kMode,               // x, the number of the mode by which a unit failed there
   kRankedCensored,     // x, rank, set size
   kImperfect,          // x, rank, set size, rho or kEstimatedRho
   kImperfectCensored,  // likewise

@@ -34,6 +34,7 @@ class Fields {
   virtual ~Fields() = default;
   virtual Numbers numbers(const char* name) const = 0;
   virtual std::string text(const char* name) const = 0;
+  virtual std::vector<std::string> texts(const char* name) const = 0;
 
   std::optional<double> number(const char* name) const;
   // These fail, naming the field, unless it is there and has that size.

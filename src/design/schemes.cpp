@@ -1,5 +1,5 @@
 // The schemes, by the names that R gives them. Each has a file of its own.
-#include "design/scheme.h"
+#include "design/modes.h"
 #include "math/names.h"
 
 namespace ordlife {
@@ -32,6 +32,10 @@ constexpr Named<Part (*)(const Fields&)> kSchemes[] = {
 
 }  // namespace
 
-Part part_from(const Fields& fields) { return value_named(kSchemes, fields.text("kind"))(fields); }
+Part part_from(const Fields& fields) {
+  Part part = value_named(kSchemes, fields.text("kind"))(fields);
+  read_modes(fields, part.units);
+  return part;
+}
 
 }  // namespace ordlife

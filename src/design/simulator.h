@@ -1,7 +1,7 @@
 // Draws samples from a design, or by the schemes of an observed sample. It belongs to one thread.
 #pragma once
 
-#include "design/scheme.h"
+#include "design/modes.h"
 
 namespace ordlife {
 
@@ -11,13 +11,22 @@ class Simulator {
   Simulator(const Sample& design, Population population)
       : population_(std::move(population)), drawn_(design) {
     for (size_t i = 0; i < design.size(); ++i) {
+      // A design sees the modes that the family has, and a sample those that it saw before.
+      Units& units = drawn_[i].units;
+      sees_modes_.push_back(!population_.family().modes.empty() &&
+                            (units.lower.empty() || !units.mode.empty()));
+      units.mode.clear();
+      units.mode_names.clear();
       drawers_.push_back(design[i].scheme->drawer(drawn_[i], population_.family().lowest));
     }
   }
 
   // The sample is overwritten by the next draw.
   const Sample& draw(Random& random) {
-    for (size_t i = 0; i < drawn_.size(); ++i) drawers_[i]->draw(population_, random, drawn_[i]);
+    for (size_t i = 0; i < drawn_.size(); ++i) {
+      drawers_[i]->draw(population_, random, drawn_[i]);
+      if (sees_modes_[i]) draw_modes(population_, random, drawn_[i].units);
+    }
     return drawn_;
   }
 
@@ -27,6 +36,7 @@ class Simulator {
   Population population_;
   Sample drawn_;
   std::vector<std::unique_ptr<Drawer>> drawers_;
+  std::vector<bool> sees_modes_;
 };
 
 }  // namespace ordlife

@@ -1,11 +1,14 @@
 // What every scheme records of its observations, as columns.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "math/special.h"
 
 namespace ordlife {
+
+inline constexpr int kNoMode = -1;
 
 // Row i stands for count[i] units, which were seen from entry[i] and failed in (lower[i],
 // upper[i]], or at lower[i] == upper[i]. Rows with the same covariates have the same pattern. A
@@ -17,6 +20,9 @@ struct Units {
   Numbers entry;             // empty if every unit was seen from the start
   Numbers count;             // empty if each row is one unit
   std::vector<int> pattern;  // empty without covariates
+  // The position of each failure's mode among the names, or kNoMode. Empty if none is seen.
+  std::vector<int> mode = {};
+  std::vector<std::string> mode_names = {};
 
   bool failed(size_t i) const { return upper.empty() || lower[i] == upper[i]; }
   double upper_of(size_t i) const { return upper.empty() ? lower[i] : upper[i]; }

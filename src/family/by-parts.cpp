@@ -96,11 +96,18 @@ ByParts::ByParts(Distribution& distribution, const Growth& growth, Tail tail, do
   for (Column& column : parameters_) column.varies = false;
   distribution.evaluate(level(), {&start, false}, parameters_, 1, &base_);
   const Family& family = distribution.family();
-  double lowest = upper_ ? std::max(start, family.lowest) : family.lowest;
+  double lowest = 0, top = 0;
+  distribution.evaluate(Function::Lowest, {&start, false}, parameters_, 1, &lowest);
+  distribution.evaluate(Function::LogCumhazAtInfinity, {&start, false}, parameters_, 1, &top);
+  if (upper_) lowest = std::max(start, lowest);
   const double highest = upper_ ? quantile(kInf) : std::min(start, family.highest);
   if (moment.kind == Moment::Power) lowest = std::max(lowest, 0.0);
-  centre_ = std::clamp(quantile(std::log(growth.mean())), lowest, std::max(lowest, highest));
-  const double nearby = quantile(std::log(growth.mean()) - growth.relative_sd());
+  // The centre lies among the units that fail.
+  const double middle =
+      std::min(std::log(growth.mean()),
+               upper_ && top < kInf ? log_growth_between(base_, top) - kLog2 : kInf);
+  centre_ = std::clamp(quantile(middle), lowest, std::max(lowest, highest));
+  const double nearby = quantile(middle - growth.relative_sd());
   spread_ = std::max({std::abs(nearby - centre_), kRounding * std::abs(centre_), 1 / kFarthest});
   below_ = {-1, lowest, std::isinf(lowest) ? spread_ : centre_ - lowest};
   above_ = {1, highest, std::isinf(highest) ? spread_ : highest - centre_};

@@ -1,5 +1,6 @@
 #include "family/distribution.h"
 
+#include "family/composition.h"
 #include "family/expectation.h"
 #include "math/threads.h"
 
@@ -8,12 +9,18 @@ namespace {
 
 constexpr int kBatch = 256;
 constexpr int kXInput = kMaxParameters;
-// A program's key has a bit for each function, for x and for each parameter.
-static_assert(std::size(kFunctions) + 1 + kMaxParameters <= 32);
+constexpr double kLogOverflow = 709;
 
 bool is_quantile(Function function) { return function >= Function::QuantileAtLogCumhaz; }
 
-Expr formula(const Family& family, Function function, Expr x, const Exprs& parameters) {
+}  // namespace
+
+Expr Distribution::formula(Function function, Expr x, const Exprs& parameters) const {
+  const Family& family = family_;
+  if (function == Function::LogShare) return mode_->log_share(x, parameters);
+  if (function == Function::Lowest) return family.ends(parameters).lowest;
+  if (function == Function::Highest) return family.ends(parameters).highest;
+  if (function == Function::LogCumhazAtInfinity) return log(-family.log_never_fails(parameters));
   if (function == Function::MeanResidualLife) {
     const Expr start = max(x, x.constant(family.lowest));
     return family.mean_residual_life(start, parameters) + (start - x);
@@ -30,7 +37,22 @@ Expr formula(const Family& family, Function function, Expr x, const Exprs& param
   return in_order[static_cast<size_t>(function)];
 }
 
-}  // namespace
+Distribution& Distribution::of_mode(size_t mode) {
+  const FailureMode& own = family_.modes[mode];
+  std::unique_ptr<Distribution>& part = parts_[own.alone.get()];
+  if (!part) {
+    part = std::make_unique<Distribution>(*own.alone, scale_);
+    part->mode_ = &own;
+  }
+  return *part;
+}
+
+Distribution& Distribution::of_component(size_t component) {
+  const Family& own = *family_.composition->components[component].family;
+  std::unique_ptr<Distribution>& part = parts_[&own];
+  if (!part) part = std::make_unique<Distribution>(own, scale_);
+  return *part;
+}
 
 Exprs parameter_inputs(Graph& graph, const Family& family, Scale scale) {
   Exprs parameters;
@@ -56,7 +78,7 @@ Parameters to_link_scale(const Family& family, Parameters natural) {
 
 Machine& Distribution::machine(Outputs outputs, Column x, const ParameterColumns& parameters) {
   Machine::Shapes shapes{};
-  unsigned key = 0;
+  std::uint64_t key = 0;  // a bit for each function, for x and for each parameter
   for (Output output : outputs) key |= 1U << static_cast<unsigned>(output.function);
   key = key * 2 + (x.varies ? 1 : 0);
   shapes[kXInput] = x.varies ? kPoints : kScalar;
@@ -70,7 +92,7 @@ Machine& Distribution::machine(Outputs outputs, Column x, const ParameterColumns
     const Exprs inputs = parameter_inputs(graph, family_, scale_);
     Exprs results;
     for (Output output : outputs)
-      results.push_back(formula(family_, output.function, graph.input(kXInput), inputs));
+      results.push_back(formula(output.function, graph.input(kXInput), inputs));
     machine = std::make_unique<Machine>(results, shapes, Extent{1, kBatch}, false);
   }
   return *machine;
@@ -143,19 +165,62 @@ void Distribution::evaluate(Function function, Column x, const ParameterColumns&
     if (family_.mean_residual_life) return run({{function, out}}, x, parameters, count);
     return integrate_residual_life(*this, x, parameters, count, out);
   }
-  if (is_quantile(function)) {
-    if (!family_.quantile) return solve_quantiles(function, x, parameters, count, out);
-    run({{function, out}}, x, parameters, count);
-    for (size_t i = 0; i < count; ++i) {
-      if (std::abs(x[i]) < 709 || (std::isfinite(x[i]) && !std::isnan(out[i]))) continue;
-      const bool top = (x[i] > 0) == (function == Function::QuantileAtLogCumhaz);
-      if (std::isnan(x[i]) || (top && family_.support_parameter >= 0)) continue;
-      out[i] = top ? family_.highest : family_.lowest;
-    }
-    return;
-  }
+  if (is_quantile(function)) return evaluate_quantiles(function, x, parameters, count, out);
+  if (function >= Function::Lowest) return evaluate_limit(function, parameters, count, out);
   run({{function, out}}, x, parameters, count);
+  if (function == Function::LogShare) return;
   mend({function, out}, x, parameters, count);
+}
+
+void Distribution::evaluate_limit(Function function, const ParameterColumns& parameters,
+                                  size_t count, double* out) {
+  const bool is_end = function != Function::LogCumhazAtInfinity;
+  if (is_end ? family_.ends != nullptr : family_.log_never_fails != nullptr) {
+    const double unused = 0;
+    return run({{function, out}}, {&unused, false}, parameters, count);
+  }
+  const double end = function == Function::Lowest ? family_.lowest : family_.highest;
+  std::fill_n(out, count, is_end ? end : kInf);
+}
+
+// The targets, but NaN for one that lies among the units that never fail.
+Numbers Distribution::reachable_targets(Function function, Column target,
+                                        const ParameterColumns& parameters, size_t count) {
+  Numbers reachable(count);
+  evaluate_limit(Function::LogCumhazAtInfinity, parameters, count, reachable.data());
+  for (size_t i = 0; i < count; ++i) {
+    const double top = reachable[i];
+    const bool is_beyond = function == Function::QuantileAtLogCumhaz
+                               ? target[i] >= top
+                               : target[i] <= std::log(-log1mexp(-std::exp(top)));
+    reachable[i] = is_beyond && top < kInf ? kNaN : target[i];
+  }
+  return reachable;
+}
+
+void Distribution::evaluate_quantiles(Function function, Column wanted,
+                                      const ParameterColumns& parameters, size_t count,
+                                      double* out) {
+  Numbers reachable;
+  if (family_.log_never_fails) reachable = reachable_targets(function, wanted, parameters, count);
+  const Column target = reachable.empty() ? wanted : Column{reachable.data(), true};
+  if (family_.quantile) {
+    run({{function, out}}, target, parameters, count);
+  } else {
+    solve_quantiles(function, target, parameters, count, out);
+  }
+  for (size_t i = 0; i < reachable.size(); ++i) {
+    if (std::isnan(target[i]) && !std::isnan(wanted[i])) out[i] = kInf;
+  }
+  // A formula gives out where the level overflows, and that is at an end of the support.
+  for (size_t i = 0; i < count && family_.quantile; ++i) {
+    if (!(std::abs(target[i]) >= kLogOverflow)) continue;
+    if (std::isfinite(target[i]) && !std::isnan(out[i])) continue;
+    const bool is_top = (target[i] > 0) == (function == Function::QuantileAtLogCumhaz);
+    ParameterColumns one = columns_from(parameters, i);
+    for (Column& column : one) column.varies = false;
+    evaluate_limit(is_top ? Function::Highest : Function::Lowest, one, 1, out + i);
+  }
 }
 
 void Distribution::evaluate_hazards(Tail tail, const double* x, const ParameterColumns& parameters,

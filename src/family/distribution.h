@@ -20,6 +20,11 @@ enum class Function : std::uint8_t {
   LogCumhaz,
   LogReversedCumhaz,
   MeanResidualLife,
+  LogShare,  // of a mode of failure
+  // These ignore x. The last is infinite unless some units never fail.
+  Lowest,
+  Highest,
+  LogCumhazAtInfinity,
   // Quantiles, from log(-log S) and from log(-log F): each is exact in both tails.
   QuantileAtLogCumhaz,
   QuantileAtLogReversedCumhaz,
@@ -62,6 +67,15 @@ class Distribution {
   void evaluate_hazards(Tail tail, const double* x, const ParameterColumns& parameters,
                         size_t count, double* log_cumhaz, double* log_hazard);
 
+  double log_cumhaz_at_infinity(const Parameters& parameters) {
+    return evaluate(Function::LogCumhazAtInfinity, 0, parameters);
+  }
+
+  // That of one mode of failure alone. It takes the same parameters.
+  Distribution& of_mode(size_t mode);
+  // That of a component, which takes its own.
+  Distribution& of_component(size_t component);
+
  private:
   struct Output {
     Function function;
@@ -69,17 +83,26 @@ class Distribution {
   };
   using Outputs = std::initializer_list<Output>;
 
+  Expr formula(Function function, Expr x, const Exprs& parameters) const;
   Machine& machine(Outputs outputs, Column x, const ParameterColumns& parameters);
   void run(Outputs outputs, Column x, const ParameterColumns& parameters, size_t count);
   void mend(Output output, Column x, const ParameterColumns& parameters, size_t count);
   double outside_support(Function function, double x, const ParameterColumns& parameters);
   double at_lowest(Function function, const ParameterColumns& parameters);
+  void evaluate_limit(Function function, const ParameterColumns& parameters, size_t count,
+                      double* out);
+  void evaluate_quantiles(Function function, Column target, const ParameterColumns& parameters,
+                          size_t count, double* out);
+  Numbers reachable_targets(Function function, Column target, const ParameterColumns& parameters,
+                            size_t count);
   void solve_quantiles(Function function, Column target, const ParameterColumns& parameters,
                        size_t count, double* out);
 
   const Family& family_;
   Scale scale_;
-  std::map<unsigned, std::unique_ptr<Machine>> machines_;
+  const FailureMode* mode_ = nullptr;  // if it is of one
+  std::map<std::uint64_t, std::unique_ptr<Machine>> machines_;
+  std::map<const Family*, std::unique_ptr<Distribution>> parts_;
 };
 
 // The family's parameters as expressions in the graph's first inputs.

@@ -12,6 +12,7 @@ namespace {
 
 constexpr size_t kBatch = QuantileSolver::kMostPoints;
 using Batch = std::array<double, kBatch>;
+using Flags = std::array<bool, kBatch>;
 
 // Of the change at twice the step, which for a smooth integrand is far above the rule's own error.
 constexpr double kTolerance = 1e-10;
@@ -189,10 +190,13 @@ void apply_rule(Distribution& distribution, const Growth::Rule& rule, Tail tail,
 }
 
 std::vector<TailSum> integrate(Distribution& distribution, const Growth& growth, Tail tail,
-                               Column start, const ParameterColumns& parameters, size_t count,
-                               const Integrand& integrand) {
+                               Column start, const ParameterColumns& parameters, const Flags& skips,
+                               size_t count, const Integrand& integrand) {
   constexpr double kSmoothError = 1e-3;  // Halving the step will not mend a larger one.
   std::vector<TailSum> sums(count);
+  for (size_t i = 0; i < count; ++i) {
+    if (skips[i]) sums[i].skip();
+  }
   apply_rule(distribution, growth.rule, tail, start, parameters, integrand, sums);
   for (TailSum& sum : sums) sum.check(growth.rule);
   const auto is_near_miss = [](const TailSum& sum) {
@@ -229,10 +233,21 @@ double tolerance_of(Moment moment, double value) {
   return kTolerance * std::min(10 * std::abs(value), std::max(1.0, std::abs(value)));
 }
 
+// Whether some units never fail, at each point.
+Flags have_survivors(Distribution& distribution, const ParameterColumns& parameters, size_t count) {
+  Flags flags{};
+  Batch top{};
+  const double unused = 0;
+  distribution.evaluate(Function::LogCumhazAtInfinity, {&unused, false}, parameters, count,
+                        top.data());
+  for (size_t i = 0; i < count; ++i) flags[i] = top[i] < kInf;
+  return flags;
+}
+
 // A lifetime that may be negative has no powers.
-std::array<bool, kBatch> may_be_negative(Distribution& distribution, const Lifetime& lifetime,
-                                         const ParameterColumns& parameters, size_t count) {
-  std::array<bool, kBatch> negative{};
+Flags may_be_negative(Distribution& distribution, const Lifetime& lifetime,
+                      const ParameterColumns& parameters, size_t count) {
+  Flags negative{};
   if (distribution.family().lowest >= 0) return negative;
   constexpr double kNegligibleChance = 1e-12;
   const bool upper = lifetime.tail == Tail::Upper;
@@ -264,17 +279,21 @@ void integrate_moment(Distribution& distribution, const Lifetime& lifetime, Mome
       }
     };
     const ParameterColumns some = columns_from(parameters, first);
-    const std::vector<TailSum> sums = integrate(distribution, lifetime.growth, lifetime.tail,
-                                                {&lifetime.start, false}, some, size, integrand);
-    std::array<bool, kBatch> has_none{};
+    const bool may_be_endless = lifetime.tail == Tail::Upper || lifetime.start == kInf;
+    const Flags is_endless = may_be_endless ? have_survivors(distribution, some, size) : Flags{};
+    const std::vector<TailSum> sums =
+        integrate(distribution, lifetime.growth, lifetime.tail, {&lifetime.start, false}, some,
+                  is_endless, size, integrand);
+    Flags has_none{};
     if (moment.kind == Moment::Power)
       has_none = may_be_negative(distribution, lifetime, some, size);
     for (size_t i = 0; i < size; ++i) {
       double& value = out[first + i];
       value = moment.logarithmic() ? sums[i].log_value() : sums[i].value();
-      if (has_none[i]) {
+      if (has_none[i] || (is_endless[i] && moment.c > 0)) {
         value = kInf;
-      } else if (!is_settled(sums[i], tolerance_of(moment, value), distribution.family())) {
+      } else if (is_endless[i] ||
+                 !is_settled(sums[i], tolerance_of(moment, value), distribution.family())) {
         value = moment_by_parts(distribution, lifetime.growth, lifetime.tail, lifetime.start,
                                 moment, columns_from(some, i));
       }
@@ -305,9 +324,14 @@ void integrate_residual_life(Distribution& distribution, Column x,
         if (is_late(log_survival[i])) log_size[i] = -log_hazard[i];
       }
     };
+    const Flags is_endless = have_survivors(distribution, some, size);
     const std::vector<TailSum> sums =
-        integrate(distribution, one_lifetime, Tail::Upper, age, some, size, integrand);
+        integrate(distribution, one_lifetime, Tail::Upper, age, some, is_endless, size, integrand);
     for (size_t i = 0; i < size; ++i) {
+      if (is_endless[i]) {
+        out[first + i] = kInf;
+        continue;
+      }
       const double value = sums[i].value();
       const double rounding = kRounding * std::abs(age[i]) / value;
       // Nothing is left to integrate at the end of the support.

@@ -1,15 +1,21 @@
 #include "family/factors.h"
 
+#include "family/composition.h"
+#include "family/scaling.h"
+
 namespace ordlife {
 namespace {
 
-// A formula's density is a derivative in x, so x must be an input while the curves are traced.
-constexpr int kSpareInput = Graph::kMaxInputs - 1;
-
-// The same family but for its formulas, which the caller gives.
-Family extended(const Family& family, const std::string& name) {
+// The same family but for its formulas, which the caller gives. No factor moves an end.
+Family outline_of(const Family& family) {
   Family result{family.name, family.parameters, family.lowest, family.highest,
                 family.support_parameter};
+  result.ends = family.ends;
+  return result;
+}
+
+Family extended(const Family& family, const std::string& name) {
+  Family result = outline_of(family);
   result.parameters.push_back({name, Domain::Real});
   return result;
 }
@@ -17,10 +23,8 @@ Family extended(const Family& family, const std::string& name) {
 Exprs own(const Exprs& parameters) { return {parameters.begin(), parameters.end() - 1}; }
 
 bool is_exact(const HazardScaling& scaling, Distribution& distribution) {
-  constexpr Parameters kTrials[] = {{0.31, 0.62, 0.17, 0.48, 0.74, 0.23, 0.55, 0.39},
-                                    {0.58, 0.21, 0.66, 0.13, 0.35, 0.71, 0.27, 0.44}};
   constexpr double kLogFactor = 0.7, kRounding = 1e-9;
-  for (const Parameters& link : kTrials) {
+  for (const Parameters& link : trial_links(distribution.family())) {
     for (double level : {-2.0, -0.3, 0.9}) {
       const double x = distribution.evaluate(Function::QuantileAtLogCumhaz, level, link);
       const double moved =
@@ -39,13 +43,9 @@ Family with_time_factor(const Family& family) {
   };
   Family result = extended(family, "time");
   result.curves = [=](Expr x, const Exprs& p) {
-    const Expr spare = x.graph().input(kSpareInput);
-    const Curves at = family.curves(spare, own(p));
-    Substitution moved(spare, standard_time(x, p));
-    const Tails tails{moved(at.log_cdf), moved(at.log_survival), moved(at.log_cumhaz),
-                      moved(at.log_reversed_cumhaz)};
-    return Curves{tails, moved(at.log_density) - p.back(), moved(at.log_hazard) - p.back(),
-                  moved(at.log_reversed_hazard) - p.back()};
+    const Curves at = curves_at(family, standard_time(x, p), own(p));
+    return Curves{at, at.log_density - p.back(), at.log_hazard - p.back(),
+                  at.log_reversed_hazard - p.back()};
   };
   if (family.quantile) {
     result.quantile = [=](const Tails& at, const Exprs& p) {
@@ -57,6 +57,10 @@ Family with_time_factor(const Family& family) {
       return family.mean_residual_life(x * exp(-p.back()), own(p)) * exp(p.back());
     };
   }
+  if (family.log_never_fails)
+    result.log_never_fails = [=](const Exprs& p) { return family.log_never_fails(own(p)); };
+  const auto wrap = [](const FamilyPtr& mode) { return with_time_factor(*mode); };
+  result.modes = wrapped_modes(family, {wrap, own, standard_time});
   return result;
 }
 
@@ -71,6 +75,13 @@ Family with_hazard_factor(const Family& family) {
       return family.quantile(tails_from_log_cumhaz(at.log_cumhaz - p.back()), own(p));
     };
   }
+  if (family.log_never_fails) {
+    result.log_never_fails = [=](const Exprs& p) {
+      return family.log_never_fails(own(p)) * exp(p.back());
+    };
+  }
+  const auto wrap = [](const FamilyPtr& mode) { return with_hazard_factor(*mode); };
+  result.modes = wrapped_modes(family, {wrap, own});
   return result;
 }
 
@@ -79,8 +90,7 @@ Family with_log_odds(const Family& family, int parameter) {
     p[parameter] = family.parameters[parameter].domain.at_log_odds(p[parameter]);
     return p;
   };
-  Family result{family.name, family.parameters, family.lowest, family.highest,
-                family.support_parameter};
+  Family result = outline_of(family);
   result.parameters[parameter].domain = Domain::Real;
   result.curves = [=](Expr x, const Exprs& p) { return family.curves(x, natural(p)); };
   if (family.quantile) {
@@ -88,6 +98,10 @@ Family with_log_odds(const Family& family, int parameter) {
       return family.quantile(at, natural(p));
     };
   }
+  if (family.log_never_fails)
+    result.log_never_fails = [=](const Exprs& p) { return family.log_never_fails(natural(p)); };
+  const auto wrap = [=](const FamilyPtr& mode) { return with_log_odds(*mode, parameter); };
+  result.modes = wrapped_modes(family, {wrap, natural});
   return result;
 }
 

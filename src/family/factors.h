@@ -14,7 +14,7 @@ Family with_time_factor(const Family& family);
 // The hazard is multiplied by it.
 Family with_hazard_factor(const Family& family);
 
-// No more parameters, but one in (0, 1) is given by its log odds.
+// No more parameters, but a Bounded one is given by its log odds.
 Family with_log_odds(const Family& family, int parameter);
 
 // How one of a family's own parameters can multiply the hazard: adding t to log H takes a step of

@@ -31,10 +31,14 @@ inline ParameterColumns shared_columns(const Parameters& point) {
 struct Parameter {
   std::string name;
   Domain domain = Domain::Positive;
+  // Whether the curves hold on the very ends of a Bounded range. A user's formula may be 0 / 0.
+  bool holds_at_ends = false;
 };
 
 // The observed values in brief: of log(x) when the support is positive, and of x otherwise.
 struct Sketch {
+  static Sketch of(const Numbers& values);
+
   double mean;
   double sd;
   double max;
@@ -51,6 +55,16 @@ struct Ends {
 
 struct Formula;
 struct Composition;
+struct Family;
+
+// One of the ways in which a unit can be seen to fail. Both parts take the whole's parameters.
+struct FailureMode {
+  std::string name;
+  // The lifetime that a unit would have if it could fail in no other way.
+  std::shared_ptr<const Family> alone;
+  // The log of the chance that a failure at x is of this mode.
+  std::function<Expr(Expr x, const Exprs& parameters)> log_share;
+};
 
 struct Family {
   std::string name;
@@ -58,7 +72,7 @@ struct Family {
   // Every support that the parameters can give lies between these.
   double lowest = 0;
   double highest = kInf;
-  // The parameter that is the top of the support, or -1.
+  // The scale that is the top of the support, if its estimate has a pivot; or -1.
   int support_parameter = -1;
   // The one on which a regression's formula acts by default; -1 for time itself.
   int regression_parameter = -1;
@@ -68,6 +82,10 @@ struct Family {
 
   // The ends of the support, if a parameter moves one. `curves` holds beyond them too.
   std::function<Ends(const Exprs& parameters)> ends = nullptr;
+
+  // The log of the share of the units that never fail, if there can be any.
+  std::function<Expr(const Exprs& parameters)> log_never_fails = nullptr;
+  std::vector<FailureMode> modes = {};
 
   // The rest are optional: each has a general numerical fallback.
   std::function<Expr(const Tails& at, const Exprs& parameters)> quantile = nullptr;

@@ -16,6 +16,7 @@ inline Family powerfn() {
   Family family{"powerfn", {{"shape"}, {"scale"}}};
   family.regression_parameter = 0;
   family.support_parameter = 1;
+  family.ends = [](const Exprs& p) { return Ends{p[1].constant(0), p[1]}; };
   family.curves = [](Expr x, const Exprs& p) {
     const Expr shape = p[0], scale = p[1];
     const Expr room = -log_fraction(x, scale);

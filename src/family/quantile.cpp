@@ -83,8 +83,14 @@ QuantileSolver::QuantileSolver(Distribution& distribution, Function function,
     : distribution_(distribution),
       upward_(function == Function::QuantileAtLogCumhaz),
       parameters_(parameters),
-      map_(distribution.family().lowest, distribution.family().highest),
-      trails_(count) {}
+      trails_(count) {
+  std::array<double, kMostPoints> lowest, highest;
+  const double unused = 0;
+  distribution.evaluate(Function::Lowest, {&unused, false}, parameters, count, lowest.data());
+  distribution.evaluate(Function::Highest, {&unused, false}, parameters, count, highest.data());
+  maps_.reserve(count);
+  for (size_t i = 0; i < count; ++i) maps_.emplace_back(lowest[i], highest[i]);
+}
 
 // One step of each open search. They are packed together, since a few may take far more steps than
 // the rest.
@@ -102,16 +108,16 @@ void QuantileSolver::advance(const std::vector<int>& open, Column target,
   }
 
   Batch x{}, level, slope;
-  for (size_t k = 0; k < size; ++k) x[k] = map_.value(searches[open[k]].at);
+  for (size_t k = 0; k < size; ++k) x[k] = maps_[open[k]].value(searches[open[k]].at);
   distribution_.evaluate_hazards(upward_ ? Tail::Upper : Tail::Lower, x.data(), parameters, size,
                                  level.data(), slope.data());
   for (size_t k = 0; k < size; ++k)
-    slope[k] = slope[k] - level[k] + map_.log_slope(searches[open[k]].at);
+    slope[k] = slope[k] - level[k] + maps_[open[k]].log_slope(searches[open[k]].at);
   kernels().exp(slope.data(), size, slope.data());
 
-  const double least_size = family.lowest == -kInf && family.highest == kInf ? 1e-300 : 0.25;
   for (size_t k = 0; k < size; ++k) {
     const double miss = level[k] - target[open[k]];
+    const double least_size = maps_[open[k]].is_whole_line() ? 1e-300 : 0.25;
     searches[open[k]].advance(upward_ ? miss : -miss, slope[k], least_size);
   }
 }
@@ -135,7 +141,7 @@ void QuantileSolver::solve(Column target, double* out) {
   for (size_t i = 0; i < searches.size(); ++i) {
     const double answer = searches[i].done ? searches[i].at : kNaN;
     trails_[i].add(answer);
-    out[i] = map_.value(answer);
+    out[i] = maps_[i].value(answer);
   }
 }
 

@@ -41,7 +41,7 @@ class QuantileSolver {
   Distribution& distribution_;
   bool upward_;
   ParameterColumns parameters_;
-  SupportMap map_;
+  std::vector<SupportMap> maps_;
   std::vector<Trail> trails_;
 };
 

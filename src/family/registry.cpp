@@ -1,4 +1,5 @@
 #include "family/chen.h"
+#include "family/defective-gompertz.h"
 #include "family/exp-weibull.h"
 #include "family/exponential.h"
 #include "family/gamma.h"
@@ -32,6 +33,7 @@ const std::vector<Family>& registry() {
       family::gompertz(),
       family::lindley(),
       family::exp_weibull(),
+      family::defective_gompertz(),
   };
   // clang-format on
   return families;

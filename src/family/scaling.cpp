@@ -1,5 +1,6 @@
 #include "family/scaling.h"
 
+#include "family/composition.h"
 #include "math/linear.h"
 
 namespace ordlife {
@@ -7,10 +8,6 @@ namespace {
 
 constexpr int kLifetimes = 16;
 using Curve = std::array<double, kLifetimes>;
-
-// Moderate values with no simple relation between them.
-constexpr Parameters kFirstTrial = {0.31, 0.62, 0.17, 0.48, 0.74, 0.23, 0.55, 0.39};
-constexpr Parameters kSecondTrial = {0.58, 0.21, 0.66, 0.13, 0.35, 0.71, 0.27, 0.44};
 
 double natural(const Family& family, const Parameters& link, int j) {
   return family.parameters[j].domain == Domain::Positive ? std::exp(link[j]) : link[j];
@@ -61,8 +58,9 @@ double simple_fraction(double value) { return std::round(12 * value) / 12; }
 
 bool is_exact(const Scaling& scaling, Distribution& distribution) {
   constexpr double kLogFactor = 0.9;
-  const Curve before = log_cumhaz(distribution, kSecondTrial, 0);
-  const Curve after = log_cumhaz(distribution, scaling.apply(kSecondTrial, kLogFactor), kLogFactor);
+  const Parameters link = trial_links(distribution.family())[1];
+  const Curve before = log_cumhaz(distribution, link, 0);
+  const Curve after = log_cumhaz(distribution, scaling.apply(link, kLogFactor), kLogFactor);
   int agreeing = 0;
   for (int i = 0; i < kLifetimes; ++i) agreeing += std::abs(after[i] - before[i]) < 1e-8 ? 1 : 0;
   return agreeing >= kLifetimes * 3 / 4;  // A tail may have lost its digits.
@@ -72,18 +70,21 @@ bool is_exact(const Scaling& scaling, Distribution& distribution) {
 
 std::optional<Scaling> Scaling::of(Distribution& distribution) {
   const Family& family = distribution.family();
-  const bool keeps_support = (family.lowest == 0 || family.lowest == -kInf) &&
-                             family.highest == kInf && family.support_parameter < 0;
+  const bool keeps_support =
+      (family.lowest == 0 || family.lowest == -kInf) && family.highest == kInf && !family.ends;
   if (!keeps_support) return std::nullopt;
 
+  if (family.composition) return of_components(distribution);
+
   Scaling scaling(family);
-  const Parameters rates = link_rates(distribution, kFirstTrial);
+  const Parameters trial = trial_links(family)[0];
+  const Parameters rates = link_rates(distribution, trial);
   scaling.power_ = rates;
   for (int m = 0; m < family.size(); ++m) {
-    Parameters moved = kFirstTrial;
+    Parameters moved = trial;
     moved[m] += 0.2;
     const Parameters changed = link_rates(distribution, moved);
-    const double value = natural(family, kFirstTrial, m);
+    const double value = natural(family, trial, m);
     for (int j = 0; j < family.size(); ++j) {
       const double slope = (changed[j] - rates[j]) / (natural(family, moved, m) - value);
       scaling.power_in_[j][m] = simple_fraction(slope);
@@ -92,6 +93,33 @@ std::optional<Scaling> Scaling::of(Distribution& distribution) {
   }
   for (double& power : scaling.power_) power = simple_fraction(power);
   return is_exact(scaling, distribution) ? std::optional(scaling) : std::nullopt;
+}
+
+// Each component scales by itself.
+std::optional<Scaling> Scaling::of_components(Distribution& distribution) {
+  Scaling scaling(distribution.family());
+  for (const Component& component : distribution.family().composition->components) {
+    Distribution own(*component.family, Scale::Link);
+    const std::optional<Scaling> part = of(own);
+    if (!part) return std::nullopt;
+    component.place(part->power_, scaling.power_);
+    for (int j = 0; j < component.family->size(); ++j)
+      component.place(part->power_in_[j], scaling.power_in_[component.first + j]);
+  }
+  return is_exact(scaling, distribution) ? std::optional(scaling) : std::nullopt;
+}
+
+std::array<Parameters, 2> trial_links(const Family& family) {
+  std::array<Parameters, 2> trials = {{{0.31, 0.62, 0.17, 0.48, 0.74, 0.23, 0.55, 0.39, 0.13, 0.29,
+                                        0.19, 0.43, 0.11, 0.37, 0.15, 0.21},
+                                       {0.58, 0.21, 0.66, 0.13, 0.35, 0.71, 0.27, 0.44, 0.19, 0.11,
+                                        0.31, 0.17, 0.23, 0.14, 0.26, 0.12}}};
+  for (Parameters& link : trials) {
+    for (int j = 0; j < family.size(); ++j)
+      link[j] = family.parameters[j].domain.moderate_link(link[j]);
+    if (family.composition) family.composition->make_possible(link);
+  }
+  return trials;
 }
 
 bool Scaling::moves(int parameter) const {

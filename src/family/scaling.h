@@ -27,10 +27,14 @@ class Scaling {
 
  private:
   explicit Scaling(const Family& family) : family_(&family) {}
+  static std::optional<Scaling> of_components(Distribution& distribution);
 
   const Family* family_;
   Parameters power_{};
   std::array<Parameters, kMaxParameters> power_in_{};
 };
+
+// Two sets of moderate links, with no simple relation between them.
+std::array<Parameters, 2> trial_links(const Family& family);
 
 }  // namespace ordlife

@@ -12,6 +12,8 @@ class SupportMap {
  public:
   SupportMap(double lowest, double highest) : lowest_(lowest), highest_(highest) {}
 
+  bool is_whole_line() const { return lowest_ == -kInf && highest_ == kInf; }
+
   double value(double y) const {
     if (lowest_ == -kInf) return highest_ == kInf ? std::sinh(y) : highest_ - std::exp(-y);
     return lowest_ + (highest_ == kInf ? std::exp(y) : (highest_ - lowest_) * logistic(y));

@@ -62,7 +62,7 @@ BayesFit::BayesFit(Fitter& fitter, const Rows& rows, const std::vector<Question>
     log_mass = has_reference ? integrate_for_reference(objective, start) : sampled_log_mass;
   }
   mass_found = std::exp(sampled_log_mass - log_mass);
-  log_evidence = log_mass;
+  log_evidence = log_mass - objective.labels().log_prior_chance();
   for (int j = 0; j < model.size(); ++j)
     log_evidence += model.coefficient(j).prior.log_constant(model.coefficient(j).domain);
 

@@ -29,6 +29,12 @@ void add_directions(Stencil& stencil, const Vector& link, const double* root) {
   }
 }
 
+// Where the density jumps at an end that sits on the data, the fall of the log-likelihood to the
+// truth is standard exponential in large samples. This is the level that gives a profile that fall.
+double level_on_data(double level) {
+  return 2 * normal_cdf(std::sqrt(-2 * std::log1p(-level))) - 1;
+}
+
 }  // namespace
 
 Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, Mle mle,
@@ -181,9 +187,13 @@ Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, 
     return profiler_->interval(quantity, level);
   }
   const int j = quantity.properties().coefficient;
-  const bool is_top = j >= 0 && objective_.axis(j).starts_at_data;
-  if (method == IntervalMethod::Pivot || (method == IntervalMethod::BootT && is_top))
+  const bool is_top = j >= 0 && j == objective_.model().support_coordinate();
+  if (is_top && (method == IntervalMethod::Pivot || method == IntervalMethod::BootT))
     return pivotal(level);
+  if (method == IntervalMethod::Pivot) {
+    const bool is_on_data = j >= 0 && objective_.axis(j).meets_data() && std::isinf(mle_.peak.z[j]);
+    return interval(quantity, IntervalMethod::Profile, is_on_data ? level_on_data(level) : level);
+  }
   if (method == IntervalMethod::BootP) {
     const Interval ends = percentiles(at_refits(quantity, false), level);
     return {to_value(quantity, ends.lower), to_value(quantity, ends.upper)};

@@ -190,7 +190,26 @@ bool has_one_peak(const Model& model) {
   return model.family().start && moved <= 2;
 }
 
-Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effort effort) {
+namespace {
+
+// Renumbers the like components of what a search in any order has found.
+Maximum in_order(ModelObjective& objective, Maximum found) {
+  Labels& labels = objective.labels();
+  if (found.value == -kInf || labels.are_in_order(objective.to_link(found.z))) return found;
+  const auto ordered = [&](const Vector& z) {
+    return objective.start_at(labels.put_in_order(objective.to_link(z)));
+  };
+  if (!found.converged) {
+    found.z = ordered(found.z);
+    found.origin = ordered(found.origin);
+    return found;
+  }
+  Maximum same = climb_from(objective, ordered(found.z), kExactPeak);
+  same.is_unbounded = found.is_unbounded;
+  return same;
+}
+
+Maximum highest_in_any_order(ModelObjective& objective, const Vector* extra_start, Effort effort) {
   const Model& model = objective.model();
   if (has_one_peak(model)) {
     if (extra_start != nullptr) {
@@ -211,6 +230,13 @@ Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effor
   const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector();
   return checked(objective, unit.leave(search(objective, landscape,
                                               extra_start != nullptr ? &start : nullptr)));
+}
+
+}  // namespace
+
+Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effort effort) {
+  const ModelObjective::AnyOrder any_order(objective);
+  return in_order(objective, highest_in_any_order(objective, extra_start, effort));
 }
 
 Maximum find_maximum(ModelObjective& objective, const Vector* known, Effort effort) {

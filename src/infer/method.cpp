@@ -29,6 +29,10 @@ void Fitter::run(ChainSet& set, int threads) {
   } else {
     run_in_lanes(set, progress);
   }
+  for (size_t i = 0; i < set.chains.size() && posterior_.model().family().composition; ++i) {
+    posterior_.labels().observe(*set.samples[i]);
+    posterior_.labels().put_in_order(set.chains[i].draws);
+  }
 }
 
 // An objective belongs to one thread, so each but the first makes its own.
@@ -39,6 +43,7 @@ void Fitter::run_on_threads(ChainSet& set, int threads, Progress& progress) {
       others[thread] = std::make_unique<ModelObjective>(posterior_.model(), Goal::Posterior);
     ModelObjective& objective = thread > 0 ? *others[thread] : posterior_;
     objective.observe(*set.samples[chain]);
+    const ModelObjective::AnyOrder any_order(objective);
     run_nuts(objective, method_.chains, set.chains[chain], progress);
   });
 }
@@ -52,6 +57,7 @@ void Fitter::run_in_lanes(ChainSet& set, Progress& progress) {
     } else {
       posterior_.observe_each(samples);
     }
+    const ModelObjective::AnyOrder any_order(posterior_);
     run_chains(posterior_, method_.chains, &set.chains[first], static_cast<int>(count), progress);
   }
 }

@@ -115,17 +115,25 @@ Mle::Mle(const ModelObjective& objective, const Maximum& top)
   for (int j = 0; j < objective.size(); ++j) {
     const Axis& axis = objective.axis(j);
     const Transform& map = axis.transform;
-    if (top.holds(j) && axis.ends == Axis::Ends::Attained && !axis.starts_at_data) {
+    if (top.holds(j) && axis.ends == Axis::Ends::Attained && !axis.meets_data()) {
       (top.z[j] < 0 ? peak.at_lowest : peak.at_highest).set(j);
     }
     const double slope = map.squeeze_slope(top.z[j]);
     for (int k = 0; k <= j && !top.holds(j); ++k) root[j][k] = slope * factor.lower()[j][k];
+    const int parameter = objective.model().parameter_of(j);
+    const double side = std::isinf(top.z[j]) ? std::copysign(1, top.z[j]) : 0;
+    value[j] = map.value_at_link(user[j]);
     if (peak.on_edge(j)) {
       value[j] = map.value(peak.at_lowest[j] ? -kInf : kInf);
-    } else if (axis.starts_at_data && top.z[j] == -kInf) {
-      value[j] = objective.rows().reached();
-    } else {
-      value[j] = map.value_at_link(user[j]);
+      // So a share of 0 that never fails leaves the mean finite.
+      if (map.bounded() && parameter < objective.model().family().size() &&
+          objective.model().family().parameters[parameter].holds_at_ends)
+        link[j] = value[j];
+    } else if (const std::optional<double> met = objective.value_met(j, side)) {
+      // If the coefficient is that end itself, it differs from the observation by rounding alone.
+      constexpr double kRounding = 1e-11;
+      const double size = map.link == Transform::Log ? 0 : objective.spread();
+      if (std::abs(value[j] - *met) < kRounding * std::max(size, std::abs(*met))) value[j] = *met;
     }
   }
 }

@@ -99,7 +99,7 @@ void refuse_divergence(ModelObjective& objective, const Vector& z, const std::st
 
 void check_formula_over(ModelObjective& objective, const Cloud& cloud) {
   constexpr size_t kResampled = 500;
-  if (!objective.model().family().formula) return;
+  if (!has_formula(objective.model().family())) return;
   const std::vector<size_t> chosen = resample(cloud, kResampled);
   if (chosen.empty()) return;
   for (const Numbers& values : cloud.link) {

@@ -55,7 +55,7 @@ PosteriorGrids::PosteriorGrids(ModelObjective& objective, const Mode& mode, Accu
       }),
       rounding_(kRounding * std::abs(objective.value(mode.z))),
       tolerance_(std::max(tolerance_for(accuracy), rounding_)),
-      has_kinks_(objective.model().support_coordinate() >= 0 && !objective.kinks().empty()) {}
+      has_kinks_(!objective.kinks().empty()) {}
 
 const PosteriorGrids::Usual& PosteriorGrids::usual() {
   if (usual_) return *usual_;

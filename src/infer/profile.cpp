@@ -41,8 +41,7 @@ Vector Profiler::gradient(const Quantity& quantity, const Vector& z) {
 // The quick way, from a smooth peak. The end is the quantity's link.
 std::optional<double> Profiler::end_on_contour(const Quantity& quantity, double cutoff,
                                                double side) {
-  if (top_.held.any() || top_.is_unbounded || objective_.model().support_coordinate() >= 0)
-    return std::nullopt;
+  if (top_.held.any() || top_.is_unbounded || objective_.ends().movers().any()) return std::nullopt;
   const auto outwards = [&](const Vector& z) {
     Vector slopes = gradient(quantity, z);
     for (double& slope : slopes) slope *= side;
@@ -67,7 +66,7 @@ double Profiler::end_of_coordinate(int j, double cutoff, double side) {
                          j,
                          std::sqrt(covariance_[j][j]),
                          searches ? &landscape : nullptr,
-                         model.family().formula != nullptr,
+                         objective_.may_have_walls(),
                          [](const Peak& crest) { return crest.value; }};
   const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
   return objective_.transform(j).to_link(end ? end->z : side * kInf);
@@ -82,7 +81,7 @@ double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double s
       quantity.evaluate_at(objective_.distribution(), objective_.to_link(top_.z));
   if (!std::isfinite(estimate)) {
     const bool is_constant = quantity.properties().time && !quantity.properties().is_integral &&
-                             top_.held.none() && objective_.model().support_coordinate() < 0;
+                             top_.held.none() && objective_.ends().movers().none();
     if (is_constant) return estimate;  // The time lies outside the support.
     throw Error(Cause::Nonregular, "An estimate at the end of its range has no profile.");
   }
@@ -109,8 +108,7 @@ double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double s
     return objective_.value(tethered.untethered(crest.z)) -
            std::max(std::abs(tethered.stretch(crest.z)) - kLongestStretch, 0.0);
   };
-  const ProfileWalk walk{
-      tethered, top, size, 1, nullptr, objective_.model().family().formula != nullptr, height};
+  const ProfileWalk walk{tethered, top, size, 1, nullptr, objective_.may_have_walls(), height};
   const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
   if (!end) return side * kInf;
   // A climb that fell behind the tether, or off the ridge, met a pole or an overflow, and no end.

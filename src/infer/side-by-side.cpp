@@ -11,7 +11,7 @@ bool SideBySideRefits::suits(const ModelObjective& objective) {
     if (objective.transform(j).bounded() || objective.axis(j).ends == Axis::Ends::Attained)
       return false;
   }
-  return has_one_peak(model) && !model.is_regression() && model.family().support_parameter < 0 &&
+  return has_one_peak(model) && !model.is_regression() && !model.family().ends &&
          model.size() > 0 && model.size() <= PlainClimb::kMostCoordinates;
 }
 

@@ -56,7 +56,7 @@ class Surface {
     for (int j = 0; j < 2; ++j) {
       const Transform& map = objective_.transform(j);
       z[j] = map.from_link(at[j]);
-      if (objective_.goal() == Goal::Posterior) height -= map.log_squeeze_slope(z[j], map.low);
+      if (objective_.goal() == Goal::Posterior) height -= map.log_squeeze_slope(z[j]);
     }
     if (objective_.size() == 2) {
       height += objective_.value(z);

@@ -26,7 +26,7 @@ Expr log_density_near_lowest(const Family& family, Expr x, const Exprs& paramete
 }
 
 // Links with no special relation between them, and each in turn moved far to either side.
-std::vector<Parameters> trial_links(const Model& model) {
+std::vector<Parameters> links_far_apart(const Model& model) {
   const Family& family = model.row_family();
   std::vector<int> free;
   Parameters centre = model.held_parameters();
@@ -37,8 +37,10 @@ std::vector<Parameters> trial_links(const Model& model) {
   }
   std::vector<Parameters> links = {centre};
   for (int j : free) {
-    const bool is_unit = family.parameters[j].domain == Domain::Bounded;
-    for (double link : {is_unit ? 0.03 : -2.3, is_unit ? 0.97 : 2.3}) {
+    const Domain domain = family.parameters[j].domain;
+    const bool is_bounded = domain == Domain::Bounded;
+    for (double link : {is_bounded ? domain.moderate_link(0.03) : -2.3,
+                        is_bounded ? domain.moderate_link(0.97) : 2.3}) {
       links.push_back(centre);
       links.back()[j] = link;
     }
@@ -67,7 +69,7 @@ Limits limits_at_lowest(const Model& model, const Approach& approach) {
     return machine.output(0).data[0];
   };
   Limits limits;
-  for (const Parameters& link : trial_links(model)) {
+  for (const Parameters& link : links_far_apart(model)) {
     for (int j = 0; j < family.size(); ++j) machine.set(j, link[j]);
     const double nearer = log_density(approach.nearer);
     const double rise = nearer - log_density(approach.further);

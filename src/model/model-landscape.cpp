@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "math/random.h"
+#include "family/guess.h"
+#include "model/poles.h"
 
 namespace ordlife {
 
@@ -11,38 +12,27 @@ namespace {
 
 constexpr double kFirstRho = 0.7;
 
-// Random links that know where the data lie and how they spread, but no family. Each link is drawn
-// as if it were a shape, a scale or a rate, since any of them may be.
-class Guesser {
- public:
-  Guesser(const ModelObjective& objective, const Numbers& values, double log_unit)
-      : is_logged_(objective.model().family().lowest >= 0) {
-    for (double x : values)
-      places_.push_back(is_logged_ ? std::log(x) - log_unit : x * std::exp(-log_unit));
-    if (places_.empty()) places_.push_back(0);
-    log_spread_ = std::log(objective.spread()) - (is_logged_ ? 0 : log_unit);
+// The times at which units were seen to fail, or by which they had.
+Numbers failure_times(const Rows& rows) {
+  Numbers times = rows.block(kInterval).data[1];
+  const Block& points = rows.block(kPoint);
+  for (size_t i = 0; i < points.size; ++i) {
+    const auto has = [&](Term term) { return points.uses(term) && points.weight[term][i] > 0; };
+    if (has(kDensity) || has(kHazard) || has(kReversedHazard) || has(kCdf))
+      times.push_back(points.data[0][i]);
   }
+  std::sort(times.begin(), times.end());
+  return times;
+}
 
-  double guess(Domain domain) {
-    const double noise = random_.normal();
-    const double place = places_[static_cast<size_t>(random_.uniform() * count())];
-    const double role = random_.uniform();
-    if (domain == Domain::Bounded) return logistic(1.5 * noise);
-    if (domain == Domain::Real) return role < 0.5 ? place : role < 0.8 ? 0.5 * noise : 2 * noise;
-    if (role < 0.3) return 1.5 * noise;
-    if (!is_logged_) return role < 0.7 ? log_spread_ + noise : -log_spread_ + noise;
-    if (role < 0.5) return -log_spread_ + 1 + 1.5 * noise;
-    return role < 0.75 ? place : -place;
-  }
-
- private:
-  double count() const { return static_cast<double>(places_.size()); }
-
-  bool is_logged_;
-  Numbers places_;
-  double log_spread_ = 0;
-  Random random_{Seed(0)};
-};
+// At most so many of some rising times, evenly spread.
+Numbers thinned(const Numbers& times) {
+  constexpr size_t kEnough = 256;
+  if (times.size() <= kEnough) return times;
+  Numbers kept(kEnough);
+  for (size_t i = 0; i < kEnough; ++i) kept[i] = times[i * (times.size() - 1) / (kEnough - 1)];
+  return kept;
+}
 
 }  // namespace
 
@@ -88,20 +78,40 @@ std::optional<Vector> ModelLandscape::first_guess() {
 }
 
 std::vector<Vector> ModelLandscape::guesses(size_t count) {
+  return has_informed_guesses() ? informed_guesses(count) : blind_guesses(count);
+}
+
+// Half of them follow the failures, and half every time, since survivors may lie far beyond.
+std::vector<Vector> ModelLandscape::informed_guesses(size_t count) {
+  const Model& model = objective_.model();
+  const Numbers all = distinct_values().empty() ? Numbers{1} : thinned(distinct_values());
+  const Numbers failures = thinned(failure_times(objective_.rows()));
+  Guesser guesser;
+  std::vector<Vector> result(count);
+  for (size_t i = 0; i < count; ++i) {
+    const Numbers& times = i % 2 == 0 && !failures.empty() ? failures : all;
+    const Vector link = model.link_near(guesser.guess(model.family(), times), kFirstRho);
+    result[i] = objective_.start_at(objective_.labels().put_in_order(link));
+  }
+  return result;
+}
+
+std::vector<Vector> ModelLandscape::blind_guesses(size_t count) {
   const Model& model = objective_.model();
   const Family& family = model.family();
   const Scaling* scaling = objective_.scaling();
   const double log_unit = scaling != nullptr ? log_typical_value(objective_) : 0;
-  Guesser guesser(objective_, distinct_values(), log_unit);
+  const BlindGuess blind(family, distinct_values(), objective_.spread(), log_unit);
+  Random random{Seed(0)};
   std::vector<Vector> result(count);
   for (Vector& z : result) {
     Parameters link = model.held_parameters();
     for (int k = 0; k < family.size(); ++k) {
       if (model.coordinate(k) >= 0 || model.predictor_of(k) != nullptr)
-        link[k] = guesser.guess(family.parameters[k].domain);
+        link[k] = blind.link(family.parameters[k].domain, random);
     }
-    const double rho =
-        model.coordinate(model.row_family().size()) >= 0 ? guesser.guess(Domain::Bounded) : 1;
+    const bool has_rho = model.coordinate(model.row_family().size()) >= 0;
+    const double rho = has_rho ? blind.link(Domain::Bounded, random) : 1;
     z = objective_.start_at(
         model.link_near(scaling != nullptr ? scaling->apply(link, log_unit) : link, rho));
   }
@@ -111,6 +121,7 @@ std::vector<Vector> ModelLandscape::guesses(size_t count) {
 bool ModelLandscape::is_spike(const Vector& z) {
   constexpr double kLogExcess = 3;
   if (!(objective_.rows().failures() > 0)) return false;
+  if (is_on_pole(objective_, z)) return true;
   const Model& model = objective_.model();
   // With covariates, a value's neighbours come from other distributions, and their gaps say
   // nothing.
@@ -148,6 +159,7 @@ std::optional<Landscape::Spike> ModelLandscape::sharpen(Vector z, int j, double 
 }
 
 std::optional<Landscape::Spike> ModelLandscape::spike_near(const Vector& z) {
+  if (std::optional<Spike> pole = pole_near(objective_, z)) return pole;
   // A place and a sharpness leave nothing for the other values unless there is a third parameter.
   constexpr int kFewestParameters = 3;
   const bool may_have_spike =

@@ -12,6 +12,9 @@ class ModelLandscape final : public Landscape {
 
   // What a built-in family guesses from the sample.
   std::optional<Vector> first_guess() override;
+  bool has_informed_guesses() const override {
+    return objective_.model().family().composition != nullptr;
+  }
   std::vector<Vector> guesses(size_t count) override;
 
   // Whether the density at some value is far above what the gap to its neighbours explains.
@@ -22,6 +25,8 @@ class ModelLandscape final : public Landscape {
 
  private:
   const Numbers& distinct_values();
+  std::vector<Vector> informed_guesses(size_t count);
+  std::vector<Vector> blind_guesses(size_t count);
   std::optional<Spike> sharpen(Vector z, int j, double side);
 
   ModelObjective& objective_;

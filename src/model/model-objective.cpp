@@ -1,21 +1,14 @@
 #include "model/model-objective.h"
 
-#include "family/validity.h"
 #include "math/error.h"
 #include "model/lowest-point.h"
 
 namespace ordlife {
 namespace {
 
-enum Input : std::uint8_t { kCoordinate, kLow, kPriorA, kPriorB };
+enum Input : std::uint8_t { kCoordinate, kLow, kHigh, kPriorA, kPriorB };
 // Of a single point's program. A batch has the link and the log prior alone.
 enum Output : std::uint8_t { kLink, kLinkSlope, kLinkBend, kPrior, kPriorSlope, kPriorBend };
-
-// The kernels' own log, so that a value at the top of the support stays exactly there.
-double kernel_log(double x) {
-  kernels().log(&x, 1, &x);
-  return x;
-}
 
 }  // namespace
 
@@ -25,17 +18,20 @@ ModelObjective::ModelObjective(const Model& model, Goal goal)
       likelihood_(model),
       distribution_(model.row_family(), Scale::Link),
       family_distribution_(model.family(), Scale::Link),
+      ends_(model),
+      labels_(model),
+      has_formula_(has_formula(model.family())),
       coordinates_(model.size()) {
   constexpr int kFewestThatCancel = 3;
   int parameters = 0;
   for (int j = 0; j < model.size(); ++j) {
     if (goal == Goal::Posterior) coordinates_[j].prior = model.coefficient(j).prior;
     axes_.push_back(make_axis(j));
-    coordinates_[j].prior_low = transform(j).low;
+    coordinates_[j].range = {transform(j).low, transform(j).high};
     if (!model.is_effect(j)) ++parameters;
   }
   rate_coordinate_ = model.rate_coordinate();
-  may_cancel_ = model.family().formula || parameters >= kFewestThatCancel;
+  may_cancel_ = has_formula_ || parameters >= kFewestThatCancel;
 }
 
 Axis ModelObjective::make_axis(int j) const {
@@ -57,74 +53,63 @@ Axis ModelObjective::make_axis(int j) const {
                                    model_.family().parameters[parameter].domain != Domain::Real);
   axis.has_units =
       axis.transform.link == Transform::Identity && !axis.transform.bounded() && !moves_a_log;
-  axis.starts_at_data = j == model_.support_coordinate();
-  const bool includes_ends = coefficient.includes_ends || axis.starts_at_data;
-  axis.may_have_peaks = !includes_ends && !model_.is_effect(j);
+  axis.may_have_peaks =
+      !coefficient.includes_ends && j != model_.support_coordinate() && !model_.is_effect(j);
   if (goal_ == Goal::Likelihood)
-    axis.ends = includes_ends ? Axis::Ends::Attained : Axis::Ends::Limit;
+    axis.ends = coefficient.includes_ends ? Axis::Ends::Attained : Axis::Ends::Limit;
   return axis;
 }
 
 bool ModelObjective::stops_short(int j) const {
-  const Coefficient& coefficient = model_.coefficient(j);
-  return goal_ == Goal::Posterior && model_.family().formula &&
-         coefficient.domain == Domain::Bounded && !coefficient.includes_ends;
-}
-
-double ModelObjective::lowest_link(const Rows& rows) const {
-  const int top = model_.family().support_parameter, j = model_.support_coordinate();
-  const double reached = kernel_log(std::max(rows.reached(), kNearZero));
-  if (j < 0 ? reached > model_.held_parameters()[top] : reached >= transform(j).high) {
-    throw Error(Cause::Input, "The data reach " + format_number(rows.reached()) + ", but `" +
-                                  model_.family().parameters[top].name +
-                                  "`, the top of the support, is " +
-                                  (j < 0 ? "fixed" : "held by its prior") + " below that.");
-  }
-  return j < 0 ? reached : std::max(reached, coordinates_[j].prior_low);
+  const Domain domain = model_.coefficient(j).domain;
+  const bool is_unit = domain == Domain::Bounded && domain.low == 0 && domain.high == 1;
+  return goal_ == Goal::Posterior && has_formula_ && is_unit &&
+         !model_.coefficient(j).includes_ends;
 }
 
 void ModelObjective::observe(const Rows& rows) {
   check_failures_at_lowest(model_, rows);
   rows_ = &rows;
   likelihood_.observe(rows);
-  if (model_.family().support_parameter < 0) return;
-  const double low = lowest_link(rows);
-  if (const int j = model_.support_coordinate(); j >= 0) {
-    axes_[j].transform.low = low;
-    // Only judged ranks can make the likelihood rise again further out.
-    axes_[j].is_highest_at_start = rows.block(kImperfect).size == 0;
-    coordinates_[j].lane_low.fill(low);
+  labels_.observe(rows);
+  kinks_.reset();
+  if (!model_.family().ends) return;
+  bound_by_data(rows);
+  for (int j = 0; j < size(); ++j) {
+    coordinates_[j].lane_low.fill(transform(j).low);
+    coordinates_[j].lane_high.fill(transform(j).high);
   }
+  // Only judged ranks can make the power function's likelihood rise again further out.
+  if (const int j = model_.support_coordinate(); j >= 0)
+    axes_[j].is_highest_at_start = rows.block(kImperfect).size == 0;
 }
 
 void ModelObjective::observe_each(const std::vector<const Rows*>& samples) {
   observe(*samples.front());
   likelihood_.observe_each(samples);
-  if (const int j = model_.support_coordinate(); j >= 0) {
-    for (size_t i = 0; i < samples.size(); ++i)
-      coordinates_[j].lane_low[i] = lowest_link(*samples[i]);
+  for (size_t lane = samples.size(); model_.family().ends && lane-- > 0;) {
+    bound_by_data(*samples[lane]);
+    for (int j = 0; j < size(); ++j) {
+      coordinates_[j].lane_low[lane] = transform(j).low;
+      coordinates_[j].lane_high[lane] = transform(j).high;
+    }
   }
 }
 
-bool ModelObjective::may_end_before(double time) const {
-  const int j = model_.support_coordinate();
-  if (j < 0 || !(time > 0)) return false;
-  const double link = kernel_log(time);
-  return link > transform(j).low && link < transform(j).high;
+bool ModelObjective::is_valid(const Vector& z) {
+  const Vector link = to_link(z);
+  return (!keeps_order_ || labels_.are_in_order(link)) && !describe_flaw(link);
 }
 
-std::unique_ptr<ModelObjective> ModelObjective::reaching(double time) const {
-  auto part = std::make_unique<ModelObjective>(model_, goal_);
-  for (int j = 0; j < size(); ++j) part->set_prior(j, prior(j));
-  part->coordinates_[model_.support_coordinate()].prior_low = kernel_log(time);
-  part->observe(*rows_);
-  return part;
+bool ModelObjective::is_ruled_out(const Vector& link) {
+  return goal_ == Goal::Posterior && keeps_order_ && labels_.can_switch() &&
+         !labels_.are_in_order(link);
 }
 
-Transform ModelObjective::lane_transform(int j, int lane) const {
-  Transform result = transform(j);
-  if (axis(j).starts_at_data) result.low = coordinates_[j].lane_low[lane];
-  return result;
+ModelObjective::AnyOrder::AnyOrder(ModelObjective& objective)
+    : objective_(objective), kept_order_(objective.keeps_order_) {
+  if (objective.goal_ == Goal::Likelihood || objective.labels_.has_symmetric_prior())
+    objective.keeps_order_ = false;
 }
 
 const Scaling* ModelObjective::scaling() {
@@ -139,9 +124,9 @@ const Scaling* ModelObjective::scaling() {
 }
 
 std::optional<std::string> ModelObjective::describe_flaw(const Vector& link) {
-  if (!model_.family().formula) return std::nullopt;
+  if (!has_formula_ && !model_.family().composition) return std::nullopt;
   for (const Parameters& parameters : model_.extreme_parameters(link)) {
-    if (auto flaw = ordlife::describe_flaw(family_distribution_, parameters)) return flaw;
+    if (auto flaw = describe_any_flaw(family_distribution_, parameters)) return flaw;
   }
   return std::nullopt;
 }
@@ -165,38 +150,38 @@ bool ModelObjective::has_limit(const Vector& inner, const Vector& outer) {
   return true;
 }
 
-// They lie where the top of the support passes a censored unit's upper bound.
-Numbers ModelObjective::kinks() const {
-  Numbers links;
-  for (double upper : rows_->block(kInterval).data[1]) links.push_back(std::log(upper));
-  for (double x : rows_->block(kPoint).data[0]) {
-    if (x > rows_->reached()) links.push_back(std::log(x));
-  }
-  return links;
-}
-
 std::unique_ptr<Machine> ModelObjective::compile(int j, bool batch) const {
   const Transform& map = transform(j);
   Graph graph;
   const Expr z = graph.input(kCoordinate);
   const Expr low = axis(j).starts_at_data ? graph.input(kLow) : graph.constant(map.low);
-  const Expr link = map.squeeze(z, low);
+  const Expr high = axis(j).stops_at_data ? graph.input(kHigh) : graph.constant(map.high);
+  const Expr link = map.squeeze(z, low, high);
 
   Expr log_prior = graph.constant(0);
   if (goal_ == Goal::Posterior && map.link == Transform::Logit) {
-    const TracedValue at{logistic(link), -softplus(-link), -softplus(link)};
+    const Expr value = map.odds.at_log_odds(link);
+    const TracedValue at = map.odds.low == 0 && map.odds.high == 1
+                               ? TracedValue{value, -softplus(-link), -softplus(link)}
+                               : TracedValue{value, log(value), log1p(-value)};
     log_prior = log_kernel(prior(j).kind, graph.input(kPriorA), graph.input(kPriorB), at) +
-                map.log_squeeze_slope(z, low) + at.log_value + at.log_complement;
+                map.log_squeeze_slope(z, low, high) + map.odds.log_slope_at_log_odds(link);
   } else if (goal_ == Goal::Posterior) {
     const bool logged = map.link == Transform::Log;
     Expr value = logged ? exp(link) : link;
     if (stops_short(j)) {  // The prior does not.
       const auto [from, to] = prior(j).support(Domain::Bounded);
-      value = Transform{Transform::Identity, from, to}.squeeze(z, graph.constant(from));
+      value = Transform{Transform::Identity, from, to}.squeeze(z, graph.constant(from),
+                                                               graph.constant(to));
     }
-    const TracedValue at{value, log(value), logged ? log1mexp(link) : -softplus(z)};
+    const auto [least, greatest] = prior(j).support(model_.coefficient(j).domain);
+    const bool is_unit = least == 0 && greatest == 1 && !axis(j).meets_data();
+    const TracedValue at{value, log(value),
+                         logged    ? log1mexp(link)
+                         : is_unit ? -softplus(z)
+                                   : log1p(-value)};
     log_prior = log_kernel(prior(j).kind, graph.input(kPriorA), graph.input(kPriorB), at) +
-                map.log_squeeze_slope(z, low) + (logged ? link : graph.constant(0));
+                map.log_squeeze_slope(z, low, high) + (logged ? link : graph.constant(0));
   }
   Exprs outputs;
   for (Expr f : {link, log_prior}) {
@@ -206,7 +191,7 @@ std::unique_ptr<Machine> ModelObjective::compile(int j, bool batch) const {
     }
   }
   Machine::Shapes shapes{};
-  if (batch) shapes[kCoordinate] = shapes[kLow] = kPoints;
+  if (batch) shapes[kCoordinate] = shapes[kLow] = shapes[kHigh] = kPoints;
   return std::make_unique<Machine>(outputs, shapes, Extent{1, kLanes}, false);
 }
 
@@ -215,6 +200,7 @@ Machine& ModelObjective::trace(int j, double z) {
   if (!c.single) c.single = compile(j, false);
   c.single->set(kCoordinate, z);
   c.single->set(kLow, transform(j).low);
+  c.single->set(kHigh, transform(j).high);
   c.single->set(kPriorA, c.prior.a);
   c.single->set(kPriorB, c.prior.b);
   c.single->run({1, kPadding});
@@ -227,6 +213,7 @@ Machine& ModelObjective::trace_batch(int j, Column z, int count) {
   if (!z.varies) count = 1;
   c.batch->set(kCoordinate, {z.data, true}, count);
   c.batch->set(kLow, {c.lane_low.data(), true}, count);
+  c.batch->set(kHigh, {c.lane_high.data(), true}, count);
   c.batch->set(kPriorA, c.prior.a);
   c.batch->set(kPriorB, c.prior.b);
   c.batch->run({1, padded(count)});
@@ -236,7 +223,9 @@ Machine& ModelObjective::trace_batch(int j, Column z, int count) {
 double ModelObjective::log_prior(int j, double z) { return trace(j, z).output(kPrior).data[0]; }
 
 double ModelObjective::value(const Vector& z) {
-  double total = likelihood_.value(to_link(z));
+  const Vector link = to_link(z);
+  if (is_ruled_out(link)) return -kInf;
+  double total = likelihood_.value(link);
   for (int j = 0; goal_ == Goal::Posterior && j < size(); ++j) {
     if (!is_plain(j)) total += log_prior(j, z[j]);
   }
@@ -244,7 +233,9 @@ double ModelObjective::value(const Vector& z) {
 }
 
 void ModelObjective::expand(const Vector& z, Derivatives order, Expansion& out) {
-  likelihood_.expand(to_link(z), order, out);
+  const Vector link = to_link(z);
+  likelihood_.expand(link, order, out);
+  if (is_ruled_out(link)) out.value = -kInf;
   for (int j = 0; j < size(); ++j) {
     if (is_plain(j)) continue;
     const Machine& traced = trace(j, z[j]);
@@ -275,6 +266,8 @@ void ModelObjective::values(const Columns& z, size_t count, double* out) {
       compute(total, lanes, Op::Add, total, {prior.data, z[j].varies ? prior.stride : 0});
     }
     likelihood_.add_rows(link, lanes, total);
+    if (goal_ == Goal::Posterior && keeps_order_)
+      labels_.rule_out_disorder(link, lanes, total.data());
     std::copy_n(total.begin(), lanes, out + first);
   }
 }

@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "model/labels.h"
 #include "model/likelihood.h"
+#include "model/moving-ends.h"
 
 namespace ordlife {
 
@@ -34,7 +36,7 @@ class ModelObjective final : public Objective {
   double value(const Vector& z) override;
   void expand(const Vector& z, Derivatives order, Expansion& out) override;
   void values(const Columns& z, size_t count, double* out) override;
-  bool is_valid(const Vector& z) override { return !describe_flaw(to_link(z)); }
+  bool is_valid(const Vector& z) override;
   bool has_limit(const Vector& inner, const Vector& outer) override;
   Numbers kinks() const override;
   double spread() const override { return rows_->sketch(model_.family()).sd; }
@@ -47,6 +49,29 @@ class ModelObjective final : public Objective {
   Likelihood& likelihood() { return likelihood_; }
   // Of the row family, on the link scale.
   Distribution& distribution() { return distribution_; }
+
+  MovingEnds& ends() { return ends_; }
+  const MovingEnds& ends() const { return ends_; }
+  Labels& labels() { return labels_; }
+
+  // Like components that are out of order are not valid, and have no posterior density. While one
+  // of these lives they are as good as any, if the objective is the same in every order.
+  class AnyOrder {
+   public:
+    explicit AnyOrder(ModelObjective& objective);
+    AnyOrder(const AnyOrder&) = delete;
+    AnyOrder& operator=(const AnyOrder&) = delete;
+    ~AnyOrder() { objective_.keeps_order_ = kept_order_; }
+
+   private:
+    ModelObjective& objective_;
+    bool kept_order_;
+  };
+
+  // Whether some points may not be valid.
+  bool may_have_walls() const { return has_formula_ || labels_.can_switch(); }
+  // The observed value on which the bound on that side of coordinate j puts an end of the support.
+  std::optional<double> value_met(int j, double side) const;
 
   // The log prior density of the coordinate, up to its constant.
   double log_prior(int j, double z);
@@ -64,14 +89,17 @@ class ModelObjective final : public Objective {
  private:
   struct Coordinate {
     Prior prior;
-    double prior_low = -kInf;
-    Lanes lane_low{};
+    Interval range{};  // of the link, before the data narrow it
+    Lanes lane_low{}, lane_high{};
     std::unique_ptr<Machine> batch;   // the link and the log prior
     std::unique_ptr<Machine> single;  // each with two derivatives
   };
 
   Axis make_axis(int j) const;
-  double lowest_link(const Rows& rows) const;
+  void bound_by_data(const Rows& rows);
+  void bound_by_end(Tail end);
+  [[noreturn]] void refuse_end(Tail end) const;
+  bool is_ruled_out(const Vector& link);
   // Whether the coordinate is the link, and has no prior to add.
   bool is_plain(int j) const {
     return goal_ == Goal::Likelihood ? !transform(j).bounded() : model_.is_orthonormal(j);
@@ -85,6 +113,11 @@ class ModelObjective final : public Objective {
   Likelihood likelihood_;
   Distribution distribution_;
   Distribution family_distribution_;
+  mutable MovingEnds ends_;
+  Labels labels_;
+  bool has_formula_;
+  bool keeps_order_ = true;
+  mutable std::optional<Numbers> kinks_;  // of the rows observed
   bool knows_scaling_ = false;
   std::optional<Scaling> scaling_;
   const Rows* rows_ = nullptr;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "family/composition.h"
 #include "math/error.h"
 
 namespace ordlife {
@@ -27,19 +28,21 @@ bool is_rate(Distribution& distribution, int parameter, Function log_level,
 // The likelihood would have an edge for each pattern, and none of the usual theory would hold.
 void check_support_stays(const ModelDefinition& definition, const FormulaDefinition& formula) {
   const Family& family = *definition.family;
-  const int top = family.support_parameter;
+  const unsigned at_top = parameters_of_end(family, Tail::Upper);
+  const unsigned in_ends = parameters_of_end(family, Tail::Lower) | at_top;
   const auto scales_to_itself = [](double end) { return end == 0 || std::isinf(end); };
   const bool time_moves_it =
-      top >= 0 || !scales_to_itself(family.lowest) || !scales_to_itself(family.highest);
-  const bool moves = formula.action == Action::Time
-                         ? time_moves_it
-                         : formula.action == Action::Parameter && formula.parameter == top;
+      family.ends || !scales_to_itself(family.lowest) || !scales_to_itself(family.highest);
+  const bool moves = formula.action == Action::Time ? time_moves_it
+                                                    : formula.action == Action::Parameter &&
+                                                          (in_ends >> formula.parameter & 1U) != 0;
   if (moves) {
     throw Error(Cause::Nonregular, "These covariates would move the support of the " + family.name +
                                        " family, and the likelihood would not be regular. Let them "
                                        "act on another parameter, with `acts_on`.");
   }
-  if (formula.action == Action::Hazard && top >= 0 && !definition.parameters[top].fixed) {
+  for (int top = 0; top < family.size() && formula.action == Action::Hazard; ++top) {
+    if ((at_top >> top & 1U) == 0 || definition.parameters[top].fixed) continue;
     throw Error(
         Cause::Nonregular,
         "A factor on the hazard can make the density infinite at the top of the support. Hold `" +
@@ -96,6 +99,17 @@ Model::Model(const ModelDefinition& definition)
   }
   for (Predictor::Slot& slot : slots_) slot.coefficient = nullptr;  // They were the definition's.
   find_rate();
+  find_end_movers();
+}
+
+void Model::find_end_movers() {
+  for (Tail end : kBothEnds) {
+    const unsigned parameters = parameters_of_end(*family_, end);
+    for (int k = 0; k < family_->size(); ++k) {
+      if ((parameters >> k & 1U) != 0 && coordinate(k) >= 0)
+        end_movers_[static_cast<size_t>(end)].set(coordinate(k));
+    }
+  }
 }
 
 Predictor::Slot Model::add_coefficient(const Coefficient& coefficient, int parameter) {
@@ -223,6 +237,14 @@ Parameters Model::parameters(const Vector& link, int pattern) const {
   return result;
 }
 
+Parameters Model::family_parameters(const Vector& link, int pattern) const {
+  Parameters own = parameters(link, pattern);
+  for (int k = 0; k < family_->size(); ++k) {
+    if (is_by_odds(k)) own[k] = family_->parameters[k].domain.at_log_odds(own[k]);
+  }
+  return own;
+}
+
 std::vector<Parameters> Model::extreme_parameters(const Vector& link) const {
   if (!is_regression()) return {shared_parameters(link)};
   std::vector<Parameters> extremes;
@@ -232,10 +254,7 @@ std::vector<Parameters> Model::extreme_parameters(const Vector& link) const {
     links.resize(predictor.matrix().rows());
     const auto [least, greatest] = std::minmax_element(links.begin(), links.end());
     for (auto row : {least, greatest}) {
-      Parameters own = parameters(link, static_cast<int>(row - links.begin()));
-      for (int k = 0; k < family_->size(); ++k) {
-        if (is_by_odds(k)) own[k] = family_->parameters[k].domain.at_log_odds(own[k]);
-      }
+      const Parameters own = family_parameters(link, static_cast<int>(row - links.begin()));
       const auto is_same = [&](const Parameters& known) {
         return std::equal(own.begin(), own.begin() + family_->size(), known.begin());
       };

@@ -73,6 +73,9 @@ class Model {
   int rate_coordinate() const { return rate_coordinate_; }
   // Whether the likelihood is rate^failures exp(-rate exposure), whatever the other coefficients.
   bool is_gamma_in_rate(const Rows& rows) const;
+  // Whether a free coefficient moves that end of the support.
+  bool moves_end(Tail end) const { return end_movers_[static_cast<size_t>(end)].any(); }
+  const Mask& end_movers(Tail end) const { return end_movers_[static_cast<size_t>(end)]; }
   int support_coordinate() const { return coordinate(family_->support_parameter); }
 
   // The row family's links. Those with a predictor are left for the caller to set.
@@ -80,8 +83,9 @@ class Model {
   ParameterColumns shared_parameters(const Columns& link) const;
   Parameters parameters(const Vector& link, int pattern) const;
   const Parameters& held_parameters() const { return held_; }
-  // The links of the user's family, without the factors, where each predictor is least and
-  // greatest.
+  // The links of the user's family, without the factors.
+  Parameters family_parameters(const Vector& link, int pattern) const;
+  // The same where each predictor is least and greatest.
   std::vector<Parameters> extreme_parameters(const Vector& link) const;
   // `distribution` is the row family's, on the link scale.
   Population population(Distribution& distribution, const Vector& link) const;
@@ -114,6 +118,7 @@ class Model {
   void add_predictor(const Predictor::Definition& predictor, const Covariates& covariates,
                      const Patterns& patterns);
   void find_rate();
+  void find_end_movers();
   bool is_by_odds(int parameter) const {
     return parameter < family_->size() &&
            row_family_->parameters[parameter].domain != family_->parameters[parameter].domain.kind;
@@ -141,6 +146,7 @@ class Model {
   std::optional<Absorber> absorber_;
   LinearForm absorbed_shift_;
 
+  std::array<Mask, 2> end_movers_;
   int rate_ = -1;
   int rate_coordinate_ = -1;
   Tail rate_tail_ = Tail::Upper;

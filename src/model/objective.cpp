@@ -12,6 +12,10 @@ void Objective::values(const Columns& z, size_t count, double* out) {
   }
 }
 
+double Objective::length_beside_data(int j) const {
+  return transform(j).link == Transform::Identity ? spread() : 1;
+}
+
 Vector Objective::to_link(Vector z) const {
   for (int j = 0; j < size(); ++j) z[j] = transform(j).to_link(z[j]);
   return z;
@@ -28,8 +32,14 @@ Vector Objective::start_at(const Vector& link) const {
   Vector z = from_link(link);
   for (int j = 0; j < size(); ++j) {
     if (std::isfinite(z[j])) continue;
-    if (axis(j).starts_at_data) {
-      z[j] = kBesideData;
+    const Transform& map = transform(j);
+    const double side = link[j] >= map.high     ? 1
+                        : link[j] <= map.low    ? -1
+                        : axis(j).stops_at_data ? 1
+                                                : -1;
+    if (axis(j).meets_data(side)) {
+      const bool is_distance = map.link == Transform::Identity && !(map.high - map.low < kInf);
+      z[j] = -side * (kBesideData + (is_distance ? std::log(spread()) : 0));
     } else if (std::isinf(z[j]) && axis(j).ends == Axis::Ends::Limit) {
       z[j] = std::copysign(kNearEnd, z[j]);
     } else {

@@ -47,12 +47,20 @@ struct Axis {
   bool has_units = false;
   // Whether a search should look along it for further peaks.
   bool may_have_peaks = true;
-  // Whether the data set its lower end, as they do for the top of a support. Then the objective may
-  // have kinks along it.
+  // Whether the data set its lower end, as they do for the top of a support, or its upper end, as
+  // they do for a threshold. Then the objective may have kinks along it.
   bool starts_at_data = false;
+  bool stops_at_data = false;
   // Whether a peak at its lower end is sure to be the highest.
   bool is_highest_at_start = false;
 
+  bool meets_data() const { return starts_at_data || stops_at_data; }
+  bool meets_data(double side) const { return side < 0 ? starts_at_data : stops_at_data; }
+  // Whether a maximum may lie on the end on that side. One on the data is always attained.
+  bool attains(double side) const {
+    if (meets_data(side)) return ends != Ends::Open;
+    return ends == Ends::Attained && std::isfinite(side < 0 ? transform.low : transform.high);
+  }
   // Whether it moves a log, with no bound.
   bool is_log() const { return !has_units && !transform.bounded(); }
 };
@@ -73,7 +81,7 @@ class Objective {
   virtual bool is_valid(const Vector& /*z*/) { return true; }
   // Whether it goes on meaning something, as z moves on from `inner` through `outer` to an end.
   virtual bool has_limit(const Vector& /*inner*/, const Vector& /*outer*/) { return true; }
-  // The links at which it has a kink along an axis that starts at the data.
+  // The links at which it has a kink along an axis that meets the data.
   virtual Numbers kinks() const { return {}; }
   // A typical distance along an axis that has units.
   virtual double spread() const { return 1; }
@@ -89,6 +97,9 @@ class Objective {
   int rate_coordinate() const { return rate_coordinate_; }
   // Whether its terms may cancel, so that rounding error must be looked for.
   bool may_cancel() const { return may_cancel_; }
+
+  // A link's distance that is of the data's own size, along an axis that meets them.
+  double length_beside_data(int j) const;
 
   Vector to_link(Vector z) const;
   Vector from_link(Vector link) const;
@@ -115,6 +126,8 @@ class Landscape {
 
   // The likeliest starting point, if there is one.
   virtual std::optional<Vector> first_guess() = 0;
+  // Whether the scattered ones know the family, so that a few of them are enough.
+  virtual bool has_informed_guesses() const = 0;
   // Scattered ones, which are the same at every call.
   virtual std::vector<Vector> guesses(size_t count) = 0;
 

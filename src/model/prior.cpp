@@ -8,6 +8,35 @@ double log_normal_mass(double low, double high) {
                           : normal_cdf(high) - normal_cdf(low));
 }
 
+double log_gamma_mass(double shape, double low, double high) {
+  const auto log_tail = [&](double x, Tail tail) {
+    return log_incomplete_gamma(shape, std::log(x), tail);
+  };
+  if (high == kInf) return low == 0 ? 0 : log_tail(low, Tail::Upper);
+  if (low == 0) return log_tail(high, Tail::Lower);
+  const bool is_late = low > shape;
+  const double larger = is_late ? log_tail(low, Tail::Upper) : log_tail(high, Tail::Lower);
+  const double smaller = is_late ? log_tail(high, Tail::Upper) : log_tail(low, Tail::Lower);
+  return larger + log1mexp(smaller - larger);
+}
+
+// Of x^(a - 1) exp(-b x), where a or b is 0.
+double log_constant_of_power(double a, double b, double low, double high) {
+  constexpr double kTinyShape = 1e-12;
+  if (b > 0)
+    return low > 0 ? -log_gamma(kTinyShape) - log_gamma_mass(kTinyShape, b * low, b * high) : kNaN;
+  const double mass = a > 0 ? (std::pow(high, a) - std::pow(low, a)) / a : std::log(high / low);
+  return mass < kInf ? -std::log(mass) : kNaN;
+}
+
+// With whole or fractional shapes, this is the tail of a rank's law.
+double log_beta_mass(double a, double b, double low, double high) {
+  const auto above = [&](double p) {
+    return p <= 0 ? 1 : p >= 1 ? 0 : std::exp(log_rank_survival(logit(p), a, a + b - 1));
+  };
+  return std::log(above(low) - above(high));
+}
+
 }  // namespace
 
 std::pair<double, double> Prior::support(Domain domain) const {
@@ -21,15 +50,15 @@ double Prior::log_constant(Domain domain) const {
   const auto [low, high] = support(domain);
   switch (kind) {
     case Gamma:
-      if (a == 0 || b == 0) return a > 0 && high < kInf ? std::log(a) : kNaN;
-      return a * std::log(b) - log_gamma(a) -
-             (high < kInf ? log_incomplete_gamma(a, std::log(b), Tail::Lower) : 0);
+      if (a == 0 || b == 0) return log_constant_of_power(a, b, low, high);
+      return a * std::log(b) - log_gamma(a) - log_gamma_mass(a, b * low, b * high);
     case Normal:
       return -std::log(b) - kLogRootTwoPi - log_normal_mass((low - a) / b, (high - a) / b);
     case Lognormal:
-      return -std::log(b) - kLogRootTwoPi - log_normal_mass(-kInf, (std::log(high) - a) / b);
+      return -std::log(b) - kLogRootTwoPi -
+             log_normal_mass((std::log(low) - a) / b, (std::log(high) - a) / b);
     case Beta:
-      return log_gamma(a + b) - log_gamma(a) - log_gamma(b);
+      return log_gamma(a + b) - log_gamma(a) - log_gamma(b) - log_beta_mass(a, b, low, high);
     default:
       return high - low < kInf ? -std::log(high - low) : kNaN;
   }

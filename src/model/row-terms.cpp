@@ -19,6 +19,15 @@ Expr log_probability_between(const Curves& lower, const Curves& upper, Expr widt
                      larger + log1mexp(gap));
 }
 
+Expr log_share_of_mode(const Family& family, Expr x, Expr mode, const Exprs& parameters) {
+  Expr log_share = family.modes.front().log_share(x, parameters);
+  for (size_t i = 1; i < family.modes.size(); ++i) {
+    log_share = if_negative(mode - static_cast<double>(i), log_share,
+                            family.modes[i].log_share(x, parameters));
+  }
+  return log_share;
+}
+
 }  // namespace
 
 Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, RankingTable* table) {
@@ -35,6 +44,8 @@ Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, Ranki
       return {log_density_at_lowest(family, data(0), data(1), parameters)};
     case kInterval:
       return {log_probability_between(at, family.curves(data(1), parameters), data(1) - data(0))};
+    case kMode:
+      return {log_share_of_mode(family, data(0), data(1), parameters)};
     case kRankedCensored:
       return {log_rank_survival(at.log_cdf - at.log_survival, data(1), data(2))};
     case kImperfect:

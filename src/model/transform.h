@@ -34,32 +34,38 @@ struct Transform {
 
   bool bounded() const { return low > -kInf || high < kInf; }
 
-  // For doubles and for traced expressions, in which `floor` stands for `low`.
+  // For doubles and for traced expressions, in which `floor` and `ceiling` stand for the bounds.
   template <class Number>
-  Number squeeze(Number z, Number floor) const {
+  Number squeeze(Number z, Number floor, Number ceiling) const {
     using std::exp;
-    if (low == -kInf) return high == kInf ? z : high - softplus(-z);
-    if (high < kInf) return floor + (high - floor) * logistic(z);
+    if (!bounded()) return z;
+    if (low == -kInf) return ceiling - (link == Identity ? exp(-z) : softplus(-z));
+    if (high < kInf) return floor + (ceiling - floor) * logistic(z);
     return floor + (link == Identity ? exp(z) : softplus(z));
   }
 
   template <class Number>
-  Number log_squeeze_slope(Number z, Number floor) const {
+  Number log_squeeze_slope(Number z, Number floor, Number ceiling) const {
     using std::log;
-    if (low == -kInf) return high == kInf ? z - z : -softplus(z);
-    if (high < kInf) return log(high - floor) - softplus(z) - softplus(-z);
+    if (!bounded()) return z - z;
+    if (low == -kInf) return link == Identity ? -z : -softplus(z);
+    if (high < kInf) return log(ceiling - floor) - softplus(z) - softplus(-z);
     return link == Identity ? z : -softplus(-z);
   }
 
-  double squeeze_slope(double z) const {
-    return bounded() ? std::exp(log_squeeze_slope(z, low)) : 1;
+  double log_squeeze_slope(double z) const {
+    return bounded() ? log_squeeze_slope(z, low, high) : 0;
   }
+  double squeeze_slope(double z) const { return bounded() ? std::exp(log_squeeze_slope(z)) : 1; }
 
-  double to_link(double z) const { return squeeze(z, low); }
+  // Rounding must not carry a link beyond its upper bound, which the data may have set.
+  double to_link(double z) const { return bounded() ? std::min(squeeze(z, low, high), high) : z; }
 
   // Infinite at a bound, and NaN beyond it.
   double from_link(double eta) const {
-    if (low == -kInf) return high == kInf ? eta : eta - high - log1mexp(eta - high);
+    if (!bounded()) return eta;
+    if (low == -kInf)
+      return link == Identity ? -std::log(high - eta) : eta - high - log1mexp(eta - high);
     if (high < kInf) return std::log(eta - low) - std::log(high - eta);
     return link == Identity ? std::log(eta - low) : eta - low + log1mexp(low - eta);
   }
@@ -85,7 +91,7 @@ struct Transform {
                          : link == Log    ? eta
                          : link == Logit  ? odds.log_slope_at_log_odds(eta)
                                           : -eta - std::exp(-eta);
-    return outer + (bounded() ? log_squeeze_slope(z, low) : 0);
+    return outer + log_squeeze_slope(z);
   }
 };
 

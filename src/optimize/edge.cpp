@@ -71,6 +71,7 @@ std::optional<Maximum> settle(Objective& objective, const Maximum& end, Effort e
   for (int j = 0; j < objective.size(); ++j) {
     if (end.holds(j) || objective.axis(j).ends != Axis::Ends::Limit) continue;
     for (double side : {-1.0, 1.0}) {
+      if (objective.axis(j).meets_data(side)) continue;
       const std::optional<Vector> z = point_on_edge(objective, end, j, side);
       if (!z) continue;
       Maximum edge = end;

@@ -5,14 +5,28 @@
 namespace ordlife {
 namespace {
 
+// The objective where coordinate j's link has moved by a small share of its size.
+double value_beside(Objective& objective, Vector z, int j, double share) {
+  const double eta = objective.transform(j).to_link(z[j]);
+  const double least = objective.axis(j).meets_data() ? objective.length_beside_data(j) : 1;
+  z[j] = objective.transform(j).from_link(eta + share * std::max(least, std::abs(eta)));
+  return std::isfinite(z[j]) ? objective.value(z) : -kInf;
+}
+
 bool falls_away(Objective& objective, const Peak& peak, int j, double step) {
-  const double eta = objective.transform(j).to_link(peak.z[j]), here = objective.value(peak.z);
-  for (double side : {-1.0, 1.0}) {
-    Vector probe = peak.z;
-    probe[j] = objective.transform(j).from_link(eta + side * step * std::max(1.0, std::abs(eta)));
-    if (std::isfinite(probe[j]) && objective.value(probe) > here) return false;
-  }
-  return true;
+  const double here = objective.value(peak.z);
+  return !(value_beside(objective, peak.z, j, -step) > here) &&
+         !(value_beside(objective, peak.z, j, step) > here);
+}
+
+// Whether the value on the data is a limit. Beside a pole or a zero of the density, it only shows
+// where rounding stopped, and each tenfold step inwards changes it as much as the last.
+bool is_limit(Objective& objective, const Peak& peak, int j, double side) {
+  constexpr double kNear = 1e-13, kFar = 1e-11, kNoChange = 1e-7, kMuchLess = 0.1;
+  const double near = value_beside(objective, peak.z, j, -side * kNear);
+  const double change = std::abs(objective.value(peak.z) - near);
+  return !(near > -kInf) || change < kNoChange ||
+         change < kMuchLess * std::abs(near - value_beside(objective, peak.z, j, -side * kFar));
 }
 
 double nearest_kink(const Objective& objective, double eta) {
@@ -30,7 +44,7 @@ Peak climb_with_ends(Objective& objective, const Vector& z, const Mask& held, Ef
   constexpr double kProbeAtEnd = 1e-6, kProbeAtData = 1e-11, kProbeAtKink = 1e-9;
   const auto is_smooth = [&](int j) {
     return held[j] ||
-           (objective.axis(j).ends != Axis::Ends::Attained && !objective.axis(j).starts_at_data);
+           (objective.axis(j).ends != Axis::Ends::Attained && !objective.axis(j).meets_data());
   };
   int j = axes - 1;
   while (j >= 0 && is_smooth(j)) --j;
@@ -44,11 +58,17 @@ Peak climb_with_ends(Objective& objective, const Vector& z, const Mask& held, Ef
     return peak;
   };
   Peak best;
-  if (axis.ends == Axis::Ends::Attained) {
-    const double probe = axis.starts_at_data ? kProbeAtData : kProbeAtEnd;
-    best = pinned(z, -kInf, probe);
-    if (best.converged && axis.is_highest_at_start) return best;
-    if (axis.transform.high < kInf) keep_better(best, pinned(z, kInf, probe));
+  for (double side : {-1.0, 1.0}) {
+    if (!axis.attains(side)) continue;
+    const bool is_on_data = axis.meets_data(side);
+    const Peak end = pinned(z, side * kInf, is_on_data ? kProbeAtData : kProbeAtEnd);
+    if (side < 0 && end.converged && axis.is_highest_at_start) return end;
+    if (is_on_data && !is_limit(objective, end, j, side)) continue;
+    if (best.value == -kInf) {
+      best = end;
+    } else {
+      keep_better(best, end);
+    }
   }
   const Peak inside = climb_with_ends(objective, z, held, effort, j);
   if (best.value == -kInf) {
@@ -56,7 +76,7 @@ Peak climb_with_ends(Objective& objective, const Vector& z, const Mask& held, Ef
   } else {
     keep_better(best, inside);
   }
-  if (axis.starts_at_data) {
+  if (axis.meets_data()) {
     const double kink =
         axis.transform.from_link(nearest_kink(objective, axis.transform.to_link(inside.z[j])));
     if (std::isfinite(kink)) keep_better(best, pinned(inside.z, kink, kProbeAtKink));
@@ -114,8 +134,8 @@ double rounding_noise(Objective& objective, const Vector& z) {
   double bend = 0, slope = 0;
   for (int j = 0; j < size; ++j) {
     const double width = 1 / std::sqrt(std::abs(at.hessian[j][j]));
-    const bool is_smooth = std::isfinite(z[j] + at.gradient[j] + at.hessian[j][j]) &&
-                           !objective.axis(j).starts_at_data;
+    const bool is_smooth =
+        std::isfinite(z[j] + at.gradient[j] + at.hessian[j][j]) && !objective.axis(j).meets_data();
     if (!is_smooth) continue;
     direction[j] =
         (objective.has_units(j) && width < kInf ? width : std::min(width, 1.0)) / (j + 1);
