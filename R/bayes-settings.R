@@ -20,7 +20,9 @@ bayes_spec <- function(spec, prior, method, given, sampler = "nuts") {
   too_many <- length(spec$free) > quadrature_size
   given <- given[!vapply(given, is.null, NA)]
   if (is.null(method)) {
-    method <- if (!too_many) "quadrature" else if (names_proposal(given)) "mcmc" else sampler
+    # A grid is slow beside the wall at which like components change their order.
+    suits_grid <- !too_many && !has_like_components(spec$family)
+    method <- if (suits_grid) "quadrature" else if (names_proposal(given)) "mcmc" else sampler
   }
   spec$method <- check_choice(method, "method", names(bayes_methods))
   if (method == "quadrature" && too_many) {

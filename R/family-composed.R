@@ -160,3 +160,9 @@ has_several_components <- function(family) {
   components <- family$definition[["components"]]
   length(components) > 1 || (length(components) == 1 && has_several_components(components[[1]]))
 }
+
+# Whether any two that stand side by side are the same family.
+has_like_components <- function(family) {
+  components <- family$definition[["components"]]
+  anyDuplicated(components) > 0 || any(vapply(components, has_like_components, NA))
+}

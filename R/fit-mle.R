@@ -127,6 +127,12 @@ describe_nonregular <- function(fit) {
         ". That has no standard error; `confint()` gives its interval."
       )
     },
+    if (isTRUE(fit[["at_barrier"]])) {
+      paste(
+        "The likelihood is highest where the support ends on an observed time. Standard errors",
+        "treat that end as known."
+      )
+    },
     if (length(idle) > 0) {
       paste0("There the value of ", enumerate(idle), " has no effect, and is arbitrary.")
     },

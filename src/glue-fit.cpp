@@ -70,6 +70,7 @@ Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
         Rcpp::Named("link") = model.all_user_links(mle.link),
         Rcpp::Named("log_likelihood") = mle.peak.value, Rcpp::Named("on_edge") = on_edge,
         Rcpp::Named("idle") = idle, Rcpp::Named("unbounded") = mle.peak.is_unbounded,
+        Rcpp::Named("at_barrier") = objective.is_at_barrier(mle.peak.z),
         Rcpp::Named("on_data") = on_data, Rcpp::Named("irregular") = irregular);
   });
 }

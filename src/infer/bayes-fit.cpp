@@ -58,7 +58,8 @@ BayesFit::BayesFit(Fitter& fitter, const Rows& rows, const std::vector<Question>
 
   double log_mass = posterior->log_mass();
   if (std::isnan(log_mass)) {
-    const bool has_reference = method.kind != Method::EBayes && model.size() <= kMaxGridSize;
+    const bool has_reference = method.kind != Method::EBayes && model.size() <= kMaxGridSize &&
+                               !objective.labels().can_switch();
     log_mass = has_reference ? integrate_for_reference(objective, start) : sampled_log_mass;
   }
   mass_found = std::exp(sampled_log_mass - log_mass);

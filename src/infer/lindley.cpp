@@ -69,9 +69,13 @@ Lindley::Lindley(ModelObjective& likelihood, const Mle& mle, std::unique_ptr<Pos
       objective_(likelihood),
       centre_(mle.link),
       reference_(std::move(reference)) {
-  const int size = likelihood.size(), top = likelihood.model().support_coordinate();
-  const bool one_sided = top >= 0 && mle.peak.z[top] == -kInf;
-  if (mle.peak.held != (one_sided ? only(top) : Mask())) {
+  const int size = likelihood.size();
+  int top = -1;  // the coordinate that puts an end of the support on the data
+  for (int j = 0; j < size; ++j) {
+    if (likelihood.axis(j).meets_data() && std::isinf(mle.peak.z[j])) top = j;
+  }
+  const bool one_sided = top >= 0;
+  if (mle.peak.held != (one_sided ? only(top) : Mask()) || likelihood.is_at_barrier(mle.peak.z)) {
     throw Error(Cause::Nonregular,
                 "Lindley's expansion does not apply: the likelihood is not smooth at its maximum. "
                 "Use the default `method`.");

@@ -41,6 +41,8 @@ std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) 
   std::string reason;
   if (none_failed) {
     reason = ", because no unit failed";
+  } else if (top.is_unbounded && objective.ends().movers().any()) {
+    reason = ", and grows without bound as an end of the support closes in on a failure";
   } else if (top.is_unbounded) {
     reason = ", and grows without bound as the density closes in on one value";
   } else if (objective.model().is_regression()) {

@@ -145,8 +145,14 @@ GridOrder PosteriorGrids::order(int outermost, int innermost) const {
   GridOrder order(objective_.size());
   std::iota(order.begin(), order.end(), 0);
   const int rate = objective_.model().rate_coordinate();
+  // Only the innermost line may meet the wall at which two components change their order.
+  const auto is_inner = [&](int j) {
+    if (objective_.labels().can_switch())
+      return objective_.model().coefficient(j).domain != Domain::Bounded;
+    return j == rate || objective_.has_units(j);
+  };
   const auto place = [&](int j) {
-    return j == outermost ? 0 : j == innermost ? 3 : j == rate || objective_.has_units(j) ? 2 : 1;
+    return j == outermost ? 0 : j == innermost ? 3 : is_inner(j) ? 2 : 1;
   };
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return std::pair(place(a), a) < std::pair(place(b), b); });

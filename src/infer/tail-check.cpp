@@ -24,7 +24,8 @@ void add_neighbours(const Objective& objective, const Mode& centre, const Mask& 
 }  // namespace
 
 TailCheck::TailCheck(ModelObjective& objective, const Mode& mode) : objective_(objective) {
-  if (objective.size() <= kMaxGridSize) {
+  const ModelObjective::AnyOrder any_order(objective, true);
+  if (objective.size() <= kMaxGridSize && !objective.labels().can_switch()) {
     quadrature_.emplace(objective, mode, Accuracy::Existence);
     if (!objective.model().is_regression()) return;
   }

@@ -121,7 +121,7 @@ std::vector<Vector> ModelLandscape::blind_guesses(size_t count) {
 bool ModelLandscape::is_spike(const Vector& z) {
   constexpr double kLogExcess = 3;
   if (!(objective_.rows().failures() > 0)) return false;
-  if (is_on_pole(objective_, z)) return true;
+  if (objective_.is_on_pole(z)) return true;
   const Model& model = objective_.model();
   // With covariates, a value's neighbours come from other distributions, and their gaps say
   // nothing.

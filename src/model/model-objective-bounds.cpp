@@ -1,6 +1,7 @@
 // How a sample bounds the coordinates that move an end of the support.
 #include "math/error.h"
 #include "model/model-objective.h"
+#include "model/poles.h"
 
 namespace ordlife {
 
@@ -67,6 +68,31 @@ std::optional<double> ModelObjective::value_met(int j, double side) const {
       return ends_.extreme(end);
   }
   return std::nullopt;
+}
+
+bool ModelObjective::is_on_pole(const Vector& z) { return ordlife::is_on_pole(*this, z); }
+
+// Where the density falls to zero at the end, the likelihood is its own barrier.
+bool ModelObjective::is_at_barrier(const Vector& z) {
+  constexpr double kClose = 1e-3;
+  if (goal_ != Goal::Likelihood ||
+      !(ends_.is_barrier(Tail::Lower) || ends_.is_barrier(Tail::Upper)))
+    return false;
+  const Vector link = to_link(z);
+  return std::any_of(std::begin(kBothEnds), std::end(kBothEnds), [&](Tail end) {
+    return ends_.is_barrier(end) && ends_.gap(end, link) < kClose * ends_.span() &&
+           ends_.density_jumps(end, link);
+  });
+}
+
+void ModelObjective::add_barrier(const Vector& link, Derivatives order, Expansion& out) {
+  const Expansion barrier = ends_.log_barrier(link);
+  out.value += barrier_weight_ * barrier.value;
+  for (int i = 0; i < size(); ++i) {
+    out.gradient[i] += barrier_weight_ * barrier.gradient[i];
+    for (int j = 0; j < size() && order == Derivatives::Second; ++j)
+      out.hessian[i][j] += barrier_weight_ * barrier.hessian[i][j];
+  }
 }
 
 bool ModelObjective::may_end_before(double time) const {

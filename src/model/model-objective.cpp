@@ -106,9 +106,9 @@ bool ModelObjective::is_ruled_out(const Vector& link) {
          !labels_.are_in_order(link);
 }
 
-ModelObjective::AnyOrder::AnyOrder(ModelObjective& objective)
+ModelObjective::AnyOrder::AnyOrder(ModelObjective& objective, bool always)
     : objective_(objective), kept_order_(objective.keeps_order_) {
-  if (objective.goal_ == Goal::Likelihood || objective.labels_.has_symmetric_prior())
+  if (always || objective.goal_ == Goal::Likelihood || objective.labels_.has_symmetric_prior())
     objective.keeps_order_ = false;
 }
 
@@ -226,6 +226,7 @@ double ModelObjective::value(const Vector& z) {
   const Vector link = to_link(z);
   if (is_ruled_out(link)) return -kInf;
   double total = likelihood_.value(link);
+  if (barrier_weight_ > 0) total += barrier_weight_ * ends_.log_barrier(link).value;
   for (int j = 0; goal_ == Goal::Posterior && j < size(); ++j) {
     if (!is_plain(j)) total += log_prior(j, z[j]);
   }
@@ -236,6 +237,7 @@ void ModelObjective::expand(const Vector& z, Derivatives order, Expansion& out) 
   const Vector link = to_link(z);
   likelihood_.expand(link, order, out);
   if (is_ruled_out(link)) out.value = -kInf;
+  if (barrier_weight_ > 0) add_barrier(link, order, out);
   for (int j = 0; j < size(); ++j) {
     if (is_plain(j)) continue;
     const Machine& traced = trace(j, z[j]);

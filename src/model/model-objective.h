@@ -38,6 +38,9 @@ class ModelObjective final : public Objective {
   void values(const Columns& z, size_t count, double* out) override;
   bool is_valid(const Vector& z) override;
   bool has_limit(const Vector& inner, const Vector& outer) override;
+  bool is_on_pole(const Vector& z) override;
+  bool is_at_barrier(const Vector& z) override;
+  void set_barrier_weight(double weight) override { barrier_weight_ = weight; }
   Numbers kinks() const override;
   double spread() const override { return rows_->sketch(model_.family()).sd; }
   Transform lane_transform(int j, int lane) const override;
@@ -55,10 +58,11 @@ class ModelObjective final : public Objective {
   Labels& labels() { return labels_; }
 
   // Like components that are out of order are not valid, and have no posterior density. While one
-  // of these lives they are as good as any, if the objective is the same in every order.
+  // of these lives they are as good as any: `always`, or else if the objective is the same in every
+  // order.
   class AnyOrder {
    public:
-    explicit AnyOrder(ModelObjective& objective);
+    explicit AnyOrder(ModelObjective& objective, bool always = false);
     AnyOrder(const AnyOrder&) = delete;
     AnyOrder& operator=(const AnyOrder&) = delete;
     ~AnyOrder() { objective_.keeps_order_ = kept_order_; }
@@ -99,6 +103,7 @@ class ModelObjective final : public Objective {
   void bound_by_data(const Rows& rows);
   void bound_by_end(Tail end);
   [[noreturn]] void refuse_end(Tail end) const;
+  void add_barrier(const Vector& link, Derivatives order, Expansion& out);
   bool is_ruled_out(const Vector& link);
   // Whether the coordinate is the link, and has no prior to add.
   bool is_plain(int j) const {
@@ -117,6 +122,7 @@ class ModelObjective final : public Objective {
   Labels labels_;
   bool has_formula_;
   bool keeps_order_ = true;
+  double barrier_weight_ = 0;
   mutable std::optional<Numbers> kinks_;  // of the rows observed
   bool knows_scaling_ = false;
   std::optional<Scaling> scaling_;

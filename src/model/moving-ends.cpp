@@ -6,6 +6,7 @@
 namespace ordlife {
 namespace {
 
+constexpr double kPowerError = 1e-3;
 constexpr double kRoundings = 4 * std::numeric_limits<double>::epsilon();
 
 Exprs trace_ends(Graph& graph, const Family& family) {
@@ -78,11 +79,10 @@ void MovingEnds::observe(const Rows& rows) {
   const Interval span = span_of_failures(rows, model_.family().log_never_fails != nullptr);
   of(Tail::Lower).extreme = span.lower;
   of(Tail::Upper).extreme = span.upper;
-  for (End& end : ends_) {
-    const double size =
-        std::max(std::abs(end.extreme), kOfSpan * std::abs(rows.reached() - span.lower));
-    end.size = size > 0 && size < kInf ? size : std::max(std::abs(rows.reached()), 1.0);
-  }
+  span_ = std::abs(rows.reached() - span.lower);
+  if (!(span_ > 0 && span_ < kInf)) span_ = rows.reached() != 0 ? std::abs(rows.reached()) : 1;
+  for (End& end : ends_)
+    end.size = std::isinf(end.extreme) ? span_ : std::max(std::abs(end.extreme), kOfSpan * span_);
 }
 
 // An end may be known by its log, whose digits are fewer.
@@ -90,11 +90,15 @@ double MovingEnds::rounding(Tail end) const {
   return kRoundings * size(end) * (1 + std::abs(std::log(size(end))));
 }
 
+void MovingEnds::set_parameters(Machine& machine, const Vector& link) const {
+  const Parameters parameters = model_.shared_parameters(link);
+  for (int k = 0; k < model_.family().size(); ++k) machine.set(k, parameters[k]);
+}
+
 double MovingEnds::at(Tail end, const Vector& link) {
   const Family& family = model_.family();
   if (!machine_) return end == Tail::Lower ? family.lowest : family.highest;
-  const Parameters parameters = model_.shared_parameters(link);
-  for (int k = 0; k < family.size(); ++k) machine_->set(k, parameters[k]);
+  set_parameters(*machine_, link);
   machine_->run({});
   return machine_->output(static_cast<size_t>(end)).data[0];
 }
@@ -162,25 +166,71 @@ Numbers MovingEnds::kinks(Tail end, const Rows& rows) {
   return links;
 }
 
-Mask MovingEnds::irregular_coordinates(const Vector& link) {
-  constexpr double kNear = 1e-4, kRatio = 10, kLargestIrregularPower = 2.001;
-  Mask irregular;
-  if (movers().none()) return irregular;
-  Distribution distribution(model_.row_family(), Scale::Link);
+// The program gives the value, and then each mover's slope followed by its row of the Hessian.
+Expansion MovingEnds::log_barrier(const Vector& link) {
+  constexpr int kFirstExtreme = kMaxParameters;  // among the inputs
+  std::vector<int> coordinates;
+  for (int j = 0; j < model_.size(); ++j) {
+    if (movers()[j]) coordinates.push_back(j);
+  }
+  if (!barrier_) {
+    Graph graph;
+    const Exprs ends = trace_ends(graph, model_.family());
+    Expr total = graph.constant(0);
+    for (Tail end : kBothEnds) {
+      const auto i = static_cast<int>(end);
+      const Expr room = outwards(end) * (ends[i] - graph.input(kFirstExtreme + i));
+      if (is_barrier(end)) total = total + if_negative(room - kInf, log(room), graph.constant(0));
+    }
+    Exprs outputs = {total};
+    for (int i : coordinates) {
+      const Expr slope = derivative(total, graph.input(model_.parameter_of(i)));
+      outputs.push_back(slope);
+      for (int j : coordinates)
+        outputs.push_back(derivative(slope, graph.input(model_.parameter_of(j))));
+    }
+    barrier_ = std::make_unique<Machine>(outputs, Machine::Shapes{}, Extent{}, false);
+  }
+  set_parameters(*barrier_, link);
+  for (Tail end : kBothEnds) barrier_->set(kFirstExtreme + static_cast<int>(end), extreme(end));
+  barrier_->run({});
+  size_t next = 0;
+  Expansion result;
+  result.resize(model_.size());
+  result.value = barrier_->output(next++).data[0];
+  for (int i : coordinates) {
+    result.gradient[i] = barrier_->output(next++).data[0];
+    for (int j : coordinates) result.hessian[i][j] = barrier_->output(next++).data[0];
+  }
+  return result;
+}
+
+// The power of the distance from the end to which the tail's probability is proportional. NaN if
+// the end is infinite.
+double MovingEnds::power_near(Tail end, const Vector& link) {
+  constexpr double kNear = 1e-5, kRatio = 10;
+  if (!distribution_)
+    distribution_ = std::make_unique<Distribution>(model_.row_family(), Scale::Link);
   const Parameters parameters = model_.parameters(link, 0);
-  for (Tail end : kBothEnds) {
-    const double edge = at(end, link);
-    if (std::isinf(edge)) continue;
-    // Where some units never fail, this lies among those that do.
-    const double top = distribution.log_cumhaz_at_infinity(parameters);
-    const double middle = distribution.evaluate(Function::QuantileAtLogCumhaz,
-                                                std::min(top - kLog2, 0.0), parameters);
-    const auto log_density = [&](double share) {
-      return distribution.evaluate(Function::LogDensity, edge + share * (middle - edge),
+  const double edge = at(end, link);
+  // Where some units never fail, this lies among those that do.
+  const double level = std::min(distribution_->log_cumhaz_at_infinity(parameters) - kLog2, 0.0);
+  const double middle = distribution_->evaluate(Function::QuantileAtLogCumhaz, level, parameters);
+  const auto log_density = [&](double share) {
+    return distribution_->evaluate(Function::LogDensity, edge + share * (middle - edge),
                                    parameters);
-    };
-    const double power = 1 + (log_density(kNear) - log_density(kNear / kRatio)) / std::log(kRatio);
-    if (power < kLargestIrregularPower) irregular |= movers(end);
+  };
+  return 1 + (log_density(kNear) - log_density(kNear / kRatio)) / std::log(kRatio);
+}
+
+bool MovingEnds::density_jumps(Tail end, const Vector& link) {
+  return std::abs(power_near(end, link) - 1) < kPowerError;
+}
+
+Mask MovingEnds::irregular_coordinates(const Vector& link) {
+  Mask irregular;
+  for (Tail end : kBothEnds) {
+    if (movers(end).any() && power_near(end, link) < 2 + kPowerError) irregular |= movers(end);
   }
   return irregular;
 }

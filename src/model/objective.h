@@ -81,6 +81,13 @@ class Objective {
   virtual bool is_valid(const Vector& /*z*/) { return true; }
   // Whether it goes on meaning something, as z moves on from `inner` through `outer` to an end.
   virtual bool has_limit(const Vector& /*inner*/, const Vector& /*outer*/) { return true; }
+  // Whether it rises without bound from z, to a pole that is all but reached.
+  virtual bool is_on_pole(const Vector& /*z*/) { return false; }
+  // Whether z is close to a barrier: a surface on which it jumps to -inf, and which no bound on a
+  // coordinate describes.
+  virtual bool is_at_barrier(const Vector& /*z*/) { return false; }
+  // From now on it includes this multiple of the log of the distance from each barrier.
+  virtual void set_barrier_weight(double /*weight*/) {}
   // The links at which it has a kink along an axis that meets the data.
   virtual Numbers kinks() const { return {}; }
   // A typical distance along an axis that has units.

@@ -40,8 +40,7 @@ bool may_have_pole(const ModelObjective& objective) {
          objective.model().support_coordinate() < 0 && objective.rows().failures() > 0;
 }
 
-}  // namespace
-
+// The end of the support that has all but reached the data at z, if any has.
 std::optional<Tail> end_on_data(ModelObjective& objective, const Vector& z) {
   constexpr double kAllButNone = 1e-7;
   MovingEnds& ends = objective.ends();
@@ -51,6 +50,8 @@ std::optional<Tail> end_on_data(ModelObjective& objective, const Vector& z) {
   }
   return std::nullopt;
 }
+
+}  // namespace
 
 bool is_on_pole(ModelObjective& objective, const Vector& z) {
   if (!may_have_pole(objective)) return false;

@@ -12,7 +12,4 @@ bool is_on_pole(ModelObjective& objective, const Vector& z);
 // Tries to make a pole from z: one coordinate changes, and another takes an end to the data.
 std::optional<Landscape::Spike> pole_near(ModelObjective& objective, const Vector& z);
 
-// The end of the support that has all but reached the data at z, if any has.
-std::optional<Tail> end_on_data(ModelObjective& objective, const Vector& z);
-
 }  // namespace ordlife

@@ -84,13 +84,46 @@ Peak climb_with_ends(Objective& objective, const Vector& z, const Mask& held, Ef
   return best;
 }
 
+// The barrier method: a penalty holds each climb off the barrier, and shrinks from one to the next.
+Peak climb_to_barrier(Objective& objective, Vector z, const Mask& held) {
+  constexpr Effort kOneStage{1e-12, 200};
+  constexpr int kStages = 10;
+  Peak peak;
+  for (int stage = 0; stage < kStages; ++stage) {
+    objective.set_barrier_weight(std::pow(0.1, stage));
+    peak = climb_with_ends(objective, z, held, kOneStage, objective.size());
+    if (peak.value > -kInf) z = peak.z;
+  }
+  objective.set_barrier_weight(0);
+  if (peak.value > -kInf) peak.value = objective.value(peak.z);
+  return peak;
+}
+
+// So far from the data, an end of the support makes no difference that doubles can show.
+bool has_lost_end(const Objective& objective, const Peak& peak) {
+  constexpr double kFar = 1e4;  // in the data's spread
+  for (int j = 0; j < objective.size(); ++j) {
+    const Axis& axis = objective.axis(j);
+    const Transform& map = axis.transform;
+    if (peak.holds(j) || !axis.meets_data() || map.link != Transform::Identity) continue;
+    const double gap = std::abs(map.to_link(peak.z[j]) - (axis.stops_at_data ? map.high : map.low));
+    if (std::isinf(map.high - map.low) && gap > kFar * objective.spread()) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Peak maximize(Objective& objective, const Vector& start, const Mask& held, Effort effort) {
   Peak best = climb_with_ends(objective, start, held, effort, objective.size());
-  if (best.value > -kInf) return best;
-  return climb_with_ends(objective, scan_coordinates(objective, start, held), held, effort,
-                         objective.size());
+  if (best.value == -kInf) {
+    best = climb_with_ends(objective, scan_coordinates(objective, start, held), held, effort,
+                           objective.size());
+  }
+  if (best.value > -kInf && !best.converged && objective.is_at_barrier(best.z))
+    keep_better(best, climb_to_barrier(objective, best.z, held));
+  best.converged = best.converged && !has_lost_end(objective, best);
+  return best;
 }
 
 Vector scan_coordinates(Objective& objective, Vector z, const Mask& held) {
@@ -126,7 +159,7 @@ void keep_better(Peak& best, const Peak& other) {
 // Steps are small parts of each coordinate's own width. Noise shows on both sides of the point,
 // whereas a sharp bend nearby shows on one.
 double rounding_noise(Objective& objective, const Vector& z) {
-  if (!objective.may_cancel()) return 0;
+  if (!objective.may_cancel() || objective.is_at_barrier(z)) return 0;
   const int size = objective.size();
   Expansion at;
   objective.expand(z, Derivatives::Second, at);

@@ -32,6 +32,9 @@ class Profile {
       const Vector start = scan_coordinates(objective_, ridge_->predict(z), only(j_));
       keep_better(last_, maximize(objective_, start, only(j_), kProfilePeak));
     }
+    // The profile is that of the proper peak. A step that reaches a pole has gone too far.
+    is_on_pole_ = !last_.converged && last_.value > -kInf && objective_.is_on_pole(last_.z);
+    if (is_on_pole_) return cutoff_;
     // Beyond a wall nothing is likely.
     is_beyond_wall_ = walls_ == Walls::Watched && !keep_within_walls();
     return is_beyond_wall_ ? cutoff_ : excess(last_);
@@ -44,7 +47,7 @@ class Profile {
   // Whether the last value came from the model, and not from the limits of the arithmetic.
   bool is_sound() {
     constexpr double kTolerableNoise = 1e-3, kNearOverflow = 600;
-    if (last_.value == -kInf) return false;
+    if (last_.value == -kInf || is_on_pole_) return false;
     if (is_beyond_wall_) return true;
     for (int k = 0; k < objective_.size() && !last_.converged; ++k) {
       if (objective_.is_log(k) && !last_.level[k] && std::abs(last_.z[k]) > kNearOverflow)
@@ -120,6 +123,7 @@ class Profile {
   std::optional<Ridge> ridge_;
   Peak last_;
   bool is_beyond_wall_ = false;
+  bool is_on_pole_ = false;
 };
 
 // The coordinate from which to walk: the maximum's, or on an edge one where the profile still is

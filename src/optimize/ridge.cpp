@@ -74,7 +74,7 @@ Peak Ridge::crest(double z, Effort effort) {
     const Vector inside = leave_edges(objective_, start, held_);
     if (inside != start) keep_better(found, maximize(objective_, inside, held_, effort));
   }
-  if (found.value > -kInf) remember(found);
+  if (found.value > -kInf && (found.converged || !objective_.is_on_pole(found.z))) remember(found);
   return found;
 }
 

@@ -119,11 +119,22 @@ class Search {
     // Beside a spike only a true peak counts, and a ridge's height does not.
     if (is_unbounded()) {
       const bool has_peak = best_.converged && best_.idle.none();
+      // Every threshold has its pole, so a ridge that leads away from it says more.
+      if (!has_peak && is_pole_beside_ridge()) return ridge_;
       Maximum found = has_peak && landscape_.allows_peak_beside_spike() ? best_ : Maximum(spike_);
       found.is_unbounded = true;
       return found;
     }
     return best_.converged && best_.value >= ridge_.value - kSameHeight ? best_ : ridge_;
+  }
+
+  bool is_pole_beside_ridge() {
+    if (ridge_.value == -kInf || !objective_.is_on_pole(spike_.z)) return false;
+    const Vector distance = heading(objective_, ridge_);
+    for (int j = 0; j < objective_.size(); ++j) {
+      if (distance[j] != 0 && objective_.axis(j).meets_data(-distance[j])) return true;
+    }
+    return false;
   }
 
   static bool is_lower(const Peak& a, const Peak& b) { return a.value < b.value; }
