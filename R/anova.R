@@ -104,13 +104,14 @@ check_nesting <- function(pair, positions) {
 
 is_on_boundary <- function(small, large) {
   frees <- function(name) any(name %in% setdiff(large$free, small$free))
-  (frees("rho") && any(sample_rhos(small$data) %in% 0:1)) || frees(support_parameter(large)) ||
+  (frees("rho") && any(sample_rhos(small$data) %in% 0:1)) || frees(end_parameters(large)) ||
     (large$family$name == "gompertz" && small$family$name == "exponential")
 }
 
 # The built-in families that hold each as a special case, with the same default predictor.
 wider_families <- list(
-  exponential = c("weibull", "gamma", "gompertz", "exp_weibull"), weibull = "exp_weibull"
+  exponential = c("weibull", "gamma", "gompertz", "defective_gompertz", "exp_weibull"),
+  weibull = "exp_weibull"
 )
 
 # Whether the fit `small` can be shown to be a special case of `large`.
@@ -137,7 +138,7 @@ linear_parts <- function(fit) {
   parts <- lapply(stats::setNames(nm = union(names(pars), c("time", "hazard"))), function(name) {
     shift <- if (name %in% names(fit$fixed) && name %in% names(pars)) {
       value <- fit$fixed[[name]]
-      switch(pars[[name]], positive = log(value), real = value, unit = stats::qlogis(value))
+      if (pars[[name]] == "real") value else log_odds_in(parameter_range(pars[[name]]), value)
     }
     list(x = matrix(1, n, name %in% intersect(fit$free, names(pars))), shift = rep(sum(shift), n))
   })

@@ -107,8 +107,7 @@ check_start <- function(start, spec) {
 describe_nonregular <- function(fit) {
   edge <- fit$free[fit$on_edge]
   idle <- fit$free[fit$idle]
-  # The power function's scale is expected there, and has an exact interval.
-  on_data <- setdiff(fit$free[fit[["on_data"]]], support_parameter(fit))
+  on_data <- parameters_on_data(fit)
   sentences <- c(
     if (length(edge) > 0) {
       paste0(

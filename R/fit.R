@@ -157,6 +157,10 @@ support_parameter <- function(spec) {
 # The names of the free parameters that move an end of the support.
 end_parameters <- function(spec) intersect(spec$free, family_traits(spec$family)$moving)
 
+# Those of them whose estimates put that end on an observed time. The power function's scale is left
+# out: it is expected there, and has an exact interval.
+parameters_on_data <- function(fit) setdiff(fit$free[fit[["on_data"]]], support_parameter(fit))
+
 # Those of them for which the usual theory fails at the estimates of `fit`.
 irregular_parameters <- function(fit) union(support_parameter(fit), fit$free[fit[["irregular"]]])
 

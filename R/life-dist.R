@@ -28,7 +28,7 @@ life_dist <- function(family, ...) {
 
   family <- as_family(family)
   parameters <- check_parameters(values, family, "...", complete = TRUE)
-  new_object(list(family = family, parameters = parameters), "life_dist")
+  new_object(list(family = family, parameters = parameters), "life_dist", family$version)
 }
 
 #' @importFrom stats coef

@@ -50,7 +50,7 @@ life_model <- function(family, formula, coef, anc = NULL, acts_on = NULL) {
     acts_on = check_acts_on(acts_on, family),
     coefficients = check_model_coefficients(coef, family, held), held = held
   )
-  new_object(fields, "life_model", 2L)
+  new_object(fields, "life_model", max(2L, family$version))
 }
 
 # `held` (named numbers) are the parameters whose formulas have no intercept.

@@ -108,7 +108,7 @@ band_interval <- function(fit, method) {
     return(if (is_bayesian(fit)) "equal_tailed" else "none")
   }
   method <- if (is.null(method)) "wald" else check_choice(method, "method", c("wald", "profile"))
-  if (is.null(support_parameter(fit))) method else "none"
+  if (length(irregular_parameters(fit)) == 0) method else "none"
 }
 
 # `which` (character), or for NULL the usual panels of `fit`.
@@ -134,11 +134,17 @@ curve_titles <- c(density = "Density", reliability = "Reliability", hazard = "Ha
 fitted_points <- function(fit, ...) empirical_points(fit$data, fit$link[length(fit$link)], ...)
 
 # The quantiles at `log_survival` (numeric), under the parameters at the fit's maximum or mode.
-fitted_quantiles <- function(fit, log_survival) {
+fitted_quantiles <- function(fit, log_survival) fitted_function(fit, "quantile_upper", log_survival)
+
+# The share of the units that fail at all, under the same parameters.
+failing_share <- function(fit) exp(fitted_function(fit, "log_cdf", 1e300))
+
+# The core's function called `what` (string) at `x` (numeric), likewise.
+fitted_function <- function(fit, what, x) {
   values <- fit$link[seq_along(fit$family$pars)]
   positive <- fit$family$pars == "positive"
   values[positive] <- exp(values[positive])
-  core_distribution(fit$family, "quantile_upper", log_survival, as.list(values))
+  core_distribution(fit$family, what, x, as.list(values))
 }
 
 observed_values <- function(data) {
@@ -149,11 +155,11 @@ observed_values <- function(data) {
 # `count` (number) points that span the data of `fit`, or most of a known distribution.
 curve_times <- function(fit, count) {
   ends <- if (fit$method == "known") {
-    fitted_quantiles(fit, log(c(0.999, 0.01)))
+    fitted_quantiles(fit, log1p(-c(0.001, 0.99) * failing_share(fit)))
   } else {
     range(observed_values(fit$data))
   }
-  if (ends[1] == ends[2]) ends <- range(ends, fitted_quantiles(fit, log(c(0.9, 0.1))))
+  if (ends[1] == ends[2]) ends <- range(ends, fitted_quantiles(fit, log1p(-c(0.1, 0.9) * failing_share(fit))))
   support <- fit$family$support
   from <- if (is.finite(support[1])) support[1] else ends[1] - diff(ends) / 20
   margin <- if (is.null(top_of_support(fit$family))) (ends[2] - from) / 20 else 0

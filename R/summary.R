@@ -33,6 +33,10 @@ summary.life_fit <- function(object, level = 0.95, loss = loss_squared(), method
   )
   if (!is.null(fit$diagnostics)) table[is.na(diag(fit$vcov)), "mcse_mean"] <- NA
   methods <- interval_methods(method, fit$free, fit)
+  if (is.null(support_parameter(fit))) {
+    methods[methods == "pivot"] <- "profile"
+    methods[all(method %in% "pivot") & fit$free %in% parameters_on_data(fit)] <- "end"
+  }
   notes <- c(describe_intervals(methods, fit$free, level), describe_log_rows(fit), fit_notes(fit))
   structure(
     list(
@@ -54,7 +58,7 @@ bayes_table <- function(fit, loss) {
 interval_words <- c(
   profile = "profile likelihood", wald = "Wald", boot_p = "percentile bootstrap",
   boot_t = "studentised bootstrap", pivot = "exact pivot", hpd = "highest posterior density",
-  equal_tailed = "equal-tailed"
+  equal_tailed = "equal-tailed", end = "likelihood ratio with its exponential limit"
 )
 
 # `methods` (character) has one entry for each of `parameters` (character).
@@ -107,6 +111,7 @@ fit_notes <- function(fit) {
   figure <- function(value) formatC(value, format = "f", digits = 3)
   if (is_mle(fit)) {
     unexplained <- fit$free[is.na(fit$se) & !(fit$on_edge | fit$idle | shown_as_log(fit))]
+    unexplained <- setdiff(unexplained, parameters_on_data(fit))
     return(c(
       strwrap(describe_nonregular(fit)),
       if (length(unexplained) > 0) {

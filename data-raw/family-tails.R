@@ -31,6 +31,7 @@ precise <- list2env(list(
 # Points all over `support` (two numbers), and ever closer to its ends.
 points_in <- function(support) {
   x <- c(10^-c(250, 100, 30, 12, 6, 3:1), 0.5, 1, 2, 5, 7, 12, 30, 10^c(2:4, 6, 9, 12, 30, 100))
+  if (is.finite(support[1]) && support[1] != 0) x <- c(x, support[1] + 2^-c(1, 10, 30))
   x <- c(-x[x >= 0.1], x, support[2] * c(0.01, 0.1, 1 - 2^-c(1, 4, 10, 30, 50)))
   sort(unique(x[x > support[1] & x < support[2]]))
 }
@@ -59,10 +60,10 @@ reference_rows <- function(parameters, fixture) {
   rows[apply(settled, 1, all), ]
 }
 
-fixtures <- family_fixtures(folder, precise)
+fixtures <- unlist(lapply(list.dirs(folder), family_fixtures, precise), recursive = FALSE)
 chosen <- commandArgs(trailingOnly = TRUE)
 for (name in if (length(chosen)) chosen else names(fixtures)) {
   rows <- do.call(rbind, lapply(fixtures[[name]]$valid, reference_rows, fixtures[[name]]))
-  write.csv(rows, file.path(folder, paste0(name, ".csv")), quote = FALSE, row.names = FALSE)
+  write.csv(rows, fixtures[[name]]$references, quote = FALSE, row.names = FALSE)
   message(name, ": ", nrow(rows), " points")
 }

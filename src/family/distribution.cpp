@@ -13,6 +13,11 @@ constexpr double kLogOverflow = 709;
 
 bool is_quantile(Function function) { return function >= Function::QuantileAtLogCumhaz; }
 
+ParameterColumns first_point(ParameterColumns parameters) {
+  for (Column& column : parameters) column.varies = false;
+  return parameters;
+}
+
 }  // namespace
 
 Expr Distribution::formula(Function function, Expr x, const Exprs& parameters) const {
@@ -121,10 +126,11 @@ void Distribution::run(Outputs outputs, Column x, const ParameterColumns& parame
 
 // The limit of the density from inside: a finite value, zero or a pole.
 double Distribution::at_lowest(Function function, const ParameterColumns& parameters) {
-  const double gap = std::max(1e-300, 1e-15 * std::abs(family_.lowest));
-  const std::array<double, 2> x = {family_.lowest + gap, family_.lowest + 1000 * gap};
-  ParameterColumns one = parameters;
-  for (Column& column : one) column.varies = false;
+  const ParameterColumns one = first_point(parameters);
+  double lowest = 0;
+  evaluate_limit(Function::Lowest, one, 1, &lowest);
+  const double gap = std::max(1e-300, 1e-15 * std::abs(lowest));
+  const std::array<double, 2> x = {lowest + gap, lowest + 1000 * gap};
   std::array<double, 2> value{};
   run({{function, value.data()}}, {x.data(), true}, one, 2);
   if (std::abs(value[0] - value[1]) < 1e-9) return value[0];
@@ -217,9 +223,8 @@ void Distribution::evaluate_quantiles(Function function, Column wanted,
     if (!(std::abs(target[i]) >= kLogOverflow)) continue;
     if (std::isfinite(target[i]) && !std::isnan(out[i])) continue;
     const bool is_top = (target[i] > 0) == (function == Function::QuantileAtLogCumhaz);
-    ParameterColumns one = columns_from(parameters, i);
-    for (Column& column : one) column.varies = false;
-    evaluate_limit(is_top ? Function::Highest : Function::Lowest, one, 1, out + i);
+    evaluate_limit(is_top ? Function::Highest : Function::Lowest,
+                   first_point(columns_from(parameters, i)), 1, out + i);
   }
 }
 
@@ -238,8 +243,15 @@ void Distribution::mend(Output output, Column x, const ParameterColumns& paramet
   for (size_t i = 0; i < count; ++i) {
     if (x[i] <= family_.lowest || x[i] >= family_.highest) {
       out[i] = outside_support(function, x[i], columns_from(parameters, i));
-    } else if (function == Function::LogDensity && std::isnan(out[i]) && !std::isnan(x[i])) {
-      out[i] = -kInf;  // An infinite hazard times a survival of zero.
+    } else if (function <= Function::LogHazard && std::isnan(out[i]) && !std::isnan(x[i])) {
+      const ParameterColumns one = first_point(columns_from(parameters, i));
+      double lowest = 0;
+      evaluate_limit(Function::Lowest, one, 1, &lowest);
+      if (x[i] == lowest) {
+        out[i] = at_lowest(Function::LogDensity, one);
+      } else if (function == Function::LogDensity) {
+        out[i] = -kInf;  // An infinite hazard times a survival of zero.
+      }
     }
   }
 }

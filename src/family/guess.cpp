@@ -120,7 +120,7 @@ Parameters Guesser::best_blind_guess(const Family& family, const Numbers& times)
   return best;
 }
 
-std::vector<Stretch> Guesser::share_out(const Numbers& times, int count) {
+std::vector<TimeSlice> Guesser::share_out(const Numbers& times, int count) {
   constexpr double kLeastLength = 0.1;  // beside an exponential variate
   constexpr double kChanceOfWhole = 0.35;
   constexpr size_t kFewestTimes = 3;
@@ -131,7 +131,7 @@ std::vector<Stretch> Guesser::share_out(const Numbers& times, int count) {
   // Beside the whole, a stretch may lie anywhere, as a narrow peak may on a broad one.
   const bool has_whole = random_.uniform() < kChanceOfWhole;
 
-  std::vector<Stretch> stretches;
+  std::vector<TimeSlice> stretches;
   double before = 0;
   for (double length : lengths) {
     const double share = length / total;

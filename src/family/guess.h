@@ -29,7 +29,7 @@ class BlindGuess {
 };
 
 // Some of a sample's times, and the share of its units that they stand for.
-struct Stretch {
+struct TimeSlice {
   Numbers times;
   double share;
 };
@@ -43,7 +43,7 @@ class Guesser {
   Parameters guess_outliving(const Family& family, const Numbers& times, const Numbers& all);
 
   // Cuts the times at random into `count` stretches, in random order. One of them may be the whole.
-  std::vector<Stretch> share_out(const Numbers& times, int count);
+  std::vector<TimeSlice> share_out(const Numbers& times, int count);
 
   Random& random() { return random_; }
 

@@ -35,7 +35,7 @@ struct Mixture final : Composition {
 
   // Each component starts on a stretch of the times, and weighs as much as its stretch is long.
   Parameters guess(Guesser& guesser, const Numbers& times) const override {
-    const std::vector<Stretch> stretches = guesser.share_out(times, size());
+    const std::vector<TimeSlice> stretches = guesser.share_out(times, size());
     Parameters link{};
     for (int i = 0; i < size(); ++i) {
       components[i].place(guesser.guess(*components[i].family, stretches[i].times), link);

@@ -11,6 +11,7 @@ namespace {
 constexpr int kMostIterations = 2500;
 
 constexpr RootBracket kAllDoubles{-746, 711};  // of a SupportMap
+constexpr double kLastDouble = -744;  // A search that ends below it has run out of them.
 
 }  // namespace
 
@@ -141,7 +142,7 @@ void QuantileSolver::solve(Column target, double* out) {
   for (size_t i = 0; i < searches.size(); ++i) {
     const double answer = searches[i].done ? searches[i].at : kNaN;
     trails_[i].add(answer);
-    out[i] = maps_[i].value(answer);
+    out[i] = maps_[i].value(answer < kLastDouble ? -kInf : answer);
   }
 }
 

@@ -14,7 +14,7 @@ struct Series final : Composition {
 
   // Each mode starts on a stretch of the times.
   Parameters guess(Guesser& guesser, const Numbers& times) const override {
-    const std::vector<Stretch> stretches =
+    const std::vector<TimeSlice> stretches =
         guesser.share_out(times, static_cast<int>(components.size()));
     Parameters link{};
     for (size_t i = 0; i < components.size(); ++i)

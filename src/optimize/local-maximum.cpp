@@ -99,17 +99,20 @@ Peak climb_to_barrier(Objective& objective, Vector z, const Mask& held) {
   return peak;
 }
 
-// So far from the data, an end of the support makes no difference that doubles can show.
-bool has_lost_end(const Objective& objective, const Peak& peak) {
-  constexpr double kFar = 1e4;  // in the data's spread
+// How far an end of the support lies from the data, in their spread. At the first of these it makes
+// no difference that a climb can see, and at the second the data have lost half their digits to it.
+constexpr double kLostEnd = 1e4, kSwampingEnd = 1e8;
+
+double remoteness_of_end(const Objective& objective, const Vector& z, const Mask& held) {
+  double furthest = 0;
   for (int j = 0; j < objective.size(); ++j) {
     const Axis& axis = objective.axis(j);
     const Transform& map = axis.transform;
-    if (peak.holds(j) || !axis.meets_data() || map.link != Transform::Identity) continue;
-    const double gap = std::abs(map.to_link(peak.z[j]) - (axis.stops_at_data ? map.high : map.low));
-    if (std::isinf(map.high - map.low) && gap > kFar * objective.spread()) return true;
+    if (held[j] || !axis.meets_data() || map.link != Transform::Identity) continue;
+    const double gap = std::abs(map.to_link(z[j]) - (axis.stops_at_data ? map.high : map.low));
+    if (std::isinf(map.high - map.low)) furthest = std::max(furthest, gap / objective.spread());
   }
-  return false;
+  return furthest;
 }
 
 }  // namespace
@@ -122,7 +125,7 @@ Peak maximize(Objective& objective, const Vector& start, const Mask& held, Effor
   }
   if (best.value > -kInf && !best.converged && objective.is_at_barrier(best.z))
     keep_better(best, climb_to_barrier(objective, best.z, held));
-  best.converged = best.converged && !has_lost_end(objective, best);
+  best.converged = best.converged && remoteness_of_end(objective, best.z, best.held) < kLostEnd;
   return best;
 }
 
@@ -160,6 +163,7 @@ void keep_better(Peak& best, const Peak& other) {
 // whereas a sharp bend nearby shows on one.
 double rounding_noise(Objective& objective, const Vector& z) {
   if (!objective.may_cancel() || objective.is_at_barrier(z)) return 0;
+  if (remoteness_of_end(objective, z, {}) > kSwampingEnd) return kInf;
   const int size = objective.size();
   Expansion at;
   objective.expand(z, Derivatives::Second, at);

@@ -35,7 +35,8 @@ decile_p_values <- function(deciles) {
   apply(deciles, 1, function(found) chisq.test(tabulate(found + 1, 10))$p.value)
 }
 
-# Models beyond quadrature: a `family`, its `prior`, a `design`, and any regression's formulas.
+# Models beyond quadrature: a `family`, its `prior`, a `design`, any regression's formulas, and
+# any condition that the truth `holds`.
 calibration_models <- function() {
   about <- function(...) lapply(c(...), function(value) prior_gamma(6, 6 / value))
   effects <- function(...) sapply(c(...), function(name) prior_normal(0, 0.5), simplify = FALSE)
@@ -76,6 +77,27 @@ calibration_models <- function() {
       ),
       prior = c(list(p = prior_beta(4, 4)), about(k1 = 1.5, s1 = 1, k2 = 4, s2 = 8)),
       design = design_censored(30, failures = 27)
+    ),
+    shifted = list(
+      family = family_shifted("weibull"), design = design_rss(3, 4),
+      prior = c(about(shape = 2.5, scale = 2), list(threshold = prior_uniform(0, 2)))
+    ),
+    cured = list(
+      family = family_cured("lognormal"), design = design_censored(25, time = 3),
+      prior = c(effects("meanlog"), about(sdlog = 0.7), list(cured = prior_beta(2, 4)))
+    ),
+    defective = list(
+      family = "defective_gompertz", design = design_censored(20, time = 3),
+      prior = c(effects("shape"), about(rate = 0.7))
+    ),
+    like_components = list(
+      family = family_mixture("exponential", "exponential"), design = design_srs(20),
+      prior = list(rate1 = prior_gamma(2, 1), rate2 = prior_gamma(2, 1), weight1 = prior_beta(3, 3)),
+      holds = function(truth) truth[["rate1"]] > truth[["rate2"]]
+    ),
+    modes = list(
+      family = family_series(a = "weibull", b = "weibull"), design = design_censored(20, time = 3),
+      prior = about(a.shape = 0.8, a.scale = 4, b.shape = 3, b.scale = 3)
     )
   )
 }
@@ -84,7 +106,10 @@ calibration_models <- function() {
 # errors in the joint posterior that no marginal does. `fitted_prior` may be wrong on purpose.
 model_p_values <- function(model, method, reps, fitted_prior = model$prior) {
   deciles <- replicate(reps, {
-    truth <- vapply(model$prior, draw_from_prior, 0)
+    repeat {
+      truth <- vapply(model$prior, draw_from_prior, 0)
+      if (is.null(model$holds) || model$holds(truth)) break
+    }
     fit <- function(...) {
       suppressWarnings(fit_bayes(
         ..., prior = fitted_prior, method = method, draws = 400, chains = 2, warmup = 200, thin = 2,

@@ -6,13 +6,15 @@
 #   cdf, survival   Likewise. One is enough: the other is then its complement.
 #   support         A function of the parameters. By default, c(0, Inf).
 #   has_mean        A function of the parameters. By default, TRUE.
+#   never_fails     A function of the parameters: the share of the units. By default, 0.
+#   family          In families/composed/, a function that makes the family.
 #   base_r          Where base R has the family, its name there: "lnorm" for dlnorm().
 #
 # families/NAME.csv holds the same formulas' values in high precision; data-raw/family-tails.R
 # writes it.
 
 # Every fixture in `folder` (string), by name. The formulas look up functions in `scope`.
-family_fixtures <- function(folder = testthat::test_path("families"), scope = globalenv()) {
+family_fixtures <- function(folder = testthat::test_path("families"), scope = asNamespace("ordlife")) {
   files <- list.files(folder, "[.]R$", full.names = TRUE)
   names(files) <- sub("[.]R$", "", basename(files))
   lapply(files, function(file) {
@@ -21,9 +23,10 @@ family_fixtures <- function(folder = testthat::test_path("families"), scope = gl
       cdf = function(...) 1 - declared$survival(...),
       survival = function(...) 1 - declared$cdf(...),
       support = function(...) c(0, Inf),
-      has_mean = function(...) TRUE
+      has_mean = function(...) TRUE,
+      never_fails = function(...) 0
     )
-    utils::modifyList(defaults, declared)
+    c(utils::modifyList(defaults, declared), references = sub("R$", "csv", file))
   })
 }
 

@@ -1,7 +1,14 @@
 # Independent references for fits: textbook likelihoods and brute-force posteriors in plain R.
 
-all_fixtures <- family_fixtures("families")
-usual_parameters <- lapply(all_fixtures, `[[`, "usual")
+composed_fixtures <- family_fixtures("families/composed")
+all_fixtures <- c(family_fixtures("families"), composed_fixtures)
+usual_parameters <- lapply(all_fixtures[!names(all_fixtures) %in% names(composed_fixtures)], `[[`, "usual")
+
+# The family object of the fixture called `name` (string).
+fixture_family <- function(name) {
+  if (name %in% names(composed_fixtures)) composed_fixtures[[name]]$family() else as_family(name)
+}
+
 usual_truth <- function(family) life_dist(family, usual_parameters[[family]])
 usual_fixed <- function(family) {
   usual_parameters[[family]][as.character(all_fixtures[[family]]$held)]
@@ -13,6 +20,8 @@ priors_about <- function(family, values, fixed = NULL, shape = 6) {
   lapply(setNames(nm = setdiff(names(values), names(fixed))), function(name) {
     if (domains[[name]] == "real") {
       prior_normal(values[[name]], 1)
+    } else if (domains[[name]] == "unit") {
+      prior_beta(2 * shape * values[[name]], 2 * shape * (1 - values[[name]]))
     } else {
       prior_gamma(shape, shape / values[[name]])
     }

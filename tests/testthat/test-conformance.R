@@ -1,6 +1,7 @@
-# What every built-in family must satisfy. helper-families.R describes the fixtures.
+# What every built-in family, and each kind of composed one, must satisfy. helper-families.R describes the fixtures.
 
-fixtures <- family_fixtures()
+builtin_fixtures <- family_fixtures()
+fixtures <- c(builtin_fixtures, family_fixtures(test_path("families", "composed")))
 log_quantities <- c("log_density", "log_cdf", "log_survival", "log_hazard", "log_cumhaz")
 quantile_of <- c(log_cdf = "quantile_lower", log_survival = "quantile_upper")
 
@@ -29,11 +30,13 @@ error_scale <- function(what, expected) {
 # parameters, support, high-precision rows, and `core(what, x)`, which evaluates it.
 new_case <- function(name, parameters) {
   fixture <- fixtures[[name]]
-  core <- function(what, x) core_distribution(as_family(name), what, x, as.list(parameters))
-  rows <- read.csv(test_path("families", paste0(name, ".csv")))
+  family <- fixture_family(name)
+  core <- function(what, x) core_distribution(family, what, x, as.list(parameters))
+  rows <- read.csv(fixture$references)
   list(
     fixture = fixture, parameters = parameters, core = core,
     support = call_with(fixture$support, parameters),
+    never_fails = call_with(fixture$never_fails, parameters),
     reference = rows[rows$parameters == parameter_label(parameters), ]
   )
 }
@@ -44,7 +47,7 @@ is_inside <- function(x, support) {
 }
 
 check_textbook <- function(case) {
-  p <- c(0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99)
+  p <- c(0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99) * (1 - case$never_fails)
   x <- case$core("quantile_lower", log(p))
   textbook <- function(name) call_with(case$fixture[[name]], case$parameters, x)
   expected <- list(
@@ -83,7 +86,8 @@ check_high_precision <- function(case) {
     expect_near(case$core(what, rows$x), rows[[what]], rows$x, what, scale = scale)
   }
   for (tail in names(quantile_of)) {
-    kept <- rows[rows[[tail]] < -1e-300, ]
+    # Far out, a cured family's probabilities are its limits, to all their digits.
+    kept <- rows[rows[[tail]] < -1e-300 & rows$log_survival > log(case$never_fails) + 1e-9, ]
     log_p <- kept[[tail]]
     # A relative change of e in log p moves the quantile by e * |log p| * p / f.
     scale <- abs(kept$x) + exp(log(-log_p) + log_p - kept$log_density)
@@ -109,6 +113,7 @@ check_round_trips <- function(case) {
 
 check_hazard <- function(case) {
   x <- case$core("quantile_upper", -c(1e-6, 0.1, 1, 5, 20))
+  x <- x[x < Inf]
   log_survival <- case$core("log_survival", x)
   hazard <- function(x) exp(case$core("log_hazard", x))
   expect_near(hazard(x), exp(case$core("log_density", x) - log_survival), x, "the hazard")
@@ -179,15 +184,18 @@ checks <- list(
 )
 
 check_declaration <- function(name) {
+  family <- fixture_family(name)
   fixture <- fixtures[[name]]
-  for (parameters in fixture$valid) expect_identical(coef(life_dist(name, parameters)), parameters)
+  for (parameters in fixture$valid) {
+    expect_identical(coef(life_dist(family, parameters)), parameters)
+  }
   expect_gt(length(fixture$invalid), 0)
-  for (parameters in fixture$invalid) expect_input_error(life_dist(name, parameters), "must be")
+  for (parameters in fixture$invalid) expect_input_error(life_dist(family, parameters), "must be")
 }
 
 # An odd length leaves a remainder after any width of vector instruction.
 check_batches <- function(name) {
-  family <- as_family(name)
+  family <- fixture_family(name)
   sets <- rep_len(fixtures[[name]]$valid, 37)
   one_by_one <- function(what, x) {
     mapply(function(x, set) core_distribution(family, what, x, as.list(set)), x, sets)
@@ -229,10 +237,10 @@ check_exported <- function(name) {
 }
 
 test_that("every built-in family has a fixture, and every fixture a family", {
-  expect_setequal(names(fixtures), names(core_families()))
+  expect_setequal(names(builtin_fixtures), names(core_families()))
 })
 
-for (name in intersect(names(core_families()), names(fixtures))) {
+for (name in names(fixtures)) {
   test_that(paste(name, "accepts and refuses the declared parameters"), {
     check_declaration(name)
   })
