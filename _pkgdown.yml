@@ -4,11 +4,11 @@ template:
 
 reference:
   - title: Samples
-    contents: [srs_data, rss_data, record_data, progressive_data, life_data, as_life_data, read_life_data]
+    contents: [srs_data, rss_data, record_data, progressive_data, mode_data, life_data, as_life_data, read_life_data]
   - title: Designs
     contents: [life_design, design_rss, draw_sample, design_efficiency, plan_design, field_sheet]
   - title: Distributions
-    contents: [families, life_dist, life_family, chen, powerfn, lgiw, giw, shanker]
+    contents: [families, life_dist, life_family, composed-families, chen, powerfn, lgiw, giw, shanker]
   - title: Fitting
     contents: [fit_mle, fit_bayes, fit_ebayes, priors, hyperprior, losses]
   - title: Regression

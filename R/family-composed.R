@@ -35,8 +35,8 @@
 #' since a component may hold no unit.
 #'
 #' Most mixtures' likelihoods are unbounded, where a component closes in on one value. The fit is
-#' the highest proper peak that the search finds, with a warning. Small samples can have still
-#' higher peaks, on which a component fits two or three close values; the search does not seek them.
+#' the highest proper peak that the search finds, with a warning. On such a peak a component may
+#' fit just a few close values. The warning says so if one holds fewer than five units.
 #'
 #' @section Modes of failure:
 #' With [mode_data()], the names given to `family_series()` are the modes in the data, and
@@ -165,4 +165,20 @@ has_several_components <- function(family) {
 has_like_components <- function(family) {
   components <- family$definition[["components"]]
   anyDuplicated(components) > 0 || any(vapply(components, has_like_components, NA))
+}
+
+# A sentence on the lightest component of `fit`, if it is a mixture's and holds few units; or NULL.
+describe_light_component <- function(fit) {
+  if (!identical(fit$family$definition$kind, "mixture") || is_regression(fit)) {
+    return(NULL)
+  }
+  count <- length(fit$family$definition$components)
+  weights <- c(fit$estimate, fit$fixed)[paste0("weight", seq_len(count - 1))]
+  units <- nobs(fit$data) * c(weights, 1 - sum(weights))
+  if (min(units) > 0 && min(units) < 5) {
+    paste0(
+      "Component ", which.min(units), " holds only about ", format(min(units), digits = 2),
+      " units, and may fit no more than a chance cluster."
+    )
+  }
 }

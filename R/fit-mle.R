@@ -140,7 +140,8 @@ describe_nonregular <- function(fit) {
         "The likelihood grows without bound where the density closes in on one value. This fit is",
         "the highest proper peak that was found."
       )
-    }
+    },
+    describe_light_component(fit)
   )
   if (!is.null(sentences)) paste(sentences, collapse = " ")
 }

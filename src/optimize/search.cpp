@@ -46,15 +46,15 @@ class Search {
 
   // The more peaks the first starts show, the more there may be still to find.
   void climb_from_guesses() {
-    constexpr size_t kMostStarts = 400;
     const bool is_informed = landscape_.has_informed_guesses();
     const size_t fewest = is_informed ? std::max(2 * dimensions() - 2, 3)
                                       : size_t{1} << std::clamp(dimensions(), 2, 6);
     const size_t pool = fewest * (is_informed ? 6 : dimensions() > 3 ? 128 : 16);
+    const size_t most = is_informed ? 4 * fewest : 400;
     size_t used = 0;
     for (const Vector& guess : ranked_guesses(pool)) {
       const size_t kinds = heights_.size() + (is_unbounded() && !is_informed ? 4 : 0);
-      if (used >= std::min(fewest * std::max<size_t>(kinds, 1), kMostStarts)) return;
+      if (used >= std::min(fewest * std::max<size_t>(kinds, 1), most)) return;
       if (!objective_.is_valid(guess)) continue;
       climb_from(guess);
       if (++used == fewest) look_for_spike(guess);
