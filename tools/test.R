@@ -1,8 +1,9 @@
-# Usage: Rscript tools/test.R [FILTER]
-# Runs the tests against the installed package, and ends with "N passed, N failed".
+# Usage: [JOBS=2] Rscript tools/test.R [FILTER]
+# Runs the tests against the installed package, JOBS files at a time, and ends with "N passed, N failed".
 
 filter <- commandArgs(trailingOnly = TRUE)[1]
-Sys.setenv(NOT_CRAN = "true")
+jobs <- as.integer(Sys.getenv("JOBS", 1))
+Sys.setenv(NOT_CRAN = "true", TESTTHAT_PARALLEL = jobs > 1, TESTTHAT_CPUS = jobs)
 
 # The reporter's own counts include errors raised outside any test_that() block.
 reporter <- testthat::CheckReporter$new()
