@@ -39,10 +39,13 @@
 #' fit_mle(insulating_fluid$time, lomax)
 #' @export
 life_family <- function(name, cdf = NULL, survival = NULL, cumhaz = NULL, pars,
-                        support = c(0, Inf), check = TRUE) {
+                        support = c(0, Inf), density = NULL, hazard = NULL, check = TRUE) {
   if (missing(name) || !is_string(name)) abort_input("`name` must be a string, such as \"lomax\".")
-  given <- Filter(Negate(is.null), list(cdf = cdf, survival = survival, cumhaz = cumhaz))
-  if (length(given) != 1) abort_input("Give exactly one of `cdf`, `survival` and `cumhaz`.")
+  given <- list(cdf = cdf, survival = survival, cumhaz = cumhaz, density = density, hazard = hazard)
+  given <- Filter(Negate(is.null), given)
+  if (length(given) != 1) {
+    abort_input("Give exactly one of `cdf`, `survival`, `cumhaz`, `density` and `hazard`.")
+  }
   kind <- names(given)
   if (!is_one_sided(given[[1]])) {
     abort_argument(kind, "a one-sided formula, such as `~ 1 - exp(-rate * x)`", given[[1]])
@@ -52,7 +55,8 @@ life_family <- function(name, cdf = NULL, survival = NULL, cumhaz = NULL, pars,
   check <- check_flag(check, "check")
   expression <- given[[1]][[2]]
   program <- translate_formula(expression, names(pars))
-  check_all_used(c(all.vars(expression), support$variables), pars)
+  may_be_constant <- kind %in% c("density", "hazard")
+  check_all_used(c(all.vars(expression), support$variables, if (may_be_constant) "x"), pars)
   definition <- c(list(kind = kind, text = deparse1(expression)), program)
   family <- new_family(as.vector(name), pars, support$envelope, definition, support$ends)
   if (check) check_definition(family)

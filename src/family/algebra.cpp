@@ -4,41 +4,20 @@
 #include <cstring>
 #include <iterator>
 
-#include "family/gamma.h"
-#include "family/standard-normal.h"
+#include "family/algebra-parts.h"
 
 namespace ordlife {
+
+using namespace terms;
+
 namespace {
 
-using Kind = Algebra::Kind;
 using Sign = Algebra::Sign;
-using Term = Algebra::Term;
 
 constexpr size_t kMostMonomials = 12;
 constexpr int kHighestWholePower = 16;
 
-bool is(Term a, double value) { return a->kind == Kind::Number && a->number == value; }
-bool is_negated(Term a) { return a->kind == Kind::Negative; }
-Term unsigned_part(Term a) { return is_negated(a) ? a->a : a; }
 bool comes_before(Term a, Term b) { return unsigned_part(a)->id < unsigned_part(b)->id; }
-
-std::optional<double> constant_value(Term a) {
-  if (unsigned_part(a)->kind != Kind::Number) return std::nullopt;
-  return is_negated(a) ? -a->a->number : a->number;
-}
-
-// Whether plain arithmetic on variables and their logs gives the term.
-bool is_rational(Term a) {
-  if (a == nullptr) return true;
-  if (a->kind == Kind::LogSize) return a->a->kind == Kind::Variable;
-  return a->kind < Kind::Exp && is_rational(a->a) && is_rational(a->b);
-}
-
-bool has_vanishing_factor(Term a) {
-  a = unsigned_part(a);
-  if (a->kind == Kind::Product) return has_vanishing_factor(a->a) || has_vanishing_factor(a->b);
-  return a->may_vanish;
-}
 
 void list_factors(Term a, std::vector<Term>& factors) {
   if (a->kind != Kind::Product) return factors.push_back(a);
@@ -51,20 +30,6 @@ Sign operator*(const Sign& a, const Sign& b) {
   std::set_symmetric_difference(a.unknown.begin(), a.unknown.end(), b.unknown.begin(),
                                 b.unknown.end(), std::back_inserter(result.unknown));
   return result;
-}
-
-// A part that has vanished may have infinite derivatives, which must not count.
-Expr traced_log_sum(Expr a, Expr b) {
-  constexpr double kLogUnderflow = -746;
-  return if_negative(-abs(a - b) - kLogUnderflow, max(a, b), log_add(a, b));
-}
-
-// log((1 - exp(-t)) / t) for t >= 0. The series keeps the derivatives exact near zero.
-Expr log_mean_decay(Expr t) {
-  constexpr double kSeriesEnd = 0.1;
-  const Expr s = square(t);
-  const Expr series = s * (1.0 / 24 - s * (1.0 / 2880 - s * (1.0 / 181440 - s / 9676800))) - t / 2;
-  return if_negative(t - kSeriesEnd, series, log(-expm1(-t) / t));
 }
 
 }  // namespace
@@ -140,7 +105,9 @@ Term Algebra::sum(Term a, Term b) {
   if (const auto u = constant_value(a), v = constant_value(b); u && v) return number(*u + *v);
   if (const std::optional<Term> rest = cancelled(a, b)) return *rest;
   if (comes_before(b, a)) std::swap(a, b);
-  return is_negated(a) ? negative(make(Kind::Sum, a->a, negative(b))) : make(Kind::Sum, a, b);
+  Term total = is_negated(a) ? make(Kind::Sum, a->a, negative(b)) : make(Kind::Sum, a, b);
+  if (total->equal != nullptr) total = total->equal;
+  return is_negated(a) ? negative(total) : total;
 }
 
 Term Algebra::product(Term a, Term b) {
@@ -179,6 +146,7 @@ Term Algebra::exp(Term a) { return is(a, 0) ? number(1) : make(Kind::Exp, a); }
 
 Term Algebra::log(Term a) {
   if (sign(a).is_positive()) return log_size(a);
+  if (a->kind == Kind::Choice) return choice(a->a, log(a->b->a), log(a->b->b));
   Term bare = unsigned_part(a);
   if (bare->kind == Kind::Sum) {
     const auto [first, second] = addends(a);
@@ -195,10 +163,31 @@ Term Algebra::log(Term a) {
 }
 
 Term Algebra::choice(Term test, Term then, Term otherwise) {
+  if (sign(test).is_positive() || is(test, 0)) return otherwise;
+  if (sign(test).is_negative() && !has_vanishing_factor(test)) return then;
   return then == otherwise ? then : make(Kind::Choice, test, make(Kind::Pair, then, otherwise));
 }
 
+Term Algebra::probability(Term logit, Term argument, Term slope, Term others) {
+  Term details = make(Kind::Pair, make(Kind::Pair, logit, slope), others);
+  return exp(make(Kind::LogProbability, argument, details));
+}
+
+Term Algebra::name(Term form, bool is_positive) {
+  Term term = make(Kind::Variable, form, nullptr, -1);
+  term->a = nullptr;
+  term->traced = trace(form);
+  if (is_positive || sign(form).is_known()) term->sign = is_positive ? Sign{} : sign(form);
+  term->log_size = log_size(form);
+  return term;
+}
+
 // Signs and logs.
+
+void Algebra::equate(Term total, Term better) {
+  if (unsigned_part(total)->kind != Kind::Sum) return;
+  unsigned_part(total)->equal = is_negated(total) ? negative(better) : better;
+}
 
 void Algebra::assume_order(Term low, Term high) {
   const auto assume_positive = [](Term gap) {
@@ -228,11 +217,14 @@ Sign Algebra::find_sign(Term a) {
       return {};
     case Kind::LogNormalCdf:
     case Kind::LogGammaCdf:
+    case Kind::LogProbability:
       return {true};
     case Kind::Negative:
       return Sign{true} * sign(a->a);
     case Kind::Reciprocal:
     case Kind::Log1p:
+    case Kind::Arctangent:
+    case Kind::Asinh:
       return sign(a->a);
     case Kind::Product:
       return sign(a->a) * sign(a->b);
@@ -268,9 +260,7 @@ Term Algebra::find_log_size(Term a) {
     case Kind::Reciprocal:
       return negative(log_size(a->a));
     case Kind::Product:
-      if (const std::optional<Term> share = log_share(a->a, a->b)) return *share;
-      if (const std::optional<Term> share = log_share(a->b, a->a)) return *share;
-      return sum(log_size(a->a), log_size(a->b));
+      return log_size_of_product(a);
     case Kind::Sum:
       return log_size_of_sum(a);
     case Kind::Choice:
@@ -284,11 +274,34 @@ Term Algebra::find_log_size(Term a) {
   return make(Kind::LogSize, a);
 }
 
+// Constant factors may cancel but for their rounding, as in (2 / pi) (pi / 2) u.
+Term Algebra::log_size_of_product(Term a) {
+  constexpr double kRounding = 5e-16;
+  if (const std::optional<Term> share = log_share(a->a, a->b)) return *share;
+  if (const std::optional<Term> share = log_share(a->b, a->a)) return *share;
+  Term total = sum(log_size(a->a), log_size(a->b)), rest = total;
+  std::vector<Term> parts;
+  list_addends(total, parts);
+  double constant = 0, size = 0;
+  for (Term part : parts) {
+    const std::optional<double> value = constant_value(part);
+    if (!value) continue;
+    constant += *value;
+    size += 1 + std::abs(*value);
+    rest = rest != nullptr ? without(rest, part) : nullptr;
+  }
+  const bool cancels = std::isfinite(size) && std::abs(constant) < kRounding * size;
+  return cancels && rest != nullptr ? rest : total;
+}
+
 Term Algebra::log_size_of_sum(Term a) {
   if (!(sign(a->a) * sign(a->b)).is_known()) return make(Kind::LogSize, a);
   Term first = log_size(a->a), second = log_size(a->b);
   if (!is_difference(a)) {
-    if (is(first, 0) || is(second, 0)) return make(Kind::Log1p, exp(sum(first, second)));
+    if (Term other = is(first, 0) ? a->b : a->a; is(first, 0) || is(second, 0)) {
+      const bool may_vanish = has_vanishing_square(*this, other);
+      return make(Kind::Log1p, may_vanish ? abs(other) : exp(sum(first, second)));
+    }
     return make(Kind::LogSum, first, second);
   }
   Term gap = difference(first, second);
@@ -475,179 +488,6 @@ Term Algebra::without_pole(Term a) {
       return sum(first, second);
   }
   return nullptr;
-}
-
-// Derivatives. As terms, their factors cancel when the log is taken.
-
-Term Algebra::slope(Term a, Term variable) {
-  if (a == nullptr || a->kind <= Kind::Variable) return number(a == variable ? 1 : 0);
-  const std::pair key(a->id, variable->id);
-  if (const auto known = slopes_.find(key); known != slopes_.end()) return known->second;
-  return slopes_[key] = find_slope(a, variable);
-}
-
-Term Algebra::find_slope(Term a, Term variable) {
-  Term parts = a->kind == Kind::Choice ? a->b : a;
-  Term first = slope(parts->a, variable), second = slope(parts->b, variable);
-  if (first == nullptr || second == nullptr) return nullptr;
-  if (is(first, 0) && is(second, 0)) return first;
-  switch (a->kind) {
-    case Kind::Sum:
-      return regrouped(sum(first, second));
-    case Kind::Product:
-      return slope_of_product(a, variable);
-    case Kind::Choice:
-      return choice(a->a, first, second);
-    case Kind::LogSum:
-      return product(regrouped(sum(product(exp(a->a), first), product(exp(a->b), second))),
-                     exp(negative(a)));
-    default:
-      Term outer = is(second, 0) ? slope_in_argument(a) : nullptr;
-      return outer != nullptr ? product(outer, first) : nullptr;
-  }
-}
-
-// A quotient is taken over one denominator, where the numerator's terms may cancel.
-Term Algebra::slope_of_product(Term a, Term variable) {
-  Term first = slope(a->a, variable), second = slope(a->b, variable);
-  Term plain = sum(product(first, a->b), product(a->a, second));
-  if (is(first, 0) || is(second, 0)) return plain;
-  const auto [top, bottom] = as_fraction(a);
-  if (is(bottom, 1)) return regrouped(plain);
-  Term rise = slope(top, variable), fall = slope(bottom, variable);
-  if (rise == nullptr || fall == nullptr) return nullptr;
-  return product(regrouped(difference(product(rise, bottom), product(top, fall))),
-                 reciprocal(product(bottom, bottom)));
-}
-
-Term Algebra::slope_in_argument(Term a) {
-  Term u = a->a;
-  switch (a->kind) {
-    case Kind::Negative:
-      return number(-1);
-    case Kind::Reciprocal:
-      return negative(product(a, a));
-    case Kind::Exp:
-      return a;
-    case Kind::LogSize:
-      return reciprocal(u);
-    case Kind::Log:
-    case Kind::Log1p:
-      return exp(negative(a));
-    case Kind::LogNormalCdf:
-      return exp(
-          difference(difference(product(number(-0.5), product(u, u)), a), number(kLogRootTwoPi)));
-    case Kind::LogGammaCdf:
-      if (!sign(u).is_positive()) return nullptr;
-      return product(exp(difference(make(Kind::LogGammaKernel, log(u), a->b), a)), reciprocal(u));
-    default:
-      return nullptr;
-  }
-}
-
-// Tracing.
-
-Expr Algebra::trace(Term a) {
-  if (!a->traced) a->traced = find_trace(a);
-  return *a->traced;
-}
-
-Expr Algebra::find_trace(Term a) {
-  switch (a->kind) {
-    case Kind::Negative:
-      return -trace(a->a);
-    case Kind::Sum:
-      return trace_sum(a);
-    case Kind::Product:
-      return trace_product(a);
-    case Kind::Reciprocal:
-      return 1 / trace(a->a);
-    case Kind::Abs:
-      return ordlife::abs(trace(a->a));
-    case Kind::Exp:
-      return ordlife::exp(trace(a->a));
-    case Kind::Log:
-      return ordlife::log(trace(a->a));
-    case Kind::LogSize:
-      return trace_log_size(a->a);
-    case Kind::Log1p:
-      if (sign(a).is_negative()) return trace_tails(a).log_cdf;
-      return sign(a).is_known() ? softplus(trace(log_size(a->a))) : log1p(trace(a->a));
-    case Kind::LogSum:
-      return traced_log_sum(trace(a->a), trace(a->b));
-    case Kind::LogMean: {
-      const Expr gap = trace(difference(a->a, a->b));
-      return if_negative(gap, trace(a->b), trace(a->a)) + log_mean_decay(ordlife::abs(gap));
-    }
-    case Kind::LogGamma:
-      return ordlife::log_gamma(trace(a->a));
-    case Kind::LogGammaKernel: {  // It has a value only where the tails have one.
-      const Expr shape = trace(a->b);
-      return family::log_gamma_kernel(shape, trace(a->a)) +
-             if_negative(kLargestGammaShape - shape, shape.constant(kNaN), shape.constant(0));
-    }
-    case Kind::LogNormalCdf:
-    case Kind::LogGammaCdf:
-      return trace_tails(a).log_cdf;
-    case Kind::Choice:
-      return if_negative(trace(a->a), trace(a->b->a), trace(a->b->b));
-    default:  // A variable is traced from the start.
-      return graph_.constant(a->number);
-  }
-}
-
-// exp(u) - exp(v) goes through expm1(), and so does 1 - w for any positive w.
-Expr Algebra::trace_sum(Term a) {
-  Term first = a->a, second = unsigned_part(a->b);
-  const bool has_one = is(first, 1) || is(second, 1);
-  const bool may_cancel = sign(first).is_known() && is_difference(a);
-  if (!may_cancel || (!has_one && is_rational(a))) return trace(a->a) + trace(a->b);
-  Term log_gap = log_ratio(first, second);
-  const Expr gap = trace(log_gap);
-  const auto from_first = [&] { return -trace(first) * expm1(-gap); };
-  const auto from_second = [&] { return -trace(a->b) * expm1(gap); };
-  if (has_one) return is(first, 1) ? from_first() : from_second();
-  if (sign(log_gap).is_known()) return sign(log_gap).negative ? from_second() : from_first();
-  if (first->kind != Kind::Exp || second->kind != Kind::Exp) return trace(a->a) + trace(a->b);
-  return if_negative(gap, from_second(), from_first());
-}
-
-// Through its log where one factor may overflow as the other vanishes, as in expm1(c x) / c.
-Expr Algebra::trace_product(Term a) {
-  const bool is_multiple = a->a->kind == Kind::Number || a->b->kind == Kind::Number;
-  const bool has_known_factors = sign(a->a).is_known() && sign(a->b).is_known();
-  const bool is_quotient = !is(as_fraction(a).second, 1);
-  const bool has_log = sign(a).is_known() && !has_vanishing_factor(a);
-  if (Term plain = without_pole(a); plain != nullptr && (!has_log || has_vanishing_factor(plain)))
-    return trace(plain);
-  if (has_log && (has_known_factors || is_quotient) && !is_multiple && !is_rational(a)) {
-    const Expr size = ordlife::exp(trace(log_size(a)));
-    return sign(a).negative ? -size : size;
-  }
-  if (a->b->kind == Kind::Reciprocal) return trace(a->a) / trace(a->b->a);
-  if (a->a->kind == Kind::Reciprocal) return trace(a->b) / trace(a->a->a);
-  return trace(a->a) * trace(a->b);
-}
-
-Expr Algebra::trace_log_size(Term a) {
-  if (a->kind == Kind::Log1p && sign(a).is_positive()) return log_log1p_exp(trace(log_size(a->a)));
-  if (a->kind == Kind::Log1p || a->kind == Kind::LogNormalCdf || a->kind == Kind::LogGammaCdf) {
-    return trace_tails(a).log_reversed_cumhaz;
-  }
-  return ordlife::log(trace(abs(a)));
-}
-
-// The tails whose log_cdf is `a`: the log of a normal or gamma probability, or log(1 - u).
-Tails Algebra::trace_tails(Term a) {
-  if (a->kind == Kind::LogNormalCdf) return normal_tails(trace(a->a));
-  if (a->kind == Kind::LogGammaCdf) {
-    const Expr shape = trace(a->b), log_x = trace(log(a->a));
-    return tails_from_logs(log_incomplete_gamma(shape, log_x, Tail::Lower),
-                           log_incomplete_gamma(shape, log_x, Tail::Upper));
-  }
-  Term log_u = log_size(a->a);
-  if (sign(log_u).is_negative()) return tails_from_log_cumhaz(trace(log_size(log_u)));
-  return tails_from_logs(log1mexp(trace(log_u)), trace(log_u));
 }
 
 }  // namespace ordlife

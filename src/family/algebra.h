@@ -40,7 +40,18 @@ class Algebra {
     LogNormalCdf,
     LogGammaCdf,     // of a, with the shape b
     LogGammaKernel,  // log(exp(a)^b exp(-exp(a)) / Gamma(b))
-    Choice,          // the first of the Pair b where a is negative, and else its second
+    LogProbability,  // see probability()
+    LogBeta,
+    BetaLogit,    // the logit of a beta probability, at the logit a, with the Pair of shapes b
+    CauchyLogit,  // the logit of 1 / 2 + atan(a) / pi
+    NormalScore,  // the normal quantile of a, whose logit is b
+    Sine,
+    Cosine,
+    Arctangent,
+    Asinh,
+    LogAcuteSine,   // log(sin(exp(a))), for an angle up to pi / 2
+    LogArctangent,  // log(atan(exp(a)))
+    Choice,         // the first of the Pair b where a is negative, and else its second
     Pair,
   };
 
@@ -61,6 +72,7 @@ class Algebra {
     Term a, b;
     double number;
     bool may_vanish = false;  // Its sign is known, but it is 0 at an end of the support.
+    Term equal = nullptr;     // a better form of a sum
     // Each is found when it is first needed.
     std::optional<Sign> sign = std::nullopt;
     Term log_size = nullptr;
@@ -69,6 +81,8 @@ class Algebra {
 
   explicit Algebra(Graph& graph) : graph_(graph) {}
 
+  // A term just as it is given, with no rule applied.
+  Term make(Kind kind, Term a, Term b = nullptr, double number = 0);
   Term number(double value);
   Term variable(Expr value, double lowest, double highest);
   Term negative(Term a);
@@ -84,9 +98,16 @@ class Algebra {
   Term normal_cdf(Term a) { return exp(make(Kind::LogNormalCdf, a)); }
   Term gamma_cdf(Term a, Term shape) { return exp(make(Kind::LogGammaCdf, a, shape)); }
   Term choice(Term test, Term then, Term otherwise);
+  // The probability with this logit. It is a function of `argument`, in which it has this `slope`,
+  // and of `others`.
+  Term probability(Term logit, Term argument, Term slope, Term others = nullptr);
+  // A variable that stands for `form`, and has its log. No rule looks inside it.
+  Term name(Term form, bool is_positive);
 
   // Takes it as known that `low` is at most `high`, before any term is made of their difference.
   void assume_order(Term low, Term high);
+  // From now on a sum is replaced by a better form of it.
+  void equate(Term total, Term better);
 
   // The same value as parts of one sign, if multiplying out finds them: 1 - (1 - a) u becomes
   // (1 - u) + a u.
@@ -111,7 +132,6 @@ class Algebra {
   };
   using Polynomial = std::vector<Monomial>;
 
-  Term make(Kind kind, Term a, Term b = nullptr, double number = 0);
   std::pair<Term, Term> addends(Term a);
   Term without(Term a, Term addend);
   void list_addends(Term a, std::vector<Term>& parts);
@@ -123,6 +143,7 @@ class Algebra {
   Term log_size(Term a);
   Term find_log_size(Term a);
   Term log_size_of_sum(Term a);
+  Term log_size_of_product(Term a);
   std::optional<Term> log_share(Term part, Term whole);
 
   std::optional<Polynomial> expand(Term a);
@@ -138,6 +159,8 @@ class Algebra {
   Term slope_in_argument(Term a);
 
   Expr find_trace(Term a);
+  Expr trace_function(Term a);
+  Expr trace_log1p(Term a);
   Expr trace_sum(Term a);
   Expr trace_product(Term a);
   Expr trace_log_size(Term a);

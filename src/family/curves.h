@@ -32,6 +32,10 @@ inline Tails tails_from_logs(Expr log_cdf, Expr log_survival) {
           log_minus_log(log_cdf, log_survival)};
 }
 
+inline Tails tails_from_logit(Expr logit) {
+  return tails_from_logs(-softplus(-logit), -softplus(logit));
+}
+
 inline Tails tails_from_log_cumhaz(Expr log_cumhaz) {
   const Expr log_survival = -exp(log_cumhaz);
   const Expr log_cdf = if_negative(log_cumhaz - kLogEpsilon, log_cumhaz, log1mexp(log_survival));

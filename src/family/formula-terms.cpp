@@ -1,5 +1,7 @@
 #include "family/formula-terms.h"
 
+#include "family/algebra-functions.h"
+
 namespace ordlife {
 namespace {
 
@@ -7,6 +9,7 @@ using Code = Formula::Op;
 using Term = Algebra::Term;
 
 Written add(Algebra& algebra, Term a, Term b) {
+  if (Term lifted = terms::lifted(algebra, a, b)) return {lifted};
   return {algebra.regrouped(algebra.sum(a, b)),
           a == algebra.number(1) ? algebra.negative(b) : nullptr};
 }
@@ -25,6 +28,21 @@ Written apply(Algebra& algebra, Code op, const Written* arguments) {
     case Code::Abs:      return {algebra.abs(a)};
     case Code::Lgamma:   return {algebra.log_gamma(a)};
     case Code::Pnorm:    return {algebra.normal_cdf(a)};
+    case Code::Sin:      return {terms::sin(algebra, a)};
+    case Code::Cos:      return {terms::cos(algebra, a)};
+    case Code::Tan:      return {terms::tan(algebra, a)};
+    case Code::Asin:     return {terms::asin(algebra, a)};
+    case Code::Acos:     return {terms::acos(algebra, a)};
+    case Code::Atan:     return {terms::atan(algebra, a)};
+    case Code::Sinh:     return {terms::sinh(algebra, a)};
+    case Code::Cosh:     return {terms::cosh(algebra, a)};
+    case Code::Asinh:    return {algebra.make(Algebra::Kind::Asinh, a)};
+    case Code::Acosh:    return {terms::acosh(algebra, a)};
+    case Code::Atanh:    return {terms::atanh(algebra, a)};
+    case Code::Dnorm:    return {terms::normal_density(algebra, a)};
+    case Code::Qnorm:    return {terms::normal_quantile(algebra, a)};
+    case Code::Lbeta:    return {algebra.make(Algebra::Kind::LogBeta, a, b)};
+    case Code::Pbeta:    return {terms::beta_cdf(algebra, a, b, arguments[2].value)};
     case Code::Add:      return add(algebra, a, b);
     case Code::Multiply: return {algebra.product(a, b)};
     case Code::Divide:   return {a == b ? algebra.number(1) : algebra.product(a, algebra.reciprocal(b))};
@@ -50,6 +68,10 @@ Written read_program(Algebra& algebra, const Formula::Steps& steps, Term x,
   return run_program<Written>(steps, leaf, [&](Code op, const Written* arguments) {
     return apply(algebra, op, arguments);
   });
+}
+
+Written read_formula(Algebra& algebra, const Family& family, Term x, const Exprs& parameters) {
+  return read_program(algebra, family.formula->steps, x, family.parameters, parameters);
 }
 
 Term read_x(Algebra& algebra, const Family& family, Expr x, const Exprs& parameters) {

@@ -19,6 +19,10 @@ struct Written {
 Written read_program(Algebra& algebra, const Formula::Steps& steps, Algebra::Term x,
                      const std::vector<Parameter>& parameters, const Exprs& values);
 
+// The formula of a formula family.
+Written read_formula(Algebra& algebra, const Family& family, Algebra::Term x,
+                     const Exprs& parameters);
+
 // The term for x, which `algebra` then knows to lie within the support of a formula family.
 Algebra::Term read_x(Algebra& algebra, const Family& family, Expr x, const Exprs& parameters);
 

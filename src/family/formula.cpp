@@ -1,6 +1,7 @@
 #include "family/formula.h"
 
 #include "family/ends.h"
+#include "family/formula-integral.h"
 #include "family/formula-terms.h"
 #include "math/error.h"
 
@@ -143,10 +144,8 @@ Ends trace_ends(const Family& family, const Exprs& parameters, std::pair<double,
 Curves trace_curves(const Family& family, Expr x, const Exprs& parameters) {
   Algebra algebra(x.graph());
   Term variable = read_x(algebra, family, x, parameters);
-  const Written result =
-      read_program(algebra, family.formula->steps, variable, family.parameters, parameters);
-  return within_ends(curves_inside(algebra, family, result, variable), x,
-                     trace_ends(family, parameters, {-kInf, kInf}));
+  return curves_inside(algebra, family, read_formula(algebra, family, variable, parameters),
+                       variable);
 }
 
 }  // namespace
@@ -168,8 +167,13 @@ Family formula_family(Family family, Formula formula) {
   if (!formula.highest.empty()) check_program(formula.highest, family.size());
   family.formula = std::make_shared<const Formula>(std::move(formula));
   const Family outline = family;
-  family.curves = [outline](Expr x, const Exprs& parameters) {
-    return trace_curves(outline, x, parameters);
+  const auto integrated = family.formula->is_integrated()
+                              ? std::make_shared<const IntegratedFormula>(outline)
+                              : nullptr;
+  family.curves = [outline, integrated](Expr x, const Exprs& parameters) {
+    const Curves inside =
+        integrated ? integrated->curves(x, parameters) : trace_curves(outline, x, parameters);
+    return within_ends(inside, x, trace_ends(outline, parameters, {-kInf, kInf}));
   };
   if (family.formula->has_moving_end()) {
     family.ends = [outline](const Exprs& parameters) {

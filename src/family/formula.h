@@ -11,7 +11,7 @@ namespace ordlife {
 
 // Programs for a stack machine.
 struct Formula {
-  enum Kind : std::uint8_t { Cdf, Survival, Cumhaz };
+  enum Kind : std::uint8_t { Cdf, Survival, Cumhaz, Density, Hazard };
   // These take no argument, then from Negate one, from Add two, and from IfNegative three.
   enum class Op : std::uint8_t {
     X,
@@ -23,14 +23,29 @@ struct Formula {
     Abs,
     Pnorm,
     Lgamma,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Dnorm,
+    Qnorm,
     Add,
     Multiply,
     Divide,
     Power,
     Pgamma,
+    Lbeta,
     Min,
     Max,
     IfNegative,
+    Pbeta,
   };
   struct Step {
     Op op;
@@ -48,11 +63,15 @@ struct Formula {
   Steps lowest = {};
   Steps highest = {};
 
+  bool is_integrated() const { return kind == Density || kind == Hazard; }
   bool has_moving_end() const { return !lowest.empty() || !highest.empty(); }
 };
 
-inline constexpr Named<Formula::Kind> kFormulaKinds[] = {
-    {"cdf", Formula::Cdf}, {"survival", Formula::Survival}, {"cumhaz", Formula::Cumhaz}};
+inline constexpr Named<Formula::Kind> kFormulaKinds[] = {{"cdf", Formula::Cdf},
+                                                         {"survival", Formula::Survival},
+                                                         {"cumhaz", Formula::Cumhaz},
+                                                         {"density", Formula::Density},
+                                                         {"hazard", Formula::Hazard}};
 inline constexpr Named<Formula::Op> kFormulaSteps[] = {
     {"x", Formula::Op::X},
     {"parameter", Formula::Op::Parameter},
@@ -71,7 +90,26 @@ inline constexpr Named<Formula::Op> kFormulaSteps[] = {
     {"min", Formula::Op::Min},
     {"max", Formula::Op::Max},
     {"if_negative", Formula::Op::IfNegative},
+    {"sin", Formula::Op::Sin},
+    {"cos", Formula::Op::Cos},
+    {"tan", Formula::Op::Tan},
+    {"asin", Formula::Op::Asin},
+    {"acos", Formula::Op::Acos},
+    {"atan", Formula::Op::Atan},
+    {"sinh", Formula::Op::Sinh},
+    {"cosh", Formula::Op::Cosh},
+    {"asinh", Formula::Op::Asinh},
+    {"acosh", Formula::Op::Acosh},
+    {"atanh", Formula::Op::Atanh},
+    {"dnorm", Formula::Op::Dnorm},
+    {"qnorm", Formula::Op::Qnorm},
+    {"lbeta", Formula::Op::Lbeta},
+    {"pbeta", Formula::Op::Pbeta},
+
 };
+
+// The probability that a formula may leave unaccounted for.
+inline constexpr double kMissingMass = 1e-6;
 
 // Refuses steps that are no program in so many parameters.
 void check_program(const Formula::Steps& steps, int parameters);

@@ -8,14 +8,14 @@
 
 #include "family/formula-bounds.h"
 #include "family/support.h"
+#include "family/validity-integral.h"
 #include "math/error.h"
 
 namespace ordlife {
 namespace {
 
-constexpr double kSlack = 1e-12;       // a fall, or an excess over [0, 1], that is let pass
-constexpr double kMissingMass = 1e-6;  // the same for mass that lies beyond an end
-constexpr double kFarTail = 25;        // minus the log of a tail that is too small to scan
+constexpr double kSlack = 1e-12;  // a fall, or an excess over [0, 1], that is let pass
+constexpr double kFarTail = 25;   // minus the log of a tail that is too small to scan
 constexpr size_t kMostPoints = 500;
 
 struct Point {
@@ -60,20 +60,9 @@ std::vector<char> find_troughs(const Points& points) {
 
 std::string at(const Point& point) { return " at x = " + format_number(point.x, 3); }
 
-// Bounds on the ends of the support.
-struct Support {
-  Bounds lowest;
-  Bounds highest;
-
-  // Bounds cannot tell an infinite end from one that overflows.
-  static double widened(double end) { return std::abs(end) > 1e307 ? end * kInf : end; }
-  double inner_lowest() const { return widened(lowest.high); }
-  double inner_highest() const { return widened(highest.low); }
-};
-
 class Inspection {
  public:
-  Inspection(Distribution& distribution, const Parameters& link, const Support& support)
+  Inspection(Distribution& distribution, const Parameters& link, const SupportBounds& support)
       : distribution_(distribution),
         family_(distribution.family()),
         link_(link),
@@ -231,7 +220,7 @@ class Inspection {
   Distribution& distribution_;
   const Family& family_;
   const Parameters& link_;
-  Support support_;
+  SupportBounds support_;
   SupportMap map_;
   Points points_;  // in rising order
 };
@@ -241,13 +230,14 @@ class Inspection {
 std::optional<std::string> describe_flaw(Distribution& distribution, const Parameters& link) {
   const Family& family = distribution.family();
   if (!family.formula) return std::nullopt;
-  const Support support{bound_end(family, Tail::Lower, link), bound_end(family, Tail::Upper, link)};
+  const SupportBounds support = bound_support(family, link);
   if (support.lowest.is_undefined() || support.highest.is_undefined())
     return "an end of the support is undefined";
   if (!(support.inner_lowest() < support.inner_highest())) {
     return "the support is empty, from " + format_number(support.inner_lowest(), 6) + " to " +
            format_number(support.inner_highest(), 6);
   }
+  if (family.formula->is_integrated()) return describe_integral_flaw(distribution, link, support);
   const std::optional<std::string> flaw = Inspection(distribution, link, support).find_flaw();
   if (!flaw) return std::nullopt;
   return "the distribution function " + *flaw;

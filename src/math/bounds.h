@@ -85,31 +85,4 @@ inline Bounds power(Bounds base, Bounds exponent) {
   return base.high <= 0 ? -size : Bounds{-size.high, size.high};
 }
 
-inline constexpr double kSpecialFunctionError = 1e-11;
-
-inline Bounds normal_cdf(Bounds a) {
-  return Bounds::positive(normal_cdf(a.low), normal_cdf(a.high), kSpecialFunctionError);
-}
-
-inline Bounds log_gamma(Bounds a) {
-  constexpr double kLowestAt = 1.4616321449683623;
-  if (a.high < 0) return Bounds::undefined();
-  if (!(a.low > 0 && a.high < kInf)) return {};
-  return Bounds::rounded(log_gamma(std::clamp(kLowestAt, a.low, a.high)),
-                         std::max(log_gamma(a.low), log_gamma(a.high)), kSpecialFunctionError) +
-         Bounds{-kSpecialFunctionError, kSpecialFunctionError};
-}
-
-// It rises with x and falls with the shape.
-inline Bounds gamma_cdf(Bounds x, Bounds shape) {
-  constexpr double kLargestShape = 1e3;  // The error grows with it.
-  if (x.high < 0 || shape.high <= 0) return Bounds::undefined();
-  if (!(shape.low > 0 && shape.high < kLargestShape)) return {0, 1};
-  const auto at = [](double q, double a) {
-    if (q <= 0 || q == kInf) return q <= 0 ? 0.0 : 1.0;
-    return std::exp(log_incomplete_gamma(a, std::log(q), Tail::Lower));
-  };
-  return Bounds::positive(at(x.low, shape.high), at(x.high, shape.low), kSpecialFunctionError);
-}
-
 }  // namespace ordlife

@@ -114,6 +114,30 @@ double log_incomplete_gamma(double a, double log_x, Tail tail) {
   return (x < a + 1) == (tail == Tail::Lower) ? nearer : log1mexp(nearer);
 }
 
+// By Lentz's method, on the side where the fraction converges quickly (DLMF 8.17.22).
+double incomplete_beta(double x, double a, double b) {
+  if (x <= 0 || x >= 1) return x <= 0 ? 0 : 1;
+  const double front = std::exp(a * std::log(x) + b * std::log1p(-x) + log_gamma(a + b) -
+                                log_gamma(a) - log_gamma(b));
+  const bool is_upper = x > (a + 1) / (a + b + 2);
+  if (is_upper) {
+    std::swap(a, b);
+    x = 1 - x;
+  }
+  double value = 1, forward = 1, backward = 0;
+  for (int n = 1; n <= kMostTerms; ++n) {
+    const int m = n / 2;
+    const double top = n % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m);
+    const double numerator = top * x / ((a + (n - 1)) * (a + n));
+    backward = 1 / (1 + numerator * backward);
+    forward = 1 + numerator / forward;
+    value *= forward * backward;
+    if (n % 2 == 0 || std::abs(forward * backward - 1) > 1e-15) continue;
+    return is_upper ? 1 - front / (a * value) : front / (a * value);
+  }
+  return kNaN;
+}
+
 double log_rank_survival(double logit_p, double r, double m) {
   if (std::isnan(logit_p) || !(r >= 1 && r <= m)) return kNaN;
   if (std::isinf(logit_p)) return logit_p < 0 ? 0 : -kInf;

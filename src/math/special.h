@@ -46,6 +46,9 @@ inline constexpr double kLargestGammaShape = 1e8;
 // log P(a, x) or log Q(a, x).
 double log_incomplete_gamma(double a, double log_x, Tail tail);
 
+// The regularised incomplete beta function. NaN if its continued fraction does not settle.
+double incomplete_beta(double x, double a, double b);
+
 // log P(the r-th smallest of m uniforms exceeds p), given logit(p).
 double log_rank_survival(double logit_p, double r, double m);
 

@@ -35,6 +35,24 @@ Expr rank_survival_slope(Expr f) {
               f);
 }
 
+// With r(a) for a derivative of I over I itself: (log I)' = r(j), and r(a)' = r(a, j) - r(a) r(j).
+Expr derivative_of_call(Expr f, Expr input) {
+  const Graph::Call call = f.graph().call_of(f.node());
+  const Routine::Orders& own = call.request.orders;
+  const auto ratio = [&](Routine::Orders orders, int j) {
+    orders.insert(std::upper_bound(orders.begin(), orders.end(), j), j);
+    return f.graph().call({call.routine, {call.request.result, std::move(orders)}}, f.argument(0));
+  };
+  Expr total = f.constant(0);
+  int j = 0;
+  for (Expr list = f.argument(0); list.id() >= 0; list = list.argument(1), ++j) {
+    const Expr change = derivative(list.argument(0), input);
+    if (change.is(0)) continue;
+    total = total + (own.empty() ? ratio({}, j) : ratio(own, j) - f * ratio({}, j)) * change;
+  }
+  return total;
+}
+
 Expr chain_rule(Expr f, Expr input) {
   const Expr a = f.argument(0);
   const Expr b = f.argument(1);
@@ -64,6 +82,12 @@ Expr chain_rule(Expr f, Expr input) {
       return -if_negative(a + 746, f.constant(0), exp(a - f) * d(a));
     case Op::Sqrt:
       return 0.5 * d(a) / f;
+    case Op::Sin:
+      return cos(a) * d(a);
+    case Op::Cos:
+      return -sin(a) * d(a);
+    case Op::Atan:
+      return d(a) / (1 + square(a));
     case Op::Mills:
       return (a * f - 1) * d(a);
     case Op::NormalDeviate:
@@ -77,6 +101,8 @@ Expr chain_rule(Expr f, Expr input) {
     case Op::Tabulated:
       return with_order(f, f.node().order + 1) * d(a) +
              with_order(f, f.node().order + Table::kOrderInB) * d(b);
+    case Op::Call:
+      return derivative_of_call(f, input);
     case Op::LogRankSurvival:
       return rank_survival_slope(f) * d(a);
     default:  // The input itself: nothing else without arguments depends on it.

@@ -56,6 +56,22 @@ Expr Graph::apply(Op op, Expr a, Expr b, Expr c, int order) {
   return intern(node);
 }
 
+Expr Graph::call(std::shared_ptr<const Routine> routine, int result, const Exprs& arguments) {
+  Expr list;
+  for (auto last = arguments.rbegin(); last != arguments.rend(); ++last)
+    list = apply(Op::Arguments, *last, list);
+  return call({std::move(routine), {result}}, list);
+}
+
+Expr Graph::call(const Call& call, Expr list) {
+  const auto known = std::find_if(calls_.begin(), calls_.end(), [&](const Call& other) {
+    return other.routine == call.routine && other.request == call.request;
+  });
+  const auto number = static_cast<int>(known - calls_.begin());
+  if (known == calls_.end()) calls_.push_back(call);
+  return apply(Op::Call, list, {}, {}, number);
+}
+
 Expr Substitution::operator()(Expr of) {
   if (of.id() < 0 || (of.node().inputs & inputs_) == 0) return of;
   if (const auto known = done_.find(of.id()); known != done_.end()) return known->second;

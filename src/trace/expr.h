@@ -9,6 +9,7 @@
 
 #include "math/special.h"
 #include "trace/kernels.h"
+#include "trace/routine.h"
 
 namespace ordlife {
 
@@ -63,6 +64,16 @@ class Graph {
   }
   Table* table() const { return table_; }
 
+  struct Call {
+    std::shared_ptr<const Routine> routine;
+    Routine::Request request;
+  };
+  // The log of one of a routine's results.
+  Expr call(std::shared_ptr<const Routine> routine, int result, const Exprs& arguments);
+  // `list` is an Op::Arguments.
+  Expr call(const Call& call, Expr list);
+  const Call& call_of(const Node& node) const { return calls_[node.order]; }
+
   // Forward-mode differentiation with respect to an input; the result is a graph like any other.
   Expr derivative(Expr of, Expr input);
 
@@ -79,6 +90,7 @@ class Graph {
   std::unordered_map<Node, int, Hash, Equal> ids_;
   std::unordered_map<std::int64_t, int> derivatives_;
   Table* table_ = nullptr;
+  std::vector<Call> calls_;
 };
 
 inline Node Expr::node() const { return graph_->nodes()[id_]; }
@@ -122,6 +134,9 @@ inline Expr expm1(Expr a) { return a.graph().apply(Op::Expm1, a); }
 inline Expr log1p(Expr a) { return a.graph().apply(Op::Log1p, a); }
 inline Expr log1mexp(Expr a) { return a.graph().apply(Op::Log1mexp, a); }
 inline Expr sqrt(Expr a) { return a.graph().apply(Op::Sqrt, a); }
+inline Expr sin(Expr a) { return a.graph().apply(Op::Sin, a); }
+inline Expr cos(Expr a) { return a.graph().apply(Op::Cos, a); }
+inline Expr atan(Expr a) { return a.graph().apply(Op::Atan, a); }
 inline Expr mills_ratio(Expr a) { return a.graph().apply(Op::Mills, a); }
 inline Expr log_gamma(Expr a) { return a.graph().apply(Op::Polygamma, a); }
 inline Expr log_factorial(Expr a) { return a.graph().apply(Op::LogFactorial, a); }

@@ -214,6 +214,23 @@ ORDLIFE_INLINE Lanes mills(Lanes x) {
   return polynomial(1.0 - 10.0 * inverse, kFit) * inverse;
 }
 
+// Few formulas have angles, so the C library takes those lane by lane.
+template <class Function>
+ORDLIFE_INLINE Lanes by_lane(Lanes x, Function function) {
+  for (int i = 0; i < kWidth; ++i) x[i] = function(x[i]);
+  return x;
+}
+
+ORDLIFE_INLINE Lanes sine(Lanes x) {
+  return by_lane(x, [](double a) { return std::sin(a); });
+}
+ORDLIFE_INLINE Lanes cosine(Lanes x) {
+  return by_lane(x, [](double a) { return std::cos(a); });
+}
+ORDLIFE_INLINE Lanes arctangent(Lanes x) {
+  return by_lane(x, [](double a) { return std::atan(a); });
+}
+
 #include "trace/kernels-special.h"
 
 // A product that the compiler cannot fuse with a sum. So a value is the same in every program,
@@ -350,7 +367,11 @@ ORDLIFE_TARGET inline void run(const Instruction* first, const Instruction* last
       case Op::Log1p:         log1p(a.data, count, out); break;
       case Op::Log1mexp:      log1mexp(a.data, count, out); break;
       case Op::Sqrt:          unary<sqrt>(a.data, count, out); break;
+      case Op::Sin:           unary<sine>(a.data, count, out); break;
+      case Op::Cos:           unary<cosine>(a.data, count, out); break;
+      case Op::Atan:          unary<arctangent>(a.data, count, out); break;
       case Op::Mills:         unary<mills>(a.data, count, out); break;
+      case Op::Call:
       case Op::Tabulated:     step->table->look_up(*step, count); break;
       default:                run_special(*step, count);
     }

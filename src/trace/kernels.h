@@ -32,6 +32,9 @@ enum class Op : std::uint8_t {
   Log1p,
   Log1mexp,  // log(1 - exp(a))
   Sqrt,
+  Sin,
+  Cos,
+  Atan,
   Mills,          // Phi(-a) / phi(a), for a >= 0
   NormalDeviate,  // b, which solves log Phi(-b) = a; keeping a gives it a short derivative
   Polygamma,      // the order-th derivative of lgamma(a)
@@ -42,6 +45,8 @@ enum class Op : std::uint8_t {
   LogGammaQuantile,
   LogRankSurvival,  // log P(the b-th of c uniforms has a logit above a)
   Tabulated,        // a Table's function of a and b, which c selects
+  Arguments,        // a list of a, and then those of b; only a Call reads it
+  Call,             // the graph's order-th request of a Routine, at the Arguments a
   SpreadRows,       // a value a row, repeated across the points
   SpreadPoints,     // a value a point, repeated down the rows
 };

@@ -16,11 +16,20 @@ struct Step {
   int spread = -1;  // the step that holds this value in the Full shape
 };
 
+// The calls of one routine at the same arguments. They are answered together, at the first of them.
+struct Calls {
+  const Routine* routine;
+  int list;                    // the node of the arguments
+  std::vector<int> arguments;  // steps
+  std::vector<int> steps;
+};
+
 class Plan {
  public:
   // With `has_one_vector`, the points of a row are just kPadding values.
   Plan(const Exprs& outputs, const Machine::Shapes& input_shapes, bool has_one_vector)
-      : nodes_(outputs.front().graph().nodes()),
+      : graph_(outputs.front().graph()),
+        nodes_(graph_.nodes()),
         has_one_vector_(has_one_vector),
         step_of_(nodes_.size(), -1),
         readers_(nodes_.size()) {
@@ -38,6 +47,7 @@ class Plan {
 
   int add(int id) {
     if (step_of_[id] >= 0) return step_of_[id];
+    if (nodes_[id].op == Op::Call) return add_call(id);
     Step step{with_product(nodes_[id]), shape_of(nodes_[id])};
     for (int& argument : step.node.argument) {
       if (argument >= 0) argument = add(argument);
@@ -60,8 +70,27 @@ class Plan {
   }
 
   const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<Calls>& calls() const { return calls_; }
 
  private:
+  int add_call(int id) {
+    Step step{nodes_[id], shape_of(nodes_[id])};
+    Calls own{graph_.call_of(step.node).routine.get(), step.node.argument[0], {}, {}};
+    for (int list = own.list; list >= 0; list = nodes_[list].argument[1]) {
+      const int argument = add(nodes_[list].argument[0]);
+      own.arguments.push_back(must_spread(steps_[argument].shape, step) ? spread(argument)
+                                                                        : argument);
+    }
+    auto same = std::find_if(calls_.begin(), calls_.end(), [&](const Calls& other) {
+      return other.routine == own.routine && other.list == own.list;
+    });
+    if (same == calls_.end()) same = calls_.insert(same, std::move(own));
+    step.node.argument[0] = -1;
+    step_of_[id] = push(step);
+    same->steps.push_back(step_of_[id]);
+    return step_of_[id];
+  }
+
   Shape shape_of(const Node& node) const {
     return static_cast<Shape>(((node.inputs & by_row_) != 0 ? kRows : kScalar) |
                               ((node.inputs & by_point_) != 0 ? kPoints : kScalar));
@@ -93,6 +122,7 @@ class Plan {
     return static_cast<int>(steps_.size()) - 1;
   }
 
+  const Graph& graph_;
   const std::vector<Node>& nodes_;
   std::uint64_t by_row_ = 0;  // the inputs that vary so, as bits
   std::uint64_t by_point_ = 0;
@@ -100,6 +130,7 @@ class Plan {
   std::vector<int> step_of_;
   std::vector<int> readers_;
   std::vector<Step> steps_;
+  std::vector<Calls> calls_;
 };
 
 constexpr int kKept = -1;
@@ -161,7 +192,12 @@ Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capaci
     results.push_back(full_outputs ? plan.spread(step) : step);
   }
 
-  const std::vector<size_t> offsets = place_values(plan.steps(), results, capacity);
+  std::vector<int> kept = results;
+  for (const Calls& calls : plan.calls()) {
+    kept.insert(kept.end(), calls.arguments.begin(), calls.arguments.end());
+    kept.insert(kept.end(), calls.steps.begin(), calls.steps.end());
+  }
+  const std::vector<size_t> offsets = place_values(plan.steps(), kept, capacity);
   const size_t total = offsets.back();
   storage_.resize(total + kPadding);
   void* start = storage_.data();
@@ -169,7 +205,18 @@ Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capaci
   auto* aligned = static_cast<double*>(
       std::align(kPadding * sizeof(double), total * sizeof(double), start, space));
 
+  const Graph& graph = outputs.front().graph();
   std::vector<Operand> values;
+  auto next_calls = plan.calls().begin();  // They are in the order of their first steps.
+  const auto start_worker = [&](const Calls& calls) {
+    Routine::Errand errand;
+    for (int argument : calls.arguments) errand.arguments.push_back(values[argument]);
+    for (int step : calls.steps) {
+      errand.requests.push_back(graph.call_of(plan.steps()[step].node).request);
+      errand.answers.push_back(aligned + offsets[step]);
+    }
+    return workers_.emplace_back(calls.routine->worker_for(std::move(errand))).get();
+  };
   for (const Step& step : plan.steps()) {
     const Node& node = step.node;
     const auto operand = [&](int i) {
@@ -183,9 +230,20 @@ Machine::Machine(const Exprs& outputs, const Shapes& input_shapes, Extent capaci
       std::fill_n(place, kPadding, node.constant);
     } else if (node.op == Op::Input) {
       inputs_[node.order] = place;
-    } else {
+    } else if (node.op != Op::Call) {
       code_.push_back({node.op, step.shape, node.order, node.inputs | kFirstRun, operand(0),
-                       operand(1), operand(2), place, outputs.front().graph().table()});
+                       operand(1), operand(2), place, graph.table()});
+    } else if (next_calls != plan.calls().end() &&
+               next_calls->steps.front() == static_cast<int>(values.size())) {
+      code_.push_back({node.op,
+                       step.shape,
+                       0,
+                       node.inputs | kFirstRun,
+                       {},
+                       {},
+                       {},
+                       place,
+                       start_worker(*next_calls++)});
     }
     values.push_back({place, step.shape == kScalar ? 0 : 1});
   }

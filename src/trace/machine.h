@@ -41,6 +41,7 @@ class Machine {
   std::uint64_t changed_ = ~std::uint64_t{0};
   std::vector<double> storage_;
   std::vector<Instruction> code_;
+  std::vector<std::unique_ptr<Routine::Worker>> workers_;
   std::vector<Operand> outputs_;
   std::array<double*, Graph::kMaxInputs> inputs_{};
 };
