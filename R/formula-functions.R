@@ -44,6 +44,7 @@ formula_functions <- list(
   acosh = function(x) core_step("acosh", x),
   atanh = function(x) core_step("atanh", x),
   tanh = function(x) bquote((1 - exp(-2 * .(x))) / (1 + exp(-2 * .(x)))),
+  # nolint start: object_name_linter.
   plogis = function(q, location = NULL, scale = NULL, lower.tail = TRUE, log.p = FALSE) {
     as_tail(bquote(1 / (1 + exp(-.(standardised(q, location, scale))))), lower.tail, log.p)
   },
@@ -68,6 +69,7 @@ formula_functions <- list(
     if (!identical(ncp, 0)) abort_input("The formula gives `pbeta()` an `ncp`, which it cannot use.")
     as_tail(core_step("pbeta", q, shape1, shape2), lower.tail, log.p)
   },
+  # nolint end
   min = function(a, b) core_step("min", a, b),
   max = function(a, b) core_step("max", a, b),
   pmin = function(a, b) core_step("min", a, b),

@@ -1,29 +1,54 @@
 #' Define a family by a formula
 #'
-#' Makes a family from its distribution function, survival function or cumulative hazard. The
-#' density, quantiles, derivatives and starting values follow from it, and it works wherever a
-#' built-in family's name does. No compiler is needed.
+#' Makes a family from its distribution function, survival function, cumulative hazard, density or
+#' hazard. The other functions, the derivatives and starting values follow from it, and it works
+#' wherever a built-in family's name does. No compiler is needed.
 #'
-#' A formula may use `x`, the parameters, numbers, `pi`, the operators `+ - * / ^`, and the
-#' functions `exp`, `expm1`, `log`, `log1p`, `sqrt`, `abs`, `gamma` and `lgamma` (of positive
-#' values), `tanh`, `plogis(q)`, `pnorm(q, mean, sd)` and `pgamma(q, shape)`. It is never
-#' evaluated by R. It may have 8 parameters, 400 steps and 40 levels of nesting.
+#' @section Formulas:
+#' A formula may use `x`, the parameters, numbers, `pi`, the operators `+ - * / ^`, and these
+#' functions. It is never evaluated by R. It may have 16 parameters, 400 steps and 40 levels of
+#' nesting.
+#'
+#' | Kind | Functions |
+#' | --- | --- |
+#' | Elementary | `exp`, `expm1`, `log`, `log1p`, `sqrt`, `abs` |
+#' | Trigonometric | `sin`, `cos`, `tan`, `asin`, `acos`, `atan` |
+#' | Hyperbolic | `sinh`, `cosh`, `tanh`, `asinh`, `acosh`, `atanh` |
+#' | Of positive values | `gamma`, `lgamma`, `beta`, `lbeta` |
+#' | Distributions, with R's arguments | `dnorm`, `pnorm`, `qnorm`, `plogis`, `pgamma`, `pbeta` |
+#' | Choices | `ifelse(a < b, u, v)`; `min`, `max`, `pmin` and `pmax` of two values |
 #'
 #' Products, powers, `1 - exp(u)` and the like are computed through their logs, so both tails stay
-#' accurate. So do mixtures, and forms such as `exp(u) - exp(v)`, `1 - (1 - a) * u` and
-#' `(a^u - 1) / (a - 1)`, even as a parameter goes to zero. Any other difference, such as
+#' accurate. So do mixtures, and forms such as `exp(u) - exp(v)`, `1 - (1 - a) * u`,
+#' `(a^u - 1) / (a - 1)` and `(1 + xi * z)^(-1 / xi)`, even as a parameter goes to zero. So do the
+#' usual functions of a distribution function `G`, such as `sin(pi / 2 * G)`, `tan(pi / 4 * G)`,
+#' `atan(a * G) / atan(a)`, `pbeta(G, a, b)` and `qnorm(G)`. Any other difference, such as
 #' `1 - (1 + x) * exp(-x)`, loses digits where it is small.
 #'
-#' The formula must rise from 0 to 1 over the support, for at least some of the moderate values of
-#' the parameters at which it is tried. It may fail at others, as a transmuted family does beyond
-#' `abs(lambda) = 1`. Such values are refused wherever they arise: in [life_dist()], in `fixed`, as
-#' an estimate, or in a posterior, which then needs a prior that excludes them. A flaw counts only
-#' if rounding cannot explain it.
+#' @section Densities and hazards:
+#' The distribution function is then an integral. Its relative error in either tail is usually about
+#' 1e-12, and values at which it cannot be held below 1e-7 are refused. A density must include its
+#' constant, and integrate to 1 within 1e-6. Fits take longer than with a `cdf`, above all if a
+#' continuous covariate acts on a parameter, since each row then has an integral of its own.
+#'
+#' The formula may have a pole at an end of the support. Through `abs()` and the choices it may have
+#' jumps and corners: any number at fixed values of `x`, or one that moves with the parameters.
+#' Write a narrow hump of a hazard as a positive term of a sum, where it cannot be missed.
+#'
+#' @section Supports that move:
+#' An end of the support may be a formula in the parameters. For a `cdf`, `survival` or `cumhaz`, it
+#' may be infinite for some of their values, as in `~ ifelse(xi < 0, mu - sigma / xi, Inf)`.
+#'
+#' @section Checks:
+#' The distribution function must rise from 0 to 1 over the support, for at least some of the
+#' moderate values of the parameters at which it is tried. It may fail at others. Such values are
+#' refused wherever they arise: in [life_dist()], in `fixed`, as an estimate, or in a posterior,
+#' which then needs a prior that excludes them. A flaw counts only if rounding cannot explain it.
 #'
 #' Parameters that no data can separate give a warning of class `ordlife_warning_unidentified`.
 #'
 #' @param name String: a name for printing.
-#' @param cdf,survival,cumhaz A one-sided formula in `x`. Give exactly one.
+#' @param cdf,survival,cumhaz,density,hazard A one-sided formula in `x`. Give exactly one.
 #' @param pars A named vector or list of each parameter's range: `"positive"`, `"real"`, `"unit"`,
 #'   or two numbers such as `c(-1, 1)`.
 #' @param support The two ends of the support. Each is a number, or a one-sided formula in the
@@ -37,6 +62,17 @@
 #'   pars = c(shape = "positive", scale = "positive")
 #' )
 #' fit_mle(insulating_fluid$time, lomax)
+#'
+#' inverse_gaussian <- life_family("inverse Gaussian",
+#'   density = ~ sqrt(l / (2 * pi * x^3)) * exp(-l * (x - m)^2 / (2 * m^2 * x)),
+#'   pars = c(m = "positive", l = "positive")
+#' )
+#' predict(fit_mle(insulating_fluid$time, inverse_gaussian), "reliability", 10)
+#'
+#' life_family("Pareto",
+#'   survival = ~ (minimum / x)^shape,
+#'   pars = list(shape = c(1, Inf), minimum = "positive"), support = list(~minimum, Inf)
+#' )
 #' @export
 life_family <- function(name, cdf = NULL, survival = NULL, cumhaz = NULL, pars,
                         support = c(0, Inf), density = NULL, hazard = NULL, check = TRUE) {

@@ -32,7 +32,7 @@ Expr log_acute_sine(Expr log_angle) {
 }
 
 Expr log_arctangent(Expr log_a) {
-  const Expr held = min(log_a, log_a.constant(-2 * kLogSmallAngle));
+  const Expr held = min(log_a.constant(-2 * kLogSmallAngle), log_a);  // A NaN stays.
   return if_negative(log_a - kLogSmallAngle, log_a, log(atan(exp(held))));
 }
 

@@ -206,6 +206,23 @@ Exprs log_integrands(const Family& family, size_t segment, const Exprs& argument
   return logs;
 }
 
+// At a corner that moves, the coordinate of x is infinite and has no derivative. So an x that is
+// almost there moves past it, by a distance that holds next to no probability.
+Expr clear_of(Expr corner, Expr x, Expr log_density) {
+  constexpr double kShare = 1e-11;
+  const Expr reach = exp(-log_density);
+  const Expr margin = kShare * if_negative(-abs(x), min(abs(x), reach), reach);
+  return if_negative(abs(x - corner) - margin, if_negative(margin - kInf, x + 2 * margin, x), x);
+}
+
+// The log of the density over a tail. Far out that `difference` of logs cancels, and the `slope` of
+// the tail's log takes over, unless it overflows.
+Expr log_rate(Expr log_tail, Expr slope, Expr difference) {
+  constexpr double kLogFarTail = -1e3;
+  return if_negative(log_tail - kLogFarTail, if_negative(slope - kInf, log(slope), difference),
+                     difference);
+}
+
 // Either may be the log of 0.
 Expr log_total(Expr a, Expr b) {
   constexpr double kLowest = -1.7e308;
@@ -261,19 +278,18 @@ Curves IntegratedFormula::curves(Expr x, const Exprs& parameters) const {
   Term variable = read_x(algebra, family_, x, parameters);
   const Expr log_value =
       algebra.trace(algebra.log(read_formula(algebra, family_, variable, parameters).value));
-  const Expr below = log_tail(Tail::Lower, x, parameters);
+  const std::vector<Term> corners = find_corners(algebra, family_, parameters);
+  const bool has_moving_corner = corners.size() == 1 && !terms::constant_value(corners[0]);
+  const Expr at = has_moving_corner ? clear_of(algebra.trace(corners[0]), x, log_value) : x;
+  const Expr below = log_tail(Tail::Lower, at, parameters);
   if (family_.formula->kind == Formula::Hazard) return curves_from_hazard(below, log_value);
 
-  const Expr above = log_tail(Tail::Upper, x, parameters);
+  const Expr above = log_tail(Tail::Upper, at, parameters);
   const Expr miss = abs(exp(below) + exp(above) - 1);
   const Expr logit = if_negative(miss - kMissingMass, below - above, x.constant(kNaN));
   Curves curves = curves_from_density(log_value, tails_from_logit(logit));
-  // Far out, log f - log S cancels, and the tail's own slope does not.
-  constexpr double kLogFarTail = -1e3;
-  curves.log_hazard =
-      if_negative(above - kLogFarTail, log(-derivative(above, x)), curves.log_hazard);
-  curves.log_reversed_hazard =
-      if_negative(below - kLogFarTail, log(derivative(below, x)), curves.log_reversed_hazard);
+  curves.log_hazard = log_rate(above, -derivative(above, x), curves.log_hazard);
+  curves.log_reversed_hazard = log_rate(below, derivative(below, x), curves.log_reversed_hazard);
   return curves;
 }
 

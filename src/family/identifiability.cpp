@@ -5,7 +5,9 @@
 #include <numeric>
 #include <optional>
 
+#include "family/composition.h"
 #include "family/distribution.h"
+#include "family/formula.h"
 
 namespace ordlife {
 namespace {
@@ -71,6 +73,27 @@ unsigned dependent_columns(const std::vector<Profile>& columns) {
     if (!others.add(columns[j])) dependent |= 1U << j;
   }
   return dependent;
+}
+
+// A formula's branch may begin where no trial reaches, and its parameters then seem to do nothing.
+bool has_branches(const Family& family) {
+  const auto branches = [](const Formula::Step& step) {
+    return step.op == Formula::Op::IfNegative || step.op == Formula::Op::Min ||
+           step.op == Formula::Op::Max;
+  };
+  if (family.formula)
+    return std::any_of(family.formula->steps.begin(), family.formula->steps.end(), branches);
+  if (!family.composition) return false;
+  const std::vector<Component>& components = family.composition->components;
+  return std::any_of(components.begin(), components.end(),
+                     [](const Component& component) { return has_branches(*component.family); });
+}
+
+// The columns that are 0, as bits.
+unsigned empty_columns(const std::vector<Profile>& columns) {
+  unsigned empty = 0;
+  for (size_t j = 0; j < columns.size(); ++j) empty |= columns[j] == Profile{} ? 1U << j : 0;
+  return empty;
 }
 
 // Moderate values with no simple relation between them, and away from 1, where families nest. Later
@@ -205,7 +228,8 @@ std::vector<int> inseparable_parameters(const Family& family, const Parameters& 
     Parameters point = link_values;
     for (int j : free) point[j] = arbitrary_value(family.parameters[j].domain, j, trial);
     if (const auto columns = jacobian.at(point)) {
-      dependent = dependent.value_or(~0U) & dependent_columns(*columns);
+      const unsigned unseen = has_branches(family) ? empty_columns(*columns) : 0;
+      dependent = dependent.value_or(~0U) & dependent_columns(*columns) & ~unseen;
       ++verdicts;
     }
   }

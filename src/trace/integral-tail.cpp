@@ -117,6 +117,19 @@ double sum_tail(TracedIntegrand& integrand, double direction, const Probe& end, 
   return kNaN;
 }
 
+// Where log g is vast, its differences are mostly rounding error. But g is then nearly exponential,
+// and two terms of an asymptotic series suffice. Returns whether that is so.
+bool expand_tail(TracedIntegrand& integrand, double direction, const Probe& end, Numbers& sums) {
+  constexpr double kVastLog = 1e6, kMostBend = 1e-4;
+  const double bend = std::isfinite(end.curvature) ? end.curvature / end.slope : 0;
+  if (std::abs(end.log_value) < kVastLog || !(std::abs(bend) < kMostBend * end.slope)) return false;
+  Points at;
+  at.fill(end.at);
+  const std::vector<Points>& values = integrand.evaluate(at, direction, end.log_value);
+  for (size_t k = 0; k < sums.size(); ++k) sums[k] = values[k][0] / (end.slope - bend);
+  return true;
+}
+
 }  // namespace
 
 std::optional<Probe> find_tail(TracedIntegrand& integrand, double direction) {
@@ -125,21 +138,13 @@ std::optional<Probe> find_tail(TracedIntegrand& integrand, double direction) {
 
 void integrate_tail(TracedIntegrand& integrand, double direction, const Probe& end,
                     ScaledSums& out) {
-  // Beyond this log, g is exponential to within its own rounding error.
-  constexpr double kVastLog = 1e8;
   // Halving the step about squares the error, so far less than this is left.
   constexpr double kTolerance = 1e-7;
   constexpr double kFirstStep = 0.25;
   constexpr int kMostHalvings = 6;
   if (!is_finite(end)) return out.set_to(end.log_value);
   out.log_unit = end.log_value;
-  if (std::abs(end.log_value) > kVastLog && end.slope > 0 && end.slope >= end.rate) {
-    Points at;
-    at.fill(end.at);
-    const std::vector<Points>& values = integrand.evaluate(at, direction, end.log_value);
-    for (size_t k = 0; k < values.size(); ++k) out.sums[k] = values[k][0] / end.slope;
-    return;
-  }
+  if (expand_tail(integrand, direction, end, out.sums)) return;
   for (int halvings = 0; halvings <= kMostHalvings; ++halvings) {
     const double step = std::ldexp(kFirstStep, -halvings);
     const double change = sum_tail(integrand, direction, end, step, out.sums);

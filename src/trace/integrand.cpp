@@ -25,9 +25,9 @@ TracedIntegrand::TracedIntegrand(const LogIntegrand& log_g, int arguments,
   const Machine::Shapes shapes = {Shape::kPoints};
   const Extent capacity{1, kPoints};
 
-  const Expr slope = derivative(log_value, y);
-  const Expr rate = max(abs(slope), sqrt(abs(derivative(slope, y))));
-  const Exprs probe = {log_value, slope, rate, log_value - log(rate)};
+  const Expr slope = derivative(log_value, y), curvature = derivative(slope, y);
+  const Expr rate = max(abs(slope), sqrt(abs(curvature)));
+  const Exprs probe = {log_value, slope, curvature, rate, log_value - log(rate)};
   prober_ = std::make_unique<Machine>(probe, shapes, capacity, false);
 
   // Where g has vanished, its log may have infinite derivatives.
@@ -50,11 +50,11 @@ void TracedIntegrand::run(Machine& machine, const Points& at, double direction) 
 
 TracedIntegrand::Probes TracedIntegrand::probe(const Points& at, double direction) {
   run(*prober_, at, direction);
-  const Operand log_value = prober_->output(0), slope = prober_->output(1);
-  const Operand rate = prober_->output(2), log_mass = prober_->output(3);
   Probes probes;
-  for (int i = 0; i < kPoints; ++i)
-    probes[i] = {at[i], log_value[i], direction * slope[i], rate[i], log_mass[i]};
+  for (int i = 0; i < kPoints; ++i) {
+    const auto output = [&](size_t k) { return prober_->output(k)[i]; };
+    probes[i] = {at[i], output(0), direction * output(1), output(2), output(3), output(4)};
+  }
   return probes;
 }
 

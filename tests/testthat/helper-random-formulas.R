@@ -28,19 +28,38 @@ published_formulas <- list(
   )
 )
 
-# `name` (string) is one of `published_formulas`.
-published_family <- function(name) {
-  parameters <- names(published_formulas[[name]][[2]])
+# The same with angles and integrals. A third element names a formula that is no `cdf`.
+further_formulas <- list(
+  exp_sine = list(~ sin(pi / 2 * (1 - exp(-(x / s)^b)))^a, c(s = 1, b = 1.5, a = 2)),
+  arctangent = list(~ atan(a * (1 - exp(-(x / s)^b))) / atan(a), c(s = 1, b = 1.5, a = 3)),
+  beta_prime = list(~ pbeta(x / (s + x), a, b), c(s = 1, a = 2, b = 3)),
+  gamma_density = list(
+    ~ b / s * (x / s)^(b * k - 1) * exp(-(x / s)^b) / gamma(k), c(s = 1, b = 1.5, k = 2), "density"
+  ),
+  inverse_gaussian = list(
+    ~ sqrt(l / (2 * pi * x^3)) * exp(-l * (x - m)^2 / (2 * m^2 * x)), c(m = 1, l = 2), "density"
+  ),
+  burr_hazard = list(
+    ~ k * b / s * (x / s)^(b - 1) / (1 + (x / s)^b), c(s = 1, b = 3, k = 1), "hazard"
+  )
+)
+
+# `name` (string) is one of `formulas`.
+published_family <- function(name, formulas = published_formulas) {
+  entry <- formulas[[name]]
+  parameters <- names(entry[[2]])
   domains <- stats::setNames(ifelse(parameters == "w", "unit", "positive"), parameters)
-  life_family(name, published_formulas[[name]][[1]], pars = domains)
+  given <- stats::setNames(entry[1], if (length(entry) > 2) entry[[3]] else "cdf")
+  do.call(life_family, c(list(name, pars = domains), given))
 }
 
-# Case number `seed`, as random_case() gives it, with the same sample in another `unit` too.
-random_formula_case <- function(seed) {
+# Case number `seed` among `formulas`, as random_case() gives it, with the same sample in another
+# `unit` too.
+random_formula_case <- function(seed, formulas = published_formulas) {
   withr::local_seed(seed)
-  name <- names(published_formulas)[seed %% length(published_formulas) + 1]
-  family <- published_family(name)
-  truth <- published_formulas[[name]][[2]]
+  name <- names(formulas)[seed %% length(formulas) + 1]
+  family <- published_family(name, formulas)
+  truth <- formulas[[name]][[2]]
   truth <- truth * exp(rnorm(length(truth), 0, ifelse(names(truth) == "w", 0.05, 0.4)))
   source <- life_dist(family, truth)
   schemes <- observation_schemes[names(observation_schemes) != "bins"]

@@ -163,6 +163,7 @@ check_edges <- function(case) {
   expect_equal(exp(case$core("log_density", ends))[!is.nan(limit)], limit[!is.nan(limit)])
 
   extremes <- c(-1e308, -1e150, 5e-324, 1e-308, 1e150, 1e308)
+  if (!is.null(case$fixture$extremes)) extremes <- case$fixture$extremes
   for (what in log_quantities) {
     expect_identical(extremes[is.na(case$core(what, extremes))], double(), label = what)
   }
@@ -247,6 +248,30 @@ for (name in intersect(names(core_families()), names(fixtures))) {
   for (parameters in fixtures[[name]]$valid) {
     case <- new_case(name, parameters)
     for (claim in setdiff(names(checks), if (is.null(case$fixture$base_r)) "matches base R")) {
+      test_that(paste(name, parameter_label(parameters), claim), {
+        checks[[claim]](case)
+      })
+    }
+  }
+}
+
+# Families from formulas have no high-precision rows here: their own test files follow their tails.
+written <- formula_fixtures()
+for (name in names(written)) {
+  fixture <- written[[name]]
+  skipped <- c(
+    "matches high-precision values in both tails", if (is.null(fixture$base_r)) "matches base R"
+  )
+  for (parameters in fixture$valid) {
+    case <- list(
+      fixture = fixture, parameters = parameters, support = call_with(fixture$support, parameters),
+      core = function(what, x) {
+        found <- core_distribution(fixture$family, what, x, as.list(parameters))
+        # A search cannot order quantiles that differ in their last bit, or have underflowed.
+        if (what %in% quantile_of) signif(found, 15) * (abs(found) > 1e-307) else found
+      }
+    )
+    for (claim in setdiff(names(checks), skipped)) {
       test_that(paste(name, parameter_label(parameters), claim), {
         checks[[claim]](case)
       })

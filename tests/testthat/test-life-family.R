@@ -1,5 +1,3 @@
-positive <- function(...) setNames(rep("positive", ...length()), c(...))
-
 formula_twins <- list(
   chen = list(cdf = ~ 1 - exp(lambda * (1 - exp(x^beta)))),
   chen = list(cumhaz = ~ lambda * expm1(x^beta)),
@@ -90,7 +88,7 @@ test_that("a definition is checked, and the flaw is located", {
   expect_refusal(family(~ pnorm(x - a)), "starts from")
   expect_refusal(family(~ 1 - exp(-x)), "does not use `a`")
   expect_refusal(family(~ 1 - exp(-a * b * x)), "uses `b`")
-  expect_refusal(family(~ log(x, a)), "`log(x, a)`")
+  expect_refusal(family(~ exp(x, a)), "`exp(x, a)`")
   expect_refusal(family(y ~ x), "one-sided")
   expect_refusal(family(~ x^rho, positive("rho"), support = 0:1), "\"rho\"")
   expect_refusal(family(~x, positive("a"), survival = ~x), "exactly one")
