@@ -273,7 +273,7 @@ for (name in names(written)) {
   for (parameters in fixture$valid) {
     case <- list(
       fixture = fixture, parameters = parameters, support = call_with(fixture$support, parameters),
-      core = function(what, x) {
+      never_fails = 0, core = function(what, x) {
         found <- core_distribution(fixture$family, what, x, as.list(parameters))
         # A search cannot order quantiles that differ in their last bit, or have underflowed.
         if (what %in% quantile_of) signif(found, 15) * (abs(found) > 1e-307) else found

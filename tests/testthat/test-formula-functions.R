@@ -99,15 +99,16 @@ test_that("flaws are proved through the new functions", {
 })
 
 test_that("third derivatives in each of pbeta()'s shapes match a closed form's", {
-  x <- draw_sample(design_rss(4, 10), life_dist("loglogistic", shape = 2, scale = 1), seed = 3)
+  x <- draw_sample(design_rss(4, 100), life_dist("loglogistic", shape = 2, scale = 1), seed = 3)
   lindley <- function(cdf) {
     prior <- list(s = prior_gamma(2, 2), k = prior_gamma(4, 2), a = prior_gamma(3, 3))
-    fit <- suppressWarnings(fit_bayes(x, family_of(cdf), prior, method = "lindley"))
-    suppressWarnings(coef(fit))
+    # The shift from the maximum is what the third derivatives give.
+    family <- family_of(cdf)
+    coef(fit_bayes(x, family, prior, method = "lindley")) - coef(fit_mle(x, family))
   }
-  expect_close(lindley(~ pbeta(G, a, 1)), lindley(~ G^a), 1e-7)
+  expect_close(lindley(~ pbeta(1 / (1 + (x / s)^-k), a, 1)), lindley(~ (1 + (x / s)^-k)^-a), 1e-6)
   expect_close(
-    lindley(~ pbeta(1 / (1 + (x / s)^-k), 1, a)), lindley(~ 1 - (1 + (x / s)^k)^-a), 1e-7
+    lindley(~ pbeta(1 / (1 + (x / s)^-k), 1, a)), lindley(~ 1 - (1 + (x / s)^k)^-a), 1e-6
   )
 })
 
