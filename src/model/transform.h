@@ -9,8 +9,8 @@
 namespace ordlife {
 
 struct Transform {
-  // A reliability's link is -log(-log(value)).
-  enum Link : std::uint8_t { Identity, Log, Logit, Reliability };
+  // A reliability's link is -log(-log(value)), and a distribution function's log(-log(1 - value)).
+  enum Link : std::uint8_t { Identity, Log, Logit, Reliability, Cdf };
   // Of the values from `least` to `greatest`.
   static Transform of(Domain domain, double least, double greatest) {
     Transform map{domain == Domain::Positive ? Log : domain == Domain::Odds ? Logit : Identity};
@@ -66,12 +66,13 @@ struct Transform {
 
   double value_at_link(double eta) const {
     if (link == Logit) return odds.at_log_odds(eta);
+    if (link == Cdf) return -std::expm1(-std::exp(eta));
     return link == Identity ? eta : std::exp(link == Log ? eta : -std::exp(-eta));
   }
   double log_value_at_log_odds(double eta) const {
     return odds.low == 0 && odds.high == 1 ? -softplus(-eta) : std::log(odds.at_log_odds(eta));
   }
-  // Not for a reliability.
+  // Not for a reliability or a distribution function.
   double link_at_value(double value) const {
     return link == Log ? std::log(value) : link == Logit ? odds.log_odds(value) : value;
   }
@@ -84,6 +85,7 @@ struct Transform {
     const double outer = link == Identity ? 0
                          : link == Log    ? eta
                          : link == Logit  ? odds.log_slope_at_log_odds(eta)
+                         : link == Cdf    ? eta - std::exp(eta)
                                           : -eta - std::exp(-eta);
     return outer + (bounded() ? log_squeeze_slope(z, low) : 0);
   }
