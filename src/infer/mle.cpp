@@ -35,13 +35,13 @@ std::string advise_on_regression(const ModelObjective& objective, const Maximum&
 
 std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) {
   if (top.wall) return explain_wall(objective, *top.wall);
-  const Rows& rows = objective.rows();
-  const bool none_failed =
-      rows.failures() == 0 && rows.block(kInterval).size == 0 && !rows.block(kPoint).uses(kCdf);
+  if (has_only_survivors(objective.rows())) {
+    return "The likelihood has no maximum: it does not fall as " + describe_escape(objective, top) +
+           ", because no unit failed. For a lower bound on life, assume a shape in weibayes(); or "
+           "use fit_bayes() with proper priors.";
+  }
   std::string reason;
-  if (none_failed) {
-    reason = ", because no unit failed";
-  } else if (top.is_unbounded) {
+  if (top.is_unbounded) {
     reason = ", and grows without bound as the density closes in on one value";
   } else if (objective.model().is_regression()) {
     return "The likelihood has no maximum: it does not fall as " + describe_escape(objective, top) +

@@ -15,6 +15,10 @@ struct Mle : Estimate {
   Maximum peak;
 };
 
+inline bool has_only_survivors(const Rows& rows) {
+  return rows.failures() == 0 && rows.block(kInterval).size == 0 && !rows.block(kPoint).uses(kCdf);
+}
+
 // `known` is as for find_maximum().
 inline Mle fit_mle(ModelObjective& objective, const Vector* known, Effort effort) {
   return {objective, find_maximum(objective, known, effort)};
