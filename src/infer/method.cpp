@@ -78,6 +78,11 @@ std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, c
     return std::make_unique<PlugIn>(likelihood_.distribution(), Vector());
   }
   if (method_.kind != Method::Mle) return fit_bayes(rows, hint, seed, std::move(draws));
+  return fit_likelihood(sample, rows, hint, seed);
+}
+
+std::unique_ptr<Frequentist> Fitter::fit_likelihood(const Sample& sample, const Rows& rows,
+                                                    const Vector* hint, Seed seed) {
   likelihood_.observe(rows);
   BootstrapPlan plan = method_.bootstrap;
   plan.seed = seed;

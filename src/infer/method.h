@@ -52,6 +52,9 @@ class Fitter {
   // are given. The result is good until the next fit.
   std::unique_ptr<Inference> fit(const Sample& sample, const Rows& rows, const Vector* hint,
                                  Seed seed, Cloud draws = {});
+  // The same, by maximum likelihood.
+  std::unique_ptr<Frequentist> fit_likelihood(const Sample& sample, const Rows& rows,
+                                              const Vector* hint, Seed seed);
   // The same, for questions that only a Bayesian method can answer.
   std::unique_ptr<Posterior> fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
                                        Cloud draws = {});
