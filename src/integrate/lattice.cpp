@@ -87,25 +87,31 @@ class RosenblattMap {
   std::map<const Sheet*, LineQuantiles> quantiles_;
 };
 
-// Point i of `count`. The first coordinate is evenly spaced. The others are Kronecker's sequence,
-// in powers of the golden ratio or of the plastic number.
-std::array<double, kMaxGridSize> lattice_point(size_t i, size_t count, int levels) {
-  constexpr double kGolden = 0.6180339887498949, kPlastic = 0.7548776662466927;
-  const double place = static_cast<double>(i) + 0.5;
-  const auto fractional = [](double x) { return x - std::floor(x); };
-  return {place / static_cast<double>(count),
-          fractional(place * (levels == 2 ? kGolden : kPlastic)),
-          fractional(place * kPlastic * kPlastic)};
-}
-
 }  // namespace
 
-Cloud lattice_points(const Grid& grid, const GridDensity& density, size_t count) {
+// The first coordinate is evenly spaced. The others are Kronecker's sequence, in powers of the
+// golden ratio or of the plastic number.
+Cloud even_points(size_t count, int levels) {
+  constexpr double kGolden = 0.6180339887498949, kPlastic = 0.7548776662466927;
+  const auto fractional = [](double x) { return x - std::floor(x); };
+  Cloud cube;
+  Vector point(kMaxGridSize);
+  for (size_t i = 0; i < count; ++i) {
+    const double place = static_cast<double>(i) + 0.5;
+    point[0] = place / static_cast<double>(count);
+    point[1] = fractional(place * (levels == 2 ? kGolden : kPlastic));
+    point[2] = fractional(place * kPlastic * kPlastic);
+    cube.add(point);
+  }
+  return cube;
+}
+
+Cloud lattice_points(const Grid& grid, const GridDensity& density, const Cloud& cube) {
   RosenblattMap map(grid);
   Cloud cloud(grid.levels());
   Vector point(grid.levels());
-  for (size_t i = 0; i < count; ++i) {
-    std::array<double, kMaxGridSize> uniform = lattice_point(i, count, grid.levels());
+  for (size_t i = 0; i < cube.size; ++i) {
+    Vector uniform = cube.point(i);
     // A smooth step crowds the points towards the tails, where the ends of a band lie.
     double log_volume = 0;
     for (int l = 0; l < grid.levels(); ++l) {
@@ -113,9 +119,9 @@ Cloud lattice_points(const Grid& grid, const GridDensity& density, size_t count)
       uniform[l] = u * u * (3 - 2 * u);
       log_volume += std::log(6 * u * (1 - u));
     }
-    const std::optional<Image> image = map.image(&grid.outer(), 0, uniform.data());
-    if (!image) continue;
-    for (int l = 0; l < grid.levels(); ++l) {
+    const std::optional<Image> image = map.image(&grid.outer(), 0, uniform.begin());
+    if (!image) log_volume = -kInf;
+    for (int l = 0; image && l < grid.levels(); ++l) {
       point[grid.order()[l]] = image->z[l];
       log_volume += std::log(image->slope[l]);
     }

@@ -10,7 +10,11 @@
 
 namespace ordlife {
 
-// The cloud holds coordinates, and not yet links.
-Cloud lattice_points(const Grid& grid, const GridDensity& density, size_t count);
+// A lattice in the unit cube, for a grid with so many levels.
+Cloud even_points(size_t count, int levels);
+
+// The image of each point of `cube`, as coordinates and not yet links. One that has none stays in
+// its place, with no weight.
+Cloud lattice_points(const Grid& grid, const GridDensity& density, const Cloud& cube);
 
 }  // namespace ordlife
