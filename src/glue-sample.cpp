@@ -142,15 +142,16 @@ Rcpp::List core_positions(SEXP data, double rho) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_design_variance(SEXP spec, const Rcpp::List& designs, SEXP questions) {
   return glue::guarded([&] {
-    const Fitted fitted(spec);
+    const Fitted fitted(spec, glue::RowsOf::Groups);
     std::vector<QuantityPtr> quantities;
     for (const Question& question : glue::questions_from(questions, fitted.model))
       quantities.push_back(question.quantity);
-    Sample parts;
-    for (SEXP design : designs) parts.push_back(glue::design_from(design).front());
+    std::vector<Sample> samples;
+    for (SEXP design : designs) samples.push_back(glue::design_for(design, fitted.model));
     const std::vector<Numbers> variances =
-        design_variances(fitted.model, fitted.link, parts, quantities);
-    Rcpp::NumericMatrix result(static_cast<int>(quantities.size()), static_cast<int>(parts.size()));
+        design_variances(fitted.model, fitted.link, samples, quantities);
+    Rcpp::NumericMatrix result(static_cast<int>(quantities.size()),
+                               static_cast<int>(samples.size()));
     auto* next = result.begin();
     for (const Numbers& column : variances) next = std::copy(column.begin(), column.end(), next);
     return result;

@@ -253,11 +253,12 @@ double unit_of_link(const Model& model, const Vector& link, int j) {
                                           [](double level) { return -std::exp(level); })[j][j]);
 }
 
-// Of the quantity's value, in the free links.
-Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link) {
+// Of the quantity's value, in the free links. `units` has a typical distance along each.
+Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link,
+                         const Vector& units) {
   constexpr double kFirstStep = 0.01;
   constexpr double kNegligibleSlope = 1e-3;
-  Distribution distribution(model.family(), Scale::Link);
+  Distribution distribution(model.row_family(), Scale::Link);
   const Transform& map = quantity.transform();
   const double centre = quantity.evaluate_at(distribution, link);
   // The value may be at an end of its range, or not exist.
@@ -270,9 +271,13 @@ Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vec
   }
 
   const auto quantile = [&](double p) {
-    return quantile_quantity(Place(model), p)->evaluate_at(distribution, link);
+    return distribution.evaluate(Function::QuantileAtLogCumhaz, std::log(-std::log1p(-p)),
+                                 model.parameters(link, 0));
   };
-  const double own_unit = map.link == Transform::Identity ? quantile(0.75) - quantile(0.25) : 1;
+  // A formula's value need not be a lifetime.
+  const double own_unit = map.link != Transform::Identity    ? 1
+                          : quantity.properties().is_formula ? std::abs(centre)
+                                                             : quantile(0.75) - quantile(0.25);
   for (int j = 0; j < model.size(); ++j) {
     const auto link_at = [&](double distance) {
       Vector point = link;
@@ -284,7 +289,7 @@ Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vec
       stencil.add(link_at, step);
       return stencil.slopes(distribution, quantity)[0];
     };
-    const double unit = unit_of_link(model, link, j);
+    const double unit = units[j];
     const double slope =
         checked_slope(difference_over, kFirstStep * unit, kNegligibleSlope * own_unit / unit);
     if (std::isnan(slope)) {
@@ -298,27 +303,97 @@ Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vec
   return gradient;
 }
 
-}  // namespace
+Matrix information_of(const Model& model, const Vector& link, const Part& design) {
+  ExpectedInformation expected(model, link);
+  design.scheme->add_information(design.units.size, expected);
+  return expected.total();
+}
 
-std::vector<Numbers> design_variances(const Model& model, const Vector& link, const Sample& designs,
-                                      const std::vector<QuantityPtr>& quantities) {
-  if (model.is_regression())
-    throw Error(Cause::Input, "A regression has no expected information here. Use `run_study()`.");
+Numbers variances_of(const std::vector<Vector>& gradients, const Matrix& information) {
+  const Cholesky factor(information);
+  Numbers variances;
+  variances.reserve(gradients.size());
+  for (const Vector& gradient : gradients) {
+    variances.push_back(
+        factor.positive_definite() ? dot(gradient, factor.solve(gradient), gradient.size()) : kInf);
+  }
+  return variances;
+}
+
+// A regression's row, as a model without covariates in the parameters that its coefficients move.
+Model model_of_row(const Model& regression) {
+  ModelDefinition definition;
+  definition.family = std::make_shared<const Family>(regression.row_family());
+  for (int j = 0; j < definition.family->size(); ++j) {
+    const Parameter& parameter = definition.family->parameters[j];
+    definition.parameters.push_back({parameter.name, parameter.domain});
+    if (regression.coordinate(j) < 0 && regression.predictor_of(j) == nullptr)
+      definition.parameters.back().fixed = regression.held_parameters()[j];
+  }
+  return Model(definition);
+}
+
+// The sum of J' I J over the groups, where I is a group's information in its own parameters. Their
+// links are linear in the regression's, so a difference gives J exactly.
+Matrix regression_information(const Model& model, const Vector& link, const Sample& groups) {
+  const Model row = model_of_row(model);
+  Matrix total(model.size());
+  for (size_t group = 0; group < groups.size(); ++group) {
+    const auto row_link = [&](const Vector& at) {
+      const Parameters parameters = model.parameters(at, static_cast<int>(group));
+      Vector own(row.size());
+      for (int a = 0; a < row.size(); ++a) own[a] = parameters[row.parameter_of(a)];
+      return own;
+    };
+    const Matrix own = information_of(row, row_link(link), groups[group]);
+    const Vector at_zero = row_link(Vector(model.size()));
+    std::vector<Vector> slopes;
+    for (int j = 0; j < model.size(); ++j) {
+      Vector axis(model.size());
+      axis[j] = 1;
+      Vector& slope = slopes.emplace_back(row_link(axis));
+      for (int a = 0; a < row.size(); ++a) slope[a] -= at_zero[a];
+    }
+    for (int i = 0; i < model.size(); ++i) {
+      Vector image(row.size());
+      for (int a = 0; a < row.size(); ++a) image[a] = dot(own[a], slopes[i], row.size());
+      for (int j = 0; j < model.size(); ++j) total[i][j] += dot(image, slopes[j], row.size());
+    }
+  }
+  return total;
+}
+
+std::vector<Vector> gradients_of(const std::vector<QuantityPtr>& quantities, const Model& model,
+                                 const Vector& link, const Vector& units) {
   std::vector<Vector> gradients;
   gradients.reserve(quantities.size());
   for (const QuantityPtr& quantity : quantities)
-    gradients.push_back(quantity_gradient(model, *quantity, link));
+    gradients.push_back(quantity_gradient(model, *quantity, link, units));
+  return gradients;
+}
+
+}  // namespace
+
+std::vector<Numbers> design_variances(const Model& model, const Vector& link,
+                                      const std::vector<Sample>& designs,
+                                      const std::vector<QuantityPtr>& quantities) {
   std::vector<Numbers> variances;
-  for (const Part& design : designs) {
-    ExpectedInformation expected(model, link);
-    design.scheme->add_information(design.units.size, expected);
-    const Cholesky information(expected.total());
-    Numbers& own = variances.emplace_back();
-    for (const Vector& gradient : gradients) {
-      own.push_back(information.positive_definite()
-                        ? dot(gradient, information.solve(gradient), model.size())
-                        : kInf);
+  Vector units(model.size());
+  if (!model.is_regression()) {
+    for (int j = 0; j < model.size(); ++j) units[j] = unit_of_link(model, link, j);
+    const std::vector<Vector> gradients = gradients_of(quantities, model, link, units);
+    for (const Sample& design : designs)
+      variances.push_back(variances_of(gradients, information_of(model, link, design.front())));
+    return variances;
+  }
+  for (const Sample& groups : designs) {
+    const Matrix information = regression_information(model, link, groups);
+    if (!Cholesky(information).positive_definite()) {
+      variances.emplace_back(quantities.size(), kInf);
+      continue;
     }
+    for (int j = 0; j < model.size(); ++j) units[j] = 1 / std::sqrt(information[j][j]);
+    variances.push_back(variances_of(gradients_of(quantities, model, link, units), information));
   }
   return variances;
 }
