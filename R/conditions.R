@@ -12,7 +12,7 @@
 #' | `ordlife_error_improper` | The posterior does not integrate |
 #' | `ordlife_error_numerical` | The answer lies beyond what double precision can hold or resolve |
 #' | `ordlife_error_nonregular` | A method cannot be applied to this model at all |
-#' | `ordlife_warning_input` | A distribution function got an invalid value, and gave `NaN` |
+#' | `ordlife_warning_input` | A distribution function or a formula got an invalid value |
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
 #' | `ordlife_warning_no_moment` | An expectation is infinite, so the estimate is `NA` |
 #' | `ordlife_warning_nonregular` | A method's theory fails for this model |

@@ -15,8 +15,8 @@
 #'   estimator the risk that is reported.
 #' @param interval Character: one or more methods of [confint()][confint.life_fit], or `"none"`.
 #'   `NULL` gives the default. A target that has no such interval gets its usual one.
-#'   `"profile"` serves the coefficients, and under [design_groups()] the `targets` too.
 #' @param level Number: the intervals' probability or confidence.
+#' @param side String: `"both"` for intervals, or `"lower"` or `"upper"` for one-sided bounds.
 #' @param family The family to fit, as for [fit_mle()]; by default the truth's.
 #' @param rho The ranking correlation to assume for ranked sets: a number, `NA` to estimate it, or
 #'   `NULL` for the design's.
@@ -40,17 +40,17 @@
 #' @export
 est_mle <- function(fixed = NULL, interval = NULL, level = 0.95, family = NULL, rho = NULL,
                     reps = 1000, loss = loss_squared(), formula = NULL, anc = NULL,
-                    acts_on = NULL) {
+                    acts_on = NULL, side = "both") {
   reps <- check_count(reps, "reps", min = 2, max = limits$draws)
   estimator <- new_estimator("mle", loss, interval, level, family, rho, fixed = fixed, reps = reps)
-  with_own_model(estimator, formula, anc, acts_on)
+  with_own_model(with_side(estimator, side), formula, anc, acts_on)
 }
 
 #' @rdname est_mle
 #' @export
 est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squared(),
                       interval = NULL, level = 0.95, family = NULL, rho = NULL, ...,
-                      formula = NULL, anc = NULL, acts_on = NULL) {
+                      formula = NULL, anc = NULL, acts_on = NULL, side = "both") {
   settings <- list(...)
   if (length(settings) > 0 && (is.null(names(settings)) || "seed" %in% names(settings))) {
     abort_input("Name each setting of `est_bayes()`, and give `seed` to `run_study()`.")
@@ -61,19 +61,19 @@ est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squ
   )
   is_for_nuts <- !is.null(settings[["target_acceptance"]])
   estimator$version <- method_version(if (is_for_nuts) "nuts" else method)
-  with_own_model(estimator, formula, anc, acts_on)
+  with_own_model(with_side(estimator, side), formula, anc, acts_on)
 }
 
 #' @rdname est_mle
 #' @export
 est_ebayes <- function(hyperprior, fixed = NULL, loss = loss_squared(), interval = NULL,
                        level = 0.95, family = NULL, rho = NULL, formula = NULL, anc = NULL,
-                       acts_on = NULL) {
+                       acts_on = NULL, side = "both") {
   if (missing(hyperprior)) abort_input("`hyperprior` is missing. Make one with `hyperprior()`.")
   estimator <- new_estimator(
     "ebayes", loss, interval, level, family, rho, fixed = fixed, hyperprior = hyperprior
   )
-  with_own_model(estimator, formula, anc, acts_on)
+  with_own_model(with_side(estimator, side), formula, anc, acts_on)
 }
 
 #' @rdname est_mle
@@ -97,6 +97,16 @@ new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
     ...
   )
   new_object(fields, "life_estimator")
+}
+
+# `estimator` with the `side` (string) of its bounds, unless that is the usual one.
+with_side <- function(estimator, side) {
+  if (check_side(side) == "both") {
+    return(estimator)
+  }
+  estimator$side <- side
+  estimator$version <- 4L
+  estimator
 }
 
 # `estimator` with those of the other arguments that are given. They are checked in full against
@@ -125,7 +135,8 @@ format.life_estimator <- function(x, ...) {
     if (!is.null(x$formula)) deparse1(x$formula), if (!is.null(x$acts_on)) paste("on", x$acts_on),
     paste(names(x$anc), vapply(x$anc, deparse1, ""))
   )
-  details <- c(x$family$name, model, x$method, paste(names(x$losses), "loss"), x$interval)
+  bound <- if (!is.null(x[["side"]])) paste(x$side, "bound")
+  details <- c(x$family$name, model, x$method, paste(names(x$losses), "loss"), x$interval, bound)
   paste0(words[[x$kind]], " (", toString(details), ")")
 }
 

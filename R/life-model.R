@@ -22,6 +22,7 @@
 #' @param which Character: the curves to draw, at each row of `newdata`.
 #' @param type,at A string and numbers: the quantity, as in [predict()][predict.life_fit].
 #' @param newdata A data frame of covariates.
+#' @param given `NULL`, or numeric: the age that a unit has reached.
 #' @param ... Not used.
 #' @return An object of class `life_model`. `coef()` gives its coefficients, and `predict()` a data
 #'   frame of exact values, laid out as for a fit.
@@ -175,9 +176,10 @@ model_as_fit <- function(model, newdata) {
 
 #' @rdname life_model
 #' @export
-predict.life_model <- function(object, type = "reliability", at = NULL, newdata = NULL, ...) {
+predict.life_model <- function(object, type = "reliability", at = NULL, newdata = NULL, ...,
+                               given = NULL) {
   check_no_dots(...)
-  predict.life_fit(model_as_fit(object, newdata), type, at, newdata = newdata)
+  predict.life_fit(model_as_fit(object, newdata), type, at, newdata = newdata, given = given)
 }
 
 #' @rdname life_model
