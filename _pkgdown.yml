@@ -10,7 +10,7 @@ reference:
   - title: Distributions
     contents: [families, life_dist, life_family, chen, powerfn, lgiw, giw, shanker]
   - title: Fitting
-    contents: [fit_mle, fit_bayes, fit_ebayes, priors, hyperprior, losses]
+    contents: [fit_mle, fit_bayes, fit_ebayes, weibayes, priors, hyperprior, losses]
   - title: Regression
     contents: [regression, arrhenius, anova.life_fit, life_model, design_groups]
   - title: Using a fit
@@ -20,6 +20,8 @@ reference:
       - confint.life_fit
       - predict.life_fit
       - predict_future
+      - derive
+      - stress_strength
       - posterior_risk
       - plot.life_fit
       - tidy.life_fit

@@ -37,6 +37,10 @@ core_answer <- function(fit, questions) {
     .Call(`_ordlife_core_answer`, fit, questions)
 }
 
+core_stress_strength <- function(strength_fit, stress_fit, questions) {
+    .Call(`_ordlife_core_stress_strength`, strength_fit, stress_fit, questions)
+}
+
 core_risk <- function(fit, questions) {
     .Call(`_ordlife_core_risk`, fit, questions)
 }

@@ -20,7 +20,8 @@
 #' @param fitter A function: [fit_mle()] or [fit_bayes()].
 #' @param most Whole number: how many of the best fits to draw.
 #' @return A data frame of class `life_comparison`, best first, with the fits in its attribute
-#'   `fits`. `delta_aic` is the excess over the lowest AIC, and `bayes_factor` the marginal
+#'   `fits`. `hqic` is Hannan and Quinn's criterion, whose penalty is 2 log(log(n)) a parameter.
+#'   `delta_aic` is the excess over the lowest AIC, and `bayes_factor` the marginal
 #'   likelihood over the highest; `problem` says why a row is empty, or its maximum not regular.
 #'   With `reps`, the attribute `assumed` says how censored data were redrawn, as in [gof()].
 #' @examples
@@ -119,8 +120,8 @@ rank_fits <- function(fits, reps, seed, threads) {
 comparison_row <- function(fit, settings) {
   row <- data.frame(
     parameters = NA_integer_, log_likelihood = NA_real_, aic = NA_real_, aicc = NA_real_,
-    bic = NA_real_, ks = NA_real_, ad = NA_real_, cvm = NA_real_, ad_p_value = NA_real_,
-    log_evidence = NA_real_, problem = ""
+    bic = NA_real_, hqic = NA_real_, ks = NA_real_, ad = NA_real_, cvm = NA_real_,
+    ad_p_value = NA_real_, log_evidence = NA_real_, problem = ""
   )
   if (inherits(fit, "life_fit")) {
     row$parameters <- k <- length(fit$free)
@@ -137,6 +138,8 @@ comparison_row <- function(fit, settings) {
     fit$log_likelihood, stats::AIC(fit), stats::BIC(fit)
   )
   if (spare > 0) row$aicc <- row$aic + 2 * k * (k + 1) / spare
+  # Below three observations the penalty would be a reward.
+  if (nobs(fit) > exp(1)) row$hqic <- 2 * k * log(log(nobs(fit))) - 2 * fit$log_likelihood
   row[c("ks", "ad", "cvm")] <- as.list(gof_statistics(fit))
   if (!is.null(settings)) row$ad_p_value <- simulated_tests(fit, settings)$p_value[2]
   row

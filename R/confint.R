@@ -53,6 +53,8 @@
 #' @param seed Whole number, or `NULL` to take one from R's random stream.
 #' @param threads Whole number: threads for the bootstrap.
 #' @param ... Not used.
+#' @param side String: `"both"` for an interval, or `"lower"` or `"upper"` for a one-sided bound,
+#'   which leaves `1 - level` beyond it. The other end is then that of the range.
 #' @return A matrix with a row for each parameter, and its lower and upper ends as columns.
 #'   After a bootstrap of censored data, the attribute `assumed` says how they were redrawn.
 #' @examples
@@ -62,29 +64,42 @@
 #' confint(fit_bayes(appliances, "chen"), level = 0.9)
 #' @export
 confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, reps = 2000,
-                             seed = NULL, threads = 2, ...) {
+                             seed = NULL, threads = 2, ..., side = "both") {
   check_no_dots(...)
   fit <- as_fit(object)
   parm <- check_parm(parm, fit$free)
   level <- check_level(level)
+  side <- check_side(side)
   methods <- interval_methods(method, parm, fit)
   warn_if_irregular(fit, methods[parm %in% support_parameter(fit)])
   warn_if_on_edge(fit, methods)
   warn_if_beyond_double(fit, "interval", shown_as_log(fit) & fit$free %in% parm)
   positions <- match(parm, fit$free)
-  if (identical(unique(methods), "hpd") && level == 0.95) {
+  if (identical(unique(methods), "hpd") && level == 0.95 && side == "both") {
     answers <- lapply(kept_answers(fit, "mean"), `[`, positions)
   } else {
     fit <- with_simulation(fit, methods, reps, seed, threads)
-    questions <- parameter_questions(positions, list(loss_absolute()), methods, level)
+    questions <- parameter_questions(positions, list(loss_absolute()), methods, level, side)
     answers <- ask(fit, questions, parm, estimates = FALSE)
   }
-  tails <- paste(format(100 * (1 + c(-level, level)) / 2, trim = TRUE, digits = 4), "%")
   ends <- cbind(answers$lower, answers$upper)
-  dimnames(ends) <- list(parm, if (methods[1] == "hpd") c("lower", "upper") else tails)
+  dimnames(ends) <- list(parm, end_names(methods[1], level, side))
   if (startsWith(methods[1], "boot")) attr(ends, "failed_refits") <- answers$failed_refits
   attr(ends, "assumed") <- fit[["assumed"]]
   ends
+}
+
+# The names of an interval's ends. `method` and `side` are strings, and `level` is a number.
+end_names <- function(method, level, side) {
+  if (method == "hpd") {
+    return(c("lower", "upper"))
+  }
+  tails <- switch(side,
+    both = (1 + c(-level, level)) / 2,
+    lower = c(1 - level, 1),
+    upper = c(0, level)
+  )
+  paste(format(100 * tails, trim = TRUE, digits = 4), "%")
 }
 
 # `free` (character) names the parameters to choose from.

@@ -7,54 +7,79 @@
 #' The information is integrated adaptively. If its relative error may exceed 2e-5, as when the
 #' design's values lie beyond double precision, there is an `ordlife_error_numerical`. Small
 #' samples, and records above all, can be far from this limit: check them with [run_study()]. The
-#' power function's `scale` has no Fisher information, so it must be `fixed`. For a regression,
-#' use [run_study()].
+#' power function's `scale` has no Fisher information, so it must be `fixed`.
+#'
+#' For a regression, and so for [stress_strength()] from two samples, give a [life_model()] and
+#' designs from [design_groups()]. Each is compared with simple random samples of its groups' sizes.
 #'
 #' @param design A [design][life_design], or a named list of them.
-#' @param truth A [life_dist()]: your guess of the distribution.
+#' @param truth A [life_dist()]: your guess of the distribution. `design_efficiency()` takes a
+#'   [life_model()] too.
 #' @param targets A named list of what to estimate besides the free parameters, as in
 #'   [run_study()], but with no `future`.
 #' @param fixed Character: the parameters that will be treated as known.
+#' @param newdata `NULL`, or for a regression a data frame: the covariates of the `targets`.
 #' @return A data frame with `design`, `target`, its true `value`, `se`, `se_srs` and `efficiency`.
 #' @examples
 #' guess <- life_dist("weibull", shape = 2, scale = 10)
 #' design_efficiency(
 #'   list(perfect = design_rss(5, 4), rough = design_rss(5, 4, rho = 0.7)), guess,
-#'   targets = list(quantile = 0.1, reliability = 5)
+#'   targets = list(quantile = 0.1, reliability = 5, cv = ~ sd() / mean())
+#' )
+#'
+#' roles <- data.frame(stress = 0:1)
+#' design_efficiency(
+#'   design_groups(design_rss(5, 4), roles),
+#'   life_model("weibull", ~ stress, coef = c(shape = 2, scale = 10, stress = -0.7)),
+#'   targets = list(stress_strength = c(s = 1, k = 1)), newdata = roles
 #' )
 #' @export
-design_efficiency <- function(design, truth, targets = NULL, fixed = NULL) {
+design_efficiency <- function(design, truth, targets = NULL, fixed = NULL, newdata = NULL) {
   designs <- as_designs(design, "design")
-  if (any(vapply(designs, is_grouped, NA))) refuse_planning("A design with groups")
-  spec <- planning_spec(truth, fixed)
-  targets <- rbind(parameter_targets(spec$free), check_targets(targets, predicted_types))
-  variance <- design_variances(spec, c(list(design_srs(1)), designs), targets)
-  srs <- outer(variance[, 1], vapply(designs, design_size, 0), "/")
+  check_class(truth, "truth", c("life_dist", "life_model"), "`life_dist()` or `life_model()`")
+  plan <- list(designs = designs, targets = check_targets(targets, names(coef(truth)), FALSE))
+  if (!is.null(newdata)) plan <- with_newdata(plan, newdata)
+  check_target_rows(plan$targets, plan[["newdata"]])
+  tables <- Map(design_precision, names(designs), designs, list(truth), list(fixed), list(plan))
+  do.call(rbind, unname(tables))
+}
+
+# The rows of design_efficiency() for the `design` called `name` (string). `plan` (list) has the
+# `targets` and the `newdata`.
+design_precision <- function(name, design, truth, fixed, plan) {
+  if (is_grouped(design) && !inherits(truth, "life_model")) {
+    abort_input("A design with groups has covariates, so `truth` must be a `life_model()`.")
+  }
+  known <- truth_spec(truth, design)
+  spec <- planning_spec(known, fixed)
+  targets <- with_parameter_targets(spec$free, plan$targets)
+  places <- target_places(known, plan)
+  variance <- design_variances(spec, list(simple_like(design), design), targets, places)
   data.frame(
-    design = rep(names(designs), each = nrow(targets)), target = targets$target,
-    value = true_values(targets, known_spec(truth), truth$parameters), se = sqrt(c(variance[, -1])),
-    se_srs = sqrt(c(srs)), efficiency = c(srs / variance[, -1])
+    design = name, target = targets$target,
+    value = true_values(targets, known, known$fixed, places), se = sqrt(variance[, 2]),
+    se_srs = sqrt(variance[, 1]), efficiency = variance[, 1] / variance[, 2]
   )
 }
 
-# `what` (string) is the thing with covariates.
-refuse_planning <- function(what) {
-  abort_input(
-    what, " has covariates, and large-sample planning is for one distribution. Compare the ",
-    "designs of a regression with `run_study()`."
-  )
+# Simple random sampling of as many observations as `design` has, in each of any groups.
+simple_like <- function(design) {
+  if (!is_grouped(design)) {
+    return(design_srs(design_size(design)))
+  }
+  design_groups(lapply(design$designs, simple_like), design$covariates)
 }
 
-planning_spec <- function(truth, fixed) {
-  if (inherits(truth, "life_model")) refuse_planning("A `life_model()`")
-  check_class(truth, "truth", "life_dist", "`life_dist()`")
+# The model that estimates the coefficients of `known` (from truth_spec()), but for the `fixed`
+# (character or NULL).
+planning_spec <- function(known, fixed) {
   if (is.character(fixed)) {
-    for (name in fixed) check_choice(name, "fixed", names(truth$parameters))
-    fixed <- truth$parameters[fixed]
+    for (name in fixed) check_choice(name, "fixed", names(user_fixed(known)))
+    fixed <- known$fixed[fixed]
   } else if (!is.null(fixed)) {
     abort_argument("fixed", "the names of parameters, whose values come from `truth`", fixed)
   }
-  spec <- model_spec(truth$family, fixed, FALSE)
+  spec <- model_spec(known$family, fixed, FALSE, known[["regression"]])
   refuse_inseparable(spec)
   if (!is.null(support_parameter(spec))) {
     abort(
@@ -62,17 +87,19 @@ planning_spec <- function(truth, fixed) {
       "`fixed = \"scale\"`, or compare designs with `run_study()`."
     )
   }
-  spec$link <- known_spec(truth)$link
+  spec$predictors <- known[["predictors"]]
+  spec$link <- known$link
   spec
 }
 
-# A row for each of `targets` (data frame), and a column for each of `designs` (list).
-design_variances <- function(spec, designs, targets) {
-  if (any(vapply(designs, function(design) !is.null(design$within), NA))) {
+# A row for each of `targets` (data frame), and a column for each of `designs` (list). `places` are
+# a regression's predictors at `newdata`.
+design_variances <- function(spec, designs, targets, places = NULL) {
+  parts <- c(designs, unlist(lapply(designs, `[[`, "designs"), recursive = FALSE))
+  if (any(vapply(parts, function(design) !is.null(design$within), NA))) {
     abort_input("Records kept `within` a series have no such likelihood. Use `run_study()`.")
   }
-  questions <- new_questions(targets$type, targets$at, list(loss_squared()), "none")
-  core_design_variance(spec, designs, questions)
+  core_design_variance(spec, designs, target_questions(targets, spec$free, spec$fixed, places))
 }
 
 #' Choose a ranked set design
@@ -87,7 +114,7 @@ design_variances <- function(spec, designs, targets) {
 #'
 #' @inheritParams design_efficiency
 #' @param target A parameter's name (string), or a list with one entry, such as
-#'   `list(quantile = 0.1)`. The default is the mean.
+#'   `list(quantile = 0.1)` or `list(cv = ~ sd() / mean())`. The default is the mean.
 #' @param rho Number: the correlation between the ranking variable and the lifetime.
 #' @param cost_rank,cost_measure Numbers: the cost of finding and ranking one unit, and of measuring
 #'   one. A set of m costs `m * cost_rank + cost_measure`, and a set of one only `cost_measure`.
@@ -110,7 +137,14 @@ design_variances <- function(spec, designs, targets) {
 plan_design <- function(truth, target = list(mean = TRUE), rho = 1, cost_rank, cost_measure,
                         budget = NULL, se = NULL, max_set_size = 10, allocation = "balanced",
                         fixed = NULL) {
-  spec <- planning_spec(truth, fixed)
+  if (inherits(truth, "life_model")) {
+    abort_input(
+      "A `life_model()` has covariates, and `plan_design()` is for one distribution. Compare the ",
+      "designs of a regression with `design_efficiency()` or `run_study()`."
+    )
+  }
+  check_class(truth, "truth", "life_dist", "`life_dist()`")
+  spec <- planning_spec(known_spec(truth), fixed)
   target <- check_one_target(target, spec)
   if (missing(cost_rank) || missing(cost_measure)) {
     abort_input("Give `cost_rank` and `cost_measure`.")
@@ -160,7 +194,8 @@ check_one_target <- function(target, spec) {
     chosen <- spec$free == check_choice(target, "target", spec$free)
     return(parameter_targets(spec$free)[chosen, ])
   }
-  target <- check_targets(target, predicted_types)
+  target <- check_targets(target, c(spec$free, names(spec$fixed)), has_future = FALSE)
+  check_target_rows(target, NULL)
   if (NROW(target) != 1) {
     abort_input("`target` must be one quantity, such as `list(quantile = 0.1)`.")
   }

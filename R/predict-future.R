@@ -15,6 +15,7 @@
 #' @param rank,size Whole numbers, recycled to a common length.
 #' @param ahead Whole numbers: 1 is the next record.
 #' @param level Number: the probability of the interval, which has equal tails.
+#' @param side String: `"both"`, or `"lower"` or `"upper"` for a one-sided bound.
 #' @param loss One of the [losses], or a list of them.
 #' @param type String: `"value"` for the prediction, or `"density"` or `"reliability"` for the
 #'   predictive density or survival function.
@@ -32,17 +33,18 @@
 #' predict_record(records, ahead = 1:2)
 #' @export
 predict_future <- function(fit, rank = 1, size = 1, level = 0.95, loss = loss_squared(),
-                           type = "value", at = NULL, newdata = NULL) {
+                           type = "value", at = NULL, newdata = NULL, side = "both") {
   rows <- check_futures(rank, size)
   labels <- future_labels(rows$rank, rows$size)
   fit <- as_fit(fit, "fit")
-  predict_value(fit, rows, labels, NULL, level, loss, type, at, prediction_places(fit, newdata))
+  places <- prediction_places(fit, newdata)
+  predict_value(fit, rows, labels, NULL, level, loss, type, at, places, side)
 }
 
 #' @rdname predict_future
 #' @export
 predict_record <- function(fit, ahead = 1, level = 0.95, loss = loss_squared(), type = "value",
-                           at = NULL) {
+                           at = NULL, side = "both") {
   fit <- as_fit(fit, "fit")
   series <- Filter(function(part) part$kind == "records", fit$data$parts)
   if (length(series) != 1) {
@@ -60,7 +62,7 @@ predict_record <- function(fit, ahead = 1, level = 0.95, loss = loss_squared(), 
     list(table = new_table(list(), 1), predictors = predictors_at(fit$predictors, row))
   }
   labels <- paste("record", ahead, "ahead")
-  table <- predict_value(fit, rows, labels, records, level, loss, type, at, places)
+  table <- predict_value(fit, rows, labels, records, level, loss, type, at, places, side)
   cbind(ahead = table$rank, table[-(1:2)])
 }
 
@@ -80,13 +82,14 @@ future_labels <- function(rank, size) sprintf("future(%.0f of %.0f)", rank, size
 # `rows` (data frame) has `rank` and `size`; `records` (list or NULL) makes them the steps ahead
 # and k of a series. `labels` is character, `places` come from prediction_places(), and the rest
 # are as in predict_future().
-predict_value <- function(fit, rows, labels, records, level, loss, type, at, places) {
+predict_value <- function(fit, rows, labels, records, level, loss, type, at, places, side) {
+  side <- check_side(side)
   type <- check_choice(type, "type", c("value", "density", "reliability"))
   if (type == "value") {
     if (!is.null(at)) abort_input("`at` needs type = \"density\" or \"reliability\".")
     return(answer_table(fit, rows, loss, labels, places = places, function(rows, losses) {
       questions <- new_questions(
-        "future", 0, losses, "equal_tailed", check_level(level), rows$rank, rows$size
+        "future", 0, losses, "equal_tailed", check_level(level), rows$rank, rows$size, side
       )
       c(questions, list(records = records))
     }))

@@ -2,44 +2,65 @@
 #'
 #' Estimates a function of the distribution, with an interval.
 #'
-#' A maximum-likelihood fit gives the value at the estimates. Its `"wald"` (the default) and
-#' `"boot_t"` intervals are symmetric on a scale that keeps them in range: log(-log) for a
-#' reliability, and the log for a positive quantity. `"profile"` gives likelihood-ratio bounds,
-#' which hold their level better when few units failed. A Bayesian fit gives the Bayes estimate
-#' under `loss`, with an `"hpd"` (the default) or `"equal_tailed"` interval. A [life_dist()] gives
-#' the exact value, and no interval.
+#' A maximum-likelihood fit gives the value at the estimates. A Bayesian fit gives the Bayes
+#' estimate under `loss`, with an `"hpd"` (the default) or `"equal_tailed"` interval. A
+#' [life_dist()] gives the exact value, and no interval. `quantile()` gives the estimates of
+#' quantiles alone, and [derive()] any formula in these quantities.
 #'
 #' Means and mean residual lives without a formula are integrated to a relative error of 1e-8. One
 #' that misses this is `NA`, with an `ordlife_warning_accuracy`.
 #'
+#' @section Which bounds:
+#' The `"wald"` (the default) and `"boot_t"` intervals of a maximum-likelihood fit are symmetric on
+#' a scale that keeps them in range: log(-log) for a reliability, and the log for a positive
+#' quantity. `"profile"` gives likelihood-ratio bounds, which depend on no scale.
+#'
+#' COVERAGE
+#'
+#' @section A unit in service:
+#' With `given`, every answer is for a unit that has survived to that age. `at`, quantiles and the
+#' mean remain total ages. So the chance of failing within the next 100 hours is
+#' `type = "cdf", at = age + 100, given = age`, and up to `given` the reliability is 1. That unit's
+#' survival is not added to the data.
+#'
 #' @inheritParams confint.life_fit
-#' @param object A fit or a [life_dist()].
-#' @param type String: `"reliability"`, `"hazard"`, `"cumhaz"`, `"density"`, `"mrl"` (mean residual
-#'   life), `"quantile"` or `"mean"`.
+#' @param object,x A fit or a [life_dist()]. `quantile()` takes a [life_model()] too.
+#' @param type String: `"reliability"` or its synonym `"survival"`, `"cdf"`, `"hazard"`, `"cumhaz"`,
+#'   `"density"`, `"mrl"` (mean residual life), `"quantile"` or `"mean"`.
 #' @param at Numeric: times, or probabilities for `"quantile"`. The mean takes none.
 #' @param loss One of the [losses], or a list of them.
 #' @param method String, or `NULL` for the default: the interval, as in
 #'   [confint()][confint.life_fit].
 #' @param newdata A data frame of covariates, for a [regression]. `NULL` gives each distinct row of
 #'   the fit's own.
+#' @param given `NULL`, or numeric: the age that a unit has reached. It is recycled with `at`, so
+#'   each unit of a fleet can have its own.
+#' @param probs Numeric: probabilities, from 0 to 1.
 #' @return A data frame with the columns `at`, `estimate`, `lower` and `upper`, and with several
 #'   losses also `loss`. A Bayesian fit adds `median`, the posterior median, as the last column. It
 #'   exists even where the estimate is `NA` because a posterior mean is infinite, as that of a
 #'   Weibull's quantile is under the default priors when few units failed. The columns of `newdata`
 #'   come first, and each of its rows is repeated for every `at`. One with the name of a result gets
-#'   a suffix, as in `lower.1`.
+#'   a suffix, as in `lower.1`. Several ages in `given` add that column, after `at`.
+#'
+#'   `quantile()` gives a named vector, in the same order.
 #' @examples
 #' fit <- fit_bayes(bank_waits, "shanker")
 #' predict(fit, "reliability", at = c(5, 15))
 #' predict(fit, "mrl", at = 5, loss = list(loss_squared(), loss_linex(1)))
 #' predict(life_dist("chen", beta = 0.5, lambda = 0.5), "quantile", at = c(0.1, 0.5))
 #'
+#' fit <- fit_mle(appliances, "weibull")
+#' predict(fit, "quantile", at = 0.1, level = 0.9, method = "profile", side = "lower")
+#' predict(fit, "cdf", at = c(2, 5) + 1, given = c(2, 5))
+#' quantile(fit, c(0.1, 0.5))
+#'
 #' fit <- fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
 #' predict(fit, "quantile", at = 0.1, method = "profile", newdata = data.frame(voltage = 20))
 #' @export
 predict.life_fit <- function(object, type = "reliability", at = NULL, level = 0.95,
                              loss = loss_squared(), method = NULL, reps = 2000, seed = NULL,
-                             threads = 2, ..., newdata = NULL) {
+                             threads = 2, ..., newdata = NULL, side = "both", given = NULL) {
   check_no_dots(...)
   fit <- as_fit(object)
   if (is.data.frame(type)) {
@@ -48,30 +69,93 @@ predict.life_fit <- function(object, type = "reliability", at = NULL, level = 0.
   type <- check_choice(type, "type", predicted_types)
   places <- prediction_places(fit, newdata)
   at <- check_at(if (type == "quantile") at else in_unit(at, sample_unit(fit$data)), type)
-  interval <- "none"
-  if (fit$method != "known") {
-    interval <- if (is_mle(fit) && !is.null(method)) {
-      check_choice(method, "method", c("wald", "profile", "boot_p", "boot_t"))
-    } else {
-      interval_methods(method, NA, fit)
-    }
-    warn_if_irregular(fit, interval, frequentist_intervals)
-    warn_if_on_edge(fit, interval)
-    fit <- with_simulation(fit, interval, reps, seed, threads)
-  }
+  level <- check_level(level)
+  side <- check_side(side)
+  rows <- prediction_rows(at, given, fit, places)
+  interval <- quantity_interval(method, fit)
+  fit <- with_simulation(fit, interval, reps, seed, threads)
   questions <- function(rows, losses) {
-    new_questions(type, rows$at, losses, interval, check_level(level))
+    with_given(new_questions(type, rows$at, losses, interval, level, side = side), rows)
   }
-  rows <- new_table(list(at = at), length(at))
-  shown <- c("estimate", "lower", "upper", if (is_bayesian(fit)) "median")
-  answer_table(fit, rows, loss, target_labels(type, at), questions, places, shown)
+  labels <- target_labels(type, rows$at)
+  table <- answer_table(fit, rows, loss, labels, questions, places, answer_columns(fit))
+  if (length(given) == 1) table$given <- NULL
+  table
 }
 
 #' @rdname predict.life_fit
 #' @export
 predict.life_dist <- predict.life_fit
 
-predicted_types <- c("reliability", "hazard", "cumhaz", "density", "mrl", "quantile", "mean")
+#' @rdname predict.life_fit
+#' @importFrom stats quantile
+#' @export
+quantile.life_fit <- function(x, probs = c(0.25, 0.5, 0.75), loss = loss_squared(), newdata = NULL,
+                              given = NULL, ...) {
+  check_no_dots(...)
+  fit <- fit_to_ask(x, newdata, "x")
+  probs <- check_values(probs, "probs", "entry")
+  refuse_entries(probs < 0 | probs > 1, probs, "probs", "from 0 to 1", "entry")
+  places <- prediction_places(fit, newdata)
+  rows <- prediction_rows(probs, given, fit, places)
+  questions <- function(rows, losses) {
+    with_given(new_questions("quantile", rows$at, losses, "none"), rows)
+  }
+  labels <- target_labels("quantile", rows$at)
+  table <- answer_table(fit, rows, check_loss(loss), labels, questions, places, "estimate")
+  names <- paste0(format_numbers(100 * table$at), "%")
+  if (NROW(places$table) > 1) {
+    names <- paste(names, "at", rep(covariate_labels(places$table), each = nrow(rows)))
+  }
+  stats::setNames(table$estimate, names)
+}
+
+#' @export
+quantile.life_dist <- quantile.life_fit
+
+#' @export
+quantile.life_model <- quantile.life_fit
+
+# `object` is a fit, a life_dist, or a life_model to be asked about `newdata` (data frame). `name`
+# (string) is the argument's.
+fit_to_ask <- function(object, newdata, name) {
+  if (inherits(object, "life_model")) model_as_fit(object, newdata) else as_fit(object, name)
+}
+
+answer_columns <- function(fit) c("estimate", "lower", "upper", if (is_bayesian(fit)) "median")
+
+predicted_types <- c(
+  "reliability", "survival", "cdf", "hazard", "cumhaz", "density", "mrl", "quantile", "mean"
+)
+
+# `at` (numeric) beside any ages `given` (numeric or NULL), as a data frame. `places` come from
+# prediction_places().
+prediction_rows <- function(at, given, fit, places) {
+  if (is.null(given)) {
+    return(new_table(list(at = at), length(at)))
+  }
+  given <- check_values(in_unit(given, sample_unit(fit$data)), "given", "entry")
+  count <- if (length(at) == 1) length(given) else length(at)
+  refuse_unreached(given, fit, places)
+  given <- check_length(given, "given", count, "entry of `at`", recycle = TRUE)
+  new_table(list(at = rep_len(at, count), given = given), count)
+}
+
+# `questions` for the units of `rows`, from prediction_rows().
+with_given <- function(questions, rows) c(questions, list(given = rows[["given"]]))
+
+# Refuses the `ages` (numeric) unless a unit can survive to them under `fit` at all of its `places`.
+refuse_unreached <- function(ages, fit, places) {
+  count <- if (is_regression(fit)) nrow(places$table) else 1
+  questions <- new_questions("cumhaz", rep(max(ages), count), list(loss_absolute()), "none")
+  questions[c("place", "places")] <- list(as.double(seq_len(count)), places$predictors)
+  if (any(core_answer(rough(fit), questions)$estimate == Inf, na.rm = TRUE)) {
+    abort_input(
+      "No unit survives to `given` = ", format_numbers(max(ages)), " under this model. Give a ",
+      "lower age, in the unit of the data."
+    )
+  }
+}
 
 # `type` is one of `predicted_types`, and `name` (string) is the argument's.
 check_at <- function(at, type, name = "at") {
@@ -87,15 +171,15 @@ check_at <- function(at, type, name = "at") {
 }
 
 target_labels <- function(type, at) {
-  if (type == "mean") type else paste0(type, "(", format_numbers(at), ")")
+  if (type == "mean") rep(type, length(at)) else paste0(type, "(", format_numbers(at), ")")
 }
 
 # `rows` (data frame), once for each `loss`, beside the answers of `fit`. `questions` is a function
 # of the repeated rows and their losses, and `labels` (character) name the rows in warnings.
 # All this is repeated for each of the `places`, from prediction_places(). `shown` (character)
-# names the answers to give.
+# names the answers to give, and `core` is as for ask().
 answer_table <- function(fit, rows, loss, labels, questions, places = NULL,
-                         shown = c("estimate", "lower", "upper")) {
+                         shown = c("estimate", "lower", "upper"), core = core_answer) {
   losses <- as_losses(loss)
   has_median <- "median" %in% shown
   asked_losses <- c(losses, if (has_median) list(posterior_median))
@@ -108,8 +192,10 @@ answer_table <- function(fit, rows, loss, labels, questions, places = NULL,
     repeated <- rep_len(repeated, length(place))
   }
   asked <- questions(table_rows(rows, repeated), asked_losses)
-  if (is_regression(fit)) asked[c("place", "places")] <- list(as.double(place), places$predictors)
-  answers <- ask(fit, asked, labels[repeated], has_median = has_median)
+  if (!is.null(places$predictors)) {
+    asked[c("place", "places")] <- list(as.double(place), places$predictors)
+  }
+  answers <- ask(fit, asked, labels[repeated], has_median = has_median, core = core)
   kept <- which(rep_len(seq_along(asked_losses) <= length(losses), length(repeated)))
   medians <- rep(answers$estimate[-kept], each = length(losses))
   answers <- c(lapply(answers[c("estimate", "lower", "upper")], `[`, kept), list(median = medians))

@@ -1,23 +1,32 @@
 # Every estimate and interval is a question to the core, which says why any has no answer.
 
 # One question for each element of the longest argument. `type` and `interval` are character,
-# `losses` is a list of losses, and the rest are numeric. A parameter's `at` is its position
-# among the free ones.
-new_questions <- function(type, at, losses, interval, level = 0.95, rank = 1, size = 1) {
+# `losses` is a list of losses, `side` is a string, and the rest are numeric. A parameter's `at` is
+# its position among the free ones. The core also reads these fields, if they are added:
+#
+#   given          the age that each question's unit has reached
+#   place, places  each question's row of the predictors of a regression, and those
+#   records        the series whose next records are the future values
+#   details        for "formula" the programs of compile_quantity(), and for "stress_strength" lists
+#                  that may have a known `stress`; `at` is a position among them
+new_questions <- function(type, at, losses, interval, level = 0.95, rank = 1, size = 1,
+                          side = "both") {
   columns <- list(
     type = type, at = as.double(at), interval = interval,
     loss = vapply(losses, `[[`, "", "kind", USE.NAMES = FALSE),
     constant = vapply(losses, `[[`, 0, "constant", USE.NAMES = FALSE),
     rank = as.double(rank), size = as.double(size)
   )
-  c(lapply(columns, rep_len, max(lengths(columns))), list(level = level))
+  c(lapply(columns, rep_len, max(lengths(columns))), list(level = level, side = side))
 }
+
+check_side <- function(side) check_choice(side, "side", c("both", "lower", "upper"))
 
 # It stands in for a loss, in a question.
 posterior_median <- list(kind = "median", constant = 0)
 
-parameter_questions <- function(positions, losses, interval, level = 0.95) {
-  new_questions("parameter", positions, losses, interval, level)
+parameter_questions <- function(positions, losses, interval, level = 0.95, side = "both") {
+  new_questions("parameter", positions, losses, interval, level, side = side)
 }
 
 # `loss` as a list of exactly one loss.
@@ -29,9 +38,9 @@ check_loss <- function(loss) {
 
 # Asks `fit` the `questions`, and warns of what is missing. `labels` (character) name their
 # quantities. With `estimates = FALSE` (flag) only the intervals matter. `has_median` (flag) says
-# that the user will see the posterior medians too.
-ask <- function(fit, questions, labels, estimates = TRUE, has_median = FALSE) {
-  answers <- core_answer(fit, questions)
+# that the user will see the posterior medians too. `core` is the function that answers.
+ask <- function(fit, questions, labels, estimates = TRUE, has_median = FALSE, core = core_answer) {
+  answers <- core(fit, questions)
   if (estimates) warn_of_estimates(answers, labels, has_median)
   warn_of_causes(answers$interval_cause, paste("the interval for", labels))
   warn_if_inexact(answers)
@@ -75,10 +84,14 @@ warn_of_causes <- function(causes, labels, has_median = FALSE) {
         "the method's approximation fails here, on a bound or by leaving the possible range.",
         "Use another `method`: of the interval, or for a Bayes estimate of `fit_bayes()`."
       ),
+      input = paste(
+        "its formula is undefined at values of the coefficients that the data allow. Write it",
+        "so that it always has a value, for instance with `ifelse()`."
+      ),
       no_mle = "no bootstrap sample had a maximum. Use another `method`.",
       "it could not be computed."
     )
-    class <- if (cause %in% c("no_moment", "nonregular")) cause else "accuracy"
+    class <- if (cause %in% c("no_moment", "nonregular", "input")) cause else "accuracy"
     warn(class, "NA stands for ", what, ": ", reason)
   }
 }
@@ -112,4 +125,20 @@ interval_methods <- function(method, parameters, spec) {
     profile = ifelse(is.na(parameters), "wald", "profile"),
     rep(method, length(parameters))
   )
+}
+
+# The interval that `method` (string or NULL) means for a predicted quantity of `fit`, with a
+# warning if its theory fails there.
+quantity_interval <- function(method, fit) {
+  if (fit$method == "known") {
+    return("none")
+  }
+  interval <- if (is_mle(fit) && !is.null(method)) {
+    check_choice(method, "method", c("wald", "profile", "boot_p", "boot_t"))
+  } else {
+    interval_methods(method, NA, fit)
+  }
+  warn_if_irregular(fit, interval, frequentist_intervals)
+  warn_if_on_edge(fit, interval)
+  interval
 }

@@ -8,6 +8,18 @@
 #' replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
 #' Warnings are counted and not shown: see [study_warnings()].
 #'
+#' @section Targets:
+#' | Entry of `targets` | Estimates |
+#' | --- | --- |
+#' | `reliability = c(1, 2)`, `mean = TRUE` | That type of [predict()][predict.life_fit] |
+#' | `cv = ~ sd() / mean()` | A formula of [derive()], under any name |
+#' | `risk = ~ cdf(6, given = 5)` | Likewise, for a unit in service |
+#' | `future = c(rank = 1, size = 5)` | A value of [predict_future()] |
+#' | `stress_strength = c(s = 1, k = 1)` | [stress_strength()] between two rows of `newdata` |
+#' | `stress_strength = list(s = 1, k = 1, stress = d)` | The same, against the [life_dist()] `d` |
+#'
+#' A formula in coefficients has a true value if they all have one.
+#'
 #' @section Regressions:
 #' The truth is a [life_model()], and each design comes from [design_groups()]. An estimator fits
 #' the truth's formulas, unless it has [its own][est_mle]. The targets are its coefficients, and
@@ -31,6 +43,7 @@
 #' With `checkpoint`, progress is saved every few seconds, and the file is replaced atomically. The
 #' same call resumes from it. A file that belongs to another study is refused and left alone. A
 #' study that began with `"mcmc"` as the default method, as up to ordlife 0.3.0, goes on with it.
+#' One without groups that began up to 0.4.0 keeps Wald's intervals for its `targets`.
 #'
 #' @param truth A [life_dist()] or a [life_model()], or a named list of them.
 #' @param designs A [design][life_design], or a named list of them.
@@ -38,10 +51,7 @@
 #' @param reps Whole number: replicates of each truth and design.
 #' @param seed Whole number, or `NULL` to take one from the checkpoint or from R's random stream.
 #' @param threads Whole number.
-#' @param targets A named list of what to estimate besides the free parameters. Its names are types
-#'   of [predict()][predict.life_fit], with their times or probabilities, or `mean = TRUE`, or
-#'   `future` with a `rank` and a `size`. For example
-#'   `list(reliability = c(1, 2), future = c(rank = 1, size = 5))`.
+#' @param targets A named list of what to estimate besides the free parameters. See below.
 #' @param keep Flag: whether to keep every replicate's results, for
 #'   [as.data.frame()][summary.life_study].
 #' @param checkpoint String: the path of a file, or `NULL`.
@@ -73,13 +83,15 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
       truth, "truth", c("life_dist", "life_model"), "`life_dist()` or `life_model()`", format
     ),
     designs = as_designs(designs), estimators = as_estimators(estimators),
-    targets = check_targets(targets), reps = check_count(reps, "reps", max = limits$replicates),
+    targets = NULL, reps = check_count(reps, "reps", max = limits$replicates),
     seed = if (is.null(seed) && !is.null(saved)) saved$study$seed else resolve_seed(seed),
     keep = check_flag(keep, "keep")
   )
+  study["targets"] <- list(check_targets(targets, study_coefficients(study)))
   threads <- check_count(threads, "threads", max = limits$threads)
   if (!is.null(newdata)) study <- with_newdata(study, newdata)
-  scenarios <- plan_scenarios(study, default_sampler(saved))
+  check_target_rows(study$targets, study[["newdata"]])
+  scenarios <- plan_scenarios(study, study_defaults(saved))
   version <- study_version(study, scenarios)
   if (any(vapply(study$designs, is_grouped, NA))) study$predictors <- scenario_predictors(scenarios)
   rows <- do.call(rbind, lapply(scenarios, `[[`, "rows"))
@@ -91,7 +103,9 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   }
   state <- if (is.null(saved)) new_study_state(scenarios) else resume(saved, study, checkpoint)
   observers <- c(
-    if (!is.null(checkpoint)) checkpoint_writer(checkpoint, study, version),
+    if (!is.null(checkpoint)) {
+      checkpoint_writer(checkpoint, study, checkpoint_version(version, scenarios))
+    },
     if (check_flag(progress, "progress")) progress_bar(state, study$reps)
   )
   # A slow chunk shows progress of its own, unless none is wanted.

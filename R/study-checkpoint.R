@@ -16,10 +16,24 @@ read_checkpoint <- function(path) {
   check_version(saved, "checkpoint")
 }
 
-# The method beyond quadrature, for estimators that name none. A study goes on as it began, and
-# `saved` (a checkpoint or NULL) would have a later format if it had begun with "nuts".
-default_sampler <- function(saved) {
-  if (!is.null(saved) && saved$version < method_version("nuts")) "mcmc" else "nuts"
+# What has changed between releases: the `sampler` for estimators that name no method, and whether
+# the interval "profile" serves the targets of a design without groups, which once had Wald's. A
+# study goes on as it began, and the format of `saved` (a checkpoint or NULL) shows how that was.
+study_defaults <- function(saved = NULL) {
+  version <- if (is.null(saved)) format_version else saved$version
+  list(
+    sampler = if (version < method_version("nuts")) "mcmc" else "nuts",
+    profiles_targets = version >= 4
+  )
+}
+
+# The oldest format from which a study of `version` (integer) resumes with these `scenarios` (list).
+checkpoint_version <- function(version, scenarios) {
+  profiles_targets <- vapply(scenarios, FUN.VALUE = NA, function(scenario) {
+    rows <- scenario$rows
+    !is_grouped(scenario$design) && any(is_quantity(rows) & rows$interval == "profile")
+  })
+  if (any(profiles_targets)) max(version, 4L) else version
 }
 
 # What makes two studies the same. A function or a formula counts by its code, since its

@@ -43,7 +43,7 @@ cross_rows <- function(targets, losses, intervals) {
 }
 
 # The distinct intervals that `estimator` gives for one `target` and its `type` (strings).
-# Only a study with covariates `profiles_targets` (flag): saved ones without have Wald's there.
+# `profiles_targets` is a flag, from study_defaults().
 target_intervals <- function(target, type, estimator, spec, profiles_targets) {
   methods <- if (is.null(estimator$interval)) list(NULL) else estimator$interval
   unique(vapply(methods, FUN.VALUE = "", USE.NAMES = FALSE, function(method) {
@@ -67,7 +67,7 @@ standing_warnings <- function(spec, rows) {
   } else {
     is_top <- rows$target %in% support_parameter(spec)
     warn_if_irregular(spec, rows$interval[is_top])
-    warn_if_irregular(spec, rows$interval[rows$type %in% predicted_types], frequentist_intervals)
+    warn_if_irregular(spec, rows$interval[is_quantity(rows)], frequentist_intervals)
   })$warnings
 }
 
@@ -111,6 +111,9 @@ target_places <- function(spec, study) {
     return(NULL)
   }
   if (is.null(study[["newdata"]])) {
+    if (!any(is_placed(study$targets))) {
+      return(NULL)
+    }
     abort_input(
       "The `targets` of a regression depend on ", enumerate(spec$regression$variables),
       ". Give their values in `newdata`."
@@ -119,9 +122,9 @@ target_places <- function(spec, study) {
   predictor_rows(spec$regression, study$newdata)
 }
 
-# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`. `sampler` is
-# as in bayes_spec().
-compile_estimator <- function(estimator, scenario, study, sampler) {
+# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`. `defaults` come
+# from study_defaults().
+compile_estimator <- function(estimator, scenario, study, defaults) {
   rho <- if (!is.null(design_rhos(scenario$design))) estimator$rho
   family <- if (is.null(estimator$family)) scenario$truth$family else estimator$family
   regression <- estimator_regression(estimator, family, scenario)
@@ -130,7 +133,9 @@ compile_estimator <- function(estimator, scenario, study, sampler) {
   spec$design_size <- design_size(scenario$design)
   spec <- switch(estimator$kind,
     mle = c(spec, list(method = "mle", settings = list(reps = estimator$reps))),
-    bayes = bayes_spec(spec, estimator$prior, estimator$method, estimator$settings, sampler),
+    bayes = bayes_spec(
+      spec, estimator$prior, estimator$method, estimator$settings, defaults$sampler
+    ),
     ebayes = ebayes_spec(spec, estimator$hyperprior)
   )
   if (estimator$kind == "mle") refuse_inseparable(spec)
@@ -144,23 +149,22 @@ compile_estimator <- function(estimator, scenario, study, sampler) {
   targets$truth <- true_values(targets, scenario$truth, coefficients, scenario$places)
   intervals <- Map(
     target_intervals, targets$target, targets$type, list(estimator), list(spec),
-    is_grouped(scenario$design)
+    defaults$profiles_targets || is_grouped(scenario$design)
   )
   rows <- cross_rows(targets, estimator$losses, intervals)
   spec$standing_warnings <- standing_warnings(spec, rows)
   spec$truths <- rows$truth
-  questions <- new_questions(
-    rows$type, rows$at, estimator$losses[rows$loss], rows$interval, estimator$level, rows$rank,
-    rows$size
+  spec$questions <- target_questions(
+    rows, spec$free, spec$fixed, target_places(spec, study), estimator$losses[rows$loss],
+    rows$interval, level = estimator$level, side = c(estimator[["side"]], "both")[1]
   )
-  spec$questions <- at_places(questions, rows, target_places(spec, study))
   # A future value comes from the truth, whose formulas may differ from the estimator's.
   spec$questions$truth_places <- scenario$places
   list(spec = spec, rows = rows)
 }
 
 # `stream` (numbers) is the seed, then the positions of the truth and the design.
-new_scenario <- function(study, stream, sampler) {
+new_scenario <- function(study, stream, defaults) {
   truth <- study$truths[[stream[2]]]
   design <- study$designs[[stream[3]]]
   scenario <- list(
@@ -170,7 +174,7 @@ new_scenario <- function(study, stream, sampler) {
   estimators <- study$estimators
   in_r <- vapply(estimators, function(estimator) estimator$kind == "function", NA)
   compiled <- c(
-    lapply(estimators[!in_r], compile_estimator, scenario, study, sampler),
+    lapply(estimators[!in_r], compile_estimator, scenario, study, defaults),
     Map(
       compile_function, estimators[in_r], names(estimators)[in_r], list(scenario),
       list(study$targets)
@@ -187,7 +191,7 @@ new_scenario <- function(study, stream, sampler) {
   scenario
 }
 
-plan_scenarios <- function(study, sampler = "nuts") {
+plan_scenarios <- function(study, defaults = study_defaults()) {
   largest <- max(vapply(study$designs, design_size, 0))
   if (largest > limits$study_sample_size) {
     abort_input(
@@ -197,7 +201,7 @@ plan_scenarios <- function(study, sampler = "nuts") {
   }
   cells <- expand.grid(design = seq_along(study$designs), truth = seq_along(study$truths))
   Map(cells$truth, cells$design, f = function(truth, design) {
-    scenario <- new_scenario(study, c(study$seed, truth, design), sampler)
+    scenario <- new_scenario(study, c(study$seed, truth, design), defaults)
     scenario$rows <- cbind(
       distribution = names(study$truths)[truth], design = names(study$designs)[design],
       scenario$rows
@@ -220,6 +224,18 @@ study_version <- function(study, scenarios) {
   specs <- unlist(lapply(scenarios, `[[`, "estimators"), recursive = FALSE)
   max(
     vapply(c(study$truths, study$designs, study$estimators), `[[`, 0L, "version"),
-    vapply(specs, function(spec) method_version(spec$method), 0L)
+    vapply(specs, function(spec) method_version(spec$method), 0L),
+    targets_version(study$targets)
   )
+}
+
+# The names that a formula among the targets of `study` may use for coefficients.
+study_coefficients <- function(study) {
+  of_estimators <- lapply(study$estimators, function(estimator) {
+    formulas <- c(estimator[["formula"]], estimator[["anc"]])
+    c(names(estimator$family$pars), unlist(lapply(formulas, all.vars)))
+  })
+  of_truths <- lapply(study$truths, function(truth) names(coef(truth)))
+  estimates_rho <- vapply(study$estimators, function(estimator) anyNA(estimator$rho), NA)
+  unique(c(unlist(c(of_truths, of_estimators)), if (any(estimates_rho)) "rho"))
 }

@@ -43,7 +43,8 @@ built-in family whose parameters the data can separate.}
 }
 \value{
 A data frame of class \code{life_comparison}, best first, with the fits in its attribute
-\code{fits}. \code{delta_aic} is the excess over the lowest AIC, and \code{bayes_factor} the marginal
+\code{fits}. \code{hqic} is Hannan and Quinn's criterion, whose penalty is 2 log(log(n)) a parameter.
+\code{delta_aic} is the excess over the lowest AIC, and \code{bayes_factor} the marginal
 likelihood over the highest; \code{problem} says why a row is empty, or its maximum not regular.
 With \code{reps}, the attribute \code{assumed} says how censored data were redrawn, as in \code{\link[=gof]{gof()}}.
 }

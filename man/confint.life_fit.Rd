@@ -12,7 +12,8 @@
   reps = 2000,
   seed = NULL,
   threads = 2,
-  ...
+  ...,
+  side = "both"
 )
 }
 \arguments{
@@ -32,6 +33,9 @@ all.}
 \item{threads}{Whole number: threads for the bootstrap.}
 
 \item{...}{Not used.}
+
+\item{side}{String: \code{"both"} for an interval, or \code{"lower"} or \code{"upper"} for a one-sided bound,
+which leaves \code{1 - level} beyond it. The other end is then that of the range.}
 }
 \value{
 A matrix with a row for each parameter, and its lower and upper ends as columns.

@@ -4,17 +4,20 @@
 \alias{design_efficiency}
 \title{The precision of a design}
 \usage{
-design_efficiency(design, truth, targets = NULL, fixed = NULL)
+design_efficiency(design, truth, targets = NULL, fixed = NULL, newdata = NULL)
 }
 \arguments{
 \item{design}{A \link[=life_design]{design}, or a named list of them.}
 
-\item{truth}{A \code{\link[=life_dist]{life_dist()}}: your guess of the distribution.}
+\item{truth}{A \code{\link[=life_dist]{life_dist()}}: your guess of the distribution. \code{design_efficiency()} takes a
+\code{\link[=life_model]{life_model()}} too.}
 
 \item{targets}{A named list of what to estimate besides the free parameters, as in
 \code{\link[=run_study]{run_study()}}, but with no \code{future}.}
 
 \item{fixed}{Character: the parameters that will be treated as known.}
+
+\item{newdata}{\code{NULL}, or for a regression a data frame: the covariates of the \code{targets}.}
 }
 \value{
 A data frame with \code{design}, \code{target}, its true \code{value}, \code{se}, \code{se_srs} and \code{efficiency}.
@@ -28,13 +31,22 @@ as many observations, over the variance under the design.
 The information is integrated adaptively. If its relative error may exceed 2e-5, as when the
 design's values lie beyond double precision, there is an \code{ordlife_error_numerical}. Small
 samples, and records above all, can be far from this limit: check them with \code{\link[=run_study]{run_study()}}. The
-power function's \code{scale} has no Fisher information, so it must be \code{fixed}. For a regression,
-use \code{\link[=run_study]{run_study()}}.
+power function's \code{scale} has no Fisher information, so it must be \code{fixed}.
+
+For a regression, and so for \code{\link[=stress_strength]{stress_strength()}} from two samples, give a \code{\link[=life_model]{life_model()}} and
+designs from \code{\link[=design_groups]{design_groups()}}. Each is compared with simple random samples of its groups' sizes.
 }
 \examples{
 guess <- life_dist("weibull", shape = 2, scale = 10)
 design_efficiency(
   list(perfect = design_rss(5, 4), rough = design_rss(5, 4, rho = 0.7)), guess,
-  targets = list(quantile = 0.1, reliability = 5)
+  targets = list(quantile = 0.1, reliability = 5, cv = ~ sd() / mean())
+)
+
+roles <- data.frame(stress = 0:1)
+design_efficiency(
+  design_groups(design_rss(5, 4), roles),
+  life_model("weibull", ~ stress, coef = c(shape = 2, scale = 10, stress = -0.7)),
+  targets = list(stress_strength = c(s = 1, k = 1)), newdata = roles
 )
 }

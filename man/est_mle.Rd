@@ -17,7 +17,8 @@ est_mle(
   loss = loss_squared(),
   formula = NULL,
   anc = NULL,
-  acts_on = NULL
+  acts_on = NULL,
+  side = "both"
 )
 
 est_bayes(
@@ -32,7 +33,8 @@ est_bayes(
   ...,
   formula = NULL,
   anc = NULL,
-  acts_on = NULL
+  acts_on = NULL,
+  side = "both"
 )
 
 est_ebayes(
@@ -45,7 +47,8 @@ est_ebayes(
   rho = NULL,
   formula = NULL,
   anc = NULL,
-  acts_on = NULL
+  acts_on = NULL,
+  side = "both"
 )
 
 est_function(fun, loss = loss_squared())
@@ -54,8 +57,7 @@ est_function(fun, loss = loss_squared())
 \item{fixed}{Named numbers: parameters, or a regression's effects, to hold at known values.}
 
 \item{interval}{Character: one or more methods of \link[=confint.life_fit]{confint()}, or \code{"none"}.
-\code{NULL} gives the default. A target that has no such interval gets its usual one.
-\code{"profile"} serves the coefficients, and under \code{\link[=design_groups]{design_groups()}} the \code{targets} too.}
+\code{NULL} gives the default. A target that has no such interval gets its usual one.}
 
 \item{level}{Number: the intervals' probability or confidence.}
 
@@ -72,6 +74,8 @@ estimator the risk that is reported.}
 \item{formula, anc, acts_on}{The regression to fit, as in \code{\link[=life_model]{life_model()}}. By default it is the
 truth's. \code{formula = ~ 1} ignores the covariates, and \code{anc = list()} drops the truth's \code{anc}, as
 any \code{formula} does.}
+
+\item{side}{String: \code{"both"} for intervals, or \code{"lower"} or \code{"upper"} for one-sided bounds.}
 
 \item{prior}{A named list of \link{priors}. A positive parameter that is not named gets the prior
 1 / value, and any other, like a regression's effects, a flat one.}

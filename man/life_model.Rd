@@ -8,7 +8,14 @@
 \usage{
 life_model(family, formula, coef, anc = NULL, acts_on = NULL)
 
-\method{predict}{life_model}(object, type = "reliability", at = NULL, newdata = NULL, ...)
+\method{predict}{life_model}(
+  object,
+  type = "reliability",
+  at = NULL,
+  newdata = NULL,
+  ...,
+  given = NULL
+)
 
 \method{plot}{life_model}(x, which = c("density", "reliability", "hazard"), newdata = NULL, ...)
 }
@@ -32,6 +39,8 @@ or \code{"hazard"}.}
 \item{newdata}{A data frame of covariates.}
 
 \item{...}{Not used.}
+
+\item{given}{\code{NULL}, or numeric: the age that a unit has reached.}
 
 \item{which}{Character: the curves to draw, at each row of \code{newdata}.}
 }

@@ -17,7 +17,7 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
    \code{ordlife_error_improper} \tab The posterior does not integrate \cr
    \code{ordlife_error_numerical} \tab The answer lies beyond what double precision can hold or resolve \cr
    \code{ordlife_error_nonregular} \tab A method cannot be applied to this model at all \cr
-   \code{ordlife_warning_input} \tab A distribution function got an invalid value, and gave \code{NaN} \cr
+   \code{ordlife_warning_input} \tab A distribution function or a formula got an invalid value \cr
    \code{ordlife_warning_unidentified} \tab Only the prior separates the parameters \cr
    \code{ordlife_warning_no_moment} \tab An expectation is infinite, so the estimate is \code{NA} \cr
    \code{ordlife_warning_nonregular} \tab A method's theory fails for this model \cr

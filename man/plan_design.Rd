@@ -21,10 +21,11 @@ plan_design(
 \method{plot}{life_plan}(x, ...)
 }
 \arguments{
-\item{truth}{A \code{\link[=life_dist]{life_dist()}}: your guess of the distribution.}
+\item{truth}{A \code{\link[=life_dist]{life_dist()}}: your guess of the distribution. \code{design_efficiency()} takes a
+\code{\link[=life_model]{life_model()}} too.}
 
 \item{target}{A parameter's name (string), or a list with one entry, such as
-\code{list(quantile = 0.1)}. The default is the mean.}
+\code{list(quantile = 0.1)} or \code{list(cv = ~ sd() / mean())}. The default is the mean.}
 
 \item{rho}{Number: the correlation between the ranking variable and the lifetime.}
 

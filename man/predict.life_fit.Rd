@@ -3,6 +3,7 @@
 \name{predict.life_fit}
 \alias{predict.life_fit}
 \alias{predict.life_dist}
+\alias{quantile.life_fit}
 \title{Reliability, hazard, quantiles and mean life}
 \usage{
 \method{predict}{life_fit}(
@@ -16,7 +17,9 @@
   seed = NULL,
   threads = 2,
   ...,
-  newdata = NULL
+  newdata = NULL,
+  side = "both",
+  given = NULL
 )
 
 \method{predict}{life_dist}(
@@ -30,14 +33,25 @@
   seed = NULL,
   threads = 2,
   ...,
-  newdata = NULL
+  newdata = NULL,
+  side = "both",
+  given = NULL
+)
+
+\method{quantile}{life_fit}(
+  x,
+  probs = c(0.25, 0.5, 0.75),
+  loss = loss_squared(),
+  newdata = NULL,
+  given = NULL,
+  ...
 )
 }
 \arguments{
-\item{object}{A fit or a \code{\link[=life_dist]{life_dist()}}.}
+\item{object, x}{A fit or a \code{\link[=life_dist]{life_dist()}}. \code{quantile()} takes a \code{\link[=life_model]{life_model()}} too.}
 
-\item{type}{String: \code{"reliability"}, \code{"hazard"}, \code{"cumhaz"}, \code{"density"}, \code{"mrl"} (mean residual
-life), \code{"quantile"} or \code{"mean"}.}
+\item{type}{String: \code{"reliability"} or its synonym \code{"survival"}, \code{"cdf"}, \code{"hazard"}, \code{"cumhaz"},
+\code{"density"}, \code{"mrl"} (mean residual life), \code{"quantile"} or \code{"mean"}.}
 
 \item{at}{Numeric: times, or probabilities for \code{"quantile"}. The mean takes none.}
 
@@ -58,6 +72,14 @@ life), \code{"quantile"} or \code{"mean"}.}
 
 \item{newdata}{A data frame of covariates, for a \link{regression}. \code{NULL} gives each distinct row of
 the fit's own.}
+
+\item{side}{String: \code{"both"} for an interval, or \code{"lower"} or \code{"upper"} for a one-sided bound,
+which leaves \code{1 - level} beyond it. The other end is then that of the range.}
+
+\item{given}{\code{NULL}, or numeric: the age that a unit has reached. It is recycled with \code{at}, so
+each unit of a fleet can have its own.}
+
+\item{probs}{Numeric: probabilities, from 0 to 1.}
 }
 \value{
 A data frame with the columns \code{at}, \code{estimate}, \code{lower} and \code{upper}, and with several
@@ -65,27 +87,49 @@ losses also \code{loss}. A Bayesian fit adds \code{median}, the posterior median
 exists even where the estimate is \code{NA} because a posterior mean is infinite, as that of a
 Weibull's quantile is under the default priors when few units failed. The columns of \code{newdata}
 come first, and each of its rows is repeated for every \code{at}. One with the name of a result gets
-a suffix, as in \code{lower.1}.
+a suffix, as in \code{lower.1}. Several ages in \code{given} add that column, after \code{at}.
+
+\code{quantile()} gives a named vector, in the same order.
 }
 \description{
 Estimates a function of the distribution, with an interval.
 }
 \details{
-A maximum-likelihood fit gives the value at the estimates. Its \code{"wald"} (the default) and
-\code{"boot_t"} intervals are symmetric on a scale that keeps them in range: log(-log) for a
-reliability, and the log for a positive quantity. \code{"profile"} gives likelihood-ratio bounds,
-which hold their level better when few units failed. A Bayesian fit gives the Bayes estimate
-under \code{loss}, with an \code{"hpd"} (the default) or \code{"equal_tailed"} interval. A \code{\link[=life_dist]{life_dist()}} gives
-the exact value, and no interval.
+A maximum-likelihood fit gives the value at the estimates. A Bayesian fit gives the Bayes
+estimate under \code{loss}, with an \code{"hpd"} (the default) or \code{"equal_tailed"} interval. A
+\code{\link[=life_dist]{life_dist()}} gives the exact value, and no interval. \code{quantile()} gives the estimates of
+quantiles alone, and \code{\link[=derive]{derive()}} any formula in these quantities.
 
 Means and mean residual lives without a formula are integrated to a relative error of 1e-8. One
 that misses this is \code{NA}, with an \code{ordlife_warning_accuracy}.
 }
+\section{Which bounds}{
+
+The \code{"wald"} (the default) and \code{"boot_t"} intervals of a maximum-likelihood fit are symmetric on
+a scale that keeps them in range: log(-log) for a reliability, and the log for a positive
+quantity. \code{"profile"} gives likelihood-ratio bounds, which depend on no scale.
+
+COVERAGE
+}
+
+\section{A unit in service}{
+
+With \code{given}, every answer is for a unit that has survived to that age. \code{at}, quantiles and the
+mean remain total ages. So the chance of failing within the next 100 hours is
+\verb{type = "cdf", at = age + 100, given = age}, and up to \code{given} the reliability is 1. That unit's
+survival is not added to the data.
+}
+
 \examples{
 fit <- fit_bayes(bank_waits, "shanker")
 predict(fit, "reliability", at = c(5, 15))
 predict(fit, "mrl", at = 5, loss = list(loss_squared(), loss_linex(1)))
 predict(life_dist("chen", beta = 0.5, lambda = 0.5), "quantile", at = c(0.1, 0.5))
+
+fit <- fit_mle(appliances, "weibull")
+predict(fit, "quantile", at = 0.1, level = 0.9, method = "profile", side = "lower")
+predict(fit, "cdf", at = c(2, 5) + 1, given = c(2, 5))
+quantile(fit, c(0.1, 0.5))
 
 fit <- fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
 predict(fit, "quantile", at = 0.1, method = "profile", newdata = data.frame(voltage = 20))

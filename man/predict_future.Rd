@@ -13,7 +13,8 @@ predict_future(
   loss = loss_squared(),
   type = "value",
   at = NULL,
-  newdata = NULL
+  newdata = NULL,
+  side = "both"
 )
 
 predict_record(
@@ -22,7 +23,8 @@ predict_record(
   level = 0.95,
   loss = loss_squared(),
   type = "value",
-  at = NULL
+  at = NULL,
+  side = "both"
 )
 }
 \arguments{
@@ -42,6 +44,8 @@ predictive density or survival function.}
 
 \item{newdata}{A data frame of covariates, as in \link[=predict.life_fit]{predict()}. All \code{size} new
 units share a row's.}
+
+\item{side}{String: \code{"both"}, or \code{"lower"} or \code{"upper"} for a one-sided bound.}
 
 \item{ahead}{Whole numbers: 1 is the next record.}
 }

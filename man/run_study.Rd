@@ -31,10 +31,7 @@ run_study(
 
 \item{threads}{Whole number.}
 
-\item{targets}{A named list of what to estimate besides the free parameters. Its names are types
-of \link[=predict.life_fit]{predict()}, with their times or probabilities, or \code{mean = TRUE}, or
-\code{future} with a \code{rank} and a \code{size}. For example
-\code{list(reliability = c(1, 2), future = c(rank = 1, size = 5))}.}
+\item{targets}{A named list of what to estimate besides the free parameters. See below.}
 
 \item{keep}{Flag: whether to keep every replicate's results, for
 \link[=summary.life_study]{as.data.frame()}.}
@@ -59,6 +56,21 @@ or workers, and after resuming. Memory does not grow with \code{reps} unless you
 replicates. To be fast, quadrature here aims at 1e-4 on means and 1e-3 on interval ends.
 Warnings are counted and not shown: see \code{\link[=study_warnings]{study_warnings()}}.
 }
+\section{Targets}{
+\tabular{ll}{
+   Entry of \code{targets} \tab Estimates \cr
+   \code{reliability = c(1, 2)}, \code{mean = TRUE} \tab That type of \link[=predict.life_fit]{predict()} \cr
+   \code{cv = ~ sd() / mean()} \tab A formula of \code{\link[=derive]{derive()}}, under any name \cr
+   \code{risk = ~ cdf(6, given = 5)} \tab Likewise, for a unit in service \cr
+   \code{future = c(rank = 1, size = 5)} \tab A value of \code{\link[=predict_future]{predict_future()}} \cr
+   \code{stress_strength = c(s = 1, k = 1)} \tab \code{\link[=stress_strength]{stress_strength()}} between two rows of \code{newdata} \cr
+   \code{stress_strength = list(s = 1, k = 1, stress = d)} \tab The same, against the \code{\link[=life_dist]{life_dist()}} \code{d} \cr
+}
+
+
+A formula in coefficients has a true value if they all have one.
+}
+
 \section{Regressions}{
 
 The truth is a \code{\link[=life_model]{life_model()}}, and each design comes from \code{\link[=design_groups]{design_groups()}}. An estimator fits
@@ -87,6 +99,7 @@ must be installed on the workers. An object whose name is only put together at r
 With \code{checkpoint}, progress is saved every few seconds, and the file is replaced atomically. The
 same call resumes from it. A file that belongs to another study is refused and left alone. A
 study that began with \code{"mcmc"} as the default method, as up to ordlife 0.3.0, goes on with it.
+One without groups that began up to 0.4.0 keeps Wald's intervals for its \code{targets}.
 }
 
 \examples{

@@ -109,6 +109,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_stress_strength
+Rcpp::List core_stress_strength(SEXP strength_fit, SEXP stress_fit, SEXP questions);
+RcppExport SEXP _ordlife_core_stress_strength(SEXP strength_fitSEXP, SEXP stress_fitSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type strength_fit(strength_fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type stress_fit(stress_fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_stress_strength(strength_fit, stress_fit, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_risk
 Rcpp::List core_risk(SEXP fit, SEXP questions);
 RcppExport SEXP _ordlife_core_risk(SEXP fitSEXP, SEXP questionsSEXP) {
@@ -327,6 +339,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 2},
     {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
+    {"_ordlife_core_stress_strength", (DL_FUNC) &_ordlife_core_stress_strength, 3},
     {"_ordlife_core_risk", (DL_FUNC) &_ordlife_core_risk, 2},
     {"_ordlife_core_marginals", (DL_FUNC) &_ordlife_core_marginals, 2},
     {"_ordlife_core_log_likelihood", (DL_FUNC) &_ordlife_core_log_likelihood, 2},

@@ -2,11 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
-
-#include "design/scheme-records.h"
-#include "model/quantities.h"
-#include "model/quantity-future.h"
 
 namespace ordlife::glue {
 
@@ -103,13 +98,6 @@ FormulaDefinition formula_from(SEXP predictor, const Family& family,
   if (static_cast<size_t>(formula.covariates.columns) != formula.effects.size())
     Fields::refuse("predictors");
   return formula;
-}
-
-std::shared_ptr<const Future> future_from(SEXP records, double rank, double size) {
-  if (records == R_NilValue)
-    return std::make_shared<const Future>(Future::order_statistic(rank, size));
-  const Tail tail = value_named(kRecordTypes, text(records, "type"));
-  return std::make_shared<const Future>(Future::record(rank, size, tail, number(records, "last")));
 }
 
 }  // namespace
@@ -245,49 +233,6 @@ Place place_from(SEXP places, double row, const Model& model) {
       Fields::refuse("places");
   }
   return {model, tables, static_cast<size_t>(row) - 1};
-}
-
-std::vector<Question> questions_from(SEXP questions, const Model& model) {
-  const Strings types = strings(questions, "type"), losses = strings(questions, "loss"),
-                intervals = strings(questions, "interval");
-  const Numbers constants = numbers(questions, "constant");
-  // A column that no question uses may be absent.
-  const auto column = [&](const char* name) {
-    Numbers values = numbers(questions, name);
-    values.resize(types.size());
-    std::replace_if(
-        values.begin(), values.end(), [](double value) { return std::isnan(value); }, -kInf);
-    return values;
-  };
-  const Numbers at = numbers(questions, "at"), same_at = column("at"), ranks = column("rank"),
-                sizes = column("size"), places = column("place");
-  const auto key = [&](size_t i) {
-    return std::tie(types[i], same_at[i], ranks[i], sizes[i], places[i]);
-  };
-
-  std::shared_ptr<const Future> future;
-  const auto quantity_of = [&](size_t i) {
-    if (types[i] == "parameter") {
-      if (!(at.at(i) >= 1 && at[i] <= model.size())) Fields::refuse("at");
-      return coefficient_quantity(model, static_cast<int>(at[i]) - 1);
-    }
-    const QuantityKind kind = value_named(kQuantities, types[i]);
-    if (kind.is_of_future && (!future || future->rank != ranks[i] || future->size != sizes[i])) {
-      future = future_from(field(questions, "records"), ranks[i], sizes[i]);
-    }
-    return kind.make({place_from(field(questions, "places"), places[i], model), at.at(i), future});
-  };
-
-  const double level = number(questions, "level");
-  std::vector<Question> result;
-  result.reserve(types.size());
-  for (size_t i = 0; i < types.size(); ++i) {
-    const bool repeats = i > 0 && key(i) == key(i - 1);
-    result.push_back({repeats ? result.back().quantity : quantity_of(i),
-                      loss_from(losses.at(i), constants.at(i)),
-                      value_named(kIntervalMethods, intervals.at(i)), level});
-  }
-  return result;
 }
 
 }  // namespace ordlife::glue

@@ -33,6 +33,11 @@ Loss loss_from(const std::string& kind, double constant);
 
 // `places` has a table for each predictor; `row` counts from 1.
 Place place_from(SEXP places, double row, const Model& model);
+
+// The questions of R's new_questions(), about one model or about whatever `quantity_of` gives for
+// each position.
 std::vector<Question> questions_from(SEXP questions, const Model& model);
+std::vector<Question> questions_from(SEXP questions,
+                                     const std::function<QuantityPtr(size_t)>& quantity_of);
 
 }  // namespace ordlife::glue

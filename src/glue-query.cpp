@@ -1,22 +1,67 @@
 // Questions to a fit that has been made.
 #include "assess/gof.h"
 #include "glue-problem.h"
+#include "infer/frequentist-pair.h"
+#include "infer/posterior-pair.h"
 #include "infer/surface.h"
 #include "infer/views.h"
+#include "model/quantity-stress-strength.h"
 
 using namespace ordlife;
 using glue::Problem;
 using glue::to_r;
+
+namespace {
+
+Rcpp::List answer(Inference& inference, const std::vector<Question>& questions) {
+  std::vector<Answer> answers(questions.size());
+  answer_questions(inference, questions, answers.data());
+  return to_r(answers, inference.integration_error(), inference.failed_refits());
+}
+
+// For quantities that take the links of both. A known distribution has none.
+std::unique_ptr<Inference> infer_jointly(Problem& first, Problem& second) {
+  if (second.model.size() == 0) return first.infer();
+  if (first.model.size() == 0) return second.infer();
+  if (first.method.kind != Method::Mle) {
+    return std::make_unique<PosteriorPair>(first.fitter.posterior().distribution(),
+                                           PosteriorPair::Part{first.posterior(), first.link},
+                                           PosteriorPair::Part{second.posterior(), second.link});
+  }
+  const auto fit = [](Problem& problem, std::uint64_t stream) {
+    return problem.fitter.fit_likelihood(problem.sample, problem.rows, &problem.link,
+                                         problem.method.bootstrap.seed.child(stream));
+  };
+  return std::make_unique<FrequentistPair>(fit(first, 0), fit(second, 1));
+}
+
+}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_answer(SEXP fit, SEXP questions) {
   return glue::guarded([&] {
     Problem problem(fit);
     const std::unique_ptr<Inference> inference = problem.infer();
-    const std::vector<Question> asked = glue::questions_from(questions, problem.model);
-    std::vector<Answer> answers(asked.size());
-    answer_questions(*inference, asked, answers.data());
-    return to_r(answers, inference->integration_error(), inference->failed_refits());
+    return answer(*inference, glue::questions_from(questions, problem.model));
+  });
+}
+
+// From two fits or distributions. Each question's `rank` and `size` are s and k, and `places` and
+// `stress_places` have one row.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_stress_strength(SEXP strength_fit, SEXP stress_fit, SEXP questions) {
+  return glue::guarded([&] {
+    Problem first(strength_fit), second(stress_fit);
+    const Contender strength{glue::place_from(glue::field(questions, "places"), 1, first.model)};
+    const Contender stress{
+        glue::place_from(glue::field(questions, "stress_places"), 1, second.model),
+        first.model.size()};
+    const Numbers s = glue::numbers(questions, "rank"), k = glue::numbers(questions, "size");
+    const std::unique_ptr<Inference> inference = infer_jointly(first, second);
+    return answer(*inference, glue::questions_from(questions, [&](size_t i) {
+      return stress_strength_quantity(strength, stress, static_cast<int>(s.at(i)),
+                                      static_cast<int>(k.at(i)));
+    }));
   });
 }
 

@@ -137,6 +137,44 @@ std::vector<EBayes::Member>& EBayes::members(size_t rule) {
   return members;
 }
 
+// The members share the objective, so each needs its own prior put back.
+Posterior& EBayes::integrated(Member& member) {
+  objective_.set_prior(0, {Prior::Gamma, member.prior.shape, member.prior.rate});
+  if (!member.integrated) {
+    member.integrated =
+        std::make_unique<Quadrature>(objective_, find_mode(objective_, &start_), accuracy_);
+  }
+  return *member.integrated;
+}
+
+// There is one coefficient, so the cube's second coordinate is free to pick a member.
+Cloud EBayes::points_for(const Cloud& cube) {
+  std::vector<Member>& all = members(kFirstFullRule + 1);
+  Cloud points(1);
+  points.size = cube.size;
+  points.link[0].assign(cube.size, start_[0]);
+  points.log_weight.assign(cube.size, -kInf);
+  double below = 0;
+  for (Member& member : all) {
+    Cloud own;
+    std::vector<size_t> places;
+    for (size_t i = 0; i < cube.size; ++i) {
+      if (cube.link[1][i] < below || cube.link[1][i] >= below + member.weight) continue;
+      own.add(cube.point(i));
+      places.push_back(i);
+    }
+    below += member.weight;
+    if (own.size == 0) continue;
+    own = integrated(member).points_for(own);
+    for (size_t i = 0; i < own.size; ++i) {
+      points.link[0][places[i]] = own.link[0][i];
+      points.log_weight[places[i]] = own.log_weight[i] + std::log(member.weight);
+    }
+  }
+  normalise_weights(points.log_weight);
+  return points;
+}
+
 void EBayes::each_posterior(size_t rule, const Quantity& quantity, const Visit& visit) {
   for (Member& member : members(rule)) {
     if (is_closed_form(quantity)) {
@@ -144,13 +182,7 @@ void EBayes::each_posterior(size_t rule, const Quantity& quantity, const Visit& 
       visit(posterior, member.weight);
       continue;
     }
-    // The members share the objective, so each needs its own prior put back.
-    objective_.set_prior(0, {Prior::Gamma, member.prior.shape, member.prior.rate});
-    if (!member.integrated) {
-      member.integrated =
-          std::make_unique<Quadrature>(objective_, find_mode(objective_, &start_), accuracy_);
-    }
-    visit(*member.integrated, member.weight);
+    visit(integrated(member), member.weight);
     error_ = std::max(error_, member.integrated->integration_error());
   }
 }

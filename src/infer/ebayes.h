@@ -32,6 +32,7 @@ class EBayes : public Posterior {
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
   double estimate(const Quantity& quantity, Loss loss) override;
   double risk(const Quantity& quantity, Loss loss) override;
+  Cloud points_for(const Cloud& cube) override;
   double integration_error() const override { return error_; }
 
  private:
@@ -43,6 +44,7 @@ class EBayes : public Posterior {
   };
   using Visit = std::function<void(Posterior&, double weight)>;
   std::vector<Member>& members(size_t rule);
+  Posterior& integrated(Member& member);
   void each_posterior(size_t rule, const Quantity& quantity, const Visit& visit);
   template <class Apply, class Distance>
   auto settle(Apply apply, Distance distance);

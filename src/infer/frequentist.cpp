@@ -4,36 +4,13 @@
 #include <cmath>
 
 #include "math/error.h"
-#include "math/threads.h"
 
 namespace ordlife {
 
-namespace {
-
-Interval percentiles(Numbers values, double level) {
-  values.erase(std::remove_if(values.begin(), values.end(), [](double v) { return std::isnan(v); }),
-               values.end());
-  return values.empty() ? Interval{} : EmpiricalLaw(std::move(values), {}).equal_tails(level);
-}
-
-// The delta method differences along each column of the covariance's root, which comes by rows.
-void add_directions(Stencil& stencil, const Vector& link, const double* root) {
-  constexpr double kStep = 1e-4;
-  for (int k = 0; k < link.size(); ++k) {
-    const auto link_at = [&](double distance) {
-      Vector moved = link;
-      for (int j = k; j < link.size(); ++j) moved[j] += distance * root[j * link.size() + k];
-      return moved;
-    };
-    stencil.add(link_at, kStep);
-  }
-}
-
-}  // namespace
-
 Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, Mle mle,
                          const BootstrapPlan& plan)
-    : objective_(objective),
+    : SamplingInference(objective.distribution()),
+      objective_(objective),
       sample_(sample),
       mle_(std::move(mle)),
       plan_(plan),
@@ -44,9 +21,8 @@ double Frequentist::estimate(const Quantity& quantity, Loss loss) {
   return j >= 0 ? mle_.value[j] : plug_in_.estimate(quantity, loss);
 }
 
-const Frequentist::Refits& Frequentist::refits(bool with_roots) {
+Refits Frequentist::refit(bool with_roots) {
   constexpr int kLargeModel = 16;
-  if (refits_ && (!with_roots || !refits_->roots.link.empty())) return *refits_;
   const Model& model = objective_.model();
   const bool keeps_roots = with_roots || model.size() < kLargeModel;
   const int cells = keeps_roots ? model.size() * model.size() : 0;
@@ -81,68 +57,14 @@ const Frequentist::Refits& Frequentist::refits(bool with_roots) {
   }
   if (fits.points.size == 0)
     throw Error(Cause::NoMle, "No bootstrap sample had a maximum. Use a profile interval.");
-  return refits_.emplace(std::move(fits));
+  fits.failed = plan_.reps - fits.points.size;
+  return fits;
 }
 
-// In a regression a parameter is an extrapolation to covariates of zero, and is far from normal.
+// A coefficient is, but not in a regression: there a parameter is an extrapolation to covariates of
+// zero, and is far from normal.
 bool Frequentist::is_symmetric_in_value(const Quantity& quantity) const {
   return quantity.properties().coefficient >= 0 && !objective_.model().is_regression();
-}
-
-double Frequentist::to_value(const Quantity& quantity, double scaled) const {
-  return is_symmetric_in_value(quantity) ? scaled : quantity.transform().value_at_link(scaled);
-}
-
-double Frequentist::at_estimate(const Quantity& quantity) {
-  if (is_symmetric_in_value(quantity)) return mle_.value[quantity.properties().coefficient];
-  return quantity.evaluate_at(objective_.distribution(), mle_.link);
-}
-
-Numbers Frequentist::at_refits(const Quantity& quantity, bool with_roots) {
-  const Refits& fits = refits(with_roots);
-  if (is_symmetric_in_value(quantity)) return fits.values.link[quantity.properties().coefficient];
-  Numbers links(fits.points.size);
-  quantity.evaluate(objective_.distribution(), fits.points.columns(), links.size(), links.data());
-  return links;
-}
-
-// One for each estimate whose directions the stencil has.
-Numbers Frequentist::standard_errors(const Stencil& stencil, const Quantity& quantity) {
-  const int size = objective_.size();
-  const Vector slopes =
-      stencil.slopes(objective_.distribution(), quantity,
-                     is_symmetric_in_value(quantity) ? quantity.transform() : Transform{});
-  Numbers errors;
-  for (int first = 0; first < slopes.size(); first += size) {
-    double length = std::abs(slopes[first]);
-    for (int k = 1; k < size; ++k) length = std::hypot(length, slopes[first + k]);
-    errors.push_back(length);
-  }
-  return errors;
-}
-
-double Frequentist::standard_error(const Quantity& quantity) {
-  if (!stencil_) add_directions(stencil_.emplace(), mle_.link, mle_.root[0]);
-  return standard_errors(*stencil_, quantity)[0];
-}
-
-Interval Frequentist::studentised(const Quantity& quantity, double level) {
-  constexpr size_t kDirectionsAtOnce = 2048;
-  const double centre = at_estimate(quantity), se = standard_error(quantity);
-  Numbers t = at_refits(quantity, true);
-  const Refits& fits = refits(true);
-  const size_t at_once = kDirectionsAtOnce / objective_.size();
-  for (size_t first = 0; first < t.size(); first += at_once) {
-    check_interrupt();
-    Stencil stencil;
-    for (size_t i = first; i < std::min(t.size(), first + at_once); ++i)
-      add_directions(stencil, fits.points.point(i), fits.roots.point(i).begin());
-    const Numbers errors = standard_errors(stencil, quantity);
-    for (size_t i = 0; i < errors.size(); ++i) t[first + i] = (t[first + i] - centre) / errors[i];
-  }
-  const Interval ends = se == 0 ? Interval{0, 0} : percentiles(std::move(t), level);
-  return {to_value(quantity, centre - se * ends.upper),
-          to_value(quantity, centre - se * ends.lower)};
 }
 
 // In logs the top of the support is a location and 1 / rate a scale, so the error of the top times
@@ -184,16 +106,9 @@ Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, 
   const bool is_top = j >= 0 && objective_.axis(j).starts_at_data;
   if (method == IntervalMethod::Pivot || (method == IntervalMethod::BootT && is_top))
     return pivotal(level);
-  if (method == IntervalMethod::BootP) {
-    const Interval ends = percentiles(at_refits(quantity, false), level);
-    return {to_value(quantity, ends.lower), to_value(quantity, ends.upper)};
-  }
-  if (j >= 0 && mle_.peak.holds(j))
+  if (method != IntervalMethod::BootP && j >= 0 && mle_.peak.holds(j))
     throw Error(Cause::Nonregular, "An estimate on a bound has no standard error.");
-  if (method == IntervalMethod::BootT) return studentised(quantity, level);
-  const double centre = at_estimate(quantity);
-  const double margin = normal_quantile((1 + level) / 2) * standard_error(quantity);
-  return {to_value(quantity, centre - margin), to_value(quantity, centre + margin)};
+  return SamplingInference::interval(quantity, method, level);
 }
 
 }  // namespace ordlife

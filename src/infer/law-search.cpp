@@ -192,6 +192,7 @@ class LawSearch {
     Numbers links(nodes->cloud.size);
     quantity_.evaluate(objective_.distribution(), nodes->cloud.columns(), links.size(),
                        links.data());
+    check_defined(quantity_, links, nodes->cloud.log_weight);
 
     const Transform map = quantity_.transform();
     Attempt result{law_on_grid(*nodes, links, map), links.size()};

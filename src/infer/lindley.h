@@ -30,6 +30,8 @@ class Lindley : public Posterior {
     return reference_->marginal(quantity);
   }
   Law& law(const Quantity& quantity) override { return reference_->law(quantity); }
+  Cloud points_for(const Cloud& cube) override { return reference_->points_for(cube); }
+  const Vector* expanded_about() const override { return &centre_; }
   double integration_error() const override { return reference_->integration_error(); }
 
  private:

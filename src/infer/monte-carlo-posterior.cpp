@@ -21,6 +21,18 @@ std::unique_ptr<Law> MonteCarloPosterior::marginal(const Quantity& quantity) {
   return law_of_points(draws_, quantity);
 }
 
+// The cube's first coordinate picks a draw, so each is used about equally often.
+Cloud MonteCarloPosterior::points_for(const Cloud& cube) {
+  Cloud points;
+  for (double share : cube.link[0]) {
+    const auto draw = static_cast<size_t>(share * static_cast<double>(draws_.size));
+    points.add(draws_.point(draw));
+    points.log_weight.push_back(draws_.log_weight.empty() ? 0 : draws_.log_weight[draw]);
+  }
+  normalise_weights(points.log_weight);
+  return points;
+}
+
 const Numbers& MonteCarloPosterior::deviations(const Deviation& deviation) {
   const Quantity& quantity = *deviation.quantity;
   Numbers& values = deviations_[quantity.id()];

@@ -15,6 +15,7 @@ class MonteCarloPosterior : public Posterior {
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
   double covariance(const Deviation& a, const Deviation& b) override;
+  Cloud points_for(const Cloud& cube) override;
 
  private:
   const Numbers& deviations(const Deviation& deviation);

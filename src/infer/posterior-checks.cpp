@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "infer/mle.h"
 #include "math/error.h"
 #include "model/model-landscape.h"
 
@@ -86,7 +87,12 @@ void refuse_divergence(ModelObjective& objective, const Vector& z, const std::st
   const std::string opening = "The posterior does not integrate: " + evidence;
   for (int j = 0; j < objective.size(); ++j) {
     if (has_proper_prior(objective, j)) continue;
-    throw Error(Cause::Improper, opening + ". Give proper priors, fix a parameter, or add data.");
+    throw Error(
+        Cause::Improper,
+        opening + ". Give proper priors, fix a parameter, or add data." +
+            (has_only_survivors(objective.rows())
+                 ? " No unit failed: for a lower bound on life, assume a shape in weibayes()."
+                 : ""));
   }
   // A likelihood is unbounded only where the distribution closes in on an observation.
   if (has_narrow_density(objective, link)) {

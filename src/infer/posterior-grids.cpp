@@ -170,27 +170,31 @@ bool PosteriorGrids::refine_side_grid(Grid& grid, const GridDensity& density,
   return !finds_more_mass(known, grid);
 }
 
-// Uneven weights show that a ridge bends between the grid's lines, so those are brought closer.
 const Cloud& PosteriorGrids::picture_points() {
+  if (picture_points_) return *picture_points_;
+  const size_t count = objective_.size() == 2 ? 4'000 : 10'000;
+  return picture_points_.emplace(points_for(even_points(count, objective_.size())));
+}
+
+// Uneven weights show that a ridge bends between the grid's lines, so those are brought closer.
+Cloud PosteriorGrids::points_for(const Cloud& cube) {
   constexpr double kEvenShare =
       0.45;  // of the points that count; at best 0.69, or 0.58 in three dimensions
   constexpr int kMostHalvings = 2;
-  if (picture_points_) return *picture_points_;
-  const size_t count = objective_.size() == 2 ? 4'000 : 10'000;
   Grid grid = usual_grid();
-  Cloud points = lattice_points(grid, density_, count);
+  Cloud points = lattice_points(grid, density_, cube);
   Fineness fineness{tolerance_};
   for (int round = 0; round < kMostHalvings; ++round) {
-    if (effective_size(points.log_weight) > kEvenShare * static_cast<double>(count)) break;
+    if (effective_size(points.log_weight) > kEvenShare * static_cast<double>(cube.size)) break;
     for (int level = 0; level + 1 < grid.levels(); ++level) {
       fineness.least_halvings[level] = grid.halvings_at_peak(level) + 1;
     }
     refine(grid, density_, fineness);
     if (grid.has_diverged()) break;
-    points = lattice_points(grid, density_, count);
+    points = lattice_points(grid, density_, cube);
   }
   squeeze_to_links(objective_, points);
-  return picture_points_.emplace(std::move(points));
+  return points;
 }
 
 }  // namespace ordlife

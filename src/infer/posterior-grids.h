@@ -50,6 +50,8 @@ class PosteriorGrids {
   const GridNodes& usual_nodes() { return usual().nodes; }
   // A few thousand weighted links, which serve every curve of a plot.
   const Cloud& picture_points();
+  // As for a Posterior.
+  Cloud points_for(const Cloud& cube);
 
   // Either end may be -1, for the best.
   GridOrder order(int outermost, int innermost) const;

@@ -71,7 +71,7 @@ class PredictiveLaw : public Law {
 // tolerance. Otherwise it is the power of a negative value, which does not exist.
 bool is_lifetime_integral(const Quantity& quantity, Moment moment) {
   const bool may_be_negative =
-      quantity.as_future() == nullptr && quantity.transform().link == Transform::Identity;
+      quantity.as_future() == nullptr && allows_negative(quantity.transform());
   return quantity.properties().is_integral && !(moment.kind == Moment::Power && may_be_negative);
 }
 
@@ -79,17 +79,27 @@ bool is_lifetime_integral(const Quantity& quantity, Moment moment) {
 
 void refuse_moment() { throw Error(Cause::NoMoment, "The expectation does not exist."); }
 
+void normalise_weights(Numbers& log_weight) {
+  Numbers weights = log_weight;
+  const ScaledSum total = kernels().sum_exp(weights.data(), weights.size());
+  const double log_total = total.log_unit + std::log(total.sum);
+  for (double& one : log_weight) one -= log_total;
+}
+
 void Posterior::weigh_integrand(const Cloud& cloud) {
   terms_ = integrand_.log_size;
   for (size_t i = 0; i < cloud.log_weight.size(); ++i) terms_[i] += cloud.log_weight[i];
 }
 
 // An integrand may be infinite outside the region that holds the posterior.
-void Posterior::drop_infinite_terms(const Cloud& cloud, bool is_integral) {
+void Posterior::drop_infinite_terms(const Cloud& cloud, const Quantity& quantity, Moment moment) {
+  const bool is_integral = is_lifetime_integral(quantity, moment);
+  const bool may_be_undefined = quantity.properties().is_formula && moment.kind != Moment::Power;
   bool missed = false;
   for (size_t i = 0; i < cloud.size; ++i) {
     if (terms_[i] < kInf) continue;
     if (cloud.log_weight.empty() || cloud.log_weight[i] > kLogNegligible) {
+      if (may_be_undefined && !is_integral && std::isnan(terms_[i])) refuse_undefined();
       if (!is_integral || terms_[i] == kInf) refuse_moment();
       missed = true;
     }
@@ -113,14 +123,25 @@ void Posterior::look_for_infinite_terms(const Cloud& cloud, const Quantity& quan
   }
 }
 
+// No point falls on a pole, so a sum would pass over it.
+void Posterior::look_for_poles(const Cloud& cloud, const Quantity& quantity, Moment moment) {
+  if (moment.kind == Moment::Power && moment.c < 0) return;
+  Cloud body;
+  for (size_t i = 0; i < cloud.size; ++i) {
+    if (cloud.log_weight.empty() || cloud.log_weight[i] > kLogNegligible) body.add(cloud.point(i));
+  }
+  if (body.size > 1 && quantity.has_pole(distribution_, body)) refuse_moment();
+}
+
 double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment moment) {
+  if (quantity.properties().is_formula) look_for_poles(cloud, quantity, moment);
   if (quantity.properties().is_integral) look_for_infinite_terms(cloud, quantity, moment);
   quantity.evaluate_integrand(distribution_, moment, cloud.columns(), cloud.size, integrand_);
   weigh_integrand(cloud);
   ScaledSum total = kernels().sum_exp(terms_.data(), cloud.size);
   if (std::isnan(total.sum)) {
     weigh_integrand(cloud);
-    drop_infinite_terms(cloud, is_lifetime_integral(quantity, moment));
+    drop_infinite_terms(cloud, quantity, moment);
     total = kernels().sum_exp(terms_.data(), cloud.size);
   }
   size_ = total.sum;
@@ -137,6 +158,7 @@ double Posterior::average(const Cloud& cloud, const Quantity& quantity, Moment m
 std::unique_ptr<Law> Posterior::law_of_points(const Cloud& cloud, const Quantity& quantity) {
   Numbers values(cloud.size), weights = cloud.log_weight;
   quantity.evaluate(distribution_, cloud.columns(), cloud.size, values.data());
+  check_defined(quantity, values, cloud.log_weight);
   for (double& link : values) link = std::isnan(link) ? -kInf : link;
   links_to_values(quantity.transform(), values);
   kernels().exp(weights.data(), weights.size(), weights.data());
@@ -177,6 +199,10 @@ double Posterior::risk(const Quantity& quantity, Loss loss) {
   }
 }
 
+Cloud Posterior::points_for(const Cloud& /*cube*/) {
+  throw Error(Cause::Input, "This fit has no posterior. Make one with `fit_bayes()`.");
+}
+
 Law& Posterior::law(const Quantity& quantity) {
   if (const int j = quantity.properties().coefficient; j >= 0) {
     if (coefficient_laws_.size() <= static_cast<size_t>(j)) coefficient_laws_.resize(j + 1);
@@ -207,6 +233,7 @@ double PlugIn::estimate(const Quantity& quantity, Loss loss) {
   const double value =
       quantity.transform().value_at_link(quantity.evaluate_at(distribution_, link_));
   if (quantity.properties().is_integral && std::isinf(value)) refuse_moment();
+  if (quantity.properties().is_formula && std::isnan(value)) refuse_undefined();
   return value;
 }
 

@@ -13,6 +13,9 @@ namespace ordlife {
 
 [[noreturn]] void refuse_moment();
 
+// Makes the weights sum to 1.
+void normalise_weights(Numbers& log_weight);
+
 class Posterior : public Inference {
  public:
   explicit Posterior(Distribution& distribution) : distribution_(distribution) {}
@@ -41,6 +44,12 @@ class Posterior : public Inference {
   virtual double risk(const Quantity& quantity, Loss loss);
   // The marginal law, or the predictive law of a future value; kept for the next question.
   virtual Law& law(const Quantity& quantity);
+  // Weighted links that stand for the posterior: one for each point of `cube`, which are spread
+  // evenly over the unit cube of kCubeSize dimensions.
+  static constexpr int kCubeSize = 3;
+  virtual Cloud points_for(const Cloud& cube);
+  // The links about which the method expands its moments, if it does.
+  virtual const Vector* expanded_about() const { return nullptr; }
   // The log of the marginal likelihood, without the priors' constants. NaN if the method has none.
   virtual double log_mass() { return kNaN; }
   // Whether the parameter's posterior is known in closed form.
@@ -61,8 +70,9 @@ class Posterior : public Inference {
 
  private:
   void look_for_infinite_terms(const Cloud& cloud, const Quantity& quantity, Moment moment);
+  void look_for_poles(const Cloud& cloud, const Quantity& quantity, Moment moment);
   void weigh_integrand(const Cloud& cloud);
-  void drop_infinite_terms(const Cloud& cloud, bool is_integral);
+  void drop_infinite_terms(const Cloud& cloud, const Quantity& quantity, Moment moment);
 
   std::vector<std::unique_ptr<Law>> coefficient_laws_;
   std::uint64_t last_quantity_ = 0;

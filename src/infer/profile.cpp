@@ -13,10 +13,13 @@
 
 namespace ordlife {
 
-Profiler::Profiler(ModelObjective& objective, const Maximum& top)
-    : objective_(objective),
-      top_(top),
+QuantityProfiler::QuantityProfiler(Objective& objective, Distribution& distribution,
+                                   const Maximum& top, Irregularities irregularities)
+    : top_(top),
+      irregularities_(irregularities),
       covariance_(Cholesky(top.information).inverse()),
+      objective_(objective),
+      distribution_(distribution),
       widths_(objective.size()) {
   for (int j = 0; j < objective.size(); ++j) {
     const double width = 1 / std::sqrt(top.information[j][j]);
@@ -24,25 +27,21 @@ Profiler::Profiler(ModelObjective& objective, const Maximum& top)
   }
 }
 
-Vector Profiler::gradient(const Quantity& quantity, const Vector& z) {
+double QuantityProfiler::link_at(const Quantity& quantity, const Vector& z) {
+  return quantity.evaluate_at(distribution_, objective_.to_link(z));
+}
+
+Vector QuantityProfiler::gradient(const Quantity& quantity, const Vector& z) {
   constexpr double kStep = 1e-3;  // in widths
-  const Model& model = objective_.model();
-  const int j = quantity.properties().coefficient;
-  if (j < 0) {
-    Vector steps = widths_;
-    for (double& step : steps) step *= kStep;
-    return Stencil::along_axes(objective_, z, steps).slopes(objective_.distribution(), quantity);
-  }
-  Vector slopes = model.user_link_gradient(j, objective_.to_link(z));
-  for (int k = 0; k < slopes.size(); ++k) slopes[k] *= objective_.transform(k).squeeze_slope(z[k]);
-  return slopes;
+  Vector steps = widths_;
+  for (double& step : steps) step *= kStep;
+  return Stencil::along_axes(objective_, z, steps).slopes(distribution_, quantity);
 }
 
 // The quick way, from a smooth peak. The end is the quantity's link.
-std::optional<double> Profiler::end_on_contour(const Quantity& quantity, double cutoff,
-                                               double side) {
-  if (top_.held.any() || top_.is_unbounded || objective_.model().support_coordinate() >= 0)
-    return std::nullopt;
+std::optional<double> QuantityProfiler::end_on_contour(const Quantity& quantity, double cutoff,
+                                                       double side) {
+  if (top_.held.any() || top_.is_unbounded || irregularities_.has_free_top) return std::nullopt;
   const auto outwards = [&](const Vector& z) {
     Vector slopes = gradient(quantity, z);
     for (double& slope : slopes) slope *= side;
@@ -51,38 +50,21 @@ std::optional<double> Profiler::end_on_contour(const Quantity& quantity, double 
   const std::optional<Vector> z =
       extreme_on_contour(objective_, top_, covariance_, square(cutoff) / 2, outwards);
   if (!z || !objective_.is_valid(*z)) return std::nullopt;
-  const double end = quantity.evaluate_at(objective_.distribution(), objective_.to_link(*z));
-  const double estimate =
-      quantity.evaluate_at(objective_.distribution(), objective_.to_link(top_.z));
+  const double end = link_at(quantity, *z);
+  const double estimate = link_at(quantity, top_.z);
   return (end - estimate) * side > 0 && std::isfinite(end) ? std::optional(end) : std::nullopt;
 }
 
-double Profiler::end_of_coordinate(int j, double cutoff, double side) {
-  ModelLandscape landscape(objective_);
-  const Model& model = objective_.model();
-  // Beside a spike the highest ridge is no guide, so only the neighbourhood is searched.
-  const bool searches = !has_one_peak(model) && !top_.is_unbounded && objective_.size() > 1;
-  const ProfileWalk walk{objective_,
-                         top_,
-                         j,
-                         std::sqrt(covariance_[j][j]),
-                         searches ? &landscape : nullptr,
-                         model.family().formula != nullptr,
-                         [](const Peak& crest) { return crest.value; }};
-  const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
-  return objective_.transform(j).to_link(end ? end->z : side * kInf);
-}
-
-double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double side) {
+double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, double side) {
   // At this stretch the tether pulls so hard that the quantity has reached its limit.
   constexpr double kLongestStretch = 100;
   constexpr double kOnCutoff = 1e-2;
+  constexpr double kRounding = 1e-10;
   const int size = objective_.size();
-  const double estimate =
-      quantity.evaluate_at(objective_.distribution(), objective_.to_link(top_.z));
+  const double estimate = link_at(quantity, top_.z);
   if (!std::isfinite(estimate)) {
     const bool is_constant = quantity.properties().time && !quantity.properties().is_integral &&
-                             top_.held.none() && objective_.model().support_coordinate() < 0;
+                             top_.held.none() && !irregularities_.has_free_top;
     if (is_constant) return estimate;  // The time lies outside the support.
     throw Error(Cause::Nonregular, "An estimate at the end of its range has no profile.");
   }
@@ -92,10 +74,13 @@ double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double s
   for (int j = 0; j < size; ++j) with_estimate[j] = dot(covariance_[j], slopes, size);
   const double se = std::sqrt(dot(slopes, with_estimate, size));
   const bool is_log = quantity.transform().link != Transform::Identity;
+  // A formula can be a constant in disguise, like an exponential's sd() / mean().
+  const bool is_rounding = se <= kRounding * (is_log ? 1 : std::abs(estimate));
+  if (quantity.properties().is_formula && is_rounding && top_.held.none()) return estimate;
   // Only held coordinates may move it.
   const double unit = se > 0 && se < kInf ? se : is_log ? 1 : objective_.spread();
 
-  TetheredObjective tethered(objective_, quantity, estimate, unit, widths_);
+  TetheredObjective tethered(objective_, distribution_, quantity, estimate, unit, widths_);
   Vector start(size + 1);
   std::copy_n(top_.z.begin(), size, start.begin());
   Maximum top = top_;
@@ -109,8 +94,7 @@ double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double s
     return objective_.value(tethered.untethered(crest.z)) -
            std::max(std::abs(tethered.stretch(crest.z)) - kLongestStretch, 0.0);
   };
-  const ProfileWalk walk{
-      tethered, top, size, 1, nullptr, objective_.model().family().formula != nullptr, height};
+  const ProfileWalk walk{tethered, top, size, 1, nullptr, irregularities_.may_have_walls, height};
   const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
   if (!end) return side * kInf;
   // A climb that fell behind the tether, or off the ridge, met a pole or an overflow, and no end.
@@ -122,21 +106,54 @@ double Profiler::end_by_tether(const Quantity& quantity, double cutoff, double s
   return tethered.quantity_link(end->crest.z);
 }
 
-Interval Profiler::interval(const Quantity& quantity, double level) {
+double QuantityProfiler::end(const Quantity& quantity, double cutoff, double side) {
+  const std::optional<double> link = end_on_contour(quantity, cutoff, side);
+  return link ? *link : end_by_tether(quantity, cutoff, side);
+}
+
+Interval QuantityProfiler::interval(const Quantity& quantity, double level) {
   const double cutoff = normal_quantile((1 + level) / 2);
+  const auto value = [&](double side) {
+    const double link = level == 0 ? link_at(quantity, top_.z) : end(quantity, cutoff, side);
+    return quantity.transform().value_at_link(link);
+  };
+  return {value(-1), value(1)};
+}
+
+Vector Profiler::gradient(const Quantity& quantity, const Vector& z) {
+  const int j = quantity.properties().coefficient;
+  if (j < 0) return QuantityProfiler::gradient(quantity, z);
+  Vector slopes = likelihood_.model().user_link_gradient(j, likelihood_.to_link(z));
+  for (int k = 0; k < slopes.size(); ++k) slopes[k] *= likelihood_.transform(k).squeeze_slope(z[k]);
+  return slopes;
+}
+
+double Profiler::end_of_coordinate(int j, double cutoff, double side) {
+  ModelLandscape landscape(likelihood_);
+  const Model& model = likelihood_.model();
+  // Beside a spike the highest ridge is no guide, so only the neighbourhood is searched.
+  const bool searches = !has_one_peak(model) && !top_.is_unbounded && likelihood_.size() > 1;
+  const ProfileWalk walk{likelihood_,
+                         top_,
+                         j,
+                         std::sqrt(covariance_[j][j]),
+                         searches ? &landscape : nullptr,
+                         irregularities_.may_have_walls,
+                         [](const Peak& crest) { return crest.value; }};
+  const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
+  return likelihood_.transform(j).to_link(end ? end->z : side * kInf);
+}
+
+double Profiler::end(const Quantity& quantity, double cutoff, double side) {
   const int j = quantity.properties().coordinate;
-  const Model& model = objective_.model();
+  if (j < 0) return QuantityProfiler::end(quantity, cutoff, side);
   // A coordinate's own walk also looks for other ridges. In a regression that is worth its cost
   // only where the family may have them.
-  const bool tries_contour = j < 0 || (model.is_regression() && has_one_peak(model));
-  const auto end = [&](double side) {
-    std::optional<double> link =
-        tries_contour ? end_on_contour(quantity, cutoff, side) : std::nullopt;
-    if (!link)
-      link = j >= 0 ? end_of_coordinate(j, cutoff, side) : end_by_tether(quantity, cutoff, side);
-    return quantity.transform().value_at_link(*link);
-  };
-  return {end(-1), end(1)};
+  const Model& model = likelihood_.model();
+  const bool tries_contour = model.is_regression() && has_one_peak(model);
+  const std::optional<double> link =
+      tries_contour ? end_on_contour(quantity, cutoff, side) : std::nullopt;
+  return link ? *link : end_of_coordinate(j, cutoff, side);
 }
 
 }  // namespace ordlife

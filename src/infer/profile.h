@@ -10,22 +10,57 @@
 
 namespace ordlife {
 
-class Profiler {
+// Of any quantity, from the objective's values and derivatives alone.
+class QuantityProfiler {
  public:
-  Profiler(ModelObjective& objective, const Maximum& top);
+  // What may keep a likelihood from being smooth.
+  struct Irregularities {
+    bool has_free_top;  // of the support
+    bool may_have_walls;
+  };
+  static Irregularities irregularities_of(const Model& model) {
+    return {model.support_coordinate() >= 0, model.family().formula != nullptr};
+  }
+
+  QuantityProfiler(Objective& objective, Distribution& distribution, const Maximum& top,
+                   Irregularities irregularities);
+  virtual ~QuantityProfiler() = default;
 
   Interval interval(const Quantity& quantity, double level);
 
- private:
-  Vector gradient(const Quantity& quantity, const Vector& z);
+ protected:
+  // These are of the quantity's link.
+  virtual Vector gradient(const Quantity& quantity, const Vector& z);
+  virtual double end(const Quantity& quantity, double cutoff, double side);
   std::optional<double> end_on_contour(const Quantity& quantity, double cutoff, double side);
-  double end_of_coordinate(int j, double cutoff, double side);
+
+  const Maximum& top_;
+  Irregularities irregularities_;
+  Matrix covariance_;
+
+ private:
+  double link_at(const Quantity& quantity, const Vector& z);
   double end_by_tether(const Quantity& quantity, double cutoff, double side);
 
-  ModelObjective& objective_;
-  const Maximum& top_;
-  Matrix covariance_;
+  Objective& objective_;
+  Distribution& distribution_;
   Vector widths_;  // of each coordinate's own peak
+};
+
+// Of one model's quantities, among which its coefficients have better ways.
+class Profiler final : public QuantityProfiler {
+ public:
+  Profiler(ModelObjective& objective, const Maximum& top)
+      : QuantityProfiler(objective, objective.distribution(), top,
+                         irregularities_of(objective.model())),
+        likelihood_(objective) {}
+
+ private:
+  Vector gradient(const Quantity& quantity, const Vector& z) override;
+  double end(const Quantity& quantity, double cutoff, double side) override;
+  double end_of_coordinate(int j, double cutoff, double side);
+
+  ModelObjective& likelihood_;
 };
 
 }  // namespace ordlife

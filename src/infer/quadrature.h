@@ -17,6 +17,7 @@ class Quadrature : public Posterior {
   double moment(const Quantity& quantity, Moment moment) override;
   std::unique_ptr<Law> marginal(const Quantity& quantity) override;
   double covariance(const Deviation& a, const Deviation& b) override;
+  Cloud points_for(const Cloud& cube) override { return grids_.points_for(cube); }
   double rough_mean(const Quantity& quantity) override;
   double typical_value(const Quantity& quantity) override;
   // The log of the marginal likelihood, without the priors' constants.

@@ -9,12 +9,19 @@
 
 namespace ordlife {
 
+// The ends of an interval that are bounds. Any other is the end of the quantity's range.
+enum class Sides : std::uint8_t { Both, Lower, Upper };
+
+inline constexpr Named<Sides> kSides[] = {
+    {"both", Sides::Both}, {"lower", Sides::Lower}, {"upper", Sides::Upper}};
+
 // One row of a table of results.
 struct Question {
   QuantityPtr quantity;
   Loss loss;
   IntervalMethod interval = IntervalMethod::None;
   double level = 0.95;
+  Sides sides = Sides::Both;
 };
 
 struct Answer {
@@ -23,6 +30,20 @@ struct Answer {
   Cause estimate_cause = Cause::None;
   Cause interval_cause = Cause::None;
 };
+
+// A one-sided bound is an end of the equal-tailed interval that leaves as much beyond it.
+inline Interval interval_for(Inference& inference, const Question& question) {
+  const Quantity& quantity = *question.quantity;
+  if (question.sides == Sides::Both)
+    return inference.interval(quantity, question.interval, question.level);
+  const bool is_hpd = question.interval == IntervalMethod::Hpd;
+  Interval ends =
+      inference.interval(quantity, is_hpd ? IntervalMethod::EqualTailed : question.interval,
+                         std::abs(2 * question.level - 1));
+  if (question.level < 0.5) std::swap(ends.lower, ends.upper);
+  return question.sides == Sides::Lower ? Interval{ends.lower, quantity.range().upper}
+                                        : Interval{quantity.range().lower, ends.upper};
+}
 
 // Neighbouring questions about one quantity share their estimates and intervals.
 inline void answer_questions(Inference& inference, const std::vector<Question>& questions,
@@ -47,7 +68,8 @@ inline void answer_questions(Inference& inference, const std::vector<Question>& 
         answer.estimate_cause = answers[k].estimate_cause;
         has_estimate = true;
       }
-      if (questions[k].interval == question.interval && questions[k].level == question.level) {
+      if (questions[k].interval == question.interval && questions[k].level == question.level &&
+          questions[k].sides == question.sides) {
         answer.interval = answers[k].interval;
         answer.interval_cause = answers[k].interval_cause;
         has_interval = true;
@@ -61,7 +83,7 @@ inline void answer_questions(Inference& inference, const std::vector<Question>& 
     }
     if (!has_interval) {
       answer.interval_cause = attempt([&] {
-        answer.interval = inference.interval(*question.quantity, question.interval, question.level);
+        answer.interval = interval_for(inference, question);
         return !std::isnan(answer.interval.lower) && !std::isnan(answer.interval.upper);
       });
     }

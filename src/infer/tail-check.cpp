@@ -116,13 +116,16 @@ void TailCheck::check(const Quantity& quantity, Moment moment) {
 }
 
 void TailCheck::check_ends(const Quantity& quantity, Moment moment) {
+  const bool minds_poles = moment.kind != Moment::Power || moment.c > 0;
+  if (minds_poles && quantity.has_pole(objective_.distribution(), ends_)) refuse_moment();
   Integrand at;
   quantity.evaluate_integrand(objective_.distribution(), moment, ends_.columns(), ends_.size, at);
   // A real quantity may be near zero at the mode, so it is measured against other points too.
   Numbers sizes = at.log_size;
   std::replace_if(
       sizes.begin(), sizes.end(), [](double v) { return std::isnan(v); }, kInf);
-  const bool is_real = !at.sign.empty() || quantity.properties().is_product;
+  const bool is_real = !at.sign.empty() || quantity.properties().is_product ||
+                       (quantity.properties().is_formula && allows_negative(quantity.transform()));
   double usual = is_real ? EmpiricalLaw(sizes, {}).quantile(0.5) : sizes[0];
   if (is_real && body_.size > 0) {
     Integrand near;

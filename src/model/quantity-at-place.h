@@ -4,31 +4,55 @@
 
 namespace ordlife {
 
+// A time or a probability. Inside a formula it may itself depend on the coefficients.
+struct Argument {
+  double value = kNaN;
+  QuantityPtr quantity = nullptr;
+};
+
 // A quantity of the distribution at one set of covariates.
 class QuantityAtPlace : public Quantity {
  public:
-  QuantityAtPlace(Place place, const Properties& properties)
-      : Quantity(properties), place_(std::move(place)) {}
+  QuantityAtPlace(Place place, const Properties& properties, Argument at = {})
+      : Quantity(properties), place_(std::move(place)), at_(std::move(at)) {}
 
   void evaluate(Distribution& distribution, const Columns& link, size_t count,
                 double* out) const final {
-    Numbers storage;
-    evaluate_parameters(distribution, place_.parameters(link, count, storage), count, out);
+    Numbers storage, arguments;
+    Column at{&at_.value, false};
+    if (at_.quantity) {
+      arguments.resize(count);
+      at_.quantity->evaluate(distribution, link, count, arguments.data());
+      links_to_values(at_.quantity->transform(), arguments);
+      at = {arguments.data(), true};
+    }
+    evaluate_parameters(distribution, at, place_.parameters(link, count, storage), count, out);
   }
 
   const Place& place() const { return place_; }
 
  protected:
-  // Of a lifetime: its log if it is positive.
-  static Transform lifetime_transform(const Place& place) {
-    return {place.model().family().lowest >= 0 ? Transform::Log : Transform::Identity};
+  // Of a lifetime, which is known to exceed `given`. Its link is the log of that excess, or else
+  // its own log if it is positive.
+  static Properties lifetime_properties(const Place& place, double given = -kInf) {
+    const Family& family = place.model().family();
+    Properties properties{{family.lowest >= 0 ? Transform::Log : Transform::Identity}};
+    if (given > -kInf) properties.transform = Transform::of(Domain(Domain::Odds, given, kInf));
+    properties.limits = {family.lowest, family.highest};
+    return properties;
+  }
+  static Properties as_integral(Properties properties) {
+    properties.is_integral = true;
+    return properties;
   }
 
  private:
-  virtual void evaluate_parameters(Distribution& distribution, const ParameterColumns& parameters,
-                                   size_t count, double* out) const = 0;
+  virtual void evaluate_parameters(Distribution& distribution, Column at,
+                                   const ParameterColumns& parameters, size_t count,
+                                   double* out) const = 0;
 
   Place place_;
+  Argument at_;
 };
 
 }  // namespace ordlife

@@ -10,9 +10,7 @@ namespace {
 
 class CoefficientValue : public Quantity {
  public:
-  CoefficientValue(const Model& model, int j)
-      : Quantity({Transform::of(model.coefficient(j).domain), j, model.is_user_link(j) ? j : -1}),
-        model_(model) {}
+  CoefficientValue(const Model& model, int j) : Quantity(describe(model, j)), model_(model) {}
 
   void evaluate(Distribution& /*distribution*/, const Columns& link, size_t count,
                 double* out) const override {
@@ -27,6 +25,13 @@ class CoefficientValue : public Quantity {
   }
 
  private:
+  static Properties describe(const Model& model, int j) {
+    const Domain domain = model.coefficient(j).domain;
+    Properties properties{Transform::of(domain), j, model.is_user_link(j) ? j : -1};
+    properties.limits = {domain.low, domain.high};
+    return properties;
+  }
+
   const Model& model_;
 };
 

@@ -21,8 +21,9 @@ class FutureCurve : public QuantityAtPlace {
         x_(x) {}
 
  private:
-  void evaluate_parameters(Distribution& distribution, const ParameterColumns& parameters,
-                           size_t count, double* out) const override {
+  void evaluate_parameters(Distribution& distribution, Column /*at*/,
+                           const ParameterColumns& parameters, size_t count,
+                           double* out) const override {
     const auto& [growth, tail, start] = future_->lifetime;
     const Function level = tail == Tail::Upper ? Function::LogCumhaz : Function::LogReversedCumhaz;
     Numbers from(count), log_rate(count);
@@ -47,7 +48,7 @@ class FutureCurve : public QuantityAtPlace {
 
 }  // namespace
 
-void FutureValue::evaluate_parameters(Distribution& /*distribution*/,
+void FutureValue::evaluate_parameters(Distribution& /*distribution*/, Column /*at*/,
                                       const ParameterColumns& /*parameters*/, size_t count,
                                       double* out) const {
   std::fill_n(out, count, kNaN);
@@ -64,7 +65,7 @@ void FutureValue::evaluate_integrand(Distribution& distribution, Moment moment, 
 }
 
 QuantityPtr FutureValue::reliability(double x) const {
-  return future_reliability_quantity({place(), x, future_});
+  return future_reliability_quantity({place(), {x}, future_});
 }
 
 double draw_future(const Future& future, const Place& place, Distribution& distribution,
@@ -79,12 +80,12 @@ double draw_future(const Future& future, const Place& place, Distribution& distr
 
 QuantityPtr future_reliability_quantity(const QuantityRequest& request) {
   return std::make_shared<FutureCurve>(request.place, request.future, FutureCurve::Reliability,
-                                       request.at);
+                                       request.at.value);
 }
 
 QuantityPtr future_density_quantity(const QuantityRequest& request) {
   return std::make_shared<FutureCurve>(request.place, request.future, FutureCurve::Density,
-                                       request.at);
+                                       request.at.value);
 }
 
 QuantityPtr future_quantity(const QuantityRequest& request) {

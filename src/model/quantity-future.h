@@ -26,7 +26,7 @@ struct Future {
 class FutureValue : public QuantityAtPlace {
  public:
   FutureValue(const Place& place, std::shared_ptr<const Future> future)
-      : QuantityAtPlace(place, {lifetime_transform(place), -1, -1, std::nullopt, true}),
+      : QuantityAtPlace(place, as_integral(lifetime_properties(place))),
         future_(std::move(future)) {}
 
   void evaluate_integrand(Distribution& distribution, Moment moment, const Columns& link,
@@ -38,8 +38,9 @@ class FutureValue : public QuantityAtPlace {
   QuantityPtr reliability(double x) const;
 
  private:
-  void evaluate_parameters(Distribution& distribution, const ParameterColumns& parameters,
-                           size_t count, double* out) const override;
+  void evaluate_parameters(Distribution& distribution, Column at,
+                           const ParameterColumns& parameters, size_t count,
+                           double* out) const override;
 
   std::shared_ptr<const Future> future_;
 };

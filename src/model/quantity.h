@@ -9,6 +9,8 @@
 #include <optional>
 
 #include "family/expectation.h"
+#include "math/interval.h"
+#include "model/cloud.h"
 #include "model/place.h"
 #include "model/transform.h"
 
@@ -35,6 +37,8 @@ class Quantity {
     bool is_integral = false;     // over a lifetime, so that it may be infinite or miss a tolerance
     bool is_probability = false;  // that a search for a quantile asks for
     bool is_product = false;      // of two deviations, so that it changes sign near the mode
+    bool is_formula = false;      // a user's, so that NaN means that it is undefined
+    Interval limits = {-kInf, kInf};  // on its value, besides those of its transform
   };
 
   explicit Quantity(const Properties& properties);
@@ -44,6 +48,8 @@ class Quantity {
 
   const Properties& properties() const { return properties_; }
   const Transform& transform() const { return properties_.transform; }
+  // The values that it can take.
+  Interval range() const;
   // No two quantities have the same.
   std::uint64_t id() const { return id_; }
 
@@ -54,6 +60,11 @@ class Quantity {
 
   virtual void evaluate_integrand(Distribution& distribution, Moment moment, const Columns& link,
                                   size_t count, Integrand& out) const;
+
+  // Whether it passes through infinity between two of the points, so fast that it has no mean.
+  virtual bool has_pole(Distribution& /*distribution*/, const Cloud& /*points*/) const {
+    return false;
+  }
 
   // Null unless it is random even when the coefficients are known.
   virtual const FutureValue* as_future() const { return nullptr; }
@@ -67,6 +78,16 @@ using QuantityPtr = std::shared_ptr<const Quantity>;
 
 // In place.
 void links_to_values(const Transform& transform, Numbers& links);
+void links_to_logs(const Transform& transform, Numbers& links);
+inline bool allows_negative(const Transform& transform) {
+  return transform.link == Transform::Identity ||
+         (transform.link == Transform::Logit && transform.odds.low < 0);
+}
+
+// Fails if the quantity is a formula that is undefined at a noticeable share of these points.
+// `log_weight` is as in a Cloud.
+void check_defined(const Quantity& quantity, const Numbers& links, const Numbers& log_weight);
+[[noreturn]] void refuse_undefined();
 
 // Coefficient j of the free ones.
 QuantityPtr coefficient_quantity(const Model& model, int j);

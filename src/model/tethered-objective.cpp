@@ -16,9 +16,11 @@ constexpr double kHessianStep = 1e-2;
 
 }  // namespace
 
-TetheredObjective::TetheredObjective(ModelObjective& objective, const Quantity& quantity,
-                                     double estimate, double unit, Vector widths)
+TetheredObjective::TetheredObjective(Objective& objective, Distribution& distribution,
+                                     const Quantity& quantity, double estimate, double unit,
+                                     Vector widths)
     : objective_(objective),
+      distribution_(distribution),
       quantity_(quantity),
       estimate_(estimate),
       unit_(unit),
@@ -43,8 +45,7 @@ double TetheredObjective::value(const Vector& z) {
 Vector TetheredObjective::gradient_of_s(const Vector& inner) {
   Vector steps = widths_;
   for (double& step : steps) step *= kGradientStep;
-  Vector gradient =
-      Stencil::along_axes(objective_, inner, steps).slopes(objective_.distribution(), quantity_);
+  Vector gradient = Stencil::along_axes(objective_, inner, steps).slopes(distribution_, quantity_);
   for (double& slope : gradient) slope /= unit_;
   return gradient;
 }

@@ -8,7 +8,7 @@
 // coordinate.
 #pragma once
 
-#include "model/model-objective.h"
+#include "model/objective.h"
 #include "model/quantity.h"
 
 namespace ordlife {
@@ -16,8 +16,8 @@ namespace ordlife {
 class TetheredObjective final : public Objective {
  public:
   // `widths` has a distance along each coordinate over which the objective changes by about 1.
-  TetheredObjective(ModelObjective& objective, const Quantity& quantity, double estimate,
-                    double unit, Vector widths);
+  TetheredObjective(Objective& objective, Distribution& distribution, const Quantity& quantity,
+                    double estimate, double unit, Vector widths);
 
   double value(const Vector& z) override;
   void expand(const Vector& z, Derivatives order, Expansion& out) override;
@@ -28,7 +28,7 @@ class TetheredObjective final : public Objective {
   // z without t.
   Vector untethered(const Vector& z) const;
   double quantity_link(const Vector& z) {
-    return quantity_.evaluate_at(objective_.distribution(), objective_.to_link(untethered(z)));
+    return quantity_.evaluate_at(distribution_, objective_.to_link(untethered(z)));
   }
   // t - s.
   double stretch(const Vector& z) { return z[size() - 1] - (quantity_link(z) - estimate_) / unit_; }
@@ -36,7 +36,8 @@ class TetheredObjective final : public Objective {
  private:
   Vector gradient_of_s(const Vector& inner);
 
-  ModelObjective& objective_;
+  Objective& objective_;
+  Distribution& distribution_;
   const Quantity& quantity_;
   double estimate_;
   double unit_;
