@@ -5,6 +5,7 @@
 #   predictors  the same for the core
 #   colour      one for each
 #   points      for groups, their empirical_points() with the column `group`
+#   censored    for groups, the censored_ages() of each
 
 # More lines than this cannot be told apart.
 most_groups <- 16
@@ -19,14 +20,11 @@ data_groups <- function(fit, ...) {
   }
   first <- match(seq_len(count), group)
   first <- first[covariate_order(table_rows(fit$data$covariates, first))]
-  points <- lapply(seq_len(count), function(i) {
-    own <- fit
-    own$data <- sample_rows(fit$data, which(group == group[first[i]]))
-    fitted_points(own, ...)
-  })
+  samples <- lapply(group[first], function(id) sample_rows(fit$data, which(group == id)))
+  points <- lapply(samples, function(sample) fitted_points(replace(fit, "data", list(sample)), ...))
   list(
     table = table_rows(fit$data$covariates, first), colour = series_colours(count),
-    predictors = predictors_at(fit$predictors, first),
+    predictors = predictors_at(fit$predictors, first), censored = lapply(samples, censored_ages),
     points = cbind(do.call(rbind, points), group = rep(seq_len(count), vapply(points, nrow, 0L)))
   )
 }

@@ -20,26 +20,55 @@
 #' For a sample that stops short of the longest lives, the total time on test is scaled by its value
 #' at the last failure.
 #'
-#' @param x A sample, as for [fit_mle()], or a fit, whose curve is then drawn too.
+#' @section What the paper shows:
+#' A fit adds its line, which for a Bayesian fit is the posterior median, and a pointwise band for
+#' its quantiles. Triangles along the top mark the ages of censored units: they point up for a unit
+#' that was still running, and down for one that had failed before it was first seen.
+#'
+#' A list puts several samples or fits on one sheet, in a colour each. Fits of the same data share
+#' their points. The groups of a regression have bands, unless `newdata` has them instead.
+#'
+#' @inheritParams plot.life_fit
+#' @param x A sample, as for [fit_mle()], or a fit, whose curve is then drawn too. For
+#'   `probability_plot()`, also a list of up to 16 samples, fits without covariates and
+#'   [life_dist()] objects, whose names make the legend; or the result of [fit_all()].
 #' @param paper String: `"weibull"`, `"lognormal"`, `"loglogistic"`, `"normal"`, `"gumbel"` or
 #'   `"exponential"`.
+#' @param bands Flag: whether to draw bands. `NULL` does for up to four lines.
+#' @param xlab String: the label of the lifetimes. `NULL` takes their name, where the call or the
+#'   fit's formula shows it.
 #' @return A data frame with each point's `x`, `probability` and `part`, after any covariates;
 #'   `ttt_plot()` adds `share` and `ttt`. The plots give it invisibly. For a regression without
-#'   groups, `x` is the Cox-Snell residual.
+#'   groups, `x` is the Cox-Snell residual. For a list, the first column is `series`.
 #' @examples
 #' probability_plot(fit_mle(appliances, "chen"))
+#' probability_plot(fit_all(appliances, c("chen", "weibull", "lognormal")), bands = FALSE)
+#' by_voltage <- split(insulating_fluid$time, insulating_fluid$voltage)
+#' probability_plot(lapply(by_voltage, fit_mle, "weibull"), method = "profile", xlab = "minutes")
 #' ttt_plot(appliances)
 #' plotting_positions(rss_data(c(2, 3, 7), rank = 1, set_size = 3))
 #' @export
-probability_plot <- function(x, paper = "weibull") {
+probability_plot <- function(x, paper = "weibull", level = 0.95, method = NULL, bands = NULL,
+                             newdata = NULL, xlab = NULL) {
   paper <- check_choice(paper, "paper", names(papers))
+  if (!is.null(bands)) bands <- check_flag(bands, "bands")
+  if (!is.null(xlab) && !is_string(xlab)) abort_argument("xlab", "a string", xlab)
   if (is_regression_fit(x)) {
-    plot(x, "probability", paper = paper)
+    view <- c(plot_view(x, level, newdata, method, paper), list(xlab = xlab))
+    if (isFALSE(bands)) view$bounds$interval <- "none"
+    view$banded_groups <- if (isTRUE(bands)) most_groups else most_bands
+    with_panels(1, plot_regression_paper(x, view))
     return(invisible(regression_positions(x)))
   }
-  points <- points_to_plot(x)
-  with_panels(1, draw_paper(x, points, paper))
-  invisible(position_table(points))
+  if (!is.null(newdata)) {
+    abort_input("`newdata` is for one regression, and `x` is none. Leave it out.")
+  }
+  is_vector <- is.numeric(x) && !is.object(x)
+  name <- if (is_vector || is.call(substitute(x))) variable_name(substitute(x), "x") else "x"
+  series <- paper_series(x)
+  if (is.null(xlab)) xlab <- time_label(series[[1]]$source, name)
+  with_panels(1, draw_paper(series, paper, xlab, paper_bounds(series, level, method, bands)))
+  invisible(series_table(series))
 }
 
 is_regression_fit <- function(x) inherits(x, "life_fit") && is_regression(as_fit(x, "x"))
@@ -49,25 +78,11 @@ plot_paper <- function(fit, view) {
   if (is_regression(fit)) {
     return(plot_regression_paper(fit, view))
   }
-  points <- fitted_points(fit)
-  if (nrow(points) == 0) empty_panel("No failures to plot") else draw_paper(fit, points, view$paper)
-}
-
-# The `points` of `x` (a sample, or a fit without covariates) on `paper` (string).
-draw_paper <- function(x, points, paper) {
-  check_paper(points$x, paper)
-  at_zero <- is_logged(paper) & points$x == 0
-  points <- points[!at_zero, ]
-  height <- papers[[paper]]
-  y <- height(points$log_survival)
-  paper_panel(points$x, y, paper, time_label(x))
-  if (inherits(x, "life_fit")) {
-    span <- log(-range(points$log_survival[is.finite(y)]))
-    log_survival <- -exp(seq(span[1] + 0.5, span[2] - 0.5, length.out = 200))
-    graphics::lines(fitted_quantiles(x, log_survival), height(log_survival), col = ink$fit, lwd = 2)
+  series <- list(new_series(fit))
+  if (nrow(series[[1]]$points) == 0) {
+    return(empty_panel("No failures to plot"))
   }
-  draw_points(points, points$x, y)
-  if (any(at_zero)) panel_note("Failures at 0 lie off this scale.")
+  draw_paper(series, view$paper, time_label(fit), list(view$bounds))
 }
 
 # `x` (numeric) are the lives to be drawn.
@@ -93,22 +108,50 @@ own_paper <- function(family) {
   }
 }
 
-# Empty `paper` that spans `x` and the heights `y` (numeric). The labels are strings.
-paper_panel <- function(x, y, paper, xlab, title = paste("Probability plot,", paper, "paper")) {
+# Empty `paper` that spans `x` and the heights `y` (numeric). The labels are strings, and `underlay`
+# is code that draws beneath the grid.
+paper_panel <- function(x, y, paper, xlab, title = paste("Probability plot,", paper, "paper"),
+                        underlay = NULL) {
   new_panel(
     x, y, xlab, "per cent failed", title, log = if (is_logged(paper)) "x" else "", xaxt = "n",
     yaxt = "n"
   )
-  life_axis(1)
-  # With counts in the billions, the points reach far into the tails.
-  marks <- c(10^(-12:-1), 1, 5, 10, 25, 50, 75, 90, 99, 99.9, 99.999)
+  force(underlay)
+  marks <- percent_marks(paper)
   height <- papers[[paper]](log1p(-marks / 100))
-  if (sum(height > graphics::par("usr")[3] & height < graphics::par("usr")[4]) < 3) {
-    marks <- sort(c(marks, c(2, 5) %o% 10^(-12:-1), 2))
-    height <- papers[[paper]](log1p(-marks / 100))
+  graphics::abline(h = height, v = life_grid(), col = ink$bars, lwd = 0.7)
+  graphics::axis(2, height, sprintf("%g", marks), gap.axis = 0)
+  life_axis(1)
+}
+
+# The percentages to label on the open panel of `paper`: the roundest first, and then as many more
+# as have room. With counts in the billions, the points reach far into the tails.
+percent_marks <- function(paper) {
+  decades <- 10^(-1:-12)
+  candidates <- c(
+    50, 10, 1, 90, 99, decades, 99.9, 99.999, 5, 20, 70, 2, 30, 5 * decades, 2 * decades, 95, 80,
+    40, 60, 3, 99.5, 99.99, 98
+  )
+  limits <- graphics::par("usr")[3:4]
+  height <- papers[[paper]](log1p(-candidates / 100))
+  room <- 1.6 * graphics::strheight("0")
+  kept <- integer()
+  for (i in which(height > limits[1] & height < limits[2])) {
+    if (all(abs(height[i] - height[kept]) > room)) kept <- c(kept, i)
   }
-  graphics::axis(2, height, sprintf("%g", marks))
-  graphics::abline(h = height, col = ink$bars)
+  sort(candidates[kept])
+}
+
+# Where the open panel has vertical lines. A log axis has those between its decades, if they fit.
+life_grid <- function() {
+  ticks <- graphics::axTicks(1)
+  limits <- graphics::par("usr")[1:2]
+  inches_a_decade <- graphics::par("pin")[1] / diff(limits)
+  if (!graphics::par("xlog") || diff(limits) < 1 || inches_a_decade < 0.4) {
+    return(ticks)
+  }
+  steps <- if (inches_a_decade > 1) 1:9 else c(1, 2, 5)
+  c(steps %o% 10^(floor(limits[1]):ceiling(limits[2])))
 }
 
 # Each paper's vertical scale, as a function of log S.

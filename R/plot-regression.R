@@ -1,6 +1,7 @@
 # The panels of plot.life_fit() that show the distributions of a regression. `view` comes from
 # plot_view().
 
+# probability_plot() adds to `view` its `xlab`, and how many `banded_groups` there may be.
 plot_regression_paper <- function(fit, view) {
   groups <- data_groups(fit)
   use <- use_conditions(fit, view$newdata, length(groups$colour))
@@ -18,7 +19,8 @@ plot_regression_paper <- function(fit, view) {
     found <- if (!is.null(set)) answers_at(fit, "quantile", p, set$predictors, ...)
     lapply(found, interpolate_lives, knots, height, paper)
   }
-  lines <- quantiles(groups)$estimate
+  has_bands <- is.null(use) && length(groups$colour) <= max(0, view$banded_groups)
+  in_groups <- if (has_bands) quantiles(groups, view$bounds) else quantiles(groups)
   at_use <- quantiles(use, view$bounds)
   if (is.null(groups)) {
     # A unit's residual, read off the line in use, is the life that it would have had there.
@@ -26,20 +28,28 @@ plot_regression_paper <- function(fit, view) {
   }
   x <- on_paper(points$x, paper)
   y <- papers[[paper]](points$log_survival)
-  lines <- on_paper(cbind(lines, at_use$estimate), paper)
-  lives <- on_paper(c(x, lines, within_reach(at_use, paper)), paper)
-  paper_panel(lives, c(y, height), paper, time_label(fit, "life"))
-  draw_bands(height, at_use$lower, at_use$upper, use$colour, across = TRUE)
+  lines <- on_paper(cbind(in_groups$estimate, at_use$estimate), paper)
+  lives <- on_paper(c(x, lines, within_reach(at_use, paper), unlist(groups$censored)), paper)
+  banded <- if (has_bands) c(in_groups, groups["colour"]) else c(at_use, use["colour"])
+  paper_panel(
+    lives, with_headroom(c(y, height), groups$censored), paper,
+    c(view$xlab, time_label(fit, "life"))[1],
+    underlay = draw_bands(height, banded$lower, banded$upper, banded$colour, across = TRUE)
+  )
   graphics::matlines(lines, height, col = c(groups$colour, use$colour), lty = 1, lwd = 2)
   if (is.null(groups)) {
     graphics::points(x, y, col = use$colour[1], cex = 0.8)
     panel_note("Points are carried to their line's conditions.")
   } else {
     draw_group_points(groups, x, y)
+    draw_censored(groups$censored, groups$colour, paper)
     if (anyNA(x)) panel_note("Failures at 0 lie off this scale.")
   }
   drawn <- c(lines, at_use$lower, at_use$upper)
-  conditions_legend(groups, use, c(x, drawn), c(y, rep_len(height, length(drawn))))
+  ages <- unlist(groups$censored)
+  conditions_legend(
+    groups, use, c(x, drawn, ages), c(y, rep_len(height, length(drawn)), mark_heights(ages))
+  )
 }
 
 # `count` (number) values of log S that span `log_survival` (numeric) and a little more, and at

@@ -37,11 +37,28 @@ new_panel <- function(x, y, xlab, ylab, title, ...) {
 }
 
 # The label of an axis of lifetimes, for `x`: a fit, a distribution or a sample. `name` (string) is
-# what they are called.
+# what they are called, unless the left side of a fit's formula says.
 time_label <- function(x, name = "x") {
+  formula <- if (inherits(x, "life_fit")) x[["inputs"]][["formula"]]
+  if (length(formula) == 3) name <- variable_name(formula[[2]], name)
   data <- if (inherits(x, "life_fit")) x$data else x
   unit <- if (inherits(data, "life_data")) sample_unit(data) else time_unit(data)
   if (is.null(unit)) name else paste0(name, " (", unit, ")")
+}
+
+# The name of the lifetimes in the `expression` that gave them, or `otherwise` (string).
+variable_name <- function(expression, otherwise) {
+  if (!is.call(expression)) {
+    return(if (is.name(expression)) as.character(expression) else otherwise)
+  }
+  name <- called_name(expression)
+  if (name == "$") {
+    return(as.character(expression[[3]]))
+  }
+  # With more arguments, the first of Surv() is an entry time or a bound.
+  wraps <- endsWith(name, "_data") || (name == "Surv" && length(expression) <= 3)
+  starts_with_times <- length(expression) > 1 && all(names(expression)[2] %in% c("", "x", "time"))
+  if (wraps && starts_with_times) variable_name(expression[[2]], otherwise) else otherwise
 }
 
 empty_panel <- function(text) {
@@ -86,8 +103,9 @@ spread <- function(span, count, logged) {
 
 short_numbers <- function(values) trimws(formatC(as.vector(values), 4, format = "fg"))
 
-panel_note <- function(text) {
-  graphics::mtext(text, 4, adj = 0, las = 0, cex = 0.7 * graphics::par("cex"))
+# `text` (string) runs up the right margin, from its foot or, if `adj` (number) is 1, to its top.
+panel_note <- function(text, adj = 0) {
+  graphics::mtext(text, 4, adj = adj, las = 0, cex = 0.7 * graphics::par("cex"))
 }
 
 # An axis of lifetimes on `side` (number), in plain figures while they are short.

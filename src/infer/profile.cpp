@@ -59,7 +59,6 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
   // At this stretch the tether pulls so hard that the quantity has reached its limit.
   constexpr double kLongestStretch = 100;
   constexpr double kOnCutoff = 1e-2;
-  constexpr double kRounding = 1e-10;
   const int size = objective_.size();
   const double estimate = link_at(quantity, top_.z);
   if (!std::isfinite(estimate)) {
@@ -74,9 +73,7 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
   for (int j = 0; j < size; ++j) with_estimate[j] = dot(covariance_[j], slopes, size);
   const double se = std::sqrt(dot(slopes, with_estimate, size));
   const bool is_log = quantity.transform().link != Transform::Identity;
-  // A formula can be a constant in disguise, like an exponential's sd() / mean().
-  const bool is_rounding = se <= kRounding * (is_log ? 1 : std::abs(estimate));
-  if (quantity.properties().is_formula && is_rounding && top_.held.none()) return estimate;
+  if (top_.held.none() && is_rounding(quantity, estimate, se)) return estimate;
   // Only held coordinates may move it.
   const double unit = se > 0 && se < kInf ? se : is_log ? 1 : objective_.spread();
 

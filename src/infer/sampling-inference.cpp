@@ -89,7 +89,8 @@ Interval SamplingInference::studentised(const Quantity& quantity, double level) 
     const Numbers errors = standard_errors(stencil, quantity);
     for (size_t i = 0; i < errors.size(); ++i) t[first + i] = (t[first + i] - centre) / errors[i];
   }
-  const Interval ends = se == 0 ? Interval{0, 0} : percentiles(std::move(t), level);
+  const bool is_constant = se == 0 || is_rounding(quantity, centre, se);
+  const Interval ends = is_constant ? Interval{0, 0} : percentiles(std::move(t), level);
   return {to_value(quantity, centre - se * ends.upper),
           to_value(quantity, centre - se * ends.lower)};
 }

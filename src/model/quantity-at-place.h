@@ -14,7 +14,7 @@ struct Argument {
 class QuantityAtPlace : public Quantity {
  public:
   QuantityAtPlace(Place place, const Properties& properties, Argument at = {})
-      : Quantity(properties), place_(std::move(place)), at_(std::move(at)) {}
+      : Quantity(with_argument(properties, at)), place_(std::move(place)), at_(std::move(at)) {}
 
   void evaluate(Distribution& distribution, const Columns& link, size_t count,
                 double* out) const final {
@@ -47,6 +47,11 @@ class QuantityAtPlace : public Quantity {
   }
 
  private:
+  static Properties with_argument(Properties properties, const Argument& at) {
+    properties.is_formula = at.quantity != nullptr;
+    return properties;
+  }
+
   virtual void evaluate_parameters(Distribution& distribution, Column at,
                                    const ParameterColumns& parameters, size_t count,
                                    double* out) const = 0;

@@ -84,7 +84,8 @@ class FormulaValue : public Quantity {
         steps_(std::move(steps)),
         terms_(std::move(terms)),
         divisors_(std::move(divisors)),
-        machines_([this] { return compile(); }) {
+        in_logs_([this] { return compile(true); }),
+ in_values_([this] { return compile(false); }) {
     if (is_logged) steps_.push_back({Code::Log, 0});
   }
 
@@ -96,13 +97,9 @@ class FormulaValue : public Quantity {
       term->evaluate(distribution, link, count, values.data());
       (is_positive(*term) ? links_to_logs : links_to_values)(term->transform(), values);
     }
-    machines_.lend([&](Machine& machine) { run(machine, inputs, count, out); });
-    // An infinite moment leaves no value, as in sd() / mean(), and that is the cause to report.
-    for (size_t j = 0; j < terms_.size(); ++j) {
-      for (size_t i = 0; i < count && terms_[j]->properties().is_integral; ++i) {
-        if (std::isnan(out[i]) && inputs[j][i] == kInf) out[i] = kInf;
-      }
-    }
+    in_logs_.lend([&](Machine& machine) { run(machine, inputs, count, out); });
+    if (std::any_of(out, out + count, [](double link) { return std::isnan(link); }))
+      mend(inputs, count, out);
   }
 
   bool has_pole(Distribution& distribution, const Cloud& points) const override {
@@ -119,7 +116,23 @@ class FormulaValue : public Quantity {
     return properties;
   }
 
-  std::unique_ptr<Machine> compile() const {
+  // Logs cannot add two zeros, so such points are computed again from the terms' values. And where
+  // an infinite moment leaves no value, as in sd() / mean(), that is the cause to report.
+  void mend(std::vector<Numbers>& inputs, size_t count, double* out) const {
+    for (size_t j = 0; j < terms_.size(); ++j) {
+      if (is_positive(*terms_[j])) kernels().exp(inputs[j].data(), count, inputs[j].data());
+    }
+    Numbers again(count);
+    in_values_.lend([&](Machine& machine) { run(machine, inputs, count, again.data()); });
+    for (size_t i = 0; i < count; ++i) {
+      if (std::isnan(out[i])) out[i] = again[i];
+      for (size_t j = 0; j < terms_.size() && std::isnan(out[i]); ++j) {
+        if (terms_[j]->properties().is_integral && inputs[j][i] == kInf) out[i] = kInf;
+      }
+    }
+  }
+
+  std::unique_ptr<Machine> compile(bool takes_logs) const {
     Graph graph;
     Machine::Shapes shapes{};
     std::vector<Parameter> variables;
@@ -127,8 +140,9 @@ class FormulaValue : public Quantity {
     for (const QuantityPtr& term : terms_) {
       const Expr input = graph.input(static_cast<int>(values.size()));
       shapes[values.size()] = kPoints;
-      variables.push_back({"", is_positive(*term) ? Domain::Positive : Domain::Real});
-      values.push_back(is_positive(*term) ? exp(input) : input);
+      const bool is_log = takes_logs && is_positive(*term);
+      variables.push_back({"", is_log ? Domain::Positive : Domain::Real});
+      values.push_back(is_log ? exp(input) : input);
     }
     if (terms_.empty()) {  // A trace needs a variable, used or not.
       variables.push_back({"", Domain::Real});
@@ -183,7 +197,8 @@ class FormulaValue : public Quantity {
   Formula::Steps steps_;
   Terms terms_;
   Terms divisors_;
-  Pool<Machine> machines_;
+  Pool<Machine> in_logs_;
+  Pool<Machine> in_values_;
 };
 
 // The part of a formula that has these `steps`, with only the terms that they use.

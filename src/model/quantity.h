@@ -84,6 +84,14 @@ inline bool allows_negative(const Transform& transform) {
          (transform.link == Transform::Logit && transform.odds.low < 0);
 }
 
+// Whether a standard error of the quantity's `link` is mere rounding. A formula can be a constant
+// in disguise, like an exponential's sd() / mean().
+inline bool is_rounding(const Quantity& quantity, double link, double standard_error) {
+  constexpr double kRounding = 1e-10;
+  const double size = quantity.transform().link == Transform::Identity ? std::abs(link) : 1;
+  return quantity.properties().is_formula && standard_error <= kRounding * size;
+}
+
 // Fails if the quantity is a formula that is undefined at a noticeable share of these points.
 // `log_weight` is as in a Cloud.
 void check_defined(const Quantity& quantity, const Numbers& links, const Numbers& log_weight);
