@@ -25,7 +25,9 @@ paper_series <- function(x) {
     fits <- attr(x, "fits")
     x <- fits[intersect(x$model, names(fits))]
   }
-  is_list <- is.list(x) && !is.object(x)
+  # RSSampling gives one sample as a list of matrices.
+  is_list <- is.list(x) && !is.object(x) &&
+    !any(c("sample", "samples", "sample.x") %in% names(Filter(is.matrix, x)))
   if (is_list) check_series_list(x)
   series <- lapply(if (is_list) x else list(x), new_series)
   if (sum(vapply(series, function(one) NROW(one$points), 0L)) == 0) {

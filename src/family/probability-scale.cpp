@@ -60,6 +60,23 @@ void ProbabilityScale::quantiles(size_t point, const double* log_growth, size_t 
   distribution_.evaluate(Function::QuantileAtLogCumhaz,
                          {levels.empty() ? log_growth : levels.data(), true},
                          shared_point(parameters_, point), count, out);
+  drop_runaways(point, log_growth, count, out);
+}
+
+// A formula may have no digits left in a tail beyond about 1e-16. A search there runs away, to a
+// lifetime that is not at its level.
+void ProbabilityScale::drop_runaways(size_t point, const double* log_growth, size_t count,
+                                     double* x) {
+  constexpr double kLogThinTail = -30, kLargestMiss = 1e-3;
+  if (distribution_.family().quantile || !distribution_.family().formula) return;
+  Numbers found(count);
+  distribution_.evaluate(Function::LogCumhaz, {x, true}, shared_point(parameters_, point), count,
+                         found.data());
+  for (size_t k = 0; k < count; ++k) {
+    const double level = log_add(base_[point], log_growth[k]);
+    const bool is_thin = level < kLogThinTail || level > std::log(-kLogThinTail);
+    if (is_thin && !(std::abs(found[k] - level) < kLargestMiss)) x[k] = kNaN;
+  }
 }
 
 // The points walk outwards through the nodes together, so each search starts beside its answer.
@@ -76,6 +93,8 @@ void ProbabilityScale::solve_batch(size_t first, size_t size) {
       for (size_t i = 0; i < size; ++i) lifetimes_[i * nodes + k] = x[i];
     }
   }
+  for (size_t i = 0; i < size; ++i)
+    drop_runaways(first + i, rule_.level.data(), rule_.level.size(), &lifetimes_[i * nodes]);
 }
 
 const double* ProbabilityScale::lifetimes(size_t point) {

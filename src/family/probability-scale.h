@@ -50,6 +50,7 @@ class ProbabilityScale {
  private:
   const double* lifetimes(size_t point);
   void quantiles(size_t point, const double* log_growth, size_t count, double* out);
+  void drop_runaways(size_t point, const double* log_growth, size_t count, double* x);
   void solve_batch(size_t first, size_t size);
 
   Distribution& distribution_;

@@ -93,7 +93,7 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
   };
   const ProfileWalk walk{tethered, top, size, 1, nullptr, irregularities_.may_have_walls, height};
   const std::optional<ProfileEnd> end = walk_profile(walk, cutoff, side);
-  if (!end) return side * kInf;
+  if (!end || tethered.is_spent()) return side * kInf;
   // A climb that fell behind the tether, or off the ridge, met a pole or an overflow, and no end.
   const bool fell_behind =
       !end->crest.converged && std::abs(tethered.stretch(end->crest.z)) > kLongestStretch;

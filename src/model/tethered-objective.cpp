@@ -39,6 +39,7 @@ Vector TetheredObjective::untethered(const Vector& z) const {
 }
 
 double TetheredObjective::value(const Vector& z) {
+  if (is_spent()) return -kInf;
   return objective_.value(untethered(z)) - kStiffness * square(stretch(z)) / 2;
 }
 
@@ -51,11 +52,14 @@ Vector TetheredObjective::gradient_of_s(const Vector& inner) {
 }
 
 void TetheredObjective::expand(const Vector& z, Derivatives order, Expansion& out) {
+  out.resize(size());
+  out.value = -kInf;
+  ++steps_;
+  if (is_spent()) return;
   const int t = objective_.size();
   const Vector inner = untethered(z), slope = gradient_of_s(inner);
   const double pull = kStiffness * stretch(z);
   objective_.expand(inner, order, inner_);
-  out.resize(size());
   out.value = inner_.value - square(pull) / (2 * kStiffness);
   for (int j = 0; j < t; ++j) out.gradient[j] = inner_.gradient[j] + pull * slope[j];
   out.gradient[t] = -pull;

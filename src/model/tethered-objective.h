@@ -25,6 +25,10 @@ class TetheredObjective final : public Objective {
   Numbers kinks() const override { return objective_.kinks(); }
   double spread() const override { return objective_.spread(); }
 
+  // Along an endless ridge climbs never settle, and a quantity that is an integral makes each step
+  // dear. So those have a budget, past which the objective is -Inf.
+  bool is_spent() const { return quantity_.properties().is_integral && steps_ > kMostSteps; }
+
   // z without t.
   Vector untethered(const Vector& z) const;
   double quantity_link(const Vector& z) {
@@ -34,6 +38,8 @@ class TetheredObjective final : public Objective {
   double stretch(const Vector& z) { return z[size() - 1] - (quantity_link(z) - estimate_) / unit_; }
 
  private:
+  static constexpr int kMostSteps = 1000;
+
   Vector gradient_of_s(const Vector& inner);
 
   Objective& objective_;
@@ -43,6 +49,7 @@ class TetheredObjective final : public Objective {
   double unit_;
   Vector widths_;
   Expansion inner_;
+  int steps_ = 0;
 };
 
 }  // namespace ordlife
