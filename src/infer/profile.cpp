@@ -41,7 +41,7 @@ Vector QuantityProfiler::gradient(const Quantity& quantity, const Vector& z) {
 // The quick way, from a smooth peak. The end is the quantity's link.
 std::optional<double> QuantityProfiler::end_on_contour(const Quantity& quantity, double cutoff,
                                                        double side) {
-  if (top_.held.any() || top_.is_unbounded || irregularities_.has_free_top) return std::nullopt;
+  if (!has_smooth_peak()) return std::nullopt;
   const auto outwards = [&](const Vector& z) {
     Vector slopes = gradient(quantity, z);
     for (double& slope : slopes) slope *= side;
@@ -103,9 +103,27 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
   return tethered.quantity_link(end->crest.z);
 }
 
+// A moment is infinite beyond some value of a shape. A tether would creep towards that for long,
+// and the ends of the coordinates' own intervals show it at once.
+bool QuantityProfiler::diverges_within(const Quantity& quantity, double cutoff, double side) {
+  if (!quantity.properties().is_integral || !has_smooth_peak()) return false;
+  for (int j = 0; j < objective_.size(); ++j) {
+    for (double direction : {-1.0, 1.0}) {
+      Vector axis(objective_.size());
+      axis[j] = direction;
+      const std::optional<Vector> z = extreme_on_contour(
+          objective_, top_, covariance_, square(cutoff) / 2, [&](const Vector&) { return axis; });
+      if (z && link_at(quantity, *z) == side * kInf && objective_.is_valid(*z)) return true;
+    }
+  }
+  return false;
+}
+
 double QuantityProfiler::end(const Quantity& quantity, double cutoff, double side) {
-  const std::optional<double> link = end_on_contour(quantity, cutoff, side);
-  return link ? *link : end_by_tether(quantity, cutoff, side);
+  if (const std::optional<double> link = end_on_contour(quantity, cutoff, side)) return *link;
+  if (std::isfinite(link_at(quantity, top_.z)) && diverges_within(quantity, cutoff, side))
+    return side * kInf;
+  return end_by_tether(quantity, cutoff, side);
 }
 
 Interval QuantityProfiler::interval(const Quantity& quantity, double level) {

@@ -39,6 +39,10 @@ class QuantityProfiler {
   Matrix covariance_;
 
  private:
+  bool has_smooth_peak() const {
+    return top_.held.none() && !top_.is_unbounded && !irregularities_.has_free_top;
+  }
+  bool diverges_within(const Quantity& quantity, double cutoff, double side);
   double link_at(const Quantity& quantity, const Vector& z);
   double end_by_tether(const Quantity& quantity, double cutoff, double side);
 
