@@ -11,18 +11,21 @@ namespace ordlife {
 
 class AtomLaw : public Law {
  public:
-  // `atom` is the least value, or else infinite. The `rest` has probability `share`.
+  // `atom` is the least value or the greatest. The `rest` has probability `share`.
   AtomLaw(double atom, std::unique_ptr<Law> rest, double share)
-      : atom_(atom), rest_(std::move(rest)), share_(share) {}
+      : atom_(atom), rest_(std::move(rest)), share_(share) {
+    const SmoothLaw* smooth = rest_->parts().smooth;
+    is_least_ = atom < (smooth != nullptr ? smooth->transform.value(kInf) : kInf);
+  }
 
   double quantile(double p) override {
-    const double within = (atom_ < kInf ? p - (1 - share_) : p) / share_;
+    const double within = (is_least_ ? p - (1 - share_) : p) / share_;
     return within > 0 && within < 1 ? rest_->quantile(within) : atom_;
   }
 
   Interval shortest(double level) override {
     const Interval with_atom =
-        atom_ < kInf ? Interval{atom_, quantile(level)} : Interval{quantile(1 - level), atom_};
+        is_least_ ? Interval{atom_, quantile(level)} : Interval{quantile(1 - level), atom_};
     if (level >= share_) return with_atom;
     const Interval without = rest_->shortest(level / share_);
     return with_atom.width() < without.width() ? with_atom : without;
@@ -34,6 +37,7 @@ class AtomLaw : public Law {
   double atom_;
   std::unique_ptr<Law> rest_;
   double share_;
+  bool is_least_;
 };
 
 }  // namespace ordlife
