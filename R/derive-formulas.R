@@ -13,7 +13,9 @@ distribution_calls <- local({
 })
 
 # The functions that only constants may pass through.
-constant_calls <- c("[", "[[", "$", "arrhenius", "log2", "log10", "qnorm", "digamma", "trigamma")
+constant_calls <- c(
+  "[", "[[", "$", "c", ":", "arrhenius", "log2", "log10", "qnorm", "digamma", "trigamma"
+)
 
 # Each of `formulas` (list) as read_quantity() gives it, under a name of its own.
 read_quantities <- function(formulas, coefficients, unit = NULL) {
@@ -65,7 +67,9 @@ fix_constants <- function(node, coefficients, environment, unit) {
   if (is_constant(node, coefficients, environment)) {
     return(constant_value(node, environment, unit))
   }
-  if (!is.call(node)) {
+  known <- c(names(distribution_calls), names(formula_functions))
+  is_known <- is.call(node) && deparse1(node[[1]], backtick = FALSE) %in% known
+  if (!is_known && !is_comparison(node)) {
     return(node)
   }
   as.call(c(node[[1]], lapply(as.list(node)[-1], fix_constants, coefficients, environment, unit)))
@@ -116,7 +120,7 @@ compile_quantity <- function(quantity, free, fixed) {
     terms[[position]] <<- term
     as.name(paste0("term", position))
   }
-  visit <- function(node) {
+  visit <- function(node, may_compare = FALSE) {
     if (is.name(node)) {
       name <- as.character(node)
       if (name %in% names(fixed)) {
@@ -131,8 +135,8 @@ compile_quantity <- function(quantity, free, fixed) {
     if (deparse1(node[[1]]) %in% names(distribution_calls)) {
       return(name_of(distribution_term(node, quantity$name, free, fixed)))
     }
-    check_quantity_call(node, quantity$name)
-    as.call(c(node[[1]], lapply(as.list(node)[-1], visit)))
+    if (!may_compare || !is_comparison(node)) check_quantity_call(node, quantity$name)
+    as.call(c(node[[1]], lapply(as.list(node)[-1], visit, identical(node[[1]], quote(ifelse)))))
   }
   expression <- visit(quantity$expression)
   program <- translate_formula(expression, paste0("term", seq_along(terms)), has_x = FALSE)
@@ -150,11 +154,11 @@ refuse_unknown_name <- function(formula, name, coefficients) {
 
 # `node` is a call to no function of the distribution, in the formula called `formula` (string).
 check_quantity_call <- function(node, formula) {
-  if (is_comparison(node)) {
-    return()
-  }
   name <- deparse1(node[[1]], backtick = FALSE)
   opening <- paste0("The formula `", formula, "` has `", deparse1(node), "`")
+  if (is_comparison(node)) {
+    abort_input(opening, ", and a comparison belongs in `ifelse()`, as its test.")
+  }
   if (name %in% constant_calls) {
     abort_input(opening, ", but `", name, "` takes only numbers, and variables that hold them.")
   }

@@ -103,26 +103,24 @@ const Cloud& PosteriorPair::links_of(const Quantity& quantity) {
   }
   if (missed > kNoticeableShare)
     throw Error(Cause::Numerical, "An integral over the lifetime has not settled.");
-  check_copies(quantity);
+  average(links_, Tabulated(quantity), {});
+  check_copies();
   latest_ = quantity.id();
   return links_;
 }
 
-// The two copies of the lattice must agree on the mean.
-void PosteriorPair::check_copies(const Quantity& quantity) {
+// The two copies of the lattice must agree on the sum that was just averaged.
+void PosteriorPair::check_copies() {
   constexpr double kTolerance = 1e-3;
-  Numbers values = links_.link[0];
-  links_to_values(quantity.transform(), values);
   const auto mean_over = [&](size_t first, size_t end) {
     double sum = 0, total = 0;
     for (size_t i = first; i < end; ++i) {
-      const double weight = std::exp(links_.log_weight[i]);
-      sum += weight * values[i];
-      total += weight;
+      sum += terms_[i];
+      total += std::exp(links_.log_weight[i]);
     }
     return sum / total;
   };
-  const double one = mean_over(0, first_copy_), other = mean_over(first_copy_, values.size());
+  const double one = mean_over(0, first_copy_), other = mean_over(first_copy_, links_.size);
   const double error = std::abs(one - other) / (one + other);
   if (error > kTolerance) error_ = std::max(error_, error);
 }
@@ -151,7 +149,9 @@ double PosteriorPair::moment(const Quantity& quantity, Moment moment) {
     moment_in_part(quantity, moment, 0, parts_[1].mode);
     moment_in_part(quantity, moment, 1, parts_[0].mode);
   }
-  return average(links_of(quantity), Tabulated(quantity), moment);
+  const double value = average(links_of(quantity), Tabulated(quantity), moment);
+  check_copies();
+  return value;
 }
 
 double PosteriorPair::estimate(const Quantity& quantity, Loss loss) {

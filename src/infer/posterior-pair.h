@@ -28,7 +28,7 @@ class PosteriorPair final : public Posterior {
 
  private:
   const Cloud& links_of(const Quantity& quantity);
-  void check_copies(const Quantity& quantity);
+  void check_copies();
   double moment_in_part(const Quantity& quantity, Moment moment, size_t part, const Vector& other);
   double expanded_moment(const Quantity& quantity, Moment moment);
 

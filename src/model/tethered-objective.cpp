@@ -14,6 +14,10 @@ constexpr double kStiffness = 100;
 constexpr double kGradientStep = 1e-4;
 constexpr double kHessianStep = 1e-2;
 
+constexpr double kMostSteps = 1000;
+// Each climb is repeated with a coordinate pinned at the ends that it can attain.
+constexpr double kClimbsForEnds = 3;
+
 }  // namespace
 
 TetheredObjective::TetheredObjective(Objective& objective, Distribution& distribution,
@@ -24,10 +28,12 @@ TetheredObjective::TetheredObjective(Objective& objective, Distribution& distrib
       quantity_(quantity),
       estimate_(estimate),
       unit_(unit),
-      widths_(std::move(widths)) {
+      widths_(std::move(widths)),
+ most_steps_(kMostSteps) {
   for (int j = 0; j < objective.size(); ++j) {
     axes_.push_back(objective.axis(j));
     axes_.back().is_highest_at_start = false;  // The tether may pull the other way.
+    if (axes_.back().ends == Axis::Ends::Attained) most_steps_ *= kClimbsForEnds;
   }
   axes_.push_back({{}, Axis::Ends::Open, true, false});
 }

@@ -27,7 +27,7 @@ class TetheredObjective final : public Objective {
 
   // Along an endless ridge climbs never settle, and a quantity that is an integral makes each step
   // dear. So those have a budget, past which the objective is -Inf.
-  bool is_spent() const { return quantity_.properties().is_integral && steps_ > kMostSteps; }
+  bool is_spent() const { return quantity_.properties().is_integral && steps_ > most_steps_; }
 
   // z without t.
   Vector untethered(const Vector& z) const;
@@ -38,8 +38,6 @@ class TetheredObjective final : public Objective {
   double stretch(const Vector& z) { return z[size() - 1] - (quantity_link(z) - estimate_) / unit_; }
 
  private:
-  static constexpr int kMostSteps = 1000;
-
   Vector gradient_of_s(const Vector& inner);
 
   Objective& objective_;
@@ -49,6 +47,7 @@ class TetheredObjective final : public Objective {
   double unit_;
   Vector widths_;
   Expansion inner_;
+  double most_steps_;
   int steps_ = 0;
 };
 

@@ -40,3 +40,8 @@ test_that("under heavy censoring the distances prefer the true family", {
   expect_true(table$ad_p_value[1] > 0.05 && table$ad_p_value[2] == 0.01)
   expect_output(print(table), "Redrawn with right-censoring at random")
 })
+
+test_that("HQIC is AIC with a penalty of 2 log(log(n))", {
+  fit <- fit_mle(appliances, "chen")
+  expect_equal(compare_fits(fit)$hqic, AIC(fit, k = 2 * log(log(60))))
+})
