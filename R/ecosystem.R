@@ -172,7 +172,7 @@ autoplot_regression <- function(fit, type, level, newdata) {
   }
   labels <- make.unique(covariate_labels(shown$table), " ")
   labels <- factor(labels, labels)
-  ends <- answers_at(fit, "quantile", c(0.005, 0.98), shown$predictors)$estimate
+  ends <- span_of_lives(fit, shown$predictors)
   count <- if (is_bayesian(fit)) 30 else 150
   at <- seq(min(ends), max(ends), length.out = count)
   bounds <- list(interval = band_interval(fit, NULL), level = level)

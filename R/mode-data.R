@@ -81,3 +81,15 @@ describe_modes <- function(part) {
   counts <- tapply(part_counts(part), factor(labels, unique(labels[!is.na(labels)])), sum)
   paste0(", with modes ", toString(paste0(names(counts), " (", format_count(counts), ")")))
 }
+
+# The position of `mode` (string or NULL) among those of `family` (a family object), or NULL.
+mode_position <- function(mode, family) {
+  if (is.null(mode)) {
+    return(NULL)
+  }
+  modes <- family_traits(family)$modes
+  if (length(modes) == 0) {
+    abort_input("The ", family$name, " family has no modes. Leave out `mode`, or name them in `family_series()`.")
+  }
+  match(check_choice(mode, "mode", modes), modes)
+}

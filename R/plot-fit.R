@@ -73,6 +73,7 @@ plot.life_fit <- function(x, which = NULL, level = 0.95, ..., newdata = NULL, me
       qq = if (is_regression(fit)) plot_residuals(fit) else plot_qq(fit),
       posterior = plot_marginals(fit),
       joint = plot_joint(fit),
+      modes = plot_modes(fit, view),
       trace = ,
       acf = plot_chains(fit, panel),
       plot_curve(fit, panel, view)
@@ -125,6 +126,7 @@ check_panels <- function(which, fit) {
   } else if (length(fit$free) > 1) {
     usual <- c(usual, "joint")
   }
+  if (!is_regression(fit) && length(family_traits(fit$family)$modes) > 0) usual <- c("modes", usual)
   for (panel in which) check_choice(panel, "which", union(usual, others))
   if (is.null(which)) usual else which
 }
@@ -168,10 +170,12 @@ curve_times <- function(fit, count) {
 }
 
 # The curve of `type` (string) with its band: a data frame of `at`, `estimate`, `lower` and `upper`.
-fitted_curve <- function(fit, type, level, interval = band_interval(fit, NULL)) {
+# `mode` (number or NULL) is the position of one mode of failure.
+fitted_curve <- function(fit, type, level, interval = band_interval(fit, NULL), mode = NULL) {
   # Each point of a Bayesian curve is a quantile of thousands of values.
   at <- curve_times(fit, if (is_bayesian(fit)) 60 else 200)
   questions <- new_questions(type, at, list(loss_absolute()), interval, level)
+  questions$mode <- mode
   data.frame(at = at, core_answer(rough(fit), questions)[c("estimate", "lower", "upper")])
 }
 

@@ -12,7 +12,8 @@
   reps = 2000,
   seed = NULL,
   threads = 2,
-  ...
+  ...,
+  side = "both"
 )
 }
 \arguments{
@@ -32,6 +33,9 @@ all.}
 \item{threads}{Whole number: threads for the bootstrap.}
 
 \item{...}{Not used.}
+
+\item{side}{String: \code{"both"} for an interval, or \code{"lower"} or \code{"upper"} for a one-sided bound,
+which leaves \code{1 - level} beyond it. The other end is then that of the range.}
 }
 \value{
 A matrix with a row for each parameter, and its lower and upper ends as columns.
@@ -53,6 +57,10 @@ redrawn through the sample's own design. Refits that fail are counted in the att
 fails and they warn. It is exact: in closed form for a simple random sample, and otherwise up
 to the simulation of the pivot (approximate, if a test stops at a set time). For this
 parameter \code{"boot_t"} is the same interval. Other parameters get their profile interval.
+
+It is also the default where another end of a support is estimated by an observed time, as a
+shifted exponential's threshold is. There the log-likelihood's fall to the truth is exponential
+in large samples, and not half a chi-squared, and the profile is cut accordingly.
 }
 }
 

@@ -8,6 +8,7 @@
 #include "math/error.h"
 #include "math/linear.h"
 #include "math/threads.h"
+#include "model/moving-ends.h"
 #include "model/stencil.h"
 
 namespace ordlife {
@@ -37,7 +38,9 @@ class InformationSum {
   // The log of the weight, for each unit of cumulative hazard, at a log cumulative hazard.
   using LogWeight = std::function<double(double level)>;
 
-  InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term);
+  // With a `mode`, it is the information in whether a failure is of that mode.
+  InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term,
+                 const FailureMode* mode);
 
   void set(Input input, double value) { machine_->set(input, value); }
   // `breaks` rise, and bound the first panels.
@@ -60,7 +63,8 @@ class InformationSum {
   Matrix information_;
 };
 
-InformationSum::InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term)
+InformationSum::InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term,
+                               const FailureMode* mode)
     : distribution_(model.family(), Scale::Link),
       link_(model.shared_parameters(link)),
       tail_(tail),
@@ -68,8 +72,12 @@ InformationSum::InformationSum(const Model& model, const Vector& link, Tail tail
       information_(model.size()) {
   Graph graph;
   const Family& family = model.family();
-  const Logs logs =
-      term(family.curves(graph.input(kX), parameter_inputs(graph, family, Scale::Link)), graph);
+  const Exprs parameters = parameter_inputs(graph, family, Scale::Link);
+  Logs logs = term(family.curves(graph.input(kX), parameters), graph);
+  if (mode != nullptr) {
+    const Expr log_share = mode->log_share(graph.input(kX), parameters);
+    logs = {log_share, logs.weight + log_share};
+  }
   Exprs outputs;
   for (int j = 0; j < model.size(); ++j)
     outputs.push_back(derivative(logs.likelihood, graph.input(model.parameter_of(j))));
@@ -149,17 +157,22 @@ void InformationSum::add(const Numbers& breaks, const LogWeight& log_weight) {
 
 // A unit's score is that of its density times the chance of its rank.
 Matrix ranked_information(const Model& model, const Vector& link,
-                          const InformationIntegrals::RankCounts& counts, double rho) {
+                          const InformationIntegrals::RankCounts& counts, double rho,
+                          const FailureMode* mode) {
   static const Numbers unranked = Growth::records(1, 1).breaks();
-  InformationSum sum(model, link, Tail::Upper, [&](const Curves& at, Graph& graph) {
-    const Expr r = graph.input(kRank), m = graph.input(kSetSize);
-    if (rho == 1) {
-      const Expr log_chance = (r - 1) * at.log_cdf + (m - r) * at.log_survival;
-      return InformationSum::Logs{at.log_density + log_chance, graph.constant(0)};
-    }
-    const Expr log_chance = log_judged_rank(at, r, m, graph.constant(rho));
-    return InformationSum::Logs{at.log_density + log_chance, log_chance + graph.input(kConstant)};
-  });
+  InformationSum sum(
+      model, link, Tail::Upper,
+      [&](const Curves& at, Graph& graph) {
+        const Expr r = graph.input(kRank), m = graph.input(kSetSize);
+        if (rho == 1) {
+          const Expr log_chance = (r - 1) * at.log_cdf + (m - r) * at.log_survival;
+          return InformationSum::Logs{at.log_density + log_chance, graph.constant(0)};
+        }
+        const Expr log_chance = log_judged_rank(at, r, m, graph.constant(rho));
+        return InformationSum::Logs{at.log_density + log_chance,
+                                    log_chance + graph.input(kConstant)};
+      },
+      mode);
   for (const auto& entry : counts) {
     const double r = entry.first.first, m = entry.first.second, log_count = std::log(entry.second);
     const Growth growth = Growth::order_statistic(r, m);
@@ -183,12 +196,16 @@ Matrix ranked_information(const Model& model, const Vector& link,
 // The information of a counting process: the integral of Y grad(log h) grad(log h)' dH, where Y is
 // the expected number at risk. No unit is at risk beyond the log cumulative hazard `end`.
 Matrix hazard_information(const Model& model, const Vector& link, Tail tail, double end,
-                          const InformationSum::LogWeight& log_at_risk) {
+                          const InformationSum::LogWeight& log_at_risk,
+                          const FailureMode* mode = nullptr) {
   if (end == -kInf) return Matrix(model.size());
-  InformationSum sum(model, link, tail, [&](const Curves& at, Graph& graph) {
-    return InformationSum::Logs{tail == Tail::Upper ? at.log_hazard : at.log_reversed_hazard,
-                                graph.constant(0)};
-  });
+  InformationSum sum(
+      model, link, tail,
+      [&](const Curves& at, Graph& graph) {
+        return InformationSum::Logs{tail == Tail::Upper ? at.log_hazard : at.log_reversed_hazard,
+                                    graph.constant(0)};
+      },
+      mode);
   Numbers breaks;
   for (double depth : {72, 48, 32, 16, 8, 4, 2, 0}) breaks.push_back(end - depth);
   sum.add(breaks, log_at_risk);
@@ -202,10 +219,14 @@ class ExpectedInformation : public InformationIntegrals {
       : model_(model), link_(link), total_(model.size()) {}
 
   void add_ranked_units(const RankCounts& counts, double rho) override {
-    add(ranked_information(model_, link_, counts, rho));
+    add(ranked_information(model_, link_, counts, rho, nullptr));
+    for (const FailureMode& mode : model_.family().modes)
+      add(ranked_information(model_, link_, counts, rho, &mode));
   }
   void add_counting_process(Tail tail, double end, const LogAtRisk& log_at_risk) override {
     add(hazard_information(model_, link_, tail, end, log_at_risk));
+    for (const FailureMode& mode : model_.family().modes)
+      add(hazard_information(model_, link_, tail, end, log_at_risk, &mode));
   }
   double log_cumhaz(double time) override {
     return Distribution(model_.family(), Scale::Link)
@@ -248,16 +269,19 @@ double checked_slope(Difference&& difference_over, double step, double floor) {
 // A real parameter may have any unit; its standard error from one lifetime has the same.
 double unit_of_link(const Model& model, const Vector& link, int j) {
   if (model.coefficient(j).domain != Domain::Real) return 1;
-  const double end = Growth::records(1, 1).breaks().back();
+  const double top = Distribution(model.family(), Scale::Link)
+                         .log_cumhaz_at_infinity(model.shared_parameters(link));
+  const double end = std::min(Growth::records(1, 1).breaks().back(), top - kLog2);
   return 1 / std::sqrt(hazard_information(model, link, Tail::Upper, end,
                                           [](double level) { return -std::exp(level); })[j][j]);
 }
 
-// Of the quantity's value, in the free links.
-Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link) {
+// Of the quantity's value, in the free links. `units` has a typical distance along each.
+Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vector& link,
+                         const Vector& units) {
   constexpr double kFirstStep = 0.01;
   constexpr double kNegligibleSlope = 1e-3;
-  Distribution distribution(model.family(), Scale::Link);
+  Distribution distribution(model.row_family(), Scale::Link);
   const Transform& map = quantity.transform();
   const double centre = quantity.evaluate_at(distribution, link);
   // The value may be at an end of its range, or not exist.
@@ -270,9 +294,15 @@ Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vec
   }
 
   const auto quantile = [&](double p) {
-    return quantile_quantity(Place(model), p)->evaluate_at(distribution, link);
+    const Parameters parameters = model.parameters(link, 0);
+    const double failing = -std::expm1(-std::exp(distribution.log_cumhaz_at_infinity(parameters)));
+    return distribution.evaluate(Function::QuantileAtLogCumhaz, std::log(-std::log1p(-p * failing)),
+                                 parameters);
   };
-  const double own_unit = map.link == Transform::Identity ? quantile(0.75) - quantile(0.25) : 1;
+  // A formula's value need not be a lifetime.
+  const double own_unit = map.link != Transform::Identity    ? 1
+                          : quantity.properties().is_formula ? std::abs(centre)
+                                                             : quantile(0.75) - quantile(0.25);
   for (int j = 0; j < model.size(); ++j) {
     const auto link_at = [&](double distance) {
       Vector point = link;
@@ -284,7 +314,7 @@ Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vec
       stencil.add(link_at, step);
       return stencil.slopes(distribution, quantity)[0];
     };
-    const double unit = unit_of_link(model, link, j);
+    const double unit = units[j];
     const double slope =
         checked_slope(difference_over, kFirstStep * unit, kNegligibleSlope * own_unit / unit);
     if (std::isnan(slope)) {
@@ -298,27 +328,102 @@ Vector quantity_gradient(const Model& model, const Quantity& quantity, const Vec
   return gradient;
 }
 
-}  // namespace
+Matrix information_of(const Model& model, const Vector& link, const Part& design) {
+  ExpectedInformation expected(model, link);
+  design.scheme->add_information(design.units.size, expected);
+  return expected.total();
+}
 
-std::vector<Numbers> design_variances(const Model& model, const Vector& link, const Sample& designs,
-                                      const std::vector<QuantityPtr>& quantities) {
-  if (model.is_regression())
-    throw Error(Cause::Input, "A regression has no expected information here. Use `run_study()`.");
+Numbers variances_of(const std::vector<Vector>& gradients, const Matrix& information) {
+  const Cholesky factor(information);
+  Numbers variances;
+  variances.reserve(gradients.size());
+  for (const Vector& gradient : gradients) {
+    variances.push_back(
+        factor.positive_definite() ? dot(gradient, factor.solve(gradient), gradient.size()) : kInf);
+  }
+  return variances;
+}
+
+// A regression's row, as a model without covariates in the parameters that its coefficients move.
+Model model_of_row(const Model& regression) {
+  ModelDefinition definition;
+  definition.family = std::make_shared<const Family>(regression.row_family());
+  for (int j = 0; j < definition.family->size(); ++j) {
+    const Parameter& parameter = definition.family->parameters[j];
+    definition.parameters.push_back({parameter.name, parameter.domain});
+    if (regression.coordinate(j) < 0 && regression.predictor_of(j) == nullptr)
+      definition.parameters.back().fixed = regression.held_parameters()[j];
+  }
+  return Model(definition);
+}
+
+// The sum of J' I J over the groups, where I is a group's information in its own parameters. Their
+// links are linear in the regression's, so a difference gives J exactly.
+Matrix regression_information(const Model& model, const Vector& link, const Sample& groups) {
+  const Model row = model_of_row(model);
+  Matrix total(model.size());
+  for (size_t group = 0; group < groups.size(); ++group) {
+    const auto row_link = [&](const Vector& at) {
+      const Parameters parameters = model.parameters(at, static_cast<int>(group));
+      Vector own(row.size());
+      for (int a = 0; a < row.size(); ++a) own[a] = parameters[row.parameter_of(a)];
+      return own;
+    };
+    const Matrix own = information_of(row, row_link(link), groups[group]);
+    const Vector at_zero = row_link(Vector(model.size()));
+    std::vector<Vector> slopes;
+    for (int j = 0; j < model.size(); ++j) {
+      Vector axis(model.size());
+      axis[j] = 1;
+      Vector& slope = slopes.emplace_back(row_link(axis));
+      for (int a = 0; a < row.size(); ++a) slope[a] -= at_zero[a];
+    }
+    for (int i = 0; i < model.size(); ++i) {
+      Vector image(row.size());
+      for (int a = 0; a < row.size(); ++a) image[a] = dot(own[a], slopes[i], row.size());
+      for (int j = 0; j < model.size(); ++j) total[i][j] += dot(image, slopes[j], row.size());
+    }
+  }
+  return total;
+}
+
+std::vector<Vector> gradients_of(const std::vector<QuantityPtr>& quantities, const Model& model,
+                                 const Vector& link, const Vector& units) {
   std::vector<Vector> gradients;
   gradients.reserve(quantities.size());
   for (const QuantityPtr& quantity : quantities)
-    gradients.push_back(quantity_gradient(model, *quantity, link));
+    gradients.push_back(quantity_gradient(model, *quantity, link, units));
+  return gradients;
+}
+
+}  // namespace
+
+std::vector<Numbers> design_variances(const Model& model, const Vector& link,
+                                      const std::vector<Sample>& designs,
+                                      const std::vector<QuantityPtr>& quantities) {
+  if (MovingEnds(model).irregular_coordinates(link).any()) {
+    throw Error(Cause::Nonregular,
+                "The density is so steep at an end of the support that what moves that end has no "
+                "Fisher information. Hold it with `fixed`, or compare designs with `run_study()`.");
+  }
   std::vector<Numbers> variances;
-  for (const Part& design : designs) {
-    ExpectedInformation expected(model, link);
-    design.scheme->add_information(design.units.size, expected);
-    const Cholesky information(expected.total());
-    Numbers& own = variances.emplace_back();
-    for (const Vector& gradient : gradients) {
-      own.push_back(information.positive_definite()
-                        ? dot(gradient, information.solve(gradient), model.size())
-                        : kInf);
+  Vector units(model.size());
+  if (!model.is_regression()) {
+    for (int j = 0; j < model.size(); ++j) units[j] = unit_of_link(model, link, j);
+    const std::vector<Vector> gradients = gradients_of(quantities, model, link, units);
+    for (const Sample& design : designs)
+      variances.push_back(variances_of(gradients, information_of(model, link, design.front())));
+    return variances;
+  }
+  for (const Sample& groups : designs) {
+    const Matrix information = regression_information(model, link, groups);
+    if (!Cholesky(information).positive_definite()) {
+      variances.emplace_back(quantities.size(), kInf);
+      continue;
     }
+    for (int j = 0; j < model.size(); ++j) units[j] = 1 / std::sqrt(information[j][j]);
+    variances.push_back(variances_of(gradients_of(quantities, model, link, units), information));
   }
   return variances;
 }

@@ -1,6 +1,7 @@
 // One set of covariates, at which a model gives a single distribution.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "model/model.h"
@@ -21,6 +22,17 @@ class Place {
 
   const Model& model() const { return *model_; }
 
+  // The same place, for a unit that can fail by that one of the family's modes alone.
+  Place for_mode(size_t mode) const {
+    Place result = *this;
+    result.mode_ = mode;
+    return result;
+  }
+  // `whole` is the row family's.
+  Distribution& distribution(Distribution& whole) const {
+    return mode_ ? whole.of_mode(*mode_) : whole;
+  }
+
   // The row family's links at each point. They may point into `link` and `storage`.
   ParameterColumns parameters(const Columns& link, size_t count, Numbers& storage) const {
     ParameterColumns result = model_->shared_parameters(link);
@@ -35,6 +47,7 @@ class Place {
  private:
   const Model* model_;
   std::vector<LinearForm> links_;  // by predictor
+  std::optional<size_t> mode_;
 };
 
 }  // namespace ordlife

@@ -14,18 +14,26 @@ constexpr double kStiffness = 100;
 constexpr double kGradientStep = 1e-4;
 constexpr double kHessianStep = 1e-2;
 
+constexpr double kMostSteps = 1000;
+// Each climb is repeated with a coordinate pinned at the ends that it can attain.
+constexpr double kClimbsForEnds = 3;
+
 }  // namespace
 
-TetheredObjective::TetheredObjective(ModelObjective& objective, const Quantity& quantity,
-                                     double estimate, double unit, Vector widths)
+TetheredObjective::TetheredObjective(Objective& objective, Distribution& distribution,
+                                     const Quantity& quantity, double estimate, double unit,
+                                     Vector widths)
     : objective_(objective),
+      distribution_(distribution),
       quantity_(quantity),
       estimate_(estimate),
       unit_(unit),
-      widths_(std::move(widths)) {
+      widths_(std::move(widths)),
+      most_steps_(kMostSteps) {
   for (int j = 0; j < objective.size(); ++j) {
     axes_.push_back(objective.axis(j));
     axes_.back().is_highest_at_start = false;  // The tether may pull the other way.
+    if (axes_.back().ends == Axis::Ends::Attained) most_steps_ *= kClimbsForEnds;
   }
   axes_.push_back({{}, Axis::Ends::Open, true, false});
 }
@@ -37,24 +45,27 @@ Vector TetheredObjective::untethered(const Vector& z) const {
 }
 
 double TetheredObjective::value(const Vector& z) {
+  if (is_spent()) return -kInf;
   return objective_.value(untethered(z)) - kStiffness * square(stretch(z)) / 2;
 }
 
 Vector TetheredObjective::gradient_of_s(const Vector& inner) {
   Vector steps = widths_;
   for (double& step : steps) step *= kGradientStep;
-  Vector gradient =
-      Stencil::along_axes(objective_, inner, steps).slopes(objective_.distribution(), quantity_);
+  Vector gradient = Stencil::along_axes(objective_, inner, steps).slopes(distribution_, quantity_);
   for (double& slope : gradient) slope /= unit_;
   return gradient;
 }
 
 void TetheredObjective::expand(const Vector& z, Derivatives order, Expansion& out) {
+  out.resize(size());
+  out.value = -kInf;
+  ++steps_;
+  if (is_spent()) return;
   const int t = objective_.size();
   const Vector inner = untethered(z), slope = gradient_of_s(inner);
   const double pull = kStiffness * stretch(z);
   objective_.expand(inner, order, inner_);
-  out.resize(size());
   out.value = inner_.value - square(pull) / (2 * kStiffness);
   for (int j = 0; j < t; ++j) out.gradient[j] = inner_.gradient[j] + pull * slope[j];
   out.gradient[t] = -pull;

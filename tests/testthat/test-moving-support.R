@@ -67,11 +67,11 @@ test_that("an end on the data has its closed form, and an interval that is nearl
   fit <- quietly(fit_mle(trees, family_shifted("exponential")))
   excess <- mean(trees) - 8.3
   expect_no_warning(ends <- confint(fit, "threshold"))
-  expect_equal(unname(ends[1, ]), 8.3 - c(excess * (0.05^(-1 / n) - 1), 0))
+  expect_equal(unname(ends[1, ]), 8.3 - excess * (c(0.025, 0.975)^(-1 / n) - 1))
   expect_warning(confint(fit, "threshold", method = "profile"), class = "ordlife_warning_nonregular")
   truth <- life_dist(fit$family, rate = 1, threshold = 2)
   study <- summary(quietly(run_study(truth, design_srs(30), est_mle(), 2000, seed = 1)))
-  expect_equal(study$coverage[2], 1 - 0.05^(29 / 30), tolerance = 0.02)
+  expect_equal(study$coverage[2], diff(c(0.025, 0.975)^(29 / 30)), tolerance = 0.02)
   expect_equal(study$bias[2], 1 / 30, tolerance = 0.08)
 })
 
@@ -143,6 +143,8 @@ test_that("a support that cannot hold the data, or that covariates would move, i
       class = "ordlife_error_nonregular"
     )
   }
+  steep <- life_dist(family, shape = 1.5, scale = 1, threshold = 0)
+  expect_error(design_efficiency(design_rss(3), steep), class = "ordlife_error_nonregular")
   shifted <- quietly(fit_mle(Girth ~ Height, family, datasets::trees))
   moved <- transform(datasets::trees, Girth = Girth - coef(shifted)[["threshold"]])
   expect_equal(coef(shifted)[-3], coef(fit_mle(Girth ~ Height, "weibull", moved)), tolerance = 1e-6)
