@@ -6,6 +6,7 @@ as_life_data.matrix <- function(x, ..., # nolint: object_name_linter.
   check_no_dots(...)
   if (length(x) == 0) abort_input("The matrix is empty.")
   if (!is.numeric(x)) abort_input("A matrix must hold numbers; this one is ", mode(x), ".")
+  x <- without_unit_numbers(x)
   if (!is.null(type)) {
     refuse_unused("records", scheme, ranks, p, alpha, set_size, rho, ranker)
     pool_record_series(lapply(asplit(x, 2), as.vector), type, k = k)
@@ -37,6 +38,12 @@ is_ranker_matrix <- function(x, set_size, ranker) {
   !from_rssampling && ncol(x) > 1 && (!is.null(ranker) || (ncol(x) == 2 && !is.null(set_size)))
 }
 
+# `InPlotSampling::jps_sample(with_index = TRUE)` puts each unit's number before its value.
+without_unit_numbers <- function(x) {
+  is_numbered <- identical(colnames(x)[1], "i") && ncol(x) > 2
+  if (is_numbered) x[, -1, drop = FALSE] else x
+}
+
 cycle_matrix_sample <- function(x, scheme, ranks, p, alpha, set_size, rho) {
   if (is.null(set_size)) {
     if (!is.null(ranks)) abort_input("`ranks` does not say how large a set was. Give `set_size`.")
@@ -63,13 +70,20 @@ cycle_matrix_sample <- function(x, scheme, ranks, p, alpha, set_size, rho) {
 ranker_matrix_sample <- function(x, set_size, rho, ranker) {
   ranker <- check_count(ranker, "ranker", max = ncol(x) - 1)
   if (ncol(x) > 2 && is.null(rho)) ask_for_rho("The matrix has several rankers")
+  if (is.null(colnames(x)) && is.null(rho)) {
+    ask_for_rho("InPlotSampling ranks such a matrix by an auxiliary variable")
+  }
   table <- data.frame(value = x[, 1], rank = x[, 1 + ranker])
+  if (is.null(set_size)) {
+    abort_input("The matrix does not record how many units were ranked in a set. Give `set_size`.")
+  }
   as_life_data(table, set_size = set_size, rho = rho)
 }
 
 # `evidence` (string) says why the ranking cannot be taken as perfect.
 ask_for_rho <- function(evidence) {
-  abort_input(
+  ask_user(
+    list(remedy("it may be", rho = NA), remedy("it was perfect", rho = 1)),
     evidence, ", so ranking may be imperfect. Give `rho`: a number from 0 to 1, or NA to ",
     "estimate it."
   )

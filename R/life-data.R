@@ -12,7 +12,8 @@
 # Any part may have a `count`: how many units each row stands for.
 #
 # Beside `parts`, a sample may have `covariates`, a data frame with the parts' rows in turn, and
-# `order`, the position that each of those rows had in the user's table.
+# `order`, the position that each of those rows had in the user's table. One that was read from
+# a table may have a `provenance` (see read-sample-kept.R), which no result depends on.
 # Read optional fields with `[[`, since `$` matches partial names.
 
 # `parts` is a list of parts that have been checked.
@@ -36,7 +37,8 @@ part_size <- function(part) length(if (part$kind == "censored") part$lower else 
 #' @param x,object A sample.
 #' @param ... For `c()`, independent samples from the same distribution. They may be of different
 #'   kinds, and all but the first may be numeric vectors or `Surv` objects. If one has covariates,
-#'   all must have the same ones. Otherwise unused.
+#'   all must have the same ones, but a column kept from a table is `NA` where it is lacking.
+#'   Otherwise unused.
 #' @param row.names `NULL`, or a character vector of row names.
 #' @param optional Unused.
 #' @return
@@ -48,7 +50,8 @@ part_size <- function(part) length(if (part$kind == "censored") part$lower else 
 #' * `nobs()`: the number of those rows, or the sum of their counts. Units that were ranked but not
 #'   measured, or withdrawn from a progressive test, are not counted.
 #' * `format()`: a description in one line.
-#' * `print()`: `x`, invisibly.
+#' * `print()`: `x`, invisibly. For a sample from a table, it shows which columns played which role,
+#'   and which were kept aside or ignored.
 #' @examples
 #' pooled <- c(rss_data(c(0.3, 1.7, 2.6), rank = 1:3, set_size = 3), c(0.9, 1.2))
 #' pooled
@@ -67,7 +70,10 @@ c.life_data <- function(...) {
     before + table_places(sample, list(n = n))
   })
   parts <- unlist(lapply(samples, `[[`, "parts"), recursive = FALSE)
-  in_common_unit(new_life_data(parts, pooled_covariates(samples), unlist(order)))
+  is_read <- vapply(samples, has_kept_columns, NA)
+  covariates <- if (any(is_read)) pooled_kept_columns(samples) else pooled_covariates(samples)
+  pooled <- in_common_unit(new_life_data(parts, covariates, unlist(order)))
+  with_provenance(pooled, if (any(is_read)) list(roles = character()))
 }
 
 pooled_covariates <- function(samples) {
@@ -228,6 +234,7 @@ print_first_rows <- function(table, noun, shown = 10) {
 print.life_data <- function(x, ...) {
   parts <- as_life_data(x)$parts
   cat("<life_data> ", format(x), "\n", sep = "")
+  writeLines(strwrap(describe_provenance(x), exdent = 2))
   if (length(parts) == 1) {
     table <- as.data.frame(x)
     in_heading <- intersect(c("rho", "type", "k", "n"), names(part_table(parts[[1]])))
@@ -236,7 +243,9 @@ print.life_data <- function(x, ...) {
     shown <- utils::head(parts, 10)
     cat(paste0(format(seq_along(shown)), ". ", vapply(shown, describe_part, ""), "\n"), sep = "")
     if (length(parts) > 10) cat("... and", format_count(length(parts) - 10), "more\n")
-    if (!is.null(x[["covariates"]])) writeLines(paste("Covariates:", toString(names(x$covariates))))
+    if (!is.null(x[["covariates"]]) && !has_kept_columns(x)) {
+      writeLines(paste("Covariates:", toString(names(x$covariates))))
+    }
   }
   invisible(x)
 }

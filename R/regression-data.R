@@ -11,11 +11,14 @@ weighted_data <- function(x, weights) {
   if (inherits(x, "life_fit_data")) {
     return(unclass(x))
   }
-  sample <- as_sample(x)
+  whole <- as_sample(x, weights)
+  # update() may yet ask for the columns that were kept from a table.
+  sample <- without_kept_columns(whole)
   if (is.null(weights)) {
-    return(list(data = sample))
+    has_kept <- !is.null(whole[["covariates"]]) && is.null(sample[["covariates"]])
+    return(c(list(data = sample), if (has_kept) list(inputs = list(x = whole))))
   }
-  if (is.data.frame(x) && !keeps_table_rows(x, sample)) {
+  if (is.data.frame(x) && !keeps_table_rows(x, whole)) {
     abort_input(
       "The sample made from this table has other rows than the table, so `weights` cannot be ",
       "matched to them. Give the counts once, and the table in the order of its parts."
@@ -24,7 +27,7 @@ weighted_data <- function(x, weights) {
   rows <- choose_rows(sample_size(sample), weights)
   fields <- list(
     data = weigh_sample(response_rows(sample, rows), rows),
-    inputs = list(x = sample, weights = weights), rows = rows_to_keep(rows)
+    inputs = list(x = whole, weights = weights), rows = rows_to_keep(rows)
   )
   unclass(new_fit_data(fields))
 }
@@ -32,7 +35,9 @@ weighted_data <- function(x, weights) {
 # Whether `sample` has the rows of the data frame `table`. Counts repeat them, and pooling sorts.
 keeps_table_rows <- function(table, sample) {
   part <- table[[match("part", header_key(names(table)), 1)]]
-  !"qty" %in% header_key(names(table)) && (length(sample$parts) == 1 || !is.unsorted(part))
+  is_counted <- any(c("qty", "failed") %in% names(sample[["provenance"]]$roles))
+  !is_counted && sample_size(sample) == nrow(table) &&
+    (length(sample$parts) == 1 || !is.unsorted(part))
 }
 
 # The data of a formula method. `inputs` (list) has its arguments but for `family`, with `weights`

@@ -1,23 +1,33 @@
 # Labels that say whether a unit failed. The order of a factor's levels is usually the alphabet's,
 # so it never decides alone.
 
-# A spreadsheet saves TRUE and FALSE in its own language.
 failed_words <- c(
-  "1", "failed", "failure", "fail", "broken", "dead", "died", "death", "deceased", "event", "true",
-  "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"
+  "failed", "failure", "fail", "broken", "dead", "died", "death", "deceased", "event", "exact",
+  "uncensored", "not censored"
 )
 censored_words <- c(
-  "0", "censored", "censor", "right-censored", "right censored", "suspended", "suspension", "alive",
-  "survived", "running", "working", "no event", "false", "falsch", "faux", "falso", "onwaar"
+  "censored", "censor", "right censored", "rightcensored", "suspended", "suspension", "suspend",
+  "susp", "alive", "survived", "surviving", "survivor", "running", "working", "operating",
+  "still running", "still working", "still alive", "in service", "unfailed", "not failed",
+  "no failure", "no event", "runout", "run out"
 )
+
+# A spreadsheet saves TRUE and FALSE in its own language.
+true_words <- c("true", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar")
+false_words <- c("false", "falsch", "faux", "falso", "onwaar")
+
+# `labels` (character) as the lists above spell them.
+label_words <- function(labels) {
+  trimws(gsub("(?<=[a-z])[-_. ]+(?=[a-z]|$)", " ", tolower(labels), perl = TRUE))
+}
 
 # For each of `labels` (character): 1 if it means failed, 0 if right-censored, and otherwise NA.
 # With `asks_if_failed` (flag) the labels answer that question, so yes and no have a meaning too.
 label_status <- function(labels, asks_if_failed = FALSE) {
-  words <- tolower(trimws(labels))
+  words <- label_words(labels)
   status <- rep(NA_real_, length(words))
-  status[words %in% c(failed_words, if (asks_if_failed) "yes")] <- 1
-  status[words %in% c(censored_words, if (asks_if_failed) "no")] <- 0
+  status[words %in% c("1", true_words, failed_words, if (asks_if_failed) "yes")] <- 1
+  status[words %in% c("0", false_words, censored_words, if (asks_if_failed) "no")] <- 0
   status
 }
 

@@ -52,24 +52,3 @@ in_common_unit <- function(sample) {
   }
   sample_in_unit(sample, unit)
 }
-
-# `sheet` with its columns of times as plain numbers in one `unit`, which becomes a field of it.
-# `roles` comes from `find_roles()`.
-sheet_in_common_unit <- function(sheet, roles) {
-  columns <- unlist(roles[intersect(c("value", "lower", "upper", "entry"), names(roles))])
-  unit <- unlist(lapply(sheet$cells[columns], time_unit))[1]
-  if (is.null(unit)) {
-    return(sheet)
-  }
-  for (column in columns) {
-    if (is.null(time_unit(sheet$cells[[column]]))) {
-      numbers <- cell_numbers(sheet, column)
-      refuse_cells(sheet, column, is.finite(numbers) & numbers != 0, paste0(
-        "It has no unit, but another column is in ", unit, ". Give its unit with `as.difftime()`."
-      ))
-    }
-  }
-  sheet$cells[columns] <- lapply(sheet$cells[columns], in_unit, unit)
-  sheet$unit <- unit
-  sheet
-}

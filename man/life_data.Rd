@@ -22,7 +22,8 @@
 \arguments{
 \item{...}{For \code{c()}, independent samples from the same distribution. They may be of different
 kinds, and all but the first may be numeric vectors or \code{Surv} objects. If one has covariates,
-all must have the same ones. Otherwise unused.}
+all must have the same ones, but a column kept from a table is \code{NA} where it is lacking.
+Otherwise unused.}
 
 \item{x, object}{A sample.}
 
@@ -40,7 +41,8 @@ come last.
 \item \code{nobs()}: the number of those rows, or the sum of their counts. Units that were ranked but not
 measured, or withdrawn from a progressive test, are not counted.
 \item \code{format()}: a description in one line.
-\item \code{print()}: \code{x}, invisibly.
+\item \code{print()}: \code{x}, invisibly. For a sample from a table, it shows which columns played which role,
+and which were kept aside or ignored.
 }
 }
 \description{

@@ -13,7 +13,11 @@ read_life_data(
   k = NULL,
   n = NULL,
   sheet = NULL,
-  decimal = NULL
+  decimal = NULL,
+  codes = NULL,
+  until = NULL,
+  ignore = NULL,
+  date_order = NULL
 )
 }
 \arguments{
@@ -30,42 +34,91 @@ read_life_data(
 name or number.}
 
 \item{decimal}{\code{NULL} to tell the decimal mark from the file, or \code{"."} or \code{","}.}
+
+\item{codes}{\code{NULL}, or a list of the status column's codes, with entries named \code{failed},
+\code{censored} (on the right), \code{left} or \code{interval}, such as \code{list(failed = 2, censored = 0:1)}.
+\code{NA} stands for a blank. If it names only one of \code{failed} and \code{censored}, other codes mean the
+other.}
+
+\item{until}{\code{NULL}, or when the units without an \code{end} were last known to be running: a \code{Date},
+a string such as \code{"2022-06-30"}, or the header of a column of dates.}
+
+\item{ignore}{\code{NULL}, or a character vector: the headers of columns to drop.}
+
+\item{date_order}{\code{NULL} to tell it from the dates, or \code{"dmy"}, \code{"mdy"} or \code{"ymd"}.}
 }
 \value{
 A sample of class \link{life_data}.
 }
 \description{
-Reads a filled-in \code{\link[=field_sheet]{field_sheet()}}, or any table that \code{\link[=as_life_data]{as_life_data()}} understands, from
-delimited text (with the readr package) or an Excel workbook (with readxl).
+Reads a table of lifetimes or a filled-in \code{\link[=field_sheet]{field_sheet()}} from text (with the readr package) or
+an Excel workbook (with readxl). Print the result to see how each column was understood.
 }
 \details{
-The format, the encoding (UTF-8, UTF-16 or Windows Latin), the delimiter (comma, semicolon, tab
-or bar) and the decimal mark are told from the contents. A title above the header, empty rows
-and extra columns are passed over. No row of data ever is: an unmeasured unit, a cell such as
-\verb{>100}, or a number such as \verb{1,234} that could be read two ways is an error that gives its row,
-numbered as in a spreadsheet, and its column.
+The format, the encoding (UTF-8, UTF-16 or Windows Latin), the delimiter (comma, semicolon, tab,
+bar or blanks) and the decimal mark are told from the contents. A title above the header, a row
+of units or dashes below it, and empty rows are passed over. No row of data ever is: an
+unmeasured unit, a total, or a number such as \verb{1,234} that could be read two ways is an error
+that gives its row, numbered as in a spreadsheet, and its column. Columns without a header are
+called \code{V1}, \code{V2} and so on.
 
 The example sheet \code{cherry-trees.csv} holds timber volumes, in cubic feet, drawn from R's
 \link[datasets:trees]{datasets::trees} with sets ranked by girth.
 }
 \section{Columns of a table}{
-Columns are found by their headers, whatever their case, spacing or unit in brackets.\tabular{lll}{
+Each column is judged by its header, whatever its case, spacing or unit in brackets, and by what
+it holds. \code{columns} gives a role to any other header.\tabular{lll}{
    Role \tab Headers \tab Holds \cr
-   \code{value} \tab value, lifetime, x, y, time, record \tab The measurement \cr
+   \code{value} \tab value, time, life, x, y; a unit such as hours, miles or cycles \tab The measurement \cr
+   \code{status} \tab status, event, failed, censored; any, over words such as failed \tab See below \cr
+   \code{qty} \tab qty, count, quantity, frequency, number in state \tab The units that a row stands for \cr
+   \code{lower}, \code{upper} \tab the same; left, right; from, to \tab Bounds; empty or \code{inf} for an open end \cr
+   \code{entry} \tab entry; start, beside stop and a status \tab The left-truncation time \cr
+   \code{start}, \code{end} \tab installed, failed and the like, over dates \tab See below \cr
+   \code{failed}, \code{censored} \tab  \tab Counts at each time; or, alone, two lists of times \cr
+   \code{failed}, \code{inspected} \tab  \tab Counts of units that were inspected once, at each time \cr
    \code{rank}, \code{set_size}, \code{rho} \tab the same \tab As in \code{\link[=rss_data]{rss_data()}} \cr
-   \code{status} \tab status, event \tab 1, TRUE or failed; 0, FALSE or censored \cr
    \code{removed} \tab removed \tab As in \code{\link[=progressive_data]{progressive_data()}} \cr
-   \code{lower}, \code{upper} \tab the same; left, right \tab Bounds on the lifetime; empty for an open end \cr
-   \code{entry} \tab entry \tab The left-truncation time \cr
-   \code{qty} \tab qty \tab How many units the row stands for \cr
    \code{type}, \code{k}, \code{times}, \code{n} \tab the same; trial for times \tab As in \code{\link[=record_data]{record_data()}} \cr
 }
 
 
-Other columns are ignored, unless they could change the analysis. You are asked to choose through
-\code{columns} when a header suggests censoring, ranks, truncation or counts, when a note says that a
-unit was censored, and when unknown numbers or two labels stand beside values that would
-otherwise be read as a simple random sample.
+Whole counts repeat their rows, and fractions are carried as weights. Beside \code{failed} and
+\code{censored}, an \code{upper} without a \code{lower} holds the times of successive inspections.
+
+Other columns stay with the sample as covariates, for a formula such as \code{~ temp}. But one that
+may hold censoring marks, counts, weights, entry times, bounds or ranks is asked about. The error
+lists the headers and gives a whole call for each likely answer, which its field \code{calls} holds
+too. Choose the one whose condition is true. \code{columns = c(qty = NA)} says that no column counts
+units, and keeps the column in doubt; \code{ignore} drops it.
+}
+
+\section{Status}{
+Labels decide, not the order of a factor's levels.\tabular{lll}{
+   Failed \tab Right-censored \tab Where \cr
+   failed, dead, died, event \tab censored, suspended, running, alive \tab Anywhere \cr
+   F \tab S or C \tab In a table \cr
+   1 or TRUE \tab 0 or FALSE \tab Under status, event, failed or dead \cr
+   yes \tab no \tab Under event, failed or dead, and in \code{Surv()} \cr
+   FALSE or no \tab TRUE or yes \tab Under censored or suspended \cr
+   Any other label \tab censored, suspended, running \tab Under mode or cause, which is kept too \cr
+}
+
+
+A table may also say left, right and interval. Other codes need \code{codes}, and so do 0 and 1 under
+a header such as "censor", because programs disagree on them. \code{codes = list(censored = "+")}
+reads values such as \verb{1560+}.
+
+\code{Surv()} takes the first of two levels as censored, and one known label that agrees is enough
+there. It forgets \code{type = "left"} when the status is a factor, so give a logical one for
+left-censored data.
+}
+
+\section{Dates}{
+A life runs from \code{start} to \code{end}, in days. A unit with no \code{end} was still running at \code{until}.
+With a \code{status}, an \code{end} may also be the date on which a unit was last seen running. Dates may
+be written 2021-03-31, 31/03/2021, 3/31/21 or 31 Mar 2021, with or without a time of day, which
+is taken as the clock shows it. Numbers in both columns are subtracted as they are.
 }
 
 \examples{
@@ -73,8 +126,11 @@ otherwise be read as a simple random sample.
 read_life_data(system.file("extdata", "cherry-trees.csv", package = "ordlife"))
 
 file <- tempfile(fileext = ".csv")
-writeLines(c("North plot", "Set size;Rank;Value (h)", "2;1;3,5", "2;2;8,25"), file)
+writeLines(c("Fans", "Hours;State;Count;Temp", "450,5;F;1;80", "1560;S;3;60"), file)
 read_life_data(file)
+
+writeLines(c("Installed,Failed", "2021-03-01,2021-09-14", "2021-05-10,"), file)
+read_life_data(file, until = "2022-06-30")
 unlink(file)
 \dontshow{\}) # examplesIf}
 }

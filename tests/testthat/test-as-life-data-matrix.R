@@ -96,3 +96,10 @@ test_that("unclear matrices and lists are asked about", {
     as_life_data("plots.csv")
   })
 })
+
+test_that("a first column of unit numbers is not taken for the values", {
+  drawn <- cbind(i = c(17, 4, 9), Y = c(2.5, 1.5, 4), R1 = c(2, 1, 2))
+  expected <- rss_data(drawn[, "Y"], drawn[, "R1"], 2)
+  expect_identical(as_life_data(drawn, set_size = 2), expected)
+  expect_identical(as_life_data(drawn, set_size = 2, ranker = 1), expected)
+})

@@ -25,7 +25,7 @@ test_that("a sheet of every design is saved, filled in and read back", {
       save(field_sheet(design, seed = 1), file)
       expect_refusal(read_life_data(file), "Row 2, column `value`")
       save(transform(formats[[i]][[2]](file), value = x, ...), file)
-      expect_identical(read_life_data(file), expected)
+      expect_identical(without_kept_columns(read_life_data(file)), expected)
     }
   }
   ranked <- design_rss(3, rho = 0.7)

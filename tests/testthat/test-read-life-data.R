@@ -26,5 +26,7 @@ test_that("the example sheet gives what base R reads in it", {
   skip_if_not_installed("readr")
   file <- system.file("extdata", "cherry-trees.csv", package = "ordlife")
   table <- read.csv(file, skip = 1)
-  expect_identical(read_life_data(file), rss_data(table$value, table$rank, 3, table$rho[1]))
+  sample <- read_life_data(file)
+  expect_identical(sample$parts, rss_data(table$value, table$rank, 3, table$rho[1])$parts)
+  expect_equal(sample$covariates, table[c("cycle", "set")])
 })

@@ -50,12 +50,12 @@ test_that("whatever could be misread is refused with its place", {
     read_text("rank,set_size,value", "1,2,3,5")
     read_text("rank,set_size,value,notes", "1,2,3,5,")
     read_text("rank\tvalue", "a\t1\t2")
-    read_text("unit\tvalue", "1\t1.234")
     read_text("value,notes", '1,"wet', "2,dry")
     read_text("value,notes", '1,"', '2,"', "3,dry")
     read_text("unit,value", "1,2", "Total,2")
     read_text("1,2", "unit,value", "2,3")
-    read_text("1,2", "3,4")
+    read_text("No", "numbers")
+    read_text("time status", "450 1", "1150")
     read_text("rank,set_size,value")
     read_text("value", "1", with = list(sheet = 1))
   })
@@ -79,4 +79,32 @@ test_that("one column's decimal mark settles another's", {
     rss_data(1.234, 1, 2, 0.7)
   )
   expect_refusal(read_text("left;right", "2.5;1,234"), "Give `decimal")
+})
+
+test_that("a mark that may be decimal is asked about", {
+  file <- text_file("unit\tvalue", "1\t1.234")
+  expect_identical(
+    follow_advice(read_life_data(file), "Row 2, column `value`"),
+    list(srs_data(1.234), srs_data(1234))
+  )
+})
+
+test_that("tables aligned with blanks are read", {
+  expected <- right_censored(c(450, 11500), 1:0)
+  layouts <- list(
+    c("time status", "450 1", "11500 0"),
+    c("Fans on test", "", "  Time to failure   State F or S", "  450   F", "11500   S  "),
+    c("Hours\t\tStatus", "450\t\tF", "11500\tS"),
+    c("Hours  Status", "450\t1.", "11500\t0."),
+    c("# time status", "4.5e2 1", "1.15e4 0"),
+    c("   time status", "1   450      1", "2 11500      0"),
+    c('"time" "status" "note"', '"1" 450 1 "a b"', '"2" 11500 0 "c"'),
+    c("| Miles | Status |", "|---|:---:|", "| 450 | Failed |", "| 11500 | Running |")
+  )
+  for (lines in layouts) expect_identical(read_text(lines), expected)
+  expect_identical(
+    read_text("lower  upper  at", "           5   a", "    5     10   a", "   10          a"),
+    censored_data(c(-Inf, 5, 10), c(5, 10, Inf))
+  )
+  expect_identical(read_text("Failure time", "1 200", "1 300"), srs_data(c(1200, 1300)))
 })

@@ -29,16 +29,21 @@ test_that("a mark groups thousands only on evidence", {
 })
 
 test_that("nothing that is not a plain number is read as one", {
-  for (text in c(">100", "100+", "5 h", "0x1A", "1e", "5%", "1,23,4", "12 3", "3-4", "-", "1d2")) {
+  for (text in c(">100", "100+", "5 h", "0x1A", "1e", "5%", "1,23,4", "12 3", "3-4", "--", "1d2")) {
     expect_refusal(numbers("1", text), "Row 3, column `value`")
   }
 })
 
-test_that("status is read from codes and words", {
+test_that("infinity and a missing number are read as programs write them", {
   expect_identical(
-    cell_status(one_column("1", "0,0", "TRUE", "false", "Failed", "censored", "WAHR", "FAUX"), 1),
-    rep(c(1, 0), 4)
+    numbers("inf", "-INF", "Infinity", "\u221e", "*", ".", "-", "N/A"),
+    c(Inf, -Inf, Inf, Inf, NA, NA, NA, NA)
   )
+})
+
+test_that("every column gets a header of its own", {
+  sheet <- new_sheet(c("a", "", "a", ""), list(1, 2, 3, ""), 1)
+  expect_identical(sheet$header, c("a", "V2", "a (column 3)"))
 })
 
 test_that("bad cells are placed by row and column", {
@@ -49,7 +54,6 @@ test_that("bad cells are placed by row and column", {
     cell_values(one_column("1", "", "NA"), 1)
     cell_values(one_column("1e999"), 1)
     cell_counts(one_column("1.5"), 1, max = 3)
-    cell_status(one_column(1, 2), 1)
     cell_constant(one_column(NA, 0.5, 0.5), 1)
   })
 })

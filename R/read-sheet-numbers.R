@@ -1,51 +1,4 @@
-# A sheet is a table on its way to becoming a sample, from a data frame or a file:
-#
-#   header         character, one entry a column
-#   cells          list of columns; each is an atomic vector, or a list of a workbook's typed cells
-#   rows           the number by which the user knows each row
-#   decimal        "." or ",", or NULL to tell it from the cells
-#   usual_decimal  the mark that goes with the file's delimiter or its other columns, or NULL
-#   title          character, the text of each row above the header, or NULL
-#   unit           the unit of the times, if they came as difftime, or NULL
-#
-# Below, `column` is a position in `header`.
-
-keep_rows <- function(sheet, keep) {
-  sheet$cells <- lapply(sheet$cells, `[`, keep)
-  sheet$rows <- sheet$rows[keep]
-  sheet
-}
-
-keep_columns <- function(sheet, keep) {
-  sheet$cells <- sheet$cells[keep]
-  sheet$header <- sheet$header[keep]
-  sheet
-}
-
-# `cells` (a column) as trimmed text, with "" for an empty cell.
-cell_text <- function(cells) {
-  text <- if (is.list(cells)) vapply(cells, toString, "") else cells
-  text <- as.character(text)
-  text[is.na(cells)] <- ""
-  trimws(enc2utf8(text), whitespace = "[\\h\\v\u200b\ufeff]")
-}
-
-is_blank <- function(text) text %in% c("", "NA")
-
-# Refuses the first cell for which `bad` (logical) holds. `problem` (string) follows its contents.
-refuse_cells <- function(sheet, column, bad, problem) {
-  bad <- which(bad)
-  if (length(bad) == 0) {
-    return(invisible())
-  }
-  text <- cell_text(sheet$cells[[column]][bad[1]])
-  abort_input(
-    "Row ", sheet$rows[bad[1]], ", column `", sheet$header[column], "` ",
-    if (nzchar(text)) paste("holds", describe_value(toString(text, width = 60))) else "is empty",
-    if (length(bad) > 1) paste0(" (the first of ", format_count(length(bad)), " such rows)"),
-    ". ", problem
-  )
-}
+# The numbers in a sheet's cells, as people write them.
 
 # Whether each `text` is a number when `decimal` is the decimal mark and the other mark, a space or
 # an apostrophe may group thousands.
@@ -53,28 +6,30 @@ reads_as_number <- function(text, decimal) {
   grouped <- paste0("[1-9][0-9]{0,2}(?:[", other_mark(decimal), "\\h'][0-9]{3})+")
   mark <- paste0("[", decimal, "]")
   digits <- paste0("(?:(?:", grouped, "|[0-9]+)(?:", mark, "[0-9]*)?|", mark, "[0-9]+)")
-  grepl(paste0("^[+-]?(?:", digits, "(?:[eE][+-]?[0-9]+)?|Inf)$"), text, perl = TRUE)
+  number <- paste0("^[+-]?(?:", digits, "(?:[eE][+-]?[0-9]+)?|(?i:inf|infinity))$")
+  grepl(number, text, perl = TRUE)
 }
 
 other_mark <- function(decimal) if (decimal == ".") "," else "."
 
 is_numeral <- function(text) reads_as_number(text, ".") | reads_as_number(text, ",")
 
-# The decimal mark that the text in `columns` shows, or else the sheet's usual one.
-shown_decimal <- function(sheet, columns) {
+# The decimal mark that the text in `columns` (positions) shows: NULL if it shows both, and
+# `otherwise` (string or NULL) if neither.
+shown_decimal <- function(sheet, columns, otherwise = NULL) {
   text <- unlist(lapply(sheet$cells[columns], function(cells) {
     # A workbook's true numbers say nothing about how its text was typed.
     if (is.list(cells)) cells <- unlist(Filter(is.character, cells))
-    if (is.character(cells)) grep("[.,]", cell_text(cells), value = TRUE)
+    if (is.character(cells)) cell_text(grep("[.,]", cells, value = TRUE))
   }))
   point <- reads_as_number(text, ".")
   comma <- reads_as_number(text, ",")
   shown <- c(".", ",")[c(any(point & !comma), any(comma & !point))]
-  if (length(shown) == 0) sheet[["usual_decimal"]] else if (length(shown) == 1) shown
+  if (length(shown) == 0) otherwise else if (length(shown) == 1) shown
 }
 
 # The decimal mark of `text` (character, NA where there is nothing to read). `refuse` (function)
-# takes the cells at fault and the problem.
+# takes the cells at fault, the problem and any remedies.
 find_decimal <- function(text, usual, refuse) {
   point <- reads_as_number(text, ".")
   comma <- reads_as_number(text, ",")
@@ -94,24 +49,41 @@ find_decimal <- function(text, usual, refuse) {
     ambiguous <- ambiguous & grouped & !any(grouped & xor(point, comma))
   }
   refuse(
-    ambiguous,
-    "Its mark may be a decimal one or group thousands. Give `decimal = \".\"` or `decimal = \",\"`."
+    ambiguous, "Its mark may be a decimal one or group thousands. Give `decimal`.",
+    decimal_remedies(text[ambiguous][1], all(grepl("[.,]", stats::na.omit(text))))
   )
   if (is.null(decimal)) "." else decimal
+}
+
+# The two readings of `example` (string). Decimals are likelier if every number `is_marked` (flag).
+decimal_remedies <- function(example, is_marked) {
+  mark <- if (grepl(",", example, fixed = TRUE)) "," else "."
+  remedies <- list(
+    remedy(paste(example, "has decimals"), decimal = mark),
+    remedy(paste(example, "is in the thousands"), decimal = other_mark(mark))
+  )
+  if (is_marked && mark == ".") remedies else rev(remedies)
+}
+
+# `text` (character) without a typographic minus, apostrophe or infinity, or the full-width digits
+# and point of East Asian keyboards.
+plain_digits <- function(text) {
+  odd <- which(Encoding(text) == "UTF-8")
+  text[odd] <- chartr("\u2212\u2019\uff10-\uff19\uff0e", "-'0-9.", text[odd])
+  replace(text, odd, sub("\u221e", "Inf", text[odd], fixed = TRUE))
 }
 
 # A column's numbers, with NA for a blank cell.
 cell_numbers <- function(sheet, column) {
   cells <- sheet$cells[[column]]
-  refuse <- function(bad, problem) refuse_cells(sheet, column, bad, problem)
+  refuse <- function(...) refuse_cells(sheet, column, ...)
   if (is.numeric(cells)) {
     refuse(is.nan(cells), "It must be a number.")
     return(as.double(cells))
   }
   if (inherits(cells, "difftime")) refuse(TRUE, "It must be a plain number, not a time.")
   typed <- if (is.list(cells)) vapply(cells, is_number, NA) else logical(length(cells))
-  # A typographic minus and apostrophe, and the full-width digits and point of East Asian keyboards.
-  text <- chartr("\u2212\u2019\uff10-\uff19\uff0e", "-'0-9.", cell_text(cells))
+  text <- plain_digits(cell_text(cells))
   text[typed | is_blank(text)] <- NA
   decimal <- sheet[["decimal"]]
   if (is.null(decimal)) decimal <- find_decimal(text, sheet[["usual_decimal"]], refuse)
@@ -146,24 +118,47 @@ cell_counts <- function(sheet, column, min = 1, max = limits$sample_size) {
   numbers
 }
 
-cell_status <- function(sheet, column) {
-  text <- sub("^([01])[.,]0+$", "\\1", cell_words(sheet, column))
-  asks_if_failed <- header_key(sheet$header[column]) %in% setdiff(failed_words, "1")
-  status <- label_status(text, asks_if_failed)
-  refuse_cells(sheet, column, is.na(status), "It must be 1 (failed) or 0 (right-censored).")
-  status
+# How many units each row stands for.
+cell_weights <- function(sheet, column) {
+  numbers <- cell_values(sheet, column)
+  refuse_cells(sheet, column, numbers < 0, "A count of units cannot be negative.")
+  numbers
 }
 
-# The one value of a column that describes the whole sample. `read` (function) reads the column.
-cell_constant <- function(sheet, column, read = cell_numbers) {
-  values <- read(sheet, column)
-  first_seen <- match(values, values)
-  usual <- which.max(tabulate(first_seen))
-  refuse_cells(
-    sheet, column, first_seen != usual,
-    paste0("It differs from row ", sheet$rows[usual], ", but a sample has only one such value.")
-  )
-  values[1]
+# A column's numbers, or NULL unless it holds some and nothing else.
+numbers_or_null <- function(sheet, column) {
+  sheet$cells[[column]] <- in_unit(sheet$cells[[column]])
+  numbers <- tryCatch(cell_numbers(sheet, column), ordlife_error_input = function(error) NULL)
+  if (!all(is.na(numbers))) numbers
 }
 
-cell_words <- function(sheet, column) tolower(cell_text(sheet$cells[[column]]))
+# A file's `sheet` in which each column of numbers has been read, once for all later stages. Leading
+# zeros belong to a label.
+with_numbers_read <- function(sheet) {
+  for (column in seq_along(sheet$cells)) {
+    cells <- sheet$cells[[column]]
+    is_label <- is.character(cells) && any(grepl("^0[0-9]", cells))
+    numbers <- if (!is_label && holds_numbers(column, sheet)) numbers_or_null(sheet, column)
+    if (!is.null(numbers)) sheet$cells[[column]] <- numbers
+  }
+  sheet
+}
+
+# Whether most of a column's first cells that are filled begin like numbers.
+holds_numbers <- function(column, sheet) {
+  cells <- sheet$cells[[column]]
+  if (is.numeric(cells) || inherits(cells, "difftime")) {
+    return(TRUE)
+  }
+  text <- first_filled(cells)
+  length(text) > 0 && mean(is_numeral(without_marks(text))) >= 0.5
+}
+
+# Whether `numbers` (numeric or NULL) only count the rows, from any start.
+counts_rows <- function(numbers) length(numbers) > 2 && isTRUE(all(diff(numbers) == 1))
+
+# The same, but the count may start again in each group.
+counts_rows_in_groups <- function(numbers) {
+  steps <- diff(numbers)
+  length(steps) > 2 && isTRUE(mean(steps == 1) >= 0.6 && all(steps == 1 | numbers[-1] == 1))
+}

@@ -5,7 +5,7 @@ skip_if_not_installed("openxlsx")
 read_sheets <- function(book, ..., start = 1) {
   file <- withr::local_tempfile(fileext = ".xlsx")
   openxlsx::write.xlsx(book, file, startRow = start, startCol = start)
-  read_life_data(file, ...)
+  without_kept_columns(read_life_data(file, ...))
 }
 
 test_that("numbers, numbers stored as text and truth values are read", {

@@ -1,11 +1,8 @@
-# An xlsx file is a zip archive, and an xls file a compound document.
-is_workbook <- function(bytes) {
-  starts_with_bytes(bytes, c(0x50, 0x4b, 3, 4)) || starts_with_bytes(bytes, c(0xd0, 0xcf, 0x11))
-}
+# The cells of an Excel workbook.
 
 # The table in worksheet `name` (string, number, or NULL for the only one that has a header).
 # `columns` (named character) helps to find the header.
-read_workbook <- function(file, name, columns) {
+workbook_sheet <- function(file, name, columns) {
   check_reader("readxl")
   # readxl goes by the file's extension, which may be wrong.
   format <- readxl::format_from_signature(file)
@@ -17,30 +14,32 @@ read_workbook <- function(file, name, columns) {
   if (!is.null(name)) names <- check_choice(name, "sheet", names)
 
   worksheets <- lapply(names, read_worksheet, file = copy)
-  scores <- lapply(worksheets, function(cells) {
+  places <- lapply(worksheets, function(cells) {
     top <- lapply(cells, function(column) cell_text(top_rows(column)))
-    header_scores(.mapply(c, top, NULL), columns)
+    locate_header(.mapply(c, top, NULL), columns)
   })
-  found <- which(vapply(scores, function(score) any(score > 0), NA))
-  if (length(found) == 0) abort_no_header(columns)
+  # A page of instructions names the columns too, but has no numbers under them.
+  is_filled <- mapply(has_numbers_below, worksheets, lapply(places, `[[`, "row"))
+  merit <- 2 * (vapply(places, `[[`, 0, "known") > 0) + is_filled
+  found <- which(merit == max(merit))
+  if (max(merit) == 0) abort_no_table()
   if (length(found) > 1) {
-    # A page of instructions names the columns too, but has no numbers under them.
-    filled <- mapply(has_numbers_below, worksheets[found], lapply(scores[found], which.max))
-    if (any(filled)) found <- found[filled]
-  }
-  if (length(found) > 1) {
-    abort_input("Sheets ", enumerate(names[found], "\""), " each hold a table. Give `sheet`.")
+    remedies <- lapply(names[found], function(name) {
+      remedy(paste("the sample is on", describe_value(name)), sheet = name)
+    })
+    ask_user(remedies, "Sheets ", enumerate(names[found], "\""), " each hold a table.")
   }
   cells <- worksheets[[found]]
   if (format == "xlsx") {
     cells <- show_failed_cells(cells, worksheet_xml(copy, match(names[found], all_names)))
   }
-  sheet_below(cells, which.max(scores[[found]]))
+  sheet_below(cells, places[[found]])
 }
 
-# Whether any of `cells` (list of columns) under `header_row` (number) is a number.
+# Whether any of `cells` (list of columns) under `header_row` (number) is a number or a date.
 has_numbers_below <- function(cells, header_row) {
-  any(vapply(cells, function(column) any(is_numeral(cell_text(column[-seq_len(header_row)]))), NA))
+  below <- lapply(cells, function(column) cell_text(top_rows(column[-seq_len(header_row)])))
+  any(are_data_rows(below))
 }
 
 # A list of columns of typed cells. It starts at A1, so that rows keep their numbers.
