@@ -62,7 +62,8 @@ gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
 }
 
 is_own_data <- function(x, fit) {
-  is.null(x) || identical(x, fit$data) || identical(x, fit[["inputs"]][["data"]])
+  is.null(x) || identical(x, fit$data) || identical(x, fit[["inputs"]][["data"]]) ||
+    (inherits(x, "life_data") && identical(without_kept_columns(x), fit$data))
 }
 
 # The distribution at the estimates of `fit` (from as_fit()), in the form of a fit.
@@ -182,7 +183,7 @@ print.life_tests <- function(x, ...) {
 #' @export
 ranking_test <- function(x, reps = 2000, seed = NULL) {
   name <- deparse1(substitute(x), nlines = 1)
-  data <- as_sample(x)
+  data <- without_kept_columns(as_sample(x))
   part <- data$parts[[1]]
   usable <- length(data$parts) == 1 && part$kind == "rss" && is.null(part[["status"]])
   if (!usable || length(unique(part$rank / (part$set_size + 1))) < 2) {
