@@ -66,7 +66,7 @@ without_effects <- function(family) {
 # The same with the data: `x` and `weights` are as in fit_mle(), or `x` is from new_fit_data().
 fit_spec <- function(x, family, fixed, weights = NULL) {
   if (missing(family)) abort_input("`family` is missing. Give a name such as \"weibull\".")
-  fields <- weighted_data(x, weights)
+  fields <- weighted_data(x, weights, family)
   spec <- model_spec(family, fixed, has_unknown_rho(fields$data), fields[["regression"]])
   fields$regression <- NULL
   c(fields, spec)

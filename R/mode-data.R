@@ -4,7 +4,8 @@
 #' [family_series()], each mode gets a distribution of its own. Any other family describes the
 #' lifetimes alone, whatever their modes.
 #'
-#' Failures whose mode is unknown can be pooled with these, as in
+#' A sample from [read_life_data()] needs no such call: a family with modes takes them from the column
+#' that the printed sample marks as "failure modes". Failures whose mode is unknown can be pooled with these, as in
 #' `c(mode_data(time, mode), others)`.
 #'
 #' @param time Numeric or `difftime`: when each unit failed, or was last seen working.
@@ -38,12 +39,8 @@ mode_data <- function(time, mode) {
     tolower(trimws(labels)) %in% survivor_labels, labels, "mode", "a mode of failure", "unit",
     "Write NA for a unit that had not failed."
   )
-  modes <- unique(labels[!is.na(labels)])
-  sample <- single_part(
-    kind = "censored", lower = time, upper = replace(time, is.na(labels), Inf),
-    mode = as.double(match(labels, modes)), modes = modes
-  )
-  with_unit(sample, unit)
+  part <- list(kind = "censored", lower = time, upper = replace(time, is.na(labels), Inf))
+  with_unit(new_life_data(list(c(part, coded_modes(labels)))), unit)
 }
 
 # A mode under one of these names would make survivors into failures.
@@ -60,6 +57,36 @@ has_modes <- function(parts) {
     }
   }
   FALSE
+}
+
+# `sample` (any object), with the modes in a column that was kept from its table, if `family` (as in
+# fit_mle(), or NULL) explains modes.
+with_kept_modes <- function(sample, family) {
+  column <- if (inherits(sample, "life_data")) sample[["provenance"]]$modes
+  is_wanted <- length(column) > 0 && !is.null(family) && !has_modes(sample$parts) &&
+    length(family_traits(as_family(family))$modes) > 0
+  if (!is_wanted) {
+    return(sample)
+  }
+  if (length(column) > 1) {
+    abort_input(
+      "The columns ", enumerate(column), " may each hold the modes of failure. Read the table ",
+      "with all but one in `ignore`."
+    )
+  }
+  labels <- split(as.character(sample$covariates[[column]]), row_parts(sample))
+  parts <- Map(sample$parts, labels, f = function(part, own) {
+    is_timed <- if (part$kind == "censored") part$lower == part$upper else !part[["status"]] %in% 0
+    own[!nzchar(own) | if (length(is_timed) > 0) !is_timed else FALSE] <- NA
+    c(part, coded_modes(own))
+  })
+  with_provenance(new_life_data(parts, sample$covariates, sample[["order"]]), sample$provenance)
+}
+
+# The fields of a part whose failures have the modes `labels` (character, with NA for none).
+coded_modes <- function(labels) {
+  modes <- unique(labels[!is.na(labels)])
+  list(mode = as.double(match(labels, modes)), modes = modes)
 }
 
 # The mode of each row of `part`, as text; or NULL.

@@ -7,11 +7,11 @@ new_fit_data <- function(fields) {
 }
 
 # The data of a default method: `x` is as in fit_mle(), and `weights` numeric or NULL.
-weighted_data <- function(x, weights) {
+weighted_data <- function(x, weights, family = NULL) {
   if (inherits(x, "life_fit_data")) {
     return(unclass(x))
   }
-  whole <- as_sample(x, weights)
+  whole <- with_kept_modes(as_sample(x, weights), family)
   # update() may yet ask for the columns that were kept from a table.
   sample <- without_kept_columns(whole)
   if (is.null(weights)) {
@@ -50,7 +50,7 @@ formula_data <- function(inputs, family) {
   family <- as_family(family)
   table <- data_columns(inputs$data)
   formulas <- regression_formulas(inputs$formula, family, table, inputs$anc, inputs$acts_on)
-  response <- read_response(inputs$formula, inputs$data, table)
+  response <- read_response(inputs$formula, with_kept_modes(inputs$data, family), table)
   n <- response_size(response)
   frames <- lapply(formulas, function(one) covariate_frame(one$terms, table, n))
   rows <- input_rows(inputs, table, response, frames)

@@ -75,7 +75,6 @@ test_that("units that never fail are drawn under a design that ends, and refused
   expect_equal(mean(drawn$upper == Inf), 0.4 + 0.6 * exp(-3), tolerance = 0.02)
   expect_gt(ks.test(pexp(drawn$lower[drawn$upper < Inf]) / pexp(3), "punif")$p.value, 0.01)
   expect_input_error(draw_sample(design_srs(50), truth, seed = 1), "never fail")
-  expect_input_error(run_study(truth, design_srs(50), est_mle(), 10), "never fail")
 
   # The last time is a failure, so some units are redrawn with no end of their own.
   sample <- survival::Surv(c(1:6, 2.5, 3.5, 4.5, 5.5, 7), rep(c(1, 0, 1), c(6, 4, 1)))

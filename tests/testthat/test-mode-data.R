@@ -100,3 +100,21 @@ test_that("a study and a plan see the modes that they draw", {
   questions <- parameter_questions(1:2, list(loss_squared()), "none")
   expect_equal(c(core_design_variance(spec, list(design_srs(200)), questions)), variance)
 })
+
+test_that("a family with modes finds them in a table that was read", {
+  table <- data.frame(days = patients$time, mode = ifelse(is.na(cause), "Running", cause))
+  read <- as_life_data(cbind(table, age = patients$age))
+  expect_equal(coef(fit_mle(read, family)), coef(fit_mle(sample, family)))
+  expect_equal(
+    coef(fit_mle(~age, family, read)), coef(fit_mle(mode_data(time, cause) ~ age, family, patients))
+  )
+  expect_false(uses_modes(fit_mle(read, "weibull")))
+})
+
+test_that("each mode is drawn beside the system", {
+  withr::local_pdf(NULL)
+  expect_no_warning(plot(fit_mle(sample, family), "modes"))
+  alone <- as.data.frame(one_mode_sample(sample, "other"))
+  expect_identical(alone$upper < Inf, cause %in% "other")
+  expect_input_error(plot(fit_mle(sample, "weibull"), "modes"), "`which`")
+})
