@@ -14,6 +14,10 @@ constexpr size_t kUsualPanels = 8;
 constexpr double kTolerance = 1e-10, kDerivativeTolerance = 1e-7;
 // Rounding error in g does not fall with a panel's width, and may be this many times as large.
 constexpr double kNoiseAllowance = 300;
+constexpr double kMostNoise = 1e-7;
+// More noise than that would pass on narrow panels, and add up. Still more is g's own shape.
+constexpr double kLeastFeature = 1e-3;
+constexpr int kMostNoisyPanels = 16;
 constexpr double kLogVast = 12;
 
 // Lobatto's nodes include both ends of a panel, so no change in g can hide beside them.
@@ -50,22 +54,28 @@ const ChebyshevRule& rule() {
   return known;
 }
 
-// The error of a series over what is `allowed`.
-double strain(const Polynomial& series, double allowed) {
-  constexpr double kLeastDecay = 30, kMostNoise = 1e-7;
+// The level at which a series has stopped falling, relative to its size. 0 if it still falls.
+double plateau(const Polynomial& series) {
+  constexpr double kLeastDecay = 30;
   const double last = chebyshev_tail(series);
   const double earlier = std::abs(series[kTerms - 6]) + std::abs(series[kTerms - 5]);
-  const double size = std::abs(series[0]) + std::abs(series[1]);
-  const bool is_noise = earlier < kLeastDecay * last && last < kMostNoise * size;
-  return last / (is_noise ? kNoiseAllowance * allowed : allowed);
+  return earlier < kLeastDecay * last ? last / (std::abs(series[0]) + std::abs(series[1])) : 0;
+}
+
+// The error of a series over what is `allowed`.
+double strain(const Polynomial& series, double allowed) {
+  const double level = plateau(series);
+  const bool is_noise = level > 0 && level < kMostNoise;
+  return chebyshev_tail(series) / (is_noise ? kNoiseAllowance * allowed : allowed);
 }
 
 }  // namespace
 
-Antiderivative::Antiderivative(TracedIntegrand& integrand, double direction)
-    : integrand_(integrand), direction_(direction) {
+Antiderivative::Antiderivative(TracedIntegrand& integrand, double direction, double log_tail_mass)
+    : integrand_(integrand), direction_(direction), log_tail_mass_(log_tail_mass) {
   constexpr double kFirstWidth = 3;
-  const std::optional<TracedIntegrand::Probe> start = find_tail(integrand, direction);
+  const std::optional<TracedIntegrand::Probe> start =
+      find_tail(integrand, direction, log_tail_mass);
   edges_.reserve(kUsualPanels + 1);
   edges_.push_back(start ? start->at : kNaN);
   if (!start) return;
@@ -97,6 +107,8 @@ bool Antiderivative::try_panel() {
     kernels().combine_polynomials(rule().mean_of_term.data(), series, means_.emplace_back());
     if (k == 0) {
       worst = strain(series, kTolerance * least);
+      if (const double level = plateau(series); level > kMostNoise && level < kLeastFeature)
+        ++noisy_panels_;
     } else {  // A derivative that has no value must not cost g its own.
       const double own = std::abs(totals_[before + k]) / width + std::abs(series[0]) +
                          std::abs(series[1]) + std::abs(series[2]);
@@ -120,7 +132,8 @@ bool Antiderivative::try_panel() {
 // Whether it added a panel.
 bool Antiderivative::march() {
   constexpr double kNarrowest = 1e-13;
-  while (tries_left_ > 0 && width_ > kNarrowest * std::abs(edges_.back())) {
+  while (tries_left_ > 0 && noisy_panels_ < kMostNoisyPanels &&
+         width_ > kNarrowest * std::abs(edges_.back())) {
     --tries_left_;
     if (!try_panel()) continue;
     const double total = totals_[totals_.size() - integrand_.size()];
@@ -136,11 +149,22 @@ TracedIntegrand::Probe Antiderivative::probe(double at) {
   return integrand_.probe(points, direction_).front();
 }
 
+// Under a poor guess of the parameters a whole sample may lie in a tail, and panels still pay.
+void Antiderivative::in_tail(double u, ScaledSums& out) {
+  constexpr double kDeepening = 4, kLogDeepest = -200;
+  if (const double depth = kDeepening * log_tail_mass_; depth > kLogDeepest) {
+    if (!deeper_) deeper_ = std::make_unique<Antiderivative>(integrand_, direction_, depth);
+    deeper_->at(direction_ * u, out);
+    if (std::isfinite(out.log_unit)) return;
+  }
+  integrate_tail(integrand_, direction_, probe(u), out);
+}
+
 void Antiderivative::at(double y, ScaledSums& out) {
   const double u = direction_ * y;
   if (!std::isfinite(log_unit_)) return out.set_to(log_unit_);
   if (!std::isfinite(u)) return out.set_to(u);
-  if (u <= edges_.front()) return integrate_tail(integrand_, direction_, probe(u), out);
+  if (u <= edges_.front()) return in_tail(u, out);
 
   bool goes_on = true;
   while (goes_on && u > edges_.back() && vast_from_ == kInf) goes_on = march();

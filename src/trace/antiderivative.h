@@ -13,7 +13,7 @@ class Antiderivative {
  public:
   // From below for a `direction` of 1, and from above for -1. Whenever it is used, `integrand` must
   // have the same parameters as now.
-  Antiderivative(TracedIntegrand& integrand, double direction);
+  Antiderivative(TracedIntegrand& integrand, double direction, double log_tail_mass = -12);
 
   // The y at which the tail begins.
   double start() const { return direction_ * edges_.front(); }
@@ -21,21 +21,25 @@ class Antiderivative {
   void at(double y, ScaledSums& out);
 
  private:
+  void in_tail(double u, ScaledSums& out);
   bool march();
   bool try_panel();
   TracedIntegrand::Probe probe(double at);
 
   TracedIntegrand& integrand_;
   double direction_;
+  double log_tail_mass_;
   double log_unit_ = kNaN;
   double width_ = 0;  // of the next panel to try
   int tries_left_ = 0;
+  int noisy_panels_ = 0;
   double vast_from_ = kInf;  // where the integral grew too large to be worth following
   Numbers edges_;
   // For each derivative: its integral up to each edge, and within each panel its mean between the
   // panel's start and t.
   Numbers totals_;
   std::vector<Polynomial> means_;
+  std::unique_ptr<Antiderivative> deeper_;  // one that starts further out in the tail
 };
 
 }  // namespace ordlife

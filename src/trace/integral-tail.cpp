@@ -7,28 +7,22 @@ using Probe = TracedIntegrand::Probe;
 using Points = TracedIntegrand::Points;
 constexpr int kCount = TracedIntegrand::kPoints;
 
-// The log of the mass that a tail may hold, and how much less is near enough to that.
-constexpr double kLogTailMass = -12, kLogLeeway = 3;
-
 bool is_finite(const Probe& probe) { return std::isfinite(probe.log_value); }
-bool is_heavy(const Probe& probe) { return is_finite(probe) && probe.log_mass > kLogTailMass; }
-bool is_in_tail(const Probe& probe) {
-  return is_finite(probe) && probe.slope > 0 && !is_heavy(probe);
-}
 
 // The tail begins between two points. Where g has no log, the side on which it has one tells
 // whether that is the near tail or the far one.
 class TailSearch {
  public:
-  TailSearch(TracedIntegrand& integrand, double direction)
-      : integrand_(integrand), direction_(direction) {}
+  TailSearch(TracedIntegrand& integrand, double direction, double log_mass)
+      : integrand_(integrand), direction_(direction), log_mass_(log_mass) {}
 
   std::optional<Probe> run() {
     // No simple numbers, at which a formula's derivative may be 0 / 0.
     constexpr Points kFirst = {-61.3, -30.7, -15.1, -7.9, -4.3, -2.3, -1.1, -0.31,
                                0.37,  1.3,   2.6,   4.7,  8.3,  16.3, 31.9, 63.7};
     const TracedIntegrand::Probes scan = integrand_.probe(kFirst, direction_);
-    const auto* best = std::find_if(scan.begin(), scan.end(), is_heavy);
+    const auto* best =
+        std::find_if(scan.begin(), scan.end(), [&](const Probe& probe) { return is_heavy(probe); });
     if (best == scan.end()) {
       best = std::max_element(scan.begin(), scan.end(), [](const Probe& a, const Probe& b) {
         return std::isnan(a.log_value) || a.log_value < b.log_value;
@@ -40,6 +34,11 @@ class TailSearch {
   }
 
  private:
+  bool is_heavy(const Probe& probe) const { return is_finite(probe) && probe.log_mass > log_mass_; }
+  bool is_in_tail(const Probe& probe) const {
+    return is_finite(probe) && probe.slope > 0 && !is_heavy(probe);
+  }
+
   // Steps away from a point, twice as far each time.
   bool bracket(const Probe& from) {
     const bool goes_in = is_in_tail(from);
@@ -61,9 +60,10 @@ class TailSearch {
 
   bool narrow() {
     constexpr int kMostRounds = 260;  // enough for any double
+    constexpr double kLogLeeway = 3;
     for (int round = 0; round < kMostRounds; ++round) {
       const double width = inner_.at - outer_.at;
-      const bool is_near = outer_.log_mass > kLogTailMass - kLogLeeway || width * outer_.rate < 1;
+      const bool is_near = outer_.log_mass > log_mass_ - kLogLeeway || width * outer_.rate < 1;
       if (is_finite(outer_) && is_near) return true;
       Points at;
       for (int i = 0; i < kCount; ++i) at[i] = inner_.at - width * (i + 1) / (kCount + 1);
@@ -79,6 +79,7 @@ class TailSearch {
 
   TracedIntegrand& integrand_;
   double direction_;
+  double log_mass_;
   Probe outer_{};
   Probe inner_{};
 };
@@ -132,24 +133,28 @@ bool expand_tail(TracedIntegrand& integrand, double direction, const Probe& end,
 
 }  // namespace
 
-std::optional<Probe> find_tail(TracedIntegrand& integrand, double direction) {
-  return TailSearch(integrand, direction).run();
+std::optional<Probe> find_tail(TracedIntegrand& integrand, double direction, double log_mass) {
+  return TailSearch(integrand, direction, log_mass).run();
 }
 
 void integrate_tail(TracedIntegrand& integrand, double direction, const Probe& end,
                     ScaledSums& out) {
   // Halving the step about squares the error, so far less than this is left.
   constexpr double kTolerance = 1e-7;
-  constexpr double kFirstStep = 0.25;
-  constexpr int kMostHalvings = 6;
+  constexpr double kSmallChange = 1e-4;
+  constexpr double kFirstStep = 1.0 / 6;
+  constexpr int kMostHalvings = 5;
   if (!is_finite(end)) return out.set_to(end.log_value);
   out.log_unit = end.log_value;
   if (expand_tail(integrand, direction, end, out.sums)) return;
+  double change = kInf;
   for (int halvings = 0; halvings <= kMostHalvings; ++halvings) {
     const double step = std::ldexp(kFirstStep, -halvings);
-    const double change = sum_tail(integrand, direction, end, step, out.sums);
+    const double before =
+        std::exchange(change, sum_tail(integrand, direction, end, step, out.sums));
     if (change < kTolerance) return;
-    if (std::isnan(change)) break;
+    const bool is_noise = change < kSmallChange && 2 * change > before;
+    if (std::isnan(change) || is_noise) break;
   }
   out.set_to(kNaN);
 }

@@ -22,9 +22,10 @@ struct ScaledSums {
   }
 };
 
-// A point below the peak of g, beyond which little of its integral lies. Its log value is -inf if g
-// is 0 everywhere. Nothing if g never falls away.
-std::optional<TracedIntegrand::Probe> find_tail(TracedIntegrand& integrand, double direction);
+// A point below the peak of g, beyond which its integral is about exp(log_mass) or less. Its log
+// value is -inf if g is 0 everywhere. Nothing if g never falls away.
+std::optional<TracedIntegrand::Probe> find_tail(TracedIntegrand& integrand, double direction,
+                                                double log_mass);
 
 // The integrals up to `end`, from which g falls away. NaN unless they are accurate.
 void integrate_tail(TracedIntegrand& integrand, double direction, const TracedIntegrand::Probe& end,

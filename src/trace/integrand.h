@@ -26,7 +26,7 @@ class TracedIntegrand {
   struct Probe {
     double at;
     double log_value;
-    double slope;     // of log g
+    double slope;  // of log g
     double curvature;
     double rate;      // g changes by a factor of about e over a distance of 1 / rate
     double log_mass;  // log(g / rate), which in a tail is about the log of its integral
