@@ -66,7 +66,7 @@ formula_functions <- list(
     as_tail(core_step("pgamma", standardised(q, NULL, scale), shape), lower.tail, log.p)
   },
   pbeta = function(q, shape1, shape2, ncp = 0, lower.tail = TRUE, log.p = FALSE) {
-    if (!identical(ncp, 0)) abort_input("The formula gives `pbeta()` an `ncp`, which it cannot use.")
+    if (!identical(ncp, 0)) abort_input("The formula gives `pbeta()` an `ncp`. Leave it out.")
     as_tail(core_step("pbeta", q, shape1, shape2), lower.tail, log.p)
   },
   # nolint end

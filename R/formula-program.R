@@ -1,8 +1,8 @@
 # Translates a formula's expression into a program for the core's stack machine. Nothing in the
 # expression is ever evaluated.
 
-# `expression` is a call in `parameters` (character), and in `x` if `has_x` (flag). Gives its `steps`
-# and their `values`.
+# `expression` is a call in `parameters` (character), and in `x` if `has_x` (flag). Gives its
+# `steps` and their `values`.
 translate_formula <- function(expression, parameters, has_x = TRUE) {
   check_formula_calls(expression, depth = 1)
   steps <- character()
@@ -39,13 +39,16 @@ formula_leaf <- function(node, parameters, has_x) {
   if (name == "pi") {
     return(list("number", pi))
   }
-  if (name != "x" || !has_x) {
-    abort_input(
-      "The formula uses `", deparse1(node), "`, which is not ", if (has_x) "`x`, ",
-      "a parameter or a ", if (has_x) "finite ", "number. Add it to `pars`, or write its value."
-    )
-  }
+  if (name != "x" || !has_x) refuse_leaf(node, has_x)
   list("x")
+}
+
+refuse_leaf <- function(node, has_x) {
+  allowed <- if (has_x) "`x`, a parameter or a finite number" else "a parameter or a number"
+  abort_input(
+    "The formula uses `", deparse1(node), "`, which is not ", allowed,
+    ". Add it to `pars`, or write its value."
+  )
 }
 
 # Refuses any call that is not a known function with its proper arguments. `depth` is a number.

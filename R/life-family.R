@@ -112,28 +112,32 @@ check_all_used <- function(used, pars) {
 # The `envelope` and the `ends` of a family, from the user's `support`, and the `variables` in them.
 # `pars` is named character.
 check_support <- function(support, pars) {
-  refuse <- function() {
+  is_pair <- !is.object(support) && (is.numeric(support) || is.list(support)) &&
+    length(support) == 2
+  ends <- list(lower = NULL, upper = NULL)
+  envelope <- c(NA, NA)
+  variables <- character()
+  for (i in seq_len(if (is_pair) 2 else 0)) {
+    end <- support[[i]]
+    if (is_one_sided(end)) {
+      program <- translate_formula(end[[2]], names(pars), has_x = FALSE)
+      ends[[i]] <- c(list(text = deparse1(end[[2]])), program)
+      envelope[i] <- core_formula_bounds(program, pars)[i]
+      variables <- c(variables, all.vars(end))
+    } else {
+      envelope[i] <- number_or_na(end)
+    }
+  }
+  if (!isTRUE(envelope[1] < envelope[2])) {
     wanted <- "two rising numbers, such as `c(0, Inf)`, or formulas, as in `list(~ threshold, Inf)`"
     abort_argument("support", wanted, support)
   }
-  if (is.object(support) || !(is.numeric(support) || is.list(support)) || length(support) != 2) {
-    refuse()
-  }
-  envelope <- double(2)
-  ends <- list(lower = NULL, upper = NULL)
-  variables <- character()
-  for (i in 1:2) {
-    end <- support[[i]]
-    if (is_one_sided(end)) {
-      ends[[i]] <- c(list(text = deparse1(end[[2]])), translate_formula(end[[2]], names(pars), FALSE))
-      envelope[i] <- core_formula_bounds(ends[[i]], pars)[i]
-      variables <- c(variables, all.vars(end))
-    } else {
-      envelope[i] <- if (is.numeric(end) && length(end) == 1) end else refuse()
-    }
-  }
-  if (!isTRUE(envelope[1] < envelope[2])) refuse()
   list(envelope = envelope, ends = if (any(lengths(ends) > 0)) ends, variables = variables)
+}
+
+# `value` is anything.
+number_or_na <- function(value) {
+  if (is.numeric(value) && length(value) == 1) as.double(value) else NA_real_
 }
 
 # The names of the ranges in the user's `pars`.

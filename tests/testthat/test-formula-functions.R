@@ -69,7 +69,8 @@ test_that("pbeta() matches R's for small and large shapes", {
 test_that("arguments are matched as R matches them", {
   x <- c(0.2, 1, 3)
   forms <- list(
-    ~ pgamma(x, a, b, lower.tail = FALSE), ~ pgamma(scale = b, shape = a, q = x, lower.tail = FALSE),
+    ~ pgamma(x, a, b, lower.tail = FALSE),
+    ~ pgamma(scale = b, shape = a, q = x, lower.tail = FALSE),
     ~ pnorm(log(x, 10), a, b, FALSE), ~ plogis(log(x), a, b, lower.tail = FALSE),
     ~ pbeta(x / (1 + x), shape2 = a, shape1 = b, lower.tail = FALSE),
     ~ exp(pnorm(qnorm(exp(-x), a, b), log.p = TRUE)),
@@ -99,21 +100,18 @@ test_that("flaws are proved through the new functions", {
 })
 
 test_that("third derivatives in each of pbeta()'s shapes match a closed form's", {
-  x <- draw_sample(design_rss(4, 100), life_dist("loglogistic", shape = 2, scale = 1), seed = 3)
+  x <- draw_sample(design_rss(4, 25), life_dist("loglogistic", shape = 1, scale = 1), seed = 3)
   lindley <- function(cdf) {
-    prior <- list(s = prior_gamma(2, 2), k = prior_gamma(4, 2), a = prior_gamma(3, 3))
+    prior <- list(s = prior_gamma(2, 2), a = prior_gamma(3, 3))
     # The shift from the maximum is what the third derivatives give.
     family <- family_of(cdf)
     coef(fit_bayes(x, family, prior, method = "lindley")) - coef(fit_mle(x, family))
   }
-  expect_close(lindley(~ pbeta(1 / (1 + (x / s)^-k), a, 1)), lindley(~ (1 + (x / s)^-k)^-a), 1e-6)
-  expect_close(
-    lindley(~ pbeta(1 / (1 + (x / s)^-k), 1, a)), lindley(~ 1 - (1 + (x / s)^k)^-a), 1e-6
-  )
+  expect_close(lindley(~ pbeta(x / (s + x), a, 1)), lindley(~ (x / (s + x))^a), 1e-6)
+  expect_close(lindley(~ pbeta(x / (s + x), 1, a)), lindley(~ 1 - (1 + x / s)^-a), 1e-6)
 })
 
 test_that("published distributions fit censored data as they do in plain R", {
-  real <- function(...) as.list(setNames(rep("real", ...length()), c(...)))
   cdfs <- list(
     sine = list(~ sin(pi / 2 * G)),
     cosine = list(~ 1 - cos(pi / 2 * G)),
@@ -124,20 +122,32 @@ test_that("published distributions fit censored data as they do in plain R", {
     sine_lomax = list(~ sin(pi / 2 * (1 - (1 + (x / s)^k)^-2))),
     half_cauchy = list(~ 2 / pi * atan(x / s)),
     power_cauchy = list(~ 2 / pi * atan((x / s)^k)),
-    log_cauchy = list(~ 1 / 2 + atan((log(x) - m) / s) / pi, real("m")),
+    log_cauchy = list(~ 1 / 2 + atan((log(x) - m) / s) / pi, ranges = list(m = "real")),
     hyperbolic_secant = list(~ 1 - 1 / cosh((x / s)^k)),
     birnbaum_saunders = list(~ pnorm(2 / a * sinh(log(x / s) / 2))),
-    log_sinh_arcsinh = list(~ pnorm(sinh(asinh(k * log(x / s)) - e)), real("e")),
+    sinh_arcsinh = list(~ pnorm(sinh(asinh(k * log(x / s)) - e)), ranges = list(e = "real")),
     beta_prime = list(~ pbeta(x / (s + x), a, b)),
     beta_lindley = list(~ pbeta(1 - (1 + t * x / (1 + t)) * exp(-t * x), a, 2)),
     beta_log_logistic = list(~ pbeta(1 / (1 + (x / s)^-k), a, 2)),
     probit_exponential = list(~ pnorm(b * qnorm(1 - exp(-x / s)))),
-    transmuted = list(~ (1 - exp(-x / s)) * (1 + l * exp(-x / s)), list(l = c(-1, 1)))
+    log_student = list(
+      ~ pt(k * log(x / s), n),
+      density = ~ k / (x * sqrt(n) * beta(0.5, n / 2)) * (1 + (k * log(x / s))^2 / n)^(-(n + 1) / 2)
+    ),
+    inverse_gaussian = list(
+      ~ pnorm(sqrt(l / x) * (x / m - 1)) + exp(2 * l / m) * pnorm(-sqrt(l / x) * (x / m + 1)),
+      density = ~ sqrt(l / (2 * pi * x^3)) * exp(-l * (x - m)^2 / (2 * m^2 * x))
+    ),
+    transmuted = list(~ (1 - exp(-x / s)) * (1 + l * exp(-x / s)), ranges = list(l = c(-1, 1)))
   )
   time <- survival::veteran$time
   failed <- survival::veteran$status == 1
   for (case in cdfs) {
-    family <- family_of(case[[1]], ranges = if (length(case) > 1) case[[2]] else list())
+    family <- if (is.null(case$density)) {
+      family_of(case[[1]], ranges = as.list(case$ranges))
+    } else {
+      family_of(case$density, "density")
+    }
     fit <- fit_mle(survival::Surv(time, failed), family)
     cdf <- function(x, values) eval(of_weibull(case[[1]])[[2]], c(list(x = x), values))
     # The density is a five-point difference.

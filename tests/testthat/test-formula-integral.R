@@ -44,7 +44,8 @@ test_that("an integrated family is exact in both tails, in any unit and beside a
     expect_tails(logistic, "logis", values)
     expect_tails(on_line(~ dnorm(x, m, s)), "norm", values)
   }
-  student <- on_line(~ (1 + x^2 / n)^(-(n + 1) / 2) / (sqrt(n) * beta(1 / 2, n / 2)), ranges = list())
+  density <- ~ (1 + x^2 / n)^(-(n + 1) / 2) / (sqrt(n) * beta(1 / 2, n / 2))
+  student <- on_line(density, ranges = list())
   for (n in c(0.3, 1e9)) expect_tails(student, "t", c(n = n))
   beta <- family_of(~ x^(a - 1) * (1 - x)^(b - 1) / beta(a, b), "density", support = 0:1)
   expect_tails(beta, "beta", c(a = 0.1, b = 0.2))
@@ -119,7 +120,8 @@ test_that("regressions on time, on the hazard and on parameters match too", {
 test_that("a study does not depend on its threads, and matches the built-in family's", {
   study <- function(family, threads) {
     truth <- life_dist(family, shape = 2, rate = 3)
-    found <- run_study(truth, design_censored(30, failures = 20), est_mle(), 40, 1, threads = threads)
+    design <- design_censored(30, failures = 20)
+    found <- run_study(truth, design, est_mle(), 40, 1, threads = threads)
     unlist(summary(found)[c("mean", "mse", "width")])
   }
   twin <- unserialize(serialize(integrated_twin("gamma"), NULL))

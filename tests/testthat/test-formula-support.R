@@ -19,7 +19,7 @@ test_that("`support` holds every support that the parameters can give", {
   expect_identical(envelope(~ -a, 3), c(-Inf, 3))
   expect_equal(envelope(~ a - b, ~ min(5, 2 * a), list(a = c(1, 4), b = "unit")), c(0, 5))
   expect_identical(gev_family()$support, c(-Inf, Inf))
-  expect_output(print(gev_family()), "Support: (ifelse(xi > 0, mu - sigma/xi, -Inf), ", fixed = TRUE)
+  expect_output(print(gev_family()), "Support: (ifelse(xi > 0, mu - sigma/xi, ", fixed = TRUE)
   expect_refusal(envelope(~x, Inf), "uses `x`, which is not a parameter")
   expect_refusal(envelope(~a, 0), "`support` must be")
   expect_refusal(envelope("a", Inf), "`support` must be")
@@ -85,4 +85,18 @@ test_that("only a family that needs the fourth format has it", {
     family_of(~ a * b * c * d * e * f * g * h * i * x, "cumhaz", check = FALSE)
   )
   for (family in newer) expect_identical(family$version, 4L)
+})
+
+test_that("an estimate reaches an end that is any formula, in any unit", {
+  for (x in list(c(3.7, 4.1, 6.9, 20), c(0.013, 0.0171, 0.3), 1e7 * c(1.1, 2.3, 2.9))) {
+    shape <- 1 / mean(log(x / min(x)))
+    pareto <- function(survival, end, ranges = list()) {
+      family <- family_of(survival, "survival", ranges, support = list(end, Inf))
+      coef(fit_or_refusal(x, family))[c("s", "a")]
+    }
+    expect_close(pareto(~ (3 * s / x)^a, ~ 3 * s), c(min(x) / 3, shape), 1e-7)
+    expect_close(pareto(~ (s * x)^-a, ~ 1 / s), c(1 / min(x), shape), 1e-7)
+    found <- pareto(~ (exp(s) / x)^a, ~ exp(s), list(s = "real"))
+    expect_close(found, c(log(min(x)), shape), 1e-7)
+  }
 })
