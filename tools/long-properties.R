@@ -30,6 +30,10 @@ wrong <- with(helpers, c(
   ),
   count_wrong(judge_composed_case, random_composed_case, share(25), "fits of composed families"),
   count_wrong(judge_formula_case, random_formula_case, share(100), "fits of formulas"),
+  count_wrong(
+    judge_formula_case, function(seed) random_formula_case(seed, further_formulas), share(500),
+    "fits of formulas with angles and integrals"
+  ),
   count_wrong(judge_formula_study, random_formula_case, share(500), "studies of formulas"),
   count_wrong(judge_formula_profile, random_formula_case, share(1000), "profiles of formulas"),
   count_wrong(judge_vague_posterior, identity, share(500), "posteriors under vague priors")
