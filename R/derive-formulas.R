@@ -13,9 +13,7 @@ distribution_calls <- local({
 })
 
 # The functions that only constants may pass through.
-constant_calls <- c(
-  "[", "[[", "$", "c", ":", "arrhenius", "log2", "log10", "qnorm", "digamma", "trigamma"
-)
+constant_calls <- c("[", "[[", "$", "c", ":", "arrhenius", "log2", "log10", "digamma", "trigamma")
 
 # Each of `formulas` (list) as read_quantity() gives it, under a name of its own.
 read_quantities <- function(formulas, coefficients, unit = NULL) {
@@ -64,7 +62,7 @@ fix_constants <- function(node, coefficients, environment, unit) {
   if (is.call(node) && deparse1(node) %in% coefficients) {
     return(as.name(deparse1(node)))
   }
-  if (is_constant(node, coefficients, environment)) {
+  if (!isTRUE(node) && !isFALSE(node) && is_constant(node, coefficients, environment)) {
     return(constant_value(node, environment, unit))
   }
   known <- c(names(distribution_calls), names(formula_functions))
@@ -94,10 +92,9 @@ is_constant <- function(node, coefficients, environment) {
 }
 
 constant_value <- function(node, environment, unit) {
-  functions <- list(
-    arrhenius = arrhenius, qnorm = stats::qnorm, pnorm = stats::pnorm, plogis = stats::plogis,
-    pgamma = stats::pgamma
-  )
+  # The user's session need not have these packages attached.
+  of_stats <- intersect(names(formula_functions), getNamespaceExports("stats"))
+  functions <- c(mget(of_stats, asNamespace("stats")), list(arrhenius = arrhenius))
   value <- tryCatch(suppressWarnings(eval(node, functions, environment)), error = function(error) {
     abort_input("The formula has `", deparse1(node), "`, which fails: ", conditionMessage(error))
   })
@@ -163,10 +160,10 @@ check_quantity_call <- function(node, formula) {
     abort_input(opening, ", but `", name, "` takes only numbers, and variables that hold them.")
   }
   if (!name %in% names(formula_functions)) {
-    known <- c(names(distribution_calls), grep("^[a-z]", names(formula_functions), value = TRUE))
     abort_input(
-      opening, ", and `", name, "` is not among its functions: ", enumerate(known),
-      ". Compute a constant beforehand, and use its name."
+      opening, ", and `", name, "` is not among its functions. It may use ",
+      enumerate(names(distribution_calls)), ", and the mathematics that `?life_family` lists. ",
+      "Compute any other constant beforehand, and use its name."
     )
   }
   if (!are_proper_arguments(as.list(node)[-1], formals(formula_functions[[name]]))) {

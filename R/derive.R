@@ -13,7 +13,7 @@
 #'   reached, and `row`, a row of `newdata`.
 #' * Arithmetic, and the functions that the formula of a [life_family()] may use.
 #' * Numbers, and variables that hold one. On these alone it may also use `[`, `[[`, `$`,
-#'   [arrhenius()], [log2()], [log10()], [qnorm()], [digamma()] and [trigamma()].
+#'   [arrhenius()], [log2()], [log10()], [digamma()] and [trigamma()].
 #'
 #' A coefficient hides a variable of the same name. Without brackets, `mean` and `sd` are the normal
 #' family's parameters.

@@ -77,6 +77,13 @@ three_priors <- list(
   shape = prior_gamma(4, 2), scale = prior_gamma(4, 4), power = prior_gamma(3, 2)
 )
 
+fan_fit <- fit_mle(fans, "weibull")
+fan_posterior <- fit_bayes(fans, "weibull")
+# A strength and a stress, fitted by `fitter` (function) with these `families` (character).
+contest <- function(fitter, families, ...) {
+  stress_strength(fitter(carbon, families[1]), fitter(appliances / 2, families[2]), ...)
+}
+
 # Each call, after the units that it may take.
 calls <- alist(
   "Chen ranked set: posterior and plot" = c(10, plot(fit_bayes(five, "chen"))),
@@ -101,6 +108,25 @@ calls <- alist(
     c(10, plot(fit_bayes(time ~ log(voltage), "weibull", insulating_fluid))),
   "Regression, 50 coefficients: posterior and plot" =
     c(10, plot(fit_bayes(Surv(time, status) ~ ., "weibull", wide, threads = 1))),
+  "Likelihood-ratio bounds on 20 B-lives" =
+    c(5, predict(fan_fit, "quantile", 1:20 / 40, method = "profile", side = "lower")),
+  "A survivor's median: posterior" = c(5, predict(fan_posterior, "quantile", 0.5, given = 5000)),
+  "Coefficient of variation and entropy: profile" =
+    c(5, derive(fan_fit, ~ sd() / mean(), ~ entropy(), method = "profile")),
+  "Coefficient of variation and entropy: bootstrap" =
+    c(5, derive(fan_fit, ~ sd() / mean(), ~ entropy(), method = "boot_t", threads = 1)),
+  "Coefficient of variation and entropy: posterior" =
+    c(5, derive(fan_posterior, ~ sd() / mean(), ~ entropy())),
+  "Stress-strength, 2 of 4: profile" =
+    c(5, contest(fit_mle, c("weibull", "lognormal"), s = 2, k = 4, method = "profile")),
+  "Stress-strength: bootstrap" =
+    c(5, contest(fit_mle, c("weibull", "lognormal"), method = "boot_t", threads = 1)),
+  "Stress-strength: two posteriors" = c(5, contest(fit_bayes, c("weibull", "lognormal"))),
+  "Stress-strength: two gamma posteriors" = c(5, contest(fit_bayes, c("gamma", "gamma"))),
+  "Weibayes" = c(5, weibayes(fans, 1.1)),
+  "Probability plot with likelihood-ratio bands" =
+    c(5, probability_plot(fan_fit, method = "profile")),
+  "Probability plot of a posterior" = c(5, probability_plot(fan_posterior)),
   "1,000 replicates with rho = 0.8" =
     c(5, study(chen_truth, design_rss(7, rho = 0.8), est_bayes(chen_prior), 1000)),
   "1,000 replicates with a reliability's HPD interval" = c(5, study(

@@ -18,7 +18,7 @@ using Strings = std::vector<std::string>;
 
 // The columns that say what each question is about. An entry that is absent or NA is -Inf.
 struct Subjects {
-  explicit Subjects(SEXP questions) : type(Rcpp::as<Strings>(field(questions, "type"))) {
+  explicit Subjects(SEXP questions) : type(strings(questions, "type")) {
     const auto column = [&](const char* name) {
       Numbers values = numbers(questions, name);
       values.resize(type.size(), -kInf);
@@ -133,8 +133,7 @@ class QuantityReader {
 std::vector<Question> questions_from(SEXP questions,
                                      const std::function<QuantityPtr(size_t)>& quantity_of) {
   const Subjects subjects(questions);
-  const auto losses = Rcpp::as<Strings>(field(questions, "loss"));
-  const auto intervals = Rcpp::as<Strings>(field(questions, "interval"));
+  const Strings losses = strings(questions, "loss"), intervals = strings(questions, "interval");
   const Numbers constants = numbers(questions, "constant");
   const double level = number(questions, "level");
   const Sides sides =

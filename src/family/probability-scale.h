@@ -75,7 +75,8 @@ inline ParameterColumns shared_point(const ParameterColumns& parameters, size_t 
 // about the square of the change. Across a kink, which a user's formula may have, it is the change
 // itself.
 inline double rule_tolerance(const Family& family) {
-  const bool is_analytic = !family.formula && !family.composition && family.support_parameter < 0;
+  const bool is_analytic = !family.formula && !family.composition && !family.ends &&
+                           !family.log_never_fails && family.support_parameter < 0;
   return is_analytic ? 1e-7 : 1e-10;
 }
 

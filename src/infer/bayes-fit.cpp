@@ -58,11 +58,12 @@ BayesFit::BayesFit(Fitter& fitter, const Rows& rows, const std::vector<Question>
 
   double log_mass = posterior->log_mass();
   if (std::isnan(log_mass)) {
-    const bool has_reference = method.kind != Method::EBayes && model.size() <= kMaxGridSize;
+    const bool has_reference = method.kind != Method::EBayes && model.size() <= kMaxGridSize &&
+                               !objective.labels().can_switch();
     log_mass = has_reference ? integrate_for_reference(objective, start) : sampled_log_mass;
   }
   mass_found = std::exp(sampled_log_mass - log_mass);
-  log_evidence = log_mass;
+  log_evidence = log_mass - objective.labels().log_prior_chance();
   for (int j = 0; j < model.size(); ++j)
     log_evidence += model.coefficient(j).prior.log_constant(model.coefficient(j).domain);
 

@@ -68,12 +68,12 @@ Interval FrequentistPair::profile_interval(const Quantity& quantity, double leve
   if (estimate_.link.size() >= kMaxCoordinates)
     throw Error(Cause::Numerical, "The two fits have too many coefficients for a profile.");
   ModelObjective &first = first_->likelihood(), &second = second_->likelihood();
-  const auto of_first = QuantityProfiler::irregularities_of(first.model());
-  const auto of_second = QuantityProfiler::irregularities_of(second.model());
+  const auto of_first = QuantityProfiler::irregularities_of(first);
+  const auto of_second = QuantityProfiler::irregularities_of(second);
   JointObjective likelihood(first, second);
   const Maximum top = joint_maximum(first_->peak(), second_->peak());
   QuantityProfiler profiler(likelihood, first.distribution(), top,
-                            {of_first.has_free_top || of_second.has_free_top,
+                            {of_first.has_moving_end || of_second.has_moving_end,
                              of_first.may_have_walls || of_second.may_have_walls});
   return profiler.interval(quantity, level);
 }

@@ -7,6 +7,16 @@
 
 namespace ordlife {
 
+namespace {
+
+// Where the density jumps at an end that sits on the data, the fall of the log-likelihood to the
+// truth is standard exponential in large samples. This is the level that gives a profile that fall.
+double level_on_data(double level) {
+  return 2 * normal_cdf(std::sqrt(-2 * std::log1p(-level))) - 1;
+}
+
+}  // namespace
+
 Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, Mle mle,
                          const BootstrapPlan& plan)
     : SamplingInference(objective.distribution()),
@@ -96,6 +106,14 @@ Interval Frequentist::pivotal(double level) {
   return {end(pivot.lower), end(pivot.upper)};
 }
 
+// The truth cannot lie beyond an end that sits on the data.
+bool Frequentist::misses_on_one_side(const Quantity& quantity, IntervalMethod method) const {
+  const int j = quantity.properties().coefficient;
+  return method == IntervalMethod::Pivot && j >= 0 &&
+         j != objective_.model().support_coordinate() && objective_.axis(j).meets_data() &&
+         std::isinf(mle_.peak.z[j]);
+}
+
 Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, double level) {
   if (quantity.as_future() != nullptr) return plug_in_.interval(quantity, method, level);
   if (method == IntervalMethod::Profile) {
@@ -103,9 +121,13 @@ Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, 
     return profiler_->interval(quantity, level);
   }
   const int j = quantity.properties().coefficient;
-  const bool is_top = j >= 0 && objective_.axis(j).starts_at_data;
-  if (method == IntervalMethod::Pivot || (method == IntervalMethod::BootT && is_top))
+  const bool is_top = j >= 0 && j == objective_.model().support_coordinate();
+  if (is_top && (method == IntervalMethod::Pivot || method == IntervalMethod::BootT))
     return pivotal(level);
+  if (method == IntervalMethod::Pivot) {
+    const bool is_on_data = misses_on_one_side(quantity, method);
+    return interval(quantity, IntervalMethod::Profile, is_on_data ? level_on_data(level) : level);
+  }
   if (method != IntervalMethod::BootP && j >= 0 && mle_.peak.holds(j))
     throw Error(Cause::Nonregular, "An estimate on a bound has no standard error.");
   return SamplingInference::interval(quantity, method, level);

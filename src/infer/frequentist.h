@@ -16,6 +16,7 @@ class Frequentist final : public SamplingInference {
 
   double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, IntervalMethod method, double level) override;
+  bool misses_on_one_side(const Quantity& quantity, IntervalMethod method) const override;
   bool is_nonregular() const override { return mle_.is_nonregular(); }
 
   const Estimate& point() const override { return mle_; }

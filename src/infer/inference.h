@@ -35,6 +35,10 @@ class Inference {
 
   virtual double estimate(const Quantity& quantity, Loss loss) = 0;
   virtual Interval interval(const Quantity& quantity, IntervalMethod method, double level) = 0;
+  // Whether one end of that interval is sure, so that the other is a bound at the interval's level.
+  virtual bool misses_on_one_side(const Quantity& /*quantity*/, IntervalMethod /*method*/) const {
+    return false;
+  }
   // The largest estimated relative error of any integral so far.
   virtual double integration_error() const { return 0; }
   virtual size_t failed_refits() const { return 0; }

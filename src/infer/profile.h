@@ -15,11 +15,11 @@ class QuantityProfiler {
  public:
   // What may keep a likelihood from being smooth.
   struct Irregularities {
-    bool has_free_top;  // of the support
+    bool has_moving_end;  // of the support
     bool may_have_walls;
   };
-  static Irregularities irregularities_of(const Model& model) {
-    return {model.support_coordinate() >= 0, model.family().formula != nullptr};
+  static Irregularities irregularities_of(ModelObjective& likelihood) {
+    return {likelihood.ends().movers().any(), likelihood.may_have_walls()};
   }
 
   QuantityProfiler(Objective& objective, Distribution& distribution, const Maximum& top,
@@ -40,8 +40,9 @@ class QuantityProfiler {
 
  private:
   bool has_smooth_peak() const {
-    return top_.held.none() && !top_.is_unbounded && !irregularities_.has_free_top;
+    return top_.held.none() && !top_.is_unbounded && !irregularities_.has_moving_end;
   }
+  double least_quantile(const Quantity::Inverse& inverse, double cutoff);
   bool diverges_within(const Quantity& quantity, double cutoff, double side);
   double link_at(const Quantity& quantity, const Vector& z);
   double end_by_tether(const Quantity& quantity, double cutoff, double side);
@@ -55,8 +56,7 @@ class QuantityProfiler {
 class Profiler final : public QuantityProfiler {
  public:
   Profiler(ModelObjective& objective, const Maximum& top)
-      : QuantityProfiler(objective, objective.distribution(), top,
-                         irregularities_of(objective.model())),
+      : QuantityProfiler(objective, objective.distribution(), top, irregularities_of(objective)),
         likelihood_(objective) {}
 
  private:

@@ -85,7 +85,7 @@ class FormulaValue : public Quantity {
         terms_(std::move(terms)),
         divisors_(std::move(divisors)),
         in_logs_([this] { return compile(true); }),
- in_values_([this] { return compile(false); }) {
+        in_values_([this] { return compile(false); }) {
     if (is_logged) steps_.push_back({Code::Log, 0});
   }
 

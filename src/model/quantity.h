@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -65,6 +66,14 @@ class Quantity {
   virtual bool has_pole(Distribution& /*distribution*/, const Cloud& /*points*/) const {
     return false;
   }
+
+  // Of a quantile: the distribution function at the time that has a link, and the link that this
+  // takes at the quantile.
+  struct Inverse {
+    std::function<std::shared_ptr<const Quantity>(double link)> cdf_at;
+    double cdf_link;
+  };
+  virtual std::optional<Inverse> inverse() const { return std::nullopt; }
 
   // Null unless it is random even when the coefficients are known.
   virtual const FutureValue* as_future() const { return nullptr; }

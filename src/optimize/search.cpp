@@ -46,13 +46,15 @@ class Search {
 
   // The more peaks the first starts show, the more there may be still to find.
   void climb_from_guesses() {
-    constexpr size_t kMostStarts = 400;
-    const size_t fewest = size_t{1} << std::clamp(dimensions(), 2, 6);
-    const size_t pool = fewest * (dimensions() > 3 ? 128 : 16);
+    const bool is_informed = landscape_.has_informed_guesses();
+    const size_t fewest = is_informed ? std::max(2 * dimensions() - 2, 3)
+                                      : size_t{1} << std::clamp(dimensions(), 2, 6);
+    const size_t pool = fewest * (is_informed ? 6 : dimensions() > 3 ? 128 : 16);
+    const size_t most = is_informed ? 4 * fewest : 400;
     size_t used = 0;
     for (const Vector& guess : ranked_guesses(pool)) {
-      const size_t kinds = heights_.size() + (is_unbounded() ? 4 : 0);
-      if (used >= std::min(fewest * std::max<size_t>(kinds, 1), kMostStarts)) return;
+      const size_t kinds = heights_.size() + (is_unbounded() && !is_informed ? 4 : 0);
+      if (used >= std::min(fewest * std::max<size_t>(kinds, 1), most)) return;
       if (!objective_.is_valid(guess)) continue;
       climb_from(guess);
       if (++used == fewest) look_for_spike(guess);
@@ -117,11 +119,22 @@ class Search {
     // Beside a spike only a true peak counts, and a ridge's height does not.
     if (is_unbounded()) {
       const bool has_peak = best_.converged && best_.idle.none();
+      // Every threshold has its pole, so a ridge that leads away from it says more.
+      if (!has_peak && is_pole_beside_ridge()) return ridge_;
       Maximum found = has_peak && landscape_.allows_peak_beside_spike() ? best_ : Maximum(spike_);
       found.is_unbounded = true;
       return found;
     }
     return best_.converged && best_.value >= ridge_.value - kSameHeight ? best_ : ridge_;
+  }
+
+  bool is_pole_beside_ridge() {
+    if (ridge_.value == -kInf || !objective_.is_on_pole(spike_.z)) return false;
+    const Vector distance = heading(objective_, ridge_);
+    for (int j = 0; j < objective_.size(); ++j) {
+      if (distance[j] != 0 && objective_.axis(j).meets_data(-distance[j])) return true;
+    }
+    return false;
   }
 
   static bool is_lower(const Peak& a, const Peak& b) { return a.value < b.value; }

@@ -140,3 +140,13 @@ test_that("bad formulas are refused, and their code is not run", {
   expect_input_error(derive(fit, a = ~ log(-shape)), "undefined at the estimates")
   expect_input_error(derive(fit, a = ~shape, a = ~scale), "Two formulas are called `a`")
 })
+
+test_that("a threshold changes neither the spread nor the entropy, and a cured share ends both", {
+  plain <- life_dist("weibull", shape = 1.4, scale = 2)
+  shifted <- life_dist(family_shifted("weibull"), c(coef(plain), threshold = 7))
+  expect_equal(derive(shifted, ~ sd(), ~ entropy()), derive(plain, ~ sd(), ~ entropy()))
+  cured <- life_dist(family_cured("weibull"), c(coef(plain), cured = 0.3))
+  expect_warning(found <- derive(cured, ~ sd(), ~ entropy()), class = "ordlife_warning_no_moment")
+  expect_identical(found$estimate, c(NA_real_, NA_real_))
+  expect_equal(derive(plain, ~ pnorm(shape, lower.tail = FALSE))$estimate, pnorm(-1.4))
+})

@@ -102,3 +102,18 @@ test_that("impossible requests are refused", {
   expect_input_error(predict(fit, "cdf", 1, side = "left"), "`side` must be one of")
   expect_input_error(quantile(fit, 1.2), "`probs` must be from 0 to 1")
 })
+
+test_that("an infinite quantile is an answer, and has a likelihood-ratio bound", {
+  sample <- data.frame(time = c(stresses, rep(200, 9)), status = rep(1:0, c(7, 9)))
+  fit <- fit_mle(sample, family_cured("exponential"))
+  median <- predict(fit, "quantile", 0.5, method = "profile")
+  expect_identical(c(median$estimate, median$upper), c(Inf, Inf))
+  expect_equal(predict(fit, "cdf", median$lower, method = "profile")$upper, 0.5)
+  expect_identical(predict(fit, "quantile", 0.95, method = "profile")$lower, Inf)
+  expect_identical(predict(fit, "quantile", 0.3, method = "profile")$upper, Inf)
+})
+
+test_that("a threshold on the data has all of its interval's risk on one side", {
+  fit <- suppressWarnings(fit_mle(strengths, family_shifted("exponential")))
+  expect_equal(confint(fit, "threshold", side = "lower")[1], confint(fit, "threshold")[1])
+})

@@ -122,3 +122,12 @@ test_that("requests that have no answer are refused", {
   timed <- function(unit) fit_mle(as.difftime(strengths, units = unit), "weibull")
   expect_input_error(stress_strength(timed("days"), timed("hours")), "in the same unit")
 })
+
+test_that("units that never fail, and thresholds, count as they should", {
+  unit <- life_dist("exponential", rate = 1)
+  cured <- life_dist(family_cured("exponential"), rate = 1, cured = 0.3)
+  expect_equal(stress_strength(cured, unit)$estimate, 0.3 + 0.7 / 2)
+  expect_equal(stress_strength(unit, cured)$estimate, 0.7 / 2)
+  shifted <- life_dist(family_shifted("exponential"), rate = 1, threshold = 2)
+  expect_equal(stress_strength(shifted, unit)$estimate, 1 - exp(-2) / 2)
+})
