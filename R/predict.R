@@ -15,7 +15,20 @@
 #' a scale that keeps them in range: log(-log) for a reliability, and the log for a positive
 #' quantity. `"profile"` gives likelihood-ratio bounds, which depend on no scale.
 #'
-#' COVERAGE
+#' Wald's are the quickest, and serve where many units failed. With few failures, prefer
+#' `"profile"`: its intervals hold their level, and its one-sided bounds nearly do. For a one-sided
+#' bound on a low quantile, `"boot_t"` is the most exact. This is the coverage for the 1% life of a
+#' Weibull with shape 1.5, from 70 units of which 12 are expected to fail:
+#'
+#' | `method` | 90% interval | 95% lower bound | 95% upper bound |
+#' | --- | --- | --- | --- |
+#' | `"wald"` | 0.860 | 0.867 | 0.993 |
+#' | `"profile"` | 0.896 | 0.937 | 0.960 |
+#' | `"boot_p"` | 0.850 | 0.858 | 0.992 |
+#' | `"boot_t"` | 0.896 | 0.954 | 0.942 |
+#'
+#' The first two rows have 2,000 replicates, and the others 500. [run_study()] measures your own
+#' case. Where some units never fail, a quantile may be infinite; `"profile"` still bounds it below.
 #'
 #' @section A unit in service:
 #' With `given`, every answer is for a unit that has survived to that age. `at`, quantiles and the

@@ -10,8 +10,8 @@
 #'
 #' Two fits must both be by maximum likelihood, or both Bayesian by any methods. The `"wald"` (the
 #' default) and `"boot_t"` intervals are symmetric in the log odds. `"profile"` inverts the
-#' likelihood-ratio test in both samples at once, and is the better choice near 0 or 1. The
-#' bootstrap redraws each sample through its own design.
+#' likelihood-ratio test in both samples at once. The bootstrap redraws each sample through its own
+#' design; in small samples `"boot_p"` is too hopeful.
 #'
 #' The chance is integrated together with its complement, so it keeps its digits near 0 and 1. Two
 #' posteriors are combined on a lattice of 32,762 points, which uses no random numbers. Means are

@@ -68,8 +68,8 @@ or a formula tells them apart. A posterior is restricted to that order. It needs
 since a component may hold no unit.
 
 Most mixtures' likelihoods are unbounded, where a component closes in on one value. The fit is
-the highest proper peak that the search finds, with a warning. Small samples can have still
-higher peaks, on which a component fits two or three close values; the search does not seek them.
+the highest proper peak that the search finds, with a warning. On such a peak a component may
+fit just a few close values. The warning says so if one holds fewer than five units.
 }
 
 \section{Modes of failure}{

@@ -62,7 +62,7 @@ themselves, as in \code{cdf(mean())}. Each function also takes \code{given}, the
 reached, and \code{row}, a row of \code{newdata}.
 \item Arithmetic, and the functions that the formula of a \code{\link[=life_family]{life_family()}} may use.
 \item Numbers, and variables that hold one. On these alone it may also use \code{[}, \code{[[}, \code{$},
-\code{\link[=arrhenius]{arrhenius()}}, \code{\link[=log2]{log2()}}, \code{\link[=log10]{log10()}}, \code{\link[=qnorm]{qnorm()}}, \code{\link[=digamma]{digamma()}} and \code{\link[=trigamma]{trigamma()}}.
+\code{\link[=arrhenius]{arrhenius()}}, \code{\link[=log2]{log2()}}, \code{\link[=log10]{log10()}}, \code{\link[=digamma]{digamma()}} and \code{\link[=trigamma]{trigamma()}}.
 }
 
 A coefficient hides a variable of the same name. Without brackets, \code{mean} and \code{sd} are the normal

@@ -11,13 +11,15 @@ life_family(
   cumhaz = NULL,
   pars,
   support = c(0, Inf),
+  density = NULL,
+  hazard = NULL,
   check = TRUE
 )
 }
 \arguments{
 \item{name}{String: a name for printing.}
 
-\item{cdf, survival, cumhaz}{A one-sided formula in \code{x}. Give exactly one.}
+\item{cdf, survival, cumhaz, density, hazard}{A one-sided formula in \code{x}. Give exactly one.}
 
 \item{pars}{A named vector or list of each parameter's range: \code{"positive"}, \code{"real"}, \code{"unit"},
 or two numbers such as \code{c(-1, 1)}.}
@@ -32,33 +34,76 @@ unusual values. Values are still checked wherever they are used.}
 An object of class \code{life_family}.
 }
 \description{
-Makes a family from its distribution function, survival function or cumulative hazard. The
-density, quantiles, derivatives and starting values follow from it, and it works wherever a
-built-in family's name does. No compiler is needed.
+Makes a family from its distribution function, survival function, cumulative hazard, density or
+hazard. The other functions, the derivatives and starting values follow from it, and it works
+wherever a built-in family's name does. No compiler is needed.
 }
-\details{
-A formula may use \code{x}, the parameters, numbers, \code{pi}, the operators \verb{+ - * / ^}, and the
-functions \code{exp}, \code{expm1}, \code{log}, \code{log1p}, \code{sqrt}, \code{abs}, \code{gamma} and \code{lgamma} (of positive
-values), \code{tanh}, \code{plogis(q)}, \code{pnorm(q, mean, sd)} and \code{pgamma(q, shape)}. It is never
-evaluated by R. It may have 8 parameters, 400 steps and 40 levels of nesting.
+\section{Formulas}{
+
+A formula may use \code{x}, the parameters, numbers, \code{pi}, the operators \verb{+ - * / ^}, and these
+functions. It is never evaluated by R. It may have 16 parameters, 400 steps and 40 levels of
+nesting.\tabular{ll}{
+   Kind \tab Functions \cr
+   Elementary \tab \code{exp}, \code{expm1}, \code{log}, \code{log1p}, \code{sqrt}, \code{abs} \cr
+   Trigonometric \tab \code{sin}, \code{cos}, \code{tan}, \code{asin}, \code{acos}, \code{atan} \cr
+   Hyperbolic \tab \code{sinh}, \code{cosh}, \code{tanh}, \code{asinh}, \code{acosh}, \code{atanh} \cr
+   Of positive values \tab \code{gamma}, \code{lgamma}, \code{beta}, \code{lbeta} \cr
+   Distributions, with R's arguments \tab \code{dnorm}, \code{pnorm}, \code{qnorm}, \code{plogis}, \code{pgamma}, \code{pbeta} \cr
+   Choices \tab \code{ifelse(a < b, u, v)}; \code{min}, \code{max}, \code{pmin} and \code{pmax} of two values \cr
+}
+
 
 Products, powers, \code{1 - exp(u)} and the like are computed through their logs, so both tails stay
-accurate. So do mixtures, and forms such as \code{exp(u) - exp(v)}, \code{1 - (1 - a) * u} and
-\code{(a^u - 1) / (a - 1)}, even as a parameter goes to zero. Any other difference, such as
+accurate. So do mixtures, and forms such as \code{exp(u) - exp(v)}, \code{1 - (1 - a) * u},
+\code{(a^u - 1) / (a - 1)} and \code{(1 + xi * z)^(-1 / xi)}, even as a parameter goes to zero. So do the
+usual functions of a distribution function \code{G}, such as \code{sin(pi / 2 * G)}, \code{tan(pi / 4 * G)},
+\code{atan(a * G) / atan(a)}, \code{pbeta(G, a, b)} and \code{qnorm(G)}. Any other difference, such as
 \code{1 - (1 + x) * exp(-x)}, loses digits where it is small.
+}
 
-The formula must rise from 0 to 1 over the support, for at least some of the moderate values of
-the parameters at which it is tried. It may fail at others, as a transmuted family does beyond
-\code{abs(lambda) = 1}. Such values are refused wherever they arise: in \code{\link[=life_dist]{life_dist()}}, in \code{fixed}, as
-an estimate, or in a posterior, which then needs a prior that excludes them. A flaw counts only
-if rounding cannot explain it.
+\section{Densities and hazards}{
+
+The distribution function is then an integral. Its relative error in either tail is usually about
+1e-12, and values at which it cannot be held below 1e-7 are refused. A density must include its
+constant, and integrate to 1 within 1e-6. Fits take longer than with a \code{cdf}, above all if a
+continuous covariate acts on a parameter, since each row then has an integral of its own.
+
+The formula may have a pole at an end of the support. Through \code{abs()} and the choices it may have
+jumps and corners: any number at fixed values of \code{x}, or one that moves with the parameters.
+Write a narrow hump of a hazard as a positive term of a sum, where it cannot be missed.
+}
+
+\section{Supports that move}{
+
+An end of the support may be a formula in the parameters. For a \code{cdf}, \code{survival} or \code{cumhaz}, it
+may be infinite for some of their values, as in \code{~ ifelse(xi < 0, mu - sigma / xi, Inf)}.
+}
+
+\section{Checks}{
+
+The distribution function must rise from 0 to 1 over the support, for at least some of the
+moderate values of the parameters at which it is tried. It may fail at others. Such values are
+refused wherever they arise: in \code{\link[=life_dist]{life_dist()}}, in \code{fixed}, as an estimate, or in a posterior,
+which then needs a prior that excludes them. A flaw counts only if rounding cannot explain it.
 
 Parameters that no data can separate give a warning of class \code{ordlife_warning_unidentified}.
 }
+
 \examples{
 lomax <- life_family("lomax",
   survival = ~ (1 + x / scale)^-shape,
   pars = c(shape = "positive", scale = "positive")
 )
 fit_mle(insulating_fluid$time, lomax)
+
+inverse_gaussian <- life_family("inverse Gaussian",
+  density = ~ sqrt(l / (2 * pi * x^3)) * exp(-l * (x - m)^2 / (2 * m^2 * x)),
+  pars = c(m = "positive", l = "positive")
+)
+predict(fit_mle(insulating_fluid$time, inverse_gaussian), "reliability", 10)
+
+life_family("Pareto",
+  survival = ~ (minimum / x)^shape,
+  pars = list(shape = c(1, Inf), minimum = "positive"), support = list(~minimum, Inf)
+)
 }

@@ -109,7 +109,20 @@ The \code{"wald"} (the default) and \code{"boot_t"} intervals of a maximum-likel
 a scale that keeps them in range: log(-log) for a reliability, and the log for a positive
 quantity. \code{"profile"} gives likelihood-ratio bounds, which depend on no scale.
 
-COVERAGE
+Wald's are the quickest, and serve where many units failed. With few failures, prefer
+\code{"profile"}: its intervals hold their level, and its one-sided bounds nearly do. For a one-sided
+bound on a low quantile, \code{"boot_t"} is the most exact. This is the coverage for the 1\% life of a
+Weibull with shape 1.5, from 70 units of which 12 are expected to fail:\tabular{llll}{
+   \code{method} \tab 90\% interval \tab 95\% lower bound \tab 95\% upper bound \cr
+   \code{"wald"} \tab 0.860 \tab 0.867 \tab 0.993 \cr
+   \code{"profile"} \tab 0.896 \tab 0.937 \tab 0.960 \cr
+   \code{"boot_p"} \tab 0.850 \tab 0.858 \tab 0.992 \cr
+   \code{"boot_t"} \tab 0.896 \tab 0.954 \tab 0.942 \cr
+}
+
+
+The first two rows have 2,000 replicates, and the others 500. \code{\link[=run_study]{run_study()}} measures your own
+case. Where some units never fail, a quantile may be infinite; \code{"profile"} still bounds it below.
 }
 
 \section{A unit in service}{

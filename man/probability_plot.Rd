@@ -6,22 +6,45 @@
 \alias{ttt_plot}
 \title{Probability paper and total time on test}
 \usage{
-probability_plot(x, paper = "weibull")
+probability_plot(
+  x,
+  paper = "weibull",
+  level = 0.95,
+  method = NULL,
+  bands = NULL,
+  newdata = NULL,
+  xlab = NULL
+)
 
 plotting_positions(x)
 
 ttt_plot(x)
 }
 \arguments{
-\item{x}{A sample, as for \code{\link[=fit_mle]{fit_mle()}}, or a fit, whose curve is then drawn too.}
+\item{x}{A sample, as for \code{\link[=fit_mle]{fit_mle()}}, or a fit, whose curve is then drawn too. For
+\code{probability_plot()}, also a list of up to 16 samples, fits without covariates and
+\code{\link[=life_dist]{life_dist()}} objects, whose names make the legend; or the result of \code{\link[=fit_all]{fit_all()}}.}
 
 \item{paper}{String: \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"normal"}, \code{"gumbel"} or
 \code{"exponential"}.}
+
+\item{level}{Number: the bands' probability or confidence.}
+
+\item{method}{For a maximum-likelihood fit, \code{NULL} or a string: \code{"wald"} (the default) or
+\code{"profile"} bounds.}
+
+\item{bands}{Flag: whether to draw bands. \code{NULL} does for up to four lines.}
+
+\item{newdata}{For a regression, \code{NULL} or a data frame: covariates to draw the model at, such as
+the conditions of use.}
+
+\item{xlab}{String: the label of the lifetimes. \code{NULL} takes their name, where the call or the
+fit's formula shows it.}
 }
 \value{
 A data frame with each point's \code{x}, \code{probability} and \code{part}, after any covariates;
 \code{ttt_plot()} adds \code{share} and \code{ttt}. The plots give it invisibly. For a regression without
-groups, \code{x} is the Cox-Snell residual.
+groups, \code{x} is the Cox-Snell residual. For a list, the first column is \code{series}.
 }
 \description{
 Two plots that show a sample's shape before any family is chosen. On probability paper, the
@@ -47,8 +70,21 @@ each group, as \link[=plot.life_fit]{plot()} shows them, and no total time on te
 For a sample that stops short of the longest lives, the total time on test is scaled by its value
 at the last failure.
 }
+\section{What the paper shows}{
+
+A fit adds its line, which for a Bayesian fit is the posterior median, and a pointwise band for
+its quantiles. Triangles along the top mark the ages of censored units: they point up for a unit
+that was still running, and down for one that had failed before it was first seen.
+
+A list puts several samples or fits on one sheet, in a colour each. Fits of the same data share
+their points. The groups of a regression have bands, unless \code{newdata} has them instead.
+}
+
 \examples{
 probability_plot(fit_mle(appliances, "chen"))
+probability_plot(fit_all(appliances, c("chen", "weibull", "lognormal")), bands = FALSE)
+by_voltage <- split(insulating_fluid$time, insulating_fluid$voltage)
+probability_plot(lapply(by_voltage, fit_mle, "weibull"), method = "profile", xlab = "minutes")
 ttt_plot(appliances)
 plotting_positions(rss_data(c(2, 3, 7), rank = 1, set_size = 3))
 }

@@ -60,8 +60,8 @@ two groups in \code{newdata}. That is also how \code{\link[=run_study]{run_study
 
 Two fits must both be by maximum likelihood, or both Bayesian by any methods. The \code{"wald"} (the
 default) and \code{"boot_t"} intervals are symmetric in the log odds. \code{"profile"} inverts the
-likelihood-ratio test in both samples at once, and is the better choice near 0 or 1. The
-bootstrap redraws each sample through its own design.
+likelihood-ratio test in both samples at once. The bootstrap redraws each sample through its own
+design; in small samples \code{"boot_p"} is too hopeful.
 
 The chance is integrated together with its complement, so it keeps its digits near 0 and 1. Two
 posteriors are combined on a lattice of 32,762 points, which uses no random numbers. Means are

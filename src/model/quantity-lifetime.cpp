@@ -118,7 +118,9 @@ class Quantile : public QuantityAtPlace {
   std::optional<Inverse> inverse() const override {
     if (!std::isfinite(log_cumhaz_)) return std::nullopt;
     const auto cdf_at = [this](double link) {
-      return cdf_quantity({place(), {transform().value_at_link(link)}, nullptr, given_});
+      constexpr double kLatest = 1e300;  // At infinity itself even a cured unit has failed.
+      const double time = std::min(transform().value_at_link(link), kLatest);
+      return cdf_quantity({place(), {time}, nullptr, given_});
     };
     return Inverse{cdf_at, log_cumhaz_};
   }

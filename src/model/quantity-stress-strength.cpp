@@ -109,8 +109,12 @@ class StressStrength : public Quantity {
         fails[i] = 1;
       }
     };
+    Numbers finite;
     const auto at_strengths = [&](const double* x, size_t nodes, double* holds, double* fails) {
-      evaluate_tails(own.stress, shared_point(stress, point), x, nodes, fails, holds);
+      constexpr double kGreatest = 1e300;  // An infinite strength exceeds every finite stress.
+      finite.resize(nodes);
+      for (size_t i = 0; i < nodes; ++i) finite[i] = std::min(x[i], kGreatest);
+      evaluate_tails(own.stress, shared_point(stress, point), finite.data(), nodes, fails, holds);
     };
     std::array<ProbabilityScale, 2> scales = {{{own.stress, stress_rule_, stress, count},
                                                {own.strength, strength_rule_, strength, count}}};

@@ -128,6 +128,7 @@ test_that("units that never fail, and thresholds, count as they should", {
   cured <- life_dist(family_cured("exponential"), rate = 1, cured = 0.3)
   expect_equal(stress_strength(cured, unit)$estimate, 0.3 + 0.7 / 2)
   expect_equal(stress_strength(unit, cured)$estimate, 0.7 / 2)
+  expect_equal(stress_strength(cured, cured)$estimate, 0.7 * (0.3 + 0.7 / 2))
   shifted <- life_dist(family_shifted("exponential"), rate = 1, threshold = 2)
   expect_equal(stress_strength(shifted, unit)$estimate, 1 - exp(-2) / 2)
 })
