@@ -62,15 +62,18 @@ fix_constants <- function(node, coefficients, environment, unit) {
   if (is.call(node) && deparse1(node) %in% coefficients) {
     return(as.name(deparse1(node)))
   }
-  if (!isTRUE(node) && !isFALSE(node) && is_constant(node, coefficients, environment)) {
+  if (!is.logical(node) && is_constant(node, coefficients, environment)) {
     return(constant_value(node, environment, unit))
   }
-  known <- c(names(distribution_calls), names(formula_functions))
-  is_known <- is.call(node) && deparse1(node[[1]], backtick = FALSE) %in% known
-  if (!is_known && !is_comparison(node)) {
+  if (!is_known_call(node)) {
     return(node)
   }
   as.call(c(node[[1]], lapply(as.list(node)[-1], fix_constants, coefficients, environment, unit)))
+}
+
+is_known_call <- function(node) {
+  known <- c(names(distribution_calls), names(formula_functions))
+  is_comparison(node) || (is.call(node) && deparse1(node[[1]], backtick = FALSE) %in% known)
 }
 
 is_constant <- function(node, coefficients, environment) {

@@ -122,8 +122,8 @@ target_places <- function(spec, study) {
   predictor_rows(spec$regression, study$newdata)
 }
 
-# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`. `defaults` come
-# from study_defaults().
+# What the core needs to apply `estimator` in `scenario` of `study`, with its `rows`. `defaults`
+# come from study_defaults().
 compile_estimator <- function(estimator, scenario, study, defaults) {
   rho <- if (!is.null(design_rhos(scenario$design))) estimator$rho
   family <- if (is.null(estimator$family)) scenario$truth$family else estimator$family

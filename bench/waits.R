@@ -81,7 +81,7 @@ fan_fit <- fit_mle(fans, "weibull")
 fan_posterior <- fit_bayes(fans, "weibull")
 # A strength and a stress, fitted by `fitter` (function) with these `families` (character).
 contest <- function(fitter, families, ...) {
-  stress_strength(fitter(carbon, families[1]), fitter(appliances / 2, families[2]), ...)
+  stress_strength(fitter(carbon, families[1]), fitter(remissions / 8, families[2]), ...)
 }
 
 # Each call, after the units that it may take.

@@ -42,7 +42,9 @@ Vector QuantityProfiler::gradient(const Quantity& quantity, const Vector& z) {
 // The quick way, from a smooth peak. The end is the quantity's link.
 std::optional<double> QuantityProfiler::end_on_contour(const Quantity& quantity, double cutoff,
                                                        double side) {
-  if (!has_smooth_peak()) return std::nullopt;
+  // A spike elsewhere calls for the tether's short steps, but an integral cannot afford them.
+  const bool minds_spike = top_.is_unbounded && !quantity.properties().is_integral;
+  if (top_.held.any() || irregularities_.has_moving_end || minds_spike) return std::nullopt;
   const auto outwards = [&](const Vector& z) {
     Vector slopes = gradient(quantity, z);
     for (double& slope : slopes) slope *= side;
@@ -107,7 +109,7 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
 // A moment is infinite beyond some shape, and a quantile beyond some cured share. A tether would
 // creep towards that for long, and the ends of the coordinates' own intervals show it at once.
 bool QuantityProfiler::diverges_within(const Quantity& quantity, double cutoff, double side) {
-  if (!has_smooth_peak()) return false;
+  if (top_.held.any() || top_.is_unbounded || irregularities_.has_moving_end) return false;
   for (int j = 0; j < objective_.size(); ++j) {
     for (double direction : {-1.0, 1.0}) {
       Vector axis(objective_.size());

@@ -39,9 +39,6 @@ class QuantityProfiler {
   Matrix covariance_;
 
  private:
-  bool has_smooth_peak() const {
-    return top_.held.none() && !top_.is_unbounded && !irregularities_.has_moving_end;
-  }
   double least_quantile(const Quantity::Inverse& inverse, double cutoff);
   bool diverges_within(const Quantity& quantity, double cutoff, double side);
   double link_at(const Quantity& quantity, const Vector& z);

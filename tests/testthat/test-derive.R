@@ -31,7 +31,8 @@ test_that("those integrals hold for heavy tails, narrow peaks, separate humps an
     c(1 + 0.21 * 900, log(2 * pi * exp(1)) / 2 - 0.3 * log(0.3) - 0.7 * log(0.7))
   )
   memoryless <- life_dist("exponential", rate = 2)
-  expect_equal(derive(memoryless, ~ sd(given = 3), ~ entropy(given = 3))$estimate, c(0.5, 1 - log(2)))
+  survivor <- derive(memoryless, ~ sd(given = 3), ~ entropy(given = 3))
+  expect_equal(survivor$estimate, c(0.5, 1 - log(2)))
 })
 
 test_that("a formula may use coefficients, constants and nested functions", {
@@ -52,10 +53,11 @@ test_that("a formula may use coefficients, constants and nested functions", {
 
 test_that("Wald's interval is the delta method's, in the log of a positive formula", {
   fit <- fit_mle(strengths, "normal")
-  margin <- function(gradient) c(-1, 1) * qnorm(0.975) * sqrt(c(gradient %*% vcov(fit) %*% gradient))
+  margin <- function(slope) c(-1, 1) * qnorm(0.975) * sqrt(c(slope %*% vcov(fit) %*% slope))
   m <- coef(fit)[["mean"]]
   s <- coef(fit)[["sd"]]
-  expect_equal(ends_of(derive(fit, ~ (mean() - 20) / sd)), (m - 20) / s + margin(c(1, (20 - m) / s) / s))
+  index <- (m - 20) / s
+  expect_equal(ends_of(derive(fit, ~ (mean() - 20) / sd)), index + margin(c(1, -index) / s))
   expect_equal(ends_of(derive(fit, ~ sd()^2)), s^2 * exp(margin(c(0, 2 / s))))
 })
 

@@ -28,7 +28,7 @@ test_that("several samples, fits and distributions share a sheet", {
   expect_identical(unique(table$series), ranking$model)
   expect_panels(probability_plot(strengths), 1)
   regression <- fit_mle(time ~ voltage, "weibull", insulating_fluid)
-  expect_input_error(probability_plot(list(strengths, regression)), "Entry 2 of `x` is a regression")
+  expect_input_error(probability_plot(list(strengths, regression)), "2 of `x` is a regression")
   expect_input_error(probability_plot(strengths, method = "wald"), "is for a maximum-likelihood")
 })
 

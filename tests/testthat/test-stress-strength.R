@@ -43,10 +43,11 @@ test_that("the intervals of two fits carry the uncertainty of both", {
 })
 
 test_that("two fits agree with one regression that shares nothing", {
+  apart <- lapply(list(strengths, stresses), fit_mle, "weibull")
   joint <- fit_mle(x ~ role, "weibull", both, anc = list(shape = ~role))
   for (method in c("wald", "profile")) {
     expect_equal(
-      stress_strength(fit_mle(strengths, "weibull"), fit_mle(stresses, "weibull"), 2, 3, method = method),
+      stress_strength(apart[[1]], apart[[2]], 2, 3, method = method),
       stress_strength(joint, s = 2, k = 3, method = method, newdata = roles), tolerance = 1e-6
     )
   }
