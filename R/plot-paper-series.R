@@ -107,12 +107,36 @@ paper_line <- function(fit, bounds, log_survival, height, paper) {
   if (is.null(fit)) {
     return(list(estimate = NA * height, lower = NA * height, upper = NA * height))
   }
+  if (has_several_components(fit$family) || family_traits(fit$family)$has_survivors) {
+    return(paper_line_by_time(fit, bounds, height, paper))
+  }
   questions <- new_questions(
     "quantile", -expm1(log_survival), list(loss_absolute()), bounds$interval, bounds$level
   )
   answers <- core_answer(rough(fit), questions)[c("estimate", "lower", "upper")]
   knots <- papers[[paper]](log_survival)
   lapply(answers, function(lives) interpolate_lives(cbind(lives), knots, height, paper)[, 1])
+}
+
+# The same from the reliability at many times. Between a mixture's components, and where units stop
+# failing, quantiles leap, and their bounds with them.
+paper_line_by_time <- function(fit, bounds, height, paper) {
+  is_log <- is_logged(paper)
+  lives <- if (is.null(fit$data)) curve_times(fit, 20) else observed_values(fit$data)
+  ends <- range(on_paper(lives, paper), na.rm = TRUE)
+  at <- spread(if (is_log) ends * c(0.01, 10) else ends + c(-1, 1) * diff(ends), 300, is_log)
+  questions <- new_questions(
+    "reliability", at, list(loss_absolute()), bounds$interval, bounds$level
+  )
+  lapply(core_answer(rough(fit), questions)[c("estimate", "lower", "upper")], function(survival) {
+    reached <- papers[[paper]](log(survival))
+    known <- is.finite(reached)
+    if (length(unique(reached[known])) < 2) {
+      return(NA * height)
+    }
+    rising <- cummax(reached[known])
+    stats::approx(rising, at[known], height, yleft = at[1], yright = Inf, ties = min)$y
+  })
 }
 
 # Draws `series` (list) with their `bounds` (list) on `paper`. `xlab` is a string.

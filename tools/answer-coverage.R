@@ -1,35 +1,39 @@
 # Usage: Rscript tools/answer-coverage.R
-# The coverage of 95% intervals and one-sided bounds on predictions, formulas, stress against
-# strength and Weibayes. A cell is "both sides (lower bound, upper bound)".
+# The coverage of intervals for predictions, formulas, stress against strength and Weibayes. A cell
+# has that of the 90% interval, and in brackets those of its ends, the one-sided 95% bounds.
 library(ordlife)
 options(width = 160)
-sides <- c("both", "lower", "upper")
-many <- 10000
-few <- 1000
+level <- 0.9
+many <- 2000
+few <- 500
 refits <- 199
 
-# `rows` (data frame) has `target`, `interval`, `side` and `coverage`.
-print_coverage <- function(title, rows) {
-  cell <- function(coverage) do.call(sprintf, c("%.3f (%.3f, %.3f)", as.list(coverage)))
-  rows <- rows[order(match(rows$side, sides)), ]
-  by <- lapply(rows[c("target", "interval")], function(column) factor(column, unique(column)))
-  cat("\n", title, "\n", sep = "")
-  print(noquote(tapply(rows$coverage, by, cell)))
+# `results` (data frame) has each replicate's `target`, `interval`, `truth`, `lower` and `upper`.
+print_coverage <- function(title, results) {
+  cell <- function(rows) {
+    is_above <- results$lower[rows] <= results$truth[rows]
+    is_below <- results$upper[rows] >= results$truth[rows]
+    shares <- colMeans(cbind(is_above & is_below, is_above, is_below), na.rm = TRUE)
+    sprintf("%.3f (%.3f, %.3f)", shares[1], shares[2], shares[3])
+  }
+  by <- lapply(results[c("target", "interval")], function(column) factor(column, unique(column)))
+  cat("\n", title, "; ", sum(is.na(results$lower)), " intervals are missing\n", sep = "")
+  print(noquote(tapply(seq_len(nrow(results)), by, cell)))
 }
 
 # The arguments are those of run_study().
-study_coverage <- function(truth, design, targets, ...) {
-  run <- function(reps, make) {
-    estimators <- lapply(setNames(nm = sides), make)
-    study <- run_study(truth, design, estimators, reps, seed = 1, targets = targets, ...)
-    rows <- summary(study)
-    rows <- rows[!rows$target %in% names(coef(truth)), ]
-    data.frame(rows[c("target", "interval", "coverage")], side = rows$estimator)
+study_results <- function(truth, design, targets, ...) {
+  run <- function(estimator, reps) {
+    study <- run_study(
+      truth, design, estimator, reps, seed = 1, threads = 1, targets = targets, keep = TRUE, ...
+    )
+    results <- as.data.frame(study, replicates = TRUE)
+    results[!results$target %in% names(coef(truth)), ]
   }
   rbind(
-    run(many, function(side) est_mle(interval = c("wald", "profile"), side = side)),
-    run(few, function(side) est_mle(interval = c("boot_p", "boot_t"), reps = refits, side = side)),
-    run(few, function(side) est_bayes(loss = loss_absolute(), interval = "equal_tailed", side = side))
+    run(est_mle(interval = c("wald", "profile"), level = level), many),
+    run(est_mle(interval = c("boot_p", "boot_t"), level = level, reps = refits), few),
+    run(est_bayes(loss = loss_absolute(), interval = "equal_tailed", level = level), few)
   )
 }
 
@@ -38,52 +42,43 @@ targets <- list(
   quantile = 0.01, given = ~ reliability(0.4, given = 0.2), cv = ~ sd() / mean(),
   entropy = ~ entropy()
 )
-print_coverage("Weibull, 20 units", study_coverage(life, design_srs(20), targets))
 print_coverage(
   "Weibull, 70 units of which 12 are expected to fail",
-  study_coverage(life, design_censored(70, time = quantile(life, 12 / 70)[[1]]), targets)
+  study_results(life, design_censored(70, time = quantile(life, 12 / 70)[[1]]), targets)
 )
 
 roles <- data.frame(stress = 0:1)
 print_coverage(
   "Stress against strength, with a common shape, from 12 ranked units each",
-  study_coverage(
+  study_results(
     life_model("weibull", ~stress, coef = c(shape = 2, scale = 1, stress = -1)),
-    design_groups(design_rss(4, 3), roles), list(stress_strength = list(s = 1:2, k = c(1, 4))),
+    design_groups(design_rss(4, 3), roles), list(stress_strength = c(s = 2, k = 4)),
     newdata = roles
   )
 )
 
-# Whether each interval from two fits covers `truth` (number), in one pair of `samples` (list).
-pair_covers <- function(samples, truth, seed, methods) {
-  cases <- expand.grid(side = sides, interval = methods, stringsAsFactors = FALSE)
-  fitter <- if (identical(methods, "equal_tailed")) fit_bayes else fit_mle
-  fits <- Map(fitter, samples, c("weibull", "lognormal"))
-  covers <- vapply(methods, FUN.VALUE = logical(3), function(method) {
-    ends <- lapply(c(0.95, 0.9), function(level) {
-      stress_strength(
-        fits[[1]], fits[[2]], level = level, loss = loss_absolute(), method = method,
-        reps = refits, seed = seed, threads = 1
-      )
-    })
-    both <- ends[[1]]$lower <= truth && truth <= ends[[1]]$upper
-    c(both, ends[[2]]$lower <= truth, truth <= ends[[2]]$upper)
-  })
-  cbind(cases, target = "stress_strength", coverage = c(covers))
-}
-
 load <- life_dist("lognormal", meanlog = -2.5, sdlog = 0.6)
 truth <- stress_strength(life, load)$estimate
-pair_rows <- function(reps, methods) {
-  found <- lapply(seq_len(reps), function(i) {
+# `fitter` (function) fits `reps` (number) pairs of samples, for the `methods` (character).
+pair_results <- function(fitter, methods, reps) {
+  do.call(rbind, lapply(seq_len(reps), function(i) {
     samples <- Map(draw_sample, list(design_srs(12)), list(life, load), seed = c(i, -i))
-    pair_covers(samples, truth, i, methods)
-  })
-  replace(found[[1]], "coverage", list(rowMeans(sapply(found, `[[`, "coverage"))))
+    fits <- Map(fitter, samples, c("weibull", "lognormal"))
+    found <- lapply(methods, function(method) {
+      stress_strength(
+        fits[[1]], fits[[2]], level = level, loss = loss_absolute(), method = method,
+        reps = refits, seed = i, threads = 1
+      )[c("lower", "upper")]
+    })
+    cbind(do.call(rbind, found), target = "stress_strength", interval = methods, truth = truth)
+  }))
 }
 print_coverage(
   sprintf("Weibull strength and lognormal stress, 12 units each, R = %.3f", truth),
-  rbind(pair_rows(few, c("wald", "profile", "boot_p", "boot_t")), pair_rows(200, "equal_tailed"))
+  rbind(
+    pair_results(fit_mle, c("wald", "profile", "boot_p", "boot_t"), few),
+    pair_results(fit_bayes, "equal_tailed", 150)
+  )
 )
 
 cat("\nWeibayes, 10 units: the coverage of the 95% lower bound\n")

@@ -68,14 +68,16 @@ void ProbabilityScale::quantiles(size_t point, const double* log_growth, size_t 
 void ProbabilityScale::drop_runaways(size_t point, const double* log_growth, size_t count,
                                      double* x) {
   constexpr double kLogThinTail = -30, kLargestMiss = 1e-3;
-  if (distribution_.family().quantile || !distribution_.family().formula) return;
+  const Family& family = distribution_.family();
+  if (family.quantile || !(family.formula || family.composition)) return;
   Numbers found(count);
   distribution_.evaluate(Function::LogCumhaz, {x, true}, shared_point(parameters_, point), count,
                          found.data());
   for (size_t k = 0; k < count; ++k) {
     const double level = log_add(base_[point], log_growth[k]);
     const bool is_thin = level < kLogThinTail || level > std::log(-kLogThinTail);
-    if (is_thin && !(std::abs(found[k] - level) < kLargestMiss)) x[k] = kNaN;
+    const bool never_fails = x[k] == kInf && family.log_never_fails;
+    if (is_thin && !never_fails && !(std::abs(found[k] - level) < kLargestMiss)) x[k] = kNaN;
   }
 }
 
@@ -102,7 +104,8 @@ const double* ProbabilityScale::lifetimes(size_t point) {
   const size_t nodes = rule_.level.size();
   if (point < first_ || point >= end_) {
     const size_t left = base_.size() - point;
-    const bool is_alone = distribution_.family().quantile || left < kFewestInBatch;
+    const Family& family = distribution_.family();
+    const bool is_alone = family.quantile || family.log_never_fails || left < kFewestInBatch;
     first_ = point;
     end_ = point + (is_alone ? 1 : std::min(left, QuantileSolver::kMostPoints));
     lifetimes_.resize((end_ - first_) * nodes);

@@ -73,7 +73,7 @@ Interval FrequentistPair::profile_interval(const Quantity& quantity, double leve
   JointObjective likelihood(first, second);
   const Maximum top = joint_maximum(first_->peak(), second_->peak());
   QuantityProfiler profiler(likelihood, first.distribution(), top,
-                            {of_first.has_free_end || of_second.has_free_end,
+                            {of_first.has_moving_end || of_second.has_moving_end,
                              of_first.may_have_walls || of_second.may_have_walls});
   return profiler.interval(quantity, level);
 }

@@ -7,6 +7,16 @@
 
 namespace ordlife {
 
+namespace {
+
+// Where the density jumps at an end that sits on the data, the fall of the log-likelihood to the
+// truth is standard exponential in large samples. This is the level that gives a profile that fall.
+double level_on_data(double level) {
+  return 2 * normal_cdf(std::sqrt(-2 * std::log1p(-level))) - 1;
+}
+
+}  // namespace
+
 Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, Mle mle,
                          const BootstrapPlan& plan)
     : SamplingInference(objective.distribution()),
@@ -96,19 +106,12 @@ Interval Frequentist::pivotal(double level) {
   return {end(pivot.lower), end(pivot.upper)};
 }
 
-// Where the density jumps at an end that sits on the data, the fall of the log-likelihood from
-// there to the truth is standard exponential in large samples. Both ends lie on one side of the
-// estimate.
-Interval Frequentist::beside_data(const Quantity& coefficient, double level) {
-  const bool lies_below = mle_.peak.z[coefficient.properties().coefficient] > 0;
-  const auto end_beyond = [&](double chance) {
-    const double root_of_deviance = std::sqrt(-2 * std::log(chance));
-    const Interval ends =
-        interval(coefficient, IntervalMethod::Profile, 2 * normal_cdf(root_of_deviance) - 1);
-    return lies_below ? ends.lower : ends.upper;
-  };
-  const double far = end_beyond((1 - level) / 2), near = end_beyond((1 + level) / 2);
-  return lies_below ? Interval{far, near} : Interval{near, far};
+// The truth cannot lie beyond an end that sits on the data.
+bool Frequentist::misses_on_one_side(const Quantity& quantity, IntervalMethod method) const {
+  const int j = quantity.properties().coefficient;
+  return method == IntervalMethod::Pivot && j >= 0 &&
+         j != objective_.model().support_coordinate() && objective_.axis(j).meets_data() &&
+         std::isinf(mle_.peak.z[j]);
 }
 
 Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, double level) {
@@ -122,9 +125,8 @@ Interval Frequentist::interval(const Quantity& quantity, IntervalMethod method, 
   if (is_top && (method == IntervalMethod::Pivot || method == IntervalMethod::BootT))
     return pivotal(level);
   if (method == IntervalMethod::Pivot) {
-    const bool is_on_data = j >= 0 && objective_.axis(j).meets_data() && std::isinf(mle_.peak.z[j]);
-    return is_on_data ? beside_data(quantity, level)
-                      : interval(quantity, IntervalMethod::Profile, level);
+    const bool is_on_data = misses_on_one_side(quantity, method);
+    return interval(quantity, IntervalMethod::Profile, is_on_data ? level_on_data(level) : level);
   }
   if (method != IntervalMethod::BootP && j >= 0 && mle_.peak.holds(j))
     throw Error(Cause::Nonregular, "An estimate on a bound has no standard error.");

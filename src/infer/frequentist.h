@@ -16,6 +16,7 @@ class Frequentist final : public SamplingInference {
 
   double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, IntervalMethod method, double level) override;
+  bool misses_on_one_side(const Quantity& quantity, IntervalMethod method) const override;
   bool is_nonregular() const override { return mle_.is_nonregular(); }
 
   const Estimate& point() const override { return mle_; }
@@ -26,7 +27,6 @@ class Frequentist final : public SamplingInference {
   Refits refit(bool with_roots) override;
   bool is_symmetric_in_value(const Quantity& quantity) const override;
   Interval pivotal(double level);
-  Interval beside_data(const Quantity& coefficient, double level);
 
   ModelObjective& objective_;
   const Sample& sample_;

@@ -5,6 +5,7 @@
 
 #include "math/error.h"
 #include "math/linear.h"
+#include "math/roots.h"
 #include "model/model-landscape.h"
 #include "model/stencil.h"
 #include "model/tethered-objective.h"
@@ -41,7 +42,9 @@ Vector QuantityProfiler::gradient(const Quantity& quantity, const Vector& z) {
 // The quick way, from a smooth peak. The end is the quantity's link.
 std::optional<double> QuantityProfiler::end_on_contour(const Quantity& quantity, double cutoff,
                                                        double side) {
-  if (!has_smooth_peak()) return std::nullopt;
+  // A spike elsewhere calls for the tether's short steps, but an integral cannot afford them.
+  const bool minds_spike = top_.is_unbounded && !quantity.properties().is_integral;
+  if (top_.held.any() || irregularities_.has_moving_end || minds_spike) return std::nullopt;
   const auto outwards = [&](const Vector& z) {
     Vector slopes = gradient(quantity, z);
     for (double& slope : slopes) slope *= side;
@@ -63,7 +66,7 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
   const double estimate = link_at(quantity, top_.z);
   if (!std::isfinite(estimate)) {
     const bool is_constant = quantity.properties().time && !quantity.properties().is_integral &&
-                             top_.held.none() && !irregularities_.has_free_end;
+                             top_.held.none() && !irregularities_.has_moving_end;
     if (is_constant) return estimate;  // The time lies outside the support.
     throw Error(Cause::Nonregular, "An estimate at the end of its range has no profile.");
   }
@@ -103,10 +106,10 @@ double QuantityProfiler::end_by_tether(const Quantity& quantity, double cutoff, 
   return tethered.quantity_link(end->crest.z);
 }
 
-// A moment is infinite beyond some value of a shape. A tether would creep towards that for long,
-// and the ends of the coordinates' own intervals show it at once.
+// A moment is infinite beyond some shape, and a quantile beyond some cured share. A tether would
+// creep towards that for long, and the ends of the coordinates' own intervals show it at once.
 bool QuantityProfiler::diverges_within(const Quantity& quantity, double cutoff, double side) {
-  if (!quantity.properties().is_integral || !has_smooth_peak()) return false;
+  if (top_.held.any() || top_.is_unbounded || irregularities_.has_moving_end) return false;
   for (int j = 0; j < objective_.size(); ++j) {
     for (double direction : {-1.0, 1.0}) {
       Vector axis(objective_.size());
@@ -119,10 +122,24 @@ bool QuantityProfiler::diverges_within(const Quantity& quantity, double cutoff, 
   return false;
 }
 
+// The lower bound of a quantile whose estimate is infinite: the time at which the upper bound of
+// the distribution function reaches its probability.
+double QuantityProfiler::least_quantile(const Quantity::Inverse& inverse, double cutoff) {
+  constexpr double kReach = 1e300, kTolerance = 1e-10;
+  const auto excess = [&](double link) {
+    return end(*inverse.cdf_at(link), cutoff, 1) - inverse.cdf_link;
+  };
+  if (!(excess(kInf) > 0)) return kInf;
+  return solve_rising(excess, 0, 1, kReach, kTolerance).value_or(kNaN);
+}
+
 double QuantityProfiler::end(const Quantity& quantity, double cutoff, double side) {
+  const double estimate = link_at(quantity, top_.z);
+  if (const std::optional<Quantity::Inverse> inverse =
+          estimate == kInf ? quantity.inverse() : std::nullopt)
+    return side > 0 ? kInf : least_quantile(*inverse, cutoff);
   if (const std::optional<double> link = end_on_contour(quantity, cutoff, side)) return *link;
-  if (std::isfinite(link_at(quantity, top_.z)) && diverges_within(quantity, cutoff, side))
-    return side * kInf;
+  if (std::isfinite(estimate) && diverges_within(quantity, cutoff, side)) return side * kInf;
   return end_by_tether(quantity, cutoff, side);
 }
 

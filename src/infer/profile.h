@@ -15,10 +15,10 @@ class QuantityProfiler {
  public:
   // What may keep a likelihood from being smooth.
   struct Irregularities {
-    bool has_free_end;  // of the support
+    bool has_moving_end;  // of the support
     bool may_have_walls;
   };
-  static Irregularities irregularities_of(const ModelObjective& likelihood) {
+  static Irregularities irregularities_of(ModelObjective& likelihood) {
     return {likelihood.ends().movers().any(), likelihood.may_have_walls()};
   }
 
@@ -39,9 +39,7 @@ class QuantityProfiler {
   Matrix covariance_;
 
  private:
-  bool has_smooth_peak() const {
-    return top_.held.none() && !top_.is_unbounded && !irregularities_.has_free_end;
-  }
+  double least_quantile(const Quantity::Inverse& inverse, double cutoff);
   bool diverges_within(const Quantity& quantity, double cutoff, double side);
   double link_at(const Quantity& quantity, const Vector& z);
   double end_by_tether(const Quantity& quantity, double cutoff, double side);

@@ -37,10 +37,11 @@ inline Interval interval_for(Inference& inference, const Question& question) {
   if (question.sides == Sides::Both)
     return inference.interval(quantity, question.interval, question.level);
   const bool is_hpd = question.interval == IntervalMethod::Hpd;
-  Interval ends =
-      inference.interval(quantity, is_hpd ? IntervalMethod::EqualTailed : question.interval,
-                         std::abs(2 * question.level - 1));
-  if (question.level < 0.5) std::swap(ends.lower, ends.upper);
+  const IntervalMethod method = is_hpd ? IntervalMethod::EqualTailed : question.interval;
+  const double level =
+      inference.misses_on_one_side(quantity, method) ? question.level : 2 * question.level - 1;
+  Interval ends = inference.interval(quantity, method, std::abs(level));
+  if (level < 0) std::swap(ends.lower, ends.upper);
   return question.sides == Sides::Lower ? Interval{ends.lower, quantity.range().upper}
                                         : Interval{quantity.range().lower, ends.upper};
 }

@@ -115,6 +115,16 @@ class Quantile : public QuantityAtPlace {
         given_(request.given),
         log_cumhaz_(log_cumhaz_of(request.at.value)) {}
 
+  std::optional<Inverse> inverse() const override {
+    if (!std::isfinite(log_cumhaz_)) return std::nullopt;
+    const auto cdf_at = [this](double link) {
+      constexpr double kLatest = 1e300;  // At infinity itself even a cured unit has failed.
+      const double time = std::min(transform().value_at_link(link), kLatest);
+      return cdf_quantity({place(), {time}, nullptr, given_});
+    };
+    return Inverse{cdf_at, log_cumhaz_};
+  }
+
  private:
   static double log_cumhaz_of(double p) { return std::log(-std::log1p(-p)); }
 

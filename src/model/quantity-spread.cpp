@@ -15,6 +15,13 @@ const LevelRule& one_lifetime() {
   return rule;
 }
 
+bool some_never_fail(Distribution& distribution, const ParameterColumns& parameters) {
+  if (!distribution.family().log_never_fails) return false;
+  double level = 0;
+  distribution.evaluate(Function::LogCumhazAtInfinity, {&kInf, false}, parameters, 1, &level);
+  return level < kInf;
+}
+
 class StandardDeviation : public QuantityAtPlace {
  public:
   explicit StandardDeviation(const QuantityRequest& request)
@@ -33,7 +40,7 @@ class StandardDeviation : public QuantityAtPlace {
   double log_sd(Distribution& distribution, const ParameterColumns& parameters,
                 ProbabilityScale& scale, size_t point) const {
     const double centre = scale.typical(point), unit = centre == 0 ? 1 : std::abs(centre);
-    if (std::isinf(centre)) return kInf;
+    if (std::isinf(centre) || some_never_fail(distribution, parameters)) return kInf;
     const auto moments = [&](const double* x, size_t count, double* first, double* second) {
       for (size_t k = 0; k < count; ++k) {
         first[k] = (x[k] - centre) / unit;
@@ -82,11 +89,10 @@ class Entropy : public QuantityAtPlace {
   void evaluate_parameters(Distribution& distribution, Column /*at*/,
                            const ParameterColumns& parameters, size_t count,
                            double* out) const override {
-    distribution.evaluate(Function::LogSurvival, {&kInf, false}, parameters, count, out);
     ProbabilityScale scale(distribution, one_lifetime(), parameters, count, given_);
     for (size_t i = 0; i < count; ++i) {
-      const bool has_immortals = out[i] > -kInf;
-      out[i] = has_immortals ? kInf : entropy(distribution, shared_point(parameters, i), scale, i);
+      const ParameterColumns one = shared_point(parameters, i);
+      out[i] = some_never_fail(distribution, one) ? kInf : entropy(distribution, one, scale, i);
     }
   }
 

@@ -33,7 +33,7 @@ TetheredObjective::TetheredObjective(Objective& objective, Distribution& distrib
   for (int j = 0; j < objective.size(); ++j) {
     axes_.push_back(objective.axis(j));
     axes_.back().is_highest_at_start = false;  // The tether may pull the other way.
-    if (axes_.back().ends == Axis::Ends::Attained) most_steps_ *= kClimbsForEnds;
+    if (axes_.back().attains(-1) || axes_.back().attains(1)) most_steps_ *= kClimbsForEnds;
   }
   axes_.push_back({{}, Axis::Ends::Open, true, false});
 }

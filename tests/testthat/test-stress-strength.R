@@ -43,10 +43,11 @@ test_that("the intervals of two fits carry the uncertainty of both", {
 })
 
 test_that("two fits agree with one regression that shares nothing", {
+  apart <- lapply(list(strengths, stresses), fit_mle, "weibull")
   joint <- fit_mle(x ~ role, "weibull", both, anc = list(shape = ~role))
   for (method in c("wald", "profile")) {
     expect_equal(
-      stress_strength(fit_mle(strengths, "weibull"), fit_mle(stresses, "weibull"), 2, 3, method = method),
+      stress_strength(apart[[1]], apart[[2]], 2, 3, method = method),
       stress_strength(joint, s = 2, k = 3, method = method, newdata = roles), tolerance = 1e-6
     )
   }
@@ -121,4 +122,14 @@ test_that("requests that have no answer are refused", {
   expect_input_error(stress_strength(fit_mle(x ~ role, "gamma", both)), "needs two rows")
   timed <- function(unit) fit_mle(as.difftime(strengths, units = unit), "weibull")
   expect_input_error(stress_strength(timed("days"), timed("hours")), "in the same unit")
+})
+
+test_that("units that never fail, and thresholds, count as they should", {
+  unit <- life_dist("exponential", rate = 1)
+  cured <- life_dist(family_cured("exponential"), rate = 1, cured = 0.3)
+  expect_equal(stress_strength(cured, unit)$estimate, 0.3 + 0.7 / 2)
+  expect_equal(stress_strength(unit, cured)$estimate, 0.7 / 2)
+  expect_equal(stress_strength(cured, cured)$estimate, 0.7 * (0.3 + 0.7 / 2))
+  shifted <- life_dist(family_shifted("exponential"), rate = 1, threshold = 2)
+  expect_equal(stress_strength(shifted, unit)$estimate, 1 - exp(-2) / 2)
 })
