@@ -6,7 +6,7 @@ reference:
   - title: Samples
     contents: [srs_data, rss_data, record_data, progressive_data, life_data, as_life_data, read_life_data]
   - title: Designs
-    contents: [life_design, design_rss, draw_sample, design_efficiency, plan_design, field_sheet]
+    contents: [life_design, design_rss, design_progressive, draw_sample, design_efficiency, design_cost, plan_design, field_sheet]
   - title: Distributions
     contents: [families, life_dist, life_family, chen, powerfn, lgiw, giw, shanker]
   - title: Fitting

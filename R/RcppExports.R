@@ -65,6 +65,10 @@ core_draw <- function(fit, design, stream, replicates) {
     .Call(`_ordlife_core_draw`, fit, design, stream, replicates)
 }
 
+core_design_cost <- function(truth, design, settings) {
+    .Call(`_ordlife_core_design_cost`, truth, design, settings)
+}
+
 core_redraw_assumptions <- function(fit) {
     .Call(`_ordlife_core_redraw_assumptions`, fit)
 }

@@ -43,7 +43,7 @@ design_groups <- function(designs, data) {
   }
   fields <- list(kind = "groups", designs = unname(designs), covariates = data)
   check_sample_size(design_size(fields), "This design")
-  new_object(fields, "life_design", 2L)
+  new_object(fields, "life_design", max(2L, vapply(designs, `[[`, 0L, "version")))
 }
 
 is_grouped <- function(design) design$kind == "groups"
@@ -126,5 +126,9 @@ group_sheet <- function(design) {
   group <- rep(seq_along(sheets), vapply(sheets, nrow, 0L))
   sheet <- cbind(group = group, table_rows(design$covariates, group), do.call(rbind, sheets))
   for (counter in intersect(c("unit", "set"), columns)) sheet[[counter]] <- seq_along(group)
+  for (label in intersect(c("from_set", "series"), columns)) {
+    in_group <- paste(group, sheet[[label]])
+    sheet[[label]] <- match(in_group, unique(in_group))
+  }
   sheet
 }

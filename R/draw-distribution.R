@@ -1,9 +1,22 @@
 # Samples from a known distribution. The core draws the values, and these give them their design.
 
+# Why a drawn sample would never be complete, by what it waits for.
+endless_reasons <- c(
+  failure = paste(
+    "This test would never end: it waits for the failure of a unit that never fails. Use a design",
+    "that stops at a time, such as `design_censored(n, time =)`."
+  ),
+  record = paste(
+    "The population ran out before the last record that the design needs. Ask for fewer, or draw",
+    "from a `life_dist()`."
+  )
+)
+
 # `part` (a sample's part) with the fields in `drawn` (a list from the core), where an empty one
 # is absent.
 fill_part <- function(part, drawn) {
-  if (!all(is.finite(drawn[["x"]]))) {
+  if (!is.null(drawn[["waits_for"]])) abort_input(endless_reasons[[drawn$waits_for]])
+  if (!all(is.finite(drawn[["x"]])) || any(drawn[["lower"]] == Inf)) {
     abort("numerical", "A drawn lifetime is too large for a double. Check the parameters.")
   }
   drawn[["row"]] <- NULL
@@ -29,8 +42,21 @@ drawn_sample <- function(parts, drawn, covariates = NULL, order = NULL) {
 
 # The fields of a part that `design` decides.
 design_part <- function(design) {
-  fields <- c("rank", "set_size", "rho", "type", "k", "within", "removed", "failures", "time")
-  unclass(design)[intersect(c("kind", fields), names(design))]
+  fields <- c(
+    "rank", "set_size", "rho", "from_set", "stages", "type", "k", "within", "series", "index",
+    "removed", "group_size", "failures", "time", "stop", "min_failures", "inspections"
+  )
+  part <- unclass(design)[intersect(c("kind", fields), names(design))]
+  if (design$kind == "inspection") part$kind <- "censored"
+  if (design$kind == "progressive" && !is.null(design[["scheme"]])) {
+    part[c("scheme", "planned")] <- design[c("scheme", "removed")]
+  }
+  part
+}
+
+# `population` (from as_population()) as a truth for the core, which draws it with replacement.
+finite_spec <- function(population) {
+  list(population = list(values = population$values, ranking = population[["ranking"]]))
 }
 
 # A sample for each of `replicates` (numbers), from `design` and `truth` (a life_dist or a
@@ -39,16 +65,20 @@ draw_replicates <- function(design, truth, stream, replicates) {
   draw_from_spec(design, truth_spec(truth, design), stream, replicates)
 }
 
-# The same, with the truth as `spec`, in the form of a fit.
-draw_from_spec <- function(design, spec, stream, replicates) {
+# The same, with the truth as `spec`: in the form of a fit, or from finite_spec(). With `keep_errors`
+# (flag), a replicate that has no sample gives its error in place of one.
+draw_from_spec <- function(design, spec, stream, replicates, keep_errors = FALSE) {
   parts <- lapply(part_designs(design), design_part)
-  lapply(core_draw(spec, design, stream, replicates), function(drawn) {
+  sample_of <- function(drawn) {
     sample <- drawn_sample(parts, drawn)
     if (!is_grouped(design)) {
       return(sample)
     }
     with_covariates(sample, table_rows(design$covariates, row_parts(sample)))
-  })
+  }
+  sample_or_error <- function(drawn) tryCatch(sample_of(drawn), ordlife_error = identity)
+  drawn <- core_draw(spec, design, stream, replicates)
+  lapply(drawn, if (keep_errors) sample_or_error else sample_of)
 }
 
 # What redrawing the data of `fit` takes for granted, as a string; or NULL if its design is known.

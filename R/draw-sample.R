@@ -11,6 +11,11 @@
 #' # Records of a finite population
 #' The series is the population in random order, whatever `replace` is. N values hold only about
 #' `k * log(N)` records, and a series with too few is an error. `within` needs a distribution.
+#' Each series of a record ranked set is the whole population, in an order of its own.
+#'
+#' # Units that never fail
+#' Under a family such as [family_cured()], a stop at a time censors them. A test that would wait
+#' for one to fail is an `ordlife_error_input`, and a counted failure in a study or a bootstrap.
 #'
 #' @param design A design, such as [design_rss()] makes.
 #' @param from A distribution made by [life_dist()]; for [design_groups()], a [life_model()]; or a
@@ -55,8 +60,9 @@ draw_from_population <- function(design, from, seed, value, rank_by, replace) {
     srs = srs_data(draw_values(population, design$n)),
     rss = draw_ranked_sets(design, population),
     records = draw_population_records(design, population$values),
-    progressive = draw_progressive_test(design$removed, population),
-    censored = stop_test(design, draw_values(population, design$n))
+    progressive = draw_progressive_test(design, population),
+    censored = stop_test(design, draw_values(population, design$n)),
+    inspection = inspect_test(design, draw_values(population, design$n))
   ))
 }
 
@@ -99,7 +105,10 @@ draw_units <- function(population, n) {
 draw_values <- function(population, n) population$values[draw_units(population, n)]
 
 draw_ranked_sets <- function(design, population) {
-  units <- draw_units(population, sum(design$set_size))
+  set <- if (is.null(design[["from_set"]])) seq_along(design$rank) else design$from_set
+  sizes <- design$set_size[!duplicated(set)]
+  stages <- max(1, design[["stages"]])
+  units <- draw_units(population, sum(sizes^stages))
   rho <- design$rho
   if (!is.null(population$ranking)) {
     rho <- population_rho(population$values, population$ranking)
@@ -111,9 +120,26 @@ draw_ranked_sets <- function(design, population) {
     judged <- population$values[units]
   }
   # Tied units stay in the order drawn, which is random.
-  ranked <- units[order(rep(seq_along(design$set_size), design$set_size), judged)]
-  measured <- ranked[cumsum(design$set_size) - design$set_size + design$rank]
-  rss_data(population$values[measured], design$rank, design$set_size, rho)
+  candidates <- seq_along(units)
+  if (stages == 2) {
+    first_sizes <- rep(sizes, sizes)
+    candidates <- sort(pick_ranks(judged, first_sizes, seq_along(first_sizes), sequence(sizes)))
+  }
+  measured <- candidates[pick_ranks(judged[candidates], sizes, set, design$rank)]
+  ranked_sample(design, population$values[units[measured]], rho)
+}
+
+# The position in `judged` of the unit with each `rank` in each `set`, where the sets follow one
+# another and have these `sizes`. All are numeric.
+pick_ranks <- function(judged, sizes, set, rank) {
+  order(rep(seq_along(sizes), sizes), judged)[(cumsum(sizes) - sizes)[set] + rank]
+}
+
+# What a ranked `design` sees of the `lives` (numeric) that it measures, at a `rho` (number).
+ranked_sample <- function(design, lives, rho) {
+  end <- min(design[["time"]], Inf)
+  part <- rss_data(pmin(lives, end), design$rank, design$set_size, rho, lives <= end)$parts[[1]]
+  new_life_data(list(c(part, design[intersect(c("from_set", "stages", "time"), names(design))])))
 }
 
 # Tied `values` (numeric) share the mean of their scores.
@@ -148,22 +174,35 @@ draw_population_records <- function(design, values) {
       "from this population, use `extract_records(sample(from, ", design$within, "))`."
     )
   }
+  if (is.null(design[["index"]])) {
+    return(record_data(first_records(design, values, design$m), design$type, design$k))
+  }
+  x <- vapply(design$index, function(index) first_records(design, values, index)[index], 0)
+  record_data(x, design$type, design$k, series = design$series, index = design$index)
+}
+
+# The first `m` (number) records of the `values` (numeric) in random order.
+first_records <- function(design, values, m) {
   series <- values[sample.int(length(values))]
   records <- if (design$k <= length(series)) {
     extract_records(series, design$type, design$k)$parts[[1]]$x
   }
-  if (length(records) < design$m) {
+  if (length(records) < m) {
     abort_input(
       "The population of ", count_of(length(values), "value"), " ran out after ",
-      count_of(length(records), "record"), ", and the design needs ", format_count(design$m),
+      count_of(length(records), "record"), ", and the design needs ", format_count(m),
       ". Ask for fewer, or draw from a `life_dist()`."
     )
   }
-  record_data(records[seq_len(design$m)], design$type, design$k)
+  records[seq_len(m)]
 }
 
-draw_progressive_test <- function(removed, population) {
-  lives <- draw_values(population, length(removed) + sum(removed))
+draw_progressive_test <- function(design, population) {
+  removed <- design$removed
+  group_size <- max(1, design[["group_size"]])
+  lives <- draw_values(population, group_size * (length(removed) + sum(removed)))
+  if (group_size > 1) lives <- apply(matrix(lives, group_size), 2, min)
+  withdrawals_end <- progressive_clock(design)$withdrawals_end
   failures <- numeric(length(removed))
   failed <- logical(length(lives))
   # Survivors are withdrawn in the order drawn, which is random; none up to `gone` is still on test.
@@ -174,22 +213,39 @@ draw_progressive_test <- function(removed, population) {
     i <- i + 1
     failures[i] <- lives[unit]
     failed[unit] <- TRUE
+    if (i == length(removed)) break
+    if (failures[i] > withdrawals_end) next
     for (withdrawal in seq_len(removed[i])) {
       gone <- gone + 1
       while (failed[gone]) gone <- gone + 1
     }
   }
-  progressive_data(failures, removed)
+  run_by_design(design, failures[seq_len(count_seen_failures(design, failures))])
+}
+
+# How many of the rising `lives` (numeric) end in a failure that a censored `design` sees.
+count_failures <- function(design, lives) {
+  counts <- c(min(design$failures, design$n), sum(lives <= min(design$time, Inf)))
+  if (is.null(design[["stop"]])) min(counts) else max(counts)
 }
 
 # What a censored `design` sees of `lives` (numeric).
 stop_test <- function(design, lives) {
   lives <- sort(lives)
-  last <- min(design$failures, design$n)
-  end <- min(design$time, lives[last])
-  failed <- seq_along(lives) <= last & lives <= end
-  single_part(
+  ends <- c(design$time, lives[min(design$failures, design$n)])
+  end <- if (is.null(design[["stop"]])) min(ends) else max(ends)
+  failed <- seq_along(lives) <= count_failures(design, lives)
+  part <- list(
     kind = "censored", lower = pmin(lives, end), upper = replace(lives, !failed, Inf),
     failures = design$failures, time = design$time
   )
+  new_life_data(list(with_fields(part, list(stop = design[["stop"]]))))
+}
+
+# What the inspections of `design` see of `lives` (numeric).
+inspect_test <- function(design, lives) {
+  bounds <- c(-Inf, design$inspections, Inf)
+  passed <- findInterval(lives, bounds, left.open = TRUE)
+  seen <- list(lower = bounds[passed], upper = bounds[passed + 1])
+  new_life_data(list(c(design_part(design), seen)))
 }

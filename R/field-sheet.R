@@ -15,10 +15,17 @@
 #' | Design | Columns |
 #' | --- | --- |
 #' | Ranked set | `cycle`, `set`, `set_size`, `rank`, and `rho` if it is below 1 |
+#' | Neoteric | The same, with `from_set` in place of `set`: its rows are the units of one set |
+#' | Double ranked set | Also `stages`: each set is gathered as [design_rss()] says |
+#' | Ranked set with a `time` | Also an empty `status` |
 #' | Simple random | `unit` |
 #' | Censored | `unit`, and an empty `status` |
-#' | Progressive | `order`, `removed` |
-#' | Records | `order`, `type`, `k` |
+#' | Inspections | `unit`, and in place of `value` an empty `lower` and `upper` |
+#' | Progressive | `order`, `removed`, and `group_size` if it is above 1 |
+#' | Progressive with a clock | `order`, `planned`, and an empty `removed` and `status` |
+#' | Records | `order`, `type`, `k`; a record ranked set has `series` and `index` for `order` |
+#'
+#' A clock may change the plan, so enter what happened, as [progressive_data()] takes it.
 #' @examples
 #' sheet <- field_sheet(design_rss(3, cycles = 2), seed = 1)
 #' sheet
@@ -32,9 +39,10 @@ field_sheet <- function(design, seed = NULL) {
   with_local_seed(seed, switch(design$kind,
     srs = data.frame(unit = row, value = NA_real_),
     rss = ranked_sheet(design),
-    records = data.frame(order = row, type = design$type, k = design$k, value = NA_real_),
-    progressive = data.frame(order = row, removed = design$removed, value = NA_real_),
+    records = record_sheet(design),
+    progressive = progressive_sheet(design),
     censored = data.frame(unit = row, value = NA_real_, status = NA_real_),
+    inspection = data.frame(unit = row, lower = NA_real_, upper = NA_real_),
     groups = group_sheet(design)
   ))
 }
@@ -45,8 +53,27 @@ ranked_sheet <- function(design) {
     cycle = design$cycle, set = seq_along(shuffled), set_size = design$set_size[shuffled],
     rank = design$rank[shuffled]
   )
+  if (!is.null(design[["from_set"]])) {
+    sheet <- data.frame(design[c("cycle", "from_set", "set_size", "rank")])
+  }
+  sheet$stages <- design[["stages"]]
   # Without this column the filled-in sheet would be read as perfectly ranked.
   if (design$rho < 1) sheet$rho <- design$rho
   sheet$value <- NA_real_
+  if (!is.null(design[["time"]])) sheet$status <- NA_real_
   sheet
+}
+
+record_sheet <- function(design) {
+  is_ranked <- !is.null(design[["index"]])
+  rows <- if (is_ranked) design[c("series", "index")] else list(order = seq_len(design$m))
+  data.frame(rows, type = design$type, k = design$k, value = NA_real_)
+}
+
+progressive_sheet <- function(design) {
+  has_clock <- !is.null(design[["scheme"]])
+  data.frame(with_fields(list(order = seq_along(design$removed)), list(
+    planned = if (has_clock) design$removed, removed = if (has_clock) NA_real_ else design$removed,
+    group_size = design[["group_size"]], value = NA_real_, status = if (has_clock) NA_real_
+  )))
 }

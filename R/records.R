@@ -6,6 +6,9 @@
 #'
 #' A value that only equals the standing record is not a new one.
 #'
+#' With `index`, only some records of each series were kept. A record ranked set has the i-th record
+#' of the i-th series, as [design_records()] draws it: `series = 1:m, index = 1:m`.
+#'
 #' @param x A numeric vector or `difftime` of records, in the order in which they were set.
 #' @param type `"upper"` or `"lower"`.
 #' @param k A whole number; 1 gives ordinary records.
@@ -17,20 +20,30 @@
 #'   observed. For `record_data()`, `NULL` or a vector of labels, one a record: which of several
 #'   independent series it belongs to. Their rows may be interleaved, and `n` may then have an entry
 #'   for each record.
+#' @param index `NULL` if each series has all its records from the first. Otherwise whole numbers,
+#'   one a record or one for all: which record of its series it is. Not with `times`.
 #' @return A sample of class [life_data]. For `k = 1`, `extract_records()` keeps the record times
 #'   and the length of the series.
 #' @family samples
 #' @examples
 #' record_data(c(1.6, 3.5, 5.0, 5.1))
 #' record_data(c(1.6, 0.9, 3.5, 2.2, 5.0), series = c("a", "b", "a", "b", "a"))
+#' record_data(c(2.9, 2.4, 4.5), series = 1:3, index = 1:3)
 #' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6))
 #' extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
 #' @export
-record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL, series = NULL) {
+record_data <- function(x, type = "upper", k = 1, times = NULL, n = NULL, series = NULL,
+                        index = NULL) {
   unit <- time_unit(x)
   x <- check_values(in_unit(x), "x", "record")
   type <- check_record_type(type)
   k <- check_record_k(k)
+  if (!is.null(index)) {
+    if (!is.null(times) || !is.null(n)) {
+      abort_input("`times` and `n` need every record of a series. Leave out them, or `index`.")
+    }
+    return(with_unit(indexed_records(x, type, k, series, index), unit))
+  }
   if (!is.null(series)) {
     return(with_unit(several_series(x, type, k, times, n, series), unit))
   }
@@ -61,6 +74,38 @@ several_series <- function(x, type, k, times, n, series) {
     }
     record_data(x[rows], type, k, times[rows], own)
   })
+}
+
+# The arguments are as in record_data(), with the first three checked.
+indexed_records <- function(x, type, k, series, index) {
+  m <- length(x)
+  index <- check_counts(index, "index", max = limits$sample_size, item = "record")
+  index <- check_length(index, "index", m, "record", recycle = TRUE)
+  series <- check_labels(if (is.null(series)) rep(1, m) else series, "series", m, "record")
+  pairs <- successive_rows(series, index)
+  refuse <- function(bad, ...) refuse_pair(bad, pairs, series, "series", "records", ...)
+  refuse(
+    index[pairs$after] == index[pairs$before],
+    "have the same `index`. Give each series its own label in `series`."
+  )
+  refuse(
+    record_sign(type) * (x[pairs$after] - x[pairs$before]) <= 0,
+    "do not ", if (type == "upper") "rise" else "fall", " with `index`. Check `type` and `series`."
+  )
+  single_part(
+    kind = "records", x = x, type = type, k = k, series = label_ids(series), index = index
+  )
+}
+
+# Which records a design or part, `x`, keeps, as a clause; or NULL if it has all of one series.
+describe_indices <- function(x) {
+  if (is.null(x[["index"]])) {
+    return(NULL)
+  }
+  paste0(
+    " from ", format_count(length(unique(x$series))), " series, with index ",
+    paste(format_count(unique(range(x$index))), collapse = " to ")
+  )
 }
 
 #' @rdname record_data

@@ -41,7 +41,21 @@ has_counts <- function(sample) {
 }
 
 # Whether the rows of `part` depend on each other, and so stand or fall together.
-is_series <- function(part) part$kind %in% c("records", "progressive")
+is_series <- function(part) part$kind %in% c("records", "progressive") && is.null(part[["index"]])
+
+# For each row of `part`, the first row of its series, test or ranked set. Any of the rows of a set,
+# or of records with indices, are a sample without the others.
+first_related_rows <- function(part) {
+  if (is_series(part)) {
+    return(rep(1L, part_size(part)))
+  }
+  labels <- c(part[["from_set"]], part[["series"]])
+  if (is.null(labels)) seq_len(part_size(part)) else match(labels, labels)
+}
+
+has_related_rows <- function(part) {
+  is_series(part) || anyDuplicated(c(part[["from_set"]], part[["series"]])) > 0
+}
 
 # For each row as the user gave it, its position among the parts' rows.
 user_order <- function(sample) {
@@ -57,15 +71,25 @@ in_user_order <- function(values, sample) {
   if (is.data.frame(values)) table_rows(values, rows) else values[rows]
 }
 
-# The `rows` (numbers) of `part`. A stopping rule describes only the whole.
+# The `rows` (numbers) of `part`.
 part_rows <- function(part, rows) {
   if (identical(as.integer(rows), seq_len(part_size(part)))) {
     return(part)
   }
-  part[c("failures", "time")] <- NULL
-  fields <- c("x", "rank", "set_size", "status", "lower", "upper", "entry", "count", "mode")
+  part <- without_stopping_rule(part)
+  fields <- c(
+    "x", "rank", "set_size", "status", "lower", "upper", "entry", "count", "mode", "from_set",
+    "series", "index"
+  )
   columns <- names(part) %in% fields & lengths(part) > 0
   part[columns] <- lapply(part[columns], `[`, rows)
+  if (!anyDuplicated(part[["from_set"]])) part$from_set <- NULL
+  part
+}
+
+# The rule of a censored `part` describes only the whole, with one unit a row.
+without_stopping_rule <- function(part) {
+  if (part$kind == "censored") part[c("failures", "time", "stop")] <- NULL
   part
 }
 
@@ -94,18 +118,27 @@ sample_rows <- function(sample, rows) {
 }
 
 series_noun <- function(part) {
-  if (part$kind == "records") "series of records" else "progressive test"
+  c(records = "series of records", progressive = "progressive test", rss = "ranked set")[[part$kind]]
+}
+
+# How the user says which rows of `part` belong together.
+series_argument <- function(part) {
+  switch(part$kind,
+    records = "`record_data(series =)`",
+    progressive = "`progressive_data(test =)`",
+    rss = "`rss_data(from_set =)`"
+  )
 }
 
 # Refuses any of the `columns` (named list of vectors or matrices, in the parts' order) that changes
 # within a series of `sample`. `rows` (numbers) places them in the user's table.
 check_constant_in_series <- function(columns, sample, rows) {
-  in_series <- vapply(sample$parts, is_series, NA)
+  in_series <- vapply(sample$parts, has_related_rows, NA)
   if (!any(in_series)) {
     return()
   }
   part <- row_parts(sample)
-  first <- part_offsets(sample)[part] + 1
+  first <- part_offsets(sample)[part] + unlist(lapply(sample$parts, first_related_rows))
   for (name in names(columns)) {
     values <- columns[[name]]
     if (is.object(values) && !is.matrix(values)) values <- as.character(values)
@@ -114,12 +147,11 @@ check_constant_in_series <- function(columns, sample, rows) {
     if (nrow(changes) == 0) next
     i <- changes[1, 1]
     shown <- function(row) describe_value(values[[row, changes[1, 2]]])
-    is_records <- sample$parts[[part[i]]]$kind == "records"
     abort_input(
       "`", name, "` must be the same throughout a ", series_noun(sample$parts[[part[i]]]), "; row ",
       format_count(rows[first[i]]), " has ", shown(first[i]), " and row ", format_count(rows[i]),
       " has ", shown(i), ". If they belong to different ones, label them with ",
-      if (is_records) "`record_data(series =)`." else "`progressive_data(test =)`."
+      series_argument(sample$parts[[part[i]]]), "."
     )
   }
 }
@@ -129,7 +161,7 @@ check_constant_in_series <- function(columns, sample, rows) {
 with_counts <- function(sample, weights) {
   parts <- Map(sample$parts, part_offsets(sample), f = function(part, before) {
     count <- part_counts(part) * weights[before + seq_len(part_size(part))]
-    if (any(count != 1)) part[c("failures", "time")] <- NULL
+    if (any(count != 1)) part <- without_stopping_rule(part)
     part$count <- if (any(count != 1)) count
     part
   })
@@ -140,11 +172,7 @@ with_counts <- function(sample, weights) {
 # series each of `n` (number) rows belongs to. `make` is a function that gives the sample of some
 # rows (numbers), and `item` (string) is what a row is called.
 labelled_series <- function(labels, name, n, item, make) {
-  if (!is.atomic(labels) || length(dim(labels)) > 1) {
-    abort_argument(name, "a vector of labels", labels)
-  }
-  labels <- check_length(as.character(labels), name, n, item)
-  refuse_entries(is.na(labels), labels, name, "known", item, "Correct or remove such entries.")
+  labels <- check_labels(labels, name, n, item)
   groups <- split(seq_len(n), factor(labels, unique(labels)))
   parts <- lapply(unname(groups), function(rows) {
     withCallingHandlers(make(rows)$parts[[1]], ordlife_error_input = function(error) {
@@ -152,4 +180,40 @@ labelled_series <- function(labels, name, n, item, make) {
     })
   })
   new_life_data(parts, order = unlist(groups, use.names = FALSE))
+}
+
+# Those `labels`, as text.
+check_labels <- function(labels, name, n, item) {
+  if (!is.atomic(labels) || length(dim(labels)) > 1) {
+    abort_argument(name, "a vector of labels", labels)
+  }
+  labels <- check_length(as.character(labels), name, n, item)
+  refuse_entries(is.na(labels), labels, name, "known", item, "Correct or remove such entries.")
+  labels
+}
+
+# `labels` (character) as doubles, counted in the order in which they appear.
+label_ids <- function(labels) as.double(match(labels, unique(labels)))
+
+# The list `before`, `after`: the pairs of rows that have the same of `labels` (character), and are
+# neighbours there by `place` (numeric).
+successive_rows <- function(labels, place) {
+  rows <- order(label_ids(labels), place)
+  before <- rows[-length(rows)]
+  after <- rows[-1]
+  is_pair <- labels[before] == labels[after]
+  list(before = before[is_pair], after = after[is_pair])
+}
+
+# Refuses the first of those `pairs` for which `bad` (logical) holds. `group` and `items` (strings)
+# are what a label and the rows are called, and `...` says what is wrong.
+refuse_pair <- function(bad, pairs, labels, group, items, ...) {
+  i <- match(TRUE, bad)
+  if (!is.na(i)) {
+    rows <- sort(c(pairs$before[i], pairs$after[i]))
+    abort_input(
+      "In ", group, " ", describe_value(labels[rows[1]]), ", ", items, " ", format_count(rows[1]),
+      " and ", format_count(rows[2]), " ", ...
+    )
+  }
 }

@@ -20,6 +20,11 @@ srs_data <- function(x) {
 #' rank `rank`. Any allocation of ranks is allowed, balanced or not. Judgement post-stratified data
 #' have the same likelihood, given their ranks.
 #'
+#' Units with the same `from_set` were measured from one set, as in neoteric sampling. With
+#' `stages = 2`, each unit's set was itself a balanced ranked set sample, as in double ranked set
+#' sampling. [design_rss()] has both rules. Their likelihoods are exact, and need a `rho` of 1 or 0.
+#' Where two values from one set are equal, each unit ranked between them takes the density there.
+#'
 #' @inheritParams srs_data
 #' @param rank Whole numbers, one for each unit or one for all. Rank 1 is the smallest of its set.
 #' @param set_size Whole numbers, one for each unit or one for all.
@@ -29,6 +34,9 @@ srs_data <- function(x) {
 #' @param status `NULL` if every unit failed. Otherwise a numeric or logical vector, one entry a
 #'   unit: 1 if it failed at `x`, 0 if it was still working then. A factor or text may say
 #'   the same in words, such as failed and censored; see [as_life_data()].
+#' @param from_set `NULL`, or a vector of labels, one a unit: the set that it came from. Any units
+#'   that were still working must then share one time, with no failure after it.
+#' @param stages 1, or 2 for double ranked sets, whose `set_size` may be up to 15.
 #' @return A sample of class [life_data].
 #' @family samples
 #' @examples
@@ -36,8 +44,11 @@ srs_data <- function(x) {
 #'
 #' # Set minima, ranked by eye; the last unit outlived the test
 #' rss_data(c(4.1, 2.7, 9), rank = 1, set_size = 3, rho = 0.8, status = c(1, 1, 0))
+#'
+#' # Two sets of nine, with three units measured from each
+#' rss_data(c(1.2, 1.6, 2.1, 0.4, 1.6, 3.7), rep(c(2, 5, 8), 2), 9, from_set = rep(1:2, each = 3))
 #' @export
-rss_data <- function(x, rank, set_size, rho = 1, status = NULL) {
+rss_data <- function(x, rank, set_size, rho = 1, status = NULL, from_set = NULL, stages = 1) {
   unit <- time_unit(x)
   x <- check_values(in_unit(x), "x")
   if (missing(rank)) abort_input("`rank` is missing. Give each unit's rank within its set.")
@@ -46,11 +57,40 @@ rss_data <- function(x, rank, set_size, rho = 1, status = NULL) {
   }
   sets <- check_ranks(rank, set_size, length(x))
   if (!is.null(status)) status <- check_status(status, "status", length(x))
-  sample <- single_part(
+  part <- list(
     kind = "rss", x = x, rank = sets$rank, set_size = sets$set_size, rho = check_sample_rho(rho),
     status = if (any(status == 0)) status
   )
-  with_unit(sample, unit)
+  if (!is.null(from_set)) part <- with_shared_sets(part, from_set)
+  stages <- check_stages(stages, sets$set_size, part[["from_set"]])
+  with_unit(new_life_data(list(with_fields(part, list(stages = stages)))), unit)
+}
+
+# A ranked `part` whose units came from the sets that `labels` (vector) names.
+with_shared_sets <- function(part, labels) {
+  labels <- check_labels(labels, "from_set", length(part$x), "unit")
+  if (!anyDuplicated(labels)) {
+    return(part)
+  }
+  pairs <- successive_rows(labels, part$rank)
+  refuse <- function(bad, ...) refuse_pair(bad, pairs, labels, "set", "units", ...)
+  changes <- function(column) column[pairs$after] - column[pairs$before]
+  refuse(changes(part$set_size) != 0, "differ in `set_size`. Give each set its own label.")
+  refuse(changes(part$rank) == 0, "have the same rank. Give each set its own label.")
+  is_working <- part[["status"]] == 0
+  if (identical(part$rho, 1)) {
+    refuse(
+      changes(part$x) < 0 | if (any(is_working)) changes(is_working) < 0 else FALSE,
+      "failed in the opposite order to their ranks, which perfect ranking rules out. Correct them, ",
+      "or give a `rho` and no `from_set`."
+    )
+  }
+  refuse_entries(
+    is_working & part$x < max(part$x), part$x, "x",
+    paste0("the end of the test (", describe_value(max(part$x)), ") for a unit still working"),
+    "unit", "Make a sample of each test, and pool them with `c()`."
+  )
+  with_fields(part, list(from_set = label_ids(labels), time = if (any(is_working)) max(part$x)))
 }
 
 # `requirement` (string) is what the message asks for.
@@ -62,41 +102,6 @@ check_sample_rho <- function(rho) {
   unknown <- (is.logical(rho) || is.numeric(rho)) && length(rho) == 1 && is.na(rho) && !is.nan(rho)
   if (unknown) NA_real_ else check_rho(rho, "a number from 0 to 1, or NA to estimate it")
 }
-
-#' A progressively Type II censored sample
-#'
-#' At the i-th failure, `removed[i]` of the surviving units are withdrawn at random. The test began
-#' with `length(x) + sum(removed)` units.
-#'
-#' @param x A numeric vector or `difftime` of failure times, in the order in which they occurred.
-#' @param removed Whole numbers, one for each failure. The last counts the units still working when
-#'   the test ended.
-#' @param test `NULL`, or a vector of labels, one a failure: which of several independent tests it
-#'   belongs to. Their rows may be interleaved.
-#' @return A sample of class [life_data].
-#' @family samples
-#' @examples
-#' progressive_data(c(0.19, 0.78, 1.31, 2.78), removed = c(2, 0, 0, 4))
-#' @export
-progressive_data <- function(x, removed, test = NULL) {
-  unit <- time_unit(x)
-  x <- check_values(in_unit(x), "x", "failure")
-  if (missing(removed)) {
-    abort_input("`removed` is missing. Give the number of units withdrawn at each failure.")
-  }
-  removed <- check_length(check_removed(removed), "removed", length(x), "failure")
-  if (!is.null(test)) {
-    one_test <- function(rows) progressive_data(x[rows], removed[rows])
-    return(with_unit(labelled_series(test, "test", length(x), "failure", one_test), unit))
-  }
-  refuse_step(
-    diff(x) < 0, x, "`x` must be in order of failure", "failure",
-    "Sort `x` and `removed` together."
-  )
-  with_unit(single_part(kind = "progressive", x = x, removed = removed), unit)
-}
-
-check_removed <- function(removed) check_counts(removed, "removed", min = 0, item = "failure")
 
 # Refuses the first step between neighbouring `values` (numeric) for which `bad` (logical, one
 # shorter) holds. `rule`, `item` and `remedy` are strings.

@@ -11,7 +11,9 @@ design_rss(
   ranks = NULL,
   rho = 1,
   p = NULL,
-  alpha = NULL
+  alpha = NULL,
+  stages = 1,
+  time = NULL
 )
 }
 \arguments{
@@ -30,6 +32,11 @@ correlation between the ranking variable and the lifetime.}
 \item{p}{A number between 0 and 1, for the percentile scheme.}
 
 \item{alpha}{A number from 0 to below 0.5, for the L scheme.}
+
+\item{stages}{1, or 2 for double ranked sets, whose \code{set_size} may be up to 15.}
+
+\item{time}{\code{NULL}, or a number: measured units that still work then are right-censored. Ranking
+comes first, and is by the whole lifetime.}
 }
 \value{
 A design of class \link{life_design}.
@@ -49,14 +56,28 @@ halves leave one set over, its median is measured.\tabular{ll}{
    \code{"l"} \tab 1, 2, ..., m, each moved into k + 1, ..., m - k; k is \code{floor(m * alpha)} \cr
    \code{"minimum"}, \code{"maximum"} \tab 1, or m, from every set \cr
    \code{"moving_minimum"}, \code{"moving_maximum"} \tab The extreme of sets of size 1, 2, ..., m \cr
+   \code{"neoteric"} \tab m ranks from one set of m^2: see below \cr
+}
+}
+\section{Neoteric sampling}{
+A cycle ranks one set of m^2 units, and measures the middle one of each run of m ranks: for
+m = 3, ranks 2, 5 and 8. For even m it takes the upper and the lower middle by turns: for m = 4,
+ranks 3, 6, 11 and 14. The values of a cycle depend on each other, and the likelihood is their
+joint density.
 }
 
+\section{Double ranked set sampling}{
+With \code{stages = 2}, each set is itself a balanced ranked set sample: its i-th unit is the i-th
+smallest of m others. Those m units are ranked again, and \code{scheme} or \code{ranks} says which one is
+measured. So a measured unit costs m^2 ranked ones. The likelihood has its exact density.
 
-Double ranked set sampling is refused: its units are not order statistics of independent,
-identically distributed sets, so the ranked set likelihood does not hold for them.
+Both designs can be drawn with any \code{rho}, but have a likelihood only if it is 1 or 0.
 }
+
 \examples{
 design_rss(3, cycles = 4)
 design_rss(5, scheme = "percentile", p = 0.3, rho = 0.8)
 design_rss(3, cycles = 2, ranks = c(1, 1, 1, 2, 3))
+design_rss(3, cycles = 4, scheme = "neoteric")
+design_rss(3, cycles = 4, stages = 2, time = 1000)
 }

@@ -47,6 +47,12 @@ scores, blurred with noise to match the design's \code{rho}, which the sample ca
 \section{Records of a finite population}{
 The series is the population in random order, whatever \code{replace} is. N values hold only about
 \code{k * log(N)} records, and a series with too few is an error. \code{within} needs a distribution.
+Each series of a record ranked set is the whole population, in an order of its own.
+}
+
+\section{Units that never fail}{
+Under a family such as \code{\link[=family_cured]{family_cured()}}, a stop at a time censors them. A test that would wait
+for one to fail is an \code{ordlife_error_input}, and a counted failure in a study or a bootstrap.
 }
 
 \examples{

@@ -17,11 +17,19 @@ A data frame with one row an observation and an empty column \code{value}. Its o
 depend on the design:\tabular{ll}{
    Design \tab Columns \cr
    Ranked set \tab \code{cycle}, \code{set}, \code{set_size}, \code{rank}, and \code{rho} if it is below 1 \cr
+   Neoteric \tab The same, with \code{from_set} in place of \code{set}: its rows are the units of one set \cr
+   Double ranked set \tab Also \code{stages}: each set is gathered as \code{\link[=design_rss]{design_rss()}} says \cr
+   Ranked set with a \code{time} \tab Also an empty \code{status} \cr
    Simple random \tab \code{unit} \cr
    Censored \tab \code{unit}, and an empty \code{status} \cr
-   Progressive \tab \code{order}, \code{removed} \cr
-   Records \tab \code{order}, \code{type}, \code{k} \cr
+   Inspections \tab \code{unit}, and in place of \code{value} an empty \code{lower} and \code{upper} \cr
+   Progressive \tab \code{order}, \code{removed}, and \code{group_size} if it is above 1 \cr
+   Progressive with a clock \tab \code{order}, \code{planned}, and an empty \code{removed} and \code{status} \cr
+   Records \tab \code{order}, \code{type}, \code{k}; a record ranked set has \code{series} and \code{index} for \code{order} \cr
 }
+
+
+A clock may change the plan, so enter what happened, as \code{\link[=progressive_data]{progressive_data()}} takes it.
 }
 \description{
 The table that a crew takes into the field. For a ranked set design each row is one set: gather

@@ -4,19 +4,26 @@
 \alias{life_design}
 \alias{design_srs}
 \alias{design_records}
-\alias{design_progressive}
 \alias{design_censored}
+\alias{design_inspection}
 \alias{format.life_design}
 \alias{print.life_design}
 \title{Sampling designs}
 \usage{
 design_srs(n)
 
-design_records(m, type = "upper", k = 1, within = NULL)
+design_records(
+  m,
+  type = "upper",
+  k = 1,
+  within = NULL,
+  scheme = "series",
+  cycles = 1
+)
 
-design_progressive(removed)
+design_censored(n, failures = NULL, time = NULL, stop = "first")
 
-design_censored(n, failures = NULL, time = NULL)
+design_inspection(n, times)
 
 \method{format}{life_design}(x, ...)
 
@@ -34,12 +41,17 @@ design_censored(n, failures = NULL, time = NULL)
 \item{within}{\code{NULL}, or a whole number: the length of the series. Only for \code{k = 1}, and
 \code{m * within} may be at most 10,000,000.}
 
-\item{removed}{Whole numbers, one for each failure. The last counts the units still working when
-the test ended.}
+\item{scheme}{A string: \code{"series"} or \code{"ranked"}.}
+
+\item{cycles}{For a record ranked set, a whole number of cycles.}
 
 \item{failures}{\code{NULL}, or a whole number up to \code{n}.}
 
 \item{time}{\code{NULL}, or a number.}
+
+\item{stop}{A string: \code{"first"} or \code{"last"}.}
+
+\item{times}{Rising numbers.}
 
 \item{x}{A design.}
 
@@ -49,22 +61,28 @@ the test ended.}
 A design of class \code{life_design}. \code{format()} describes one in a line.
 }
 \description{
-A design says how a sample will be observed. \code{\link[=draw_sample]{draw_sample()}} draws from one. Ranked set designs
-have their own page, \code{\link[=design_rss]{design_rss()}}, and \code{\link[=design_groups]{design_groups()}} joins designs at different covariates.
+A design says how a sample will be observed. \code{\link[=draw_sample]{draw_sample()}} draws from one. \code{\link[=design_rss]{design_rss()}} and
+\code{\link[=design_progressive]{design_progressive()}} have their own pages, and \code{\link[=design_groups]{design_groups()}} joins designs at different
+covariates.
 }
 \details{
 \itemize{
 \item \code{design_srs()}: \code{n} independent values.
 \item \code{design_records()}: the first \code{m} records of a series. With \code{within}, the values alone of a
-series of that length which has exactly \code{m} records.
-\item \code{design_progressive()}: a progressively Type II censored test.
+series of that length which has exactly \code{m} records. With \code{scheme = "ranked"}, a record ranked
+set: each cycle has \code{m} independent series, and keeps only the i-th record of the i-th.
 \item \code{design_censored()}: \code{n} units on test until \code{failures} have failed (Type II censoring) or
-until \code{time} (Type I). With both, the test stops at whichever comes first.
+until \code{time} (Type I). With both, the test stops at whichever comes first (Type I hybrid
+censoring), or with \code{stop = "last"} at whichever comes last (Type II hybrid censoring).
+\item \code{design_inspection()}: \code{n} units that are all inspected at \code{times}. A failure is known only to
+have come since the inspection before, and the test ends at the last one.
 }
 }
 \examples{
 design_srs(20)
 design_records(8, within = 20)
-design_progressive(c(2, 0, 0, 4))
+design_records(4, scheme = "ranked", cycles = 3)
 design_censored(30, failures = 20, time = 1000)
+design_censored(30, failures = 20, time = 1000, stop = "last")
+design_inspection(30, times = c(250, 500, 1000))
 }

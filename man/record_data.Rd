@@ -5,7 +5,15 @@
 \alias{extract_records}
 \title{Record values}
 \usage{
-record_data(x, type = "upper", k = 1, times = NULL, n = NULL, series = NULL)
+record_data(
+  x,
+  type = "upper",
+  k = 1,
+  times = NULL,
+  n = NULL,
+  series = NULL,
+  index = NULL
+)
 
 extract_records(series, type = "upper", k = 1)
 }
@@ -26,6 +34,9 @@ series. It needs \code{times}.}
 observed. For \code{record_data()}, \code{NULL} or a vector of labels, one a record: which of several
 independent series it belongs to. Their rows may be interleaved, and \code{n} may then have an entry
 for each record.}
+
+\item{index}{\code{NULL} if each series has all its records from the first. Otherwise whole numbers,
+one a record or one for all: which record of its series it is. Not with \code{times}.}
 }
 \value{
 A sample of class \link{life_data}. For \code{k = 1}, \code{extract_records()} keeps the record times
@@ -38,10 +49,14 @@ all. The upper k-records are the successive values of the k-th largest so far.
 }
 \details{
 A value that only equals the standing record is not a new one.
+
+With \code{index}, only some records of each series were kept. A record ranked set has the i-th record
+of the i-th series, as \code{\link[=design_records]{design_records()}} draws it: \verb{series = 1:m, index = 1:m}.
 }
 \examples{
 record_data(c(1.6, 3.5, 5.0, 5.1))
 record_data(c(1.6, 0.9, 3.5, 2.2, 5.0), series = c("a", "b", "a", "b", "a"))
+record_data(c(2.9, 2.4, 4.5), series = 1:3, index = 1:3)
 extract_records(c(3, 1, 4, 1, 5, 9, 2, 6))
 extract_records(c(3, 1, 4, 1, 5, 9, 2, 6), k = 2)
 }

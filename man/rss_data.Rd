@@ -4,7 +4,15 @@
 \alias{rss_data}
 \title{A ranked set sample}
 \usage{
-rss_data(x, rank, set_size, rho = 1, status = NULL)
+rss_data(
+  x,
+  rank,
+  set_size,
+  rho = 1,
+  status = NULL,
+  from_set = NULL,
+  stages = 1
+)
 }
 \arguments{
 \item{x}{A numeric vector of finite values, or a \code{difftime}, whose unit is kept. They are checked
@@ -21,6 +29,11 @@ it.}
 \item{status}{\code{NULL} if every unit failed. Otherwise a numeric or logical vector, one entry a
 unit: 1 if it failed at \code{x}, 0 if it was still working then. A factor or text may say
 the same in words, such as failed and censored; see \code{\link[=as_life_data]{as_life_data()}}.}
+
+\item{from_set}{\code{NULL}, or a vector of labels, one a unit: the set that it came from. Any units
+that were still working must then share one time, with no failure after it.}
+
+\item{stages}{1, or 2 for double ranked sets, whose \code{set_size} may be up to 15.}
 }
 \value{
 A sample of class \link{life_data}.
@@ -30,11 +43,20 @@ Each measured unit comes from its own set of \code{set_size} units, in which it 
 rank \code{rank}. Any allocation of ranks is allowed, balanced or not. Judgement post-stratified data
 have the same likelihood, given their ranks.
 }
+\details{
+Units with the same \code{from_set} were measured from one set, as in neoteric sampling. With
+\code{stages = 2}, each unit's set was itself a balanced ranked set sample, as in double ranked set
+sampling. \code{\link[=design_rss]{design_rss()}} has both rules. Their likelihoods are exact, and need a \code{rho} of 1 or 0.
+Where two values from one set are equal, each unit ranked between them takes the density there.
+}
 \examples{
 rss_data(c(0.31, 1.69, 0.77, 2.59, 0.53), rank = 1:5, set_size = 5)
 
 # Set minima, ranked by eye; the last unit outlived the test
 rss_data(c(4.1, 2.7, 9), rank = 1, set_size = 3, rho = 0.8, status = c(1, 1, 0))
+
+# Two sets of nine, with three units measured from each
+rss_data(c(1.2, 1.6, 2.1, 0.4, 1.6, 3.7), rep(c(2, 5, 8), 2), 9, from_set = rep(1:2, each = 3))
 }
 \seealso{
 Other samples: 

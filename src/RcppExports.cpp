@@ -188,6 +188,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_design_cost
+std::vector<double> core_design_cost(SEXP truth, SEXP design, SEXP settings);
+RcppExport SEXP _ordlife_core_design_cost(SEXP truthSEXP, SEXP designSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type truth(truthSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_design_cost(truth, design, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_redraw_assumptions
 std::vector<std::string> core_redraw_assumptions(SEXP fit);
 RcppExport SEXP _ordlife_core_redraw_assumptions(SEXP fitSEXP) {
@@ -344,6 +356,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_surface", (DL_FUNC) &_ordlife_core_surface, 4},
     {"_ordlife_core_gof", (DL_FUNC) &_ordlife_core_gof, 1},
     {"_ordlife_core_draw", (DL_FUNC) &_ordlife_core_draw, 4},
+    {"_ordlife_core_design_cost", (DL_FUNC) &_ordlife_core_design_cost, 3},
     {"_ordlife_core_redraw_assumptions", (DL_FUNC) &_ordlife_core_redraw_assumptions, 1},
     {"_ordlife_core_link", (DL_FUNC) &_ordlife_core_link, 1},
     {"_ordlife_core_residuals", (DL_FUNC) &_ordlife_core_residuals, 1},

@@ -1,8 +1,10 @@
 // Samples and designs under a known distribution.
 #include "assess/information.h"
 #include "assess/rank-test.h"
+#include "design/cost.h"
 #include "design/residuals.h"
 #include "design/simulator.h"
+#include "glue-population.h"
 #include "glue-problem.h"
 #include "study/replicates.h"
 
@@ -31,6 +33,49 @@ void add_modes(const Units& units, Rcpp::List& part) {
   part.push_back(units.mode_names, "modes");
 }
 
+// What a drawn sample would wait for without end, if anything. `fitted` is null for a finite
+// population. Where every unit fails, an infinite value is only an overflow.
+std::string awaited_value(const Sample& drawn, const Fitted* fitted) {
+  if (!never_ends(drawn)) return "";
+  if (fitted == nullptr) return "record";
+  return fitted->model.family().log_never_fails ? "failure" : "";
+}
+
+// The fields that differ from one sample to the next, for each part.
+Rcpp::List drawn_parts(const Sample& drawn, const Sample& source, const Fitted* fitted) {
+  const std::string awaited = awaited_value(drawn, fitted);
+  Rcpp::List parts(drawn.size());
+  size_t offset = 0;
+  for (size_t k = 0; k < drawn.size(); ++k) {
+    const Units& units = drawn[k].units;
+    Rcpp::List part = Rcpp::List::create(Rcpp::Named("count") = units.count);
+    if (fitted != nullptr)
+      part.push_back(source_rows(units, source[k].units, offset, *fitted), "row");
+    for (const auto& [name, values] : drawn[k].scheme->drawn_fields(units))
+      part.push_back(values, name);
+    add_modes(units, part);
+    if (!awaited.empty()) part.push_back(awaited, "waits_for");
+    parts[static_cast<R_xlen_t>(k)] = part;
+    offset += source[k].units.size;
+  }
+  return parts;
+}
+
+// Calls `work` with the population that `spec` describes, the parts to draw from it, and its fit.
+// The parts are those of `design`, or without one those of the fit's own data.
+template <class Work>
+auto with_source(SEXP spec, SEXP design, Work&& work) {
+  return glue::guarded([&] {
+    if (auto finite = glue::finite_population_from(spec))
+      return work(Population(std::move(finite)), glue::design_from(design), nullptr);
+    const bool has_design = design != R_NilValue;
+    const Fitted fitted(spec, has_design ? glue::RowsOf::Groups : glue::RowsOf::Sample);
+    Distribution distribution(fitted.model.row_family(), Scale::Link);
+    return work(fitted.model.population(distribution, fitted.link),
+                has_design ? glue::design_for(design, fitted.model) : fitted.sample, &fitted);
+  });
+}
+
 Rcpp::List to_r(const Positions& positions) {
   return Rcpp::List::create(Rcpp::Named("x") = positions.x,
                             Rcpp::Named("log_survival") = positions.log_survival);
@@ -49,40 +94,35 @@ auto with_population(SEXP fit, Work&& work) {
 
 }  // namespace
 
-// The fields that differ from one sample to the next, for each part of each replicate. They are
-// drawn from `design`, or without one from the design of the fit's own data. `stream` is the path
-// from the seed, so a study's replicate can be drawn again.
+// The drawn fields of each replicate. `stream` is the path from the seed, so a study's replicate
+// can be drawn again.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_draw(SEXP fit, SEXP design, const std::vector<double>& stream,
                      const std::vector<double>& replicates) {
-  return glue::guarded([&] {
-    const bool has_design = design != R_NilValue;
-    const Fitted fitted(fit, has_design ? glue::RowsOf::Groups : glue::RowsOf::Sample);
-    const Sample source = has_design ? glue::design_for(design, fitted.model) : fitted.sample;
-    Distribution distribution(fitted.model.row_family(), Scale::Link);
-    Simulator simulator(source, fitted.model.population(distribution, fitted.link));
+  const auto draw = [&](Population population, const Sample& source, const Fitted* fitted) {
+    Simulator simulator(source, std::move(population));
     const Streams streams(stream);
     Rcpp::List samples(replicates.size());
     for (R_xlen_t i = 0; i < samples.size(); ++i) {
       check_interrupt();
       Random random = streams.sample(static_cast<size_t>(replicates[i]) - 1);
-      const Sample& drawn = simulator.draw(random);
-      Rcpp::List parts(drawn.size());
-      size_t offset = 0;
-      for (size_t k = 0; k < drawn.size(); ++k) {
-        Rcpp::List part = Rcpp::List::create(
-            Rcpp::Named("count") = drawn[k].units.count,
-            Rcpp::Named("row") = source_rows(drawn[k].units, source[k].units, offset, fitted));
-        for (const auto& [name, values] : drawn[k].scheme->drawn_fields(drawn[k].units))
-          part.push_back(values, name);
-        add_modes(drawn[k].units, part);
-        parts[static_cast<R_xlen_t>(k)] = part;
-        offset += source[k].units.size;
-      }
-      samples[i] = parts;
+      samples[i] = drawn_parts(simulator.draw(random), source, fitted);
     }
     return samples;
-  });
+  };
+  return with_source(fit, design, draw);
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_design_cost(SEXP truth, SEXP design, SEXP settings) {
+  const auto simulate = [&](Population population, const Sample& source, const Fitted* /*fitted*/) {
+    const auto reps = static_cast<size_t>(glue::number(settings, "reps"));
+    const DesignCost cost =
+        design_cost(source, std::move(population), reps, glue::seed_from(settings));
+    return Numbers{cost.failures.mean, cost.duration.mean, cost.failures.standard_error,
+                   cost.duration.standard_error, cost.unfinished};
+  };
+  return with_source(truth, design, simulate);
 }
 
 // What redrawing each part of the fit's data takes for granted: "" where its design is known.

@@ -4,6 +4,7 @@
 
 #include "design/follow-up.h"
 #include "design/residuals.h"
+#include "design/simulator.h"
 #include "infer/mle.h"
 #include "trace/lanes.h"
 
@@ -200,7 +201,7 @@ FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
   bootstrap(model, sample, link, refitting_mle(model, link), with_own_stream(plan, test.statistic),
             [&](const Redraw& redraw) {
               Tally& tally = tallies[redraw.worker];
-              if (model.size() > 0 && redraw.estimate == nullptr) {
+              if (redraw.estimate == nullptr && (model.size() > 0 || never_ends(redraw.sample))) {
                 ++tally.failed;
                 return;
               }

@@ -160,14 +160,14 @@ void Rows::add_point(double x, Term term, double weight) {
   }
 }
 
-void Rows::add_between(double lower, double upper) {
+void Rows::add_between(double lower, double upper, double weight) {
   const bool has_lower = lower > lowest_, has_upper = upper < highest_;
   if (lower == upper) {
-    add_point(lower, kDensity, 1);
+    add_point(lower, kDensity, weight);
   } else if (has_lower && has_upper) {
-    add_row(kInterval, {lower, upper});
+    add_row(kInterval, {lower, upper}, weight);
   } else if (has_lower || has_upper) {
-    add_point(has_lower ? lower : upper, has_lower ? kSurvival : kCdf, 1);
+    add_point(has_lower ? lower : upper, has_lower ? kSurvival : kCdf, weight);
   }
 }
 
@@ -223,7 +223,7 @@ Rows Rows::rescaled(double factor) const {
   for (Block& block : result.blocks_) {
     for (double& x : block.data[0]) x *= factor;
   }
-  for (Form form : {kInterval, kAtLowest}) {
+  for (Form form : {kInterval, kAtLowest, kRecordGap, kCensoredInSet}) {
     for (double& x : result.blocks_[form].data[1]) x *= factor;
   }
   result.reached_ *= factor;

@@ -16,7 +16,11 @@ enum Form : std::uint8_t {
   kAtLowest,           // two points just above the support's lowest, where a unit failed
   kInterval,           // lower, upper
   kMode,               // x, the number of the mode by which a unit failed there
+  kRecordLevel,        // x, kUpperRecords or kLowerRecords
+  kRecordGap,          // a record, an earlier one of its series, and the same sign
   kRankedCensored,     // x, rank, set size
+  kCensoredInSet,      // x, the last failure in its set, rank and set size among those above that
+  kDoubleRanked,       // x, the number of a polynomial of double-ranking.h
   kImperfect,          // x, rank, set size, rho or kEstimatedRho
   kImperfectCensored,  // likewise
   kForms,
@@ -27,6 +31,7 @@ enum Term : std::uint8_t { kDensity, kHazard, kReversedHazard, kCdf, kSurvival, 
 
 inline constexpr int kDataColumns = 4;
 inline constexpr double kEstimatedRho = -1;
+inline constexpr double kUpperRecords = 1, kLowerRecords = -1;
 
 struct Block {
   size_t size = 0;
@@ -66,9 +71,11 @@ class Rows {
     count_ = units.count_of(i);
   }
   void add_point(double x, Term term, double weight);
-  void add_between(double lower, double upper);
+  void add_between(double lower, double upper, double weight = 1);
   void add_entry(double time);
-  void add_row(Form form, std::initializer_list<double> data) { add(form, data, 0, count_); }
+  void add_row(Form form, std::initializer_list<double> data, double weight = 1) {
+    add(form, data, 0, weight * count_);
+  }
   void add_constant(double value) { constant_ += count_ * value; }
   // Every row of `units`, as a failure.
   void add_failures(const Units& units);

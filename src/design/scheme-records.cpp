@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "design/finite-population.h"
 #include "design/rows.h"
 #include "family/growth.h"
 
@@ -13,6 +14,10 @@ class RecordDrawer : public Drawer {
   RecordDrawer(Tail tail, double k, size_t size) : tail_(tail), k_(k), levels_(size) {}
 
   void draw(Population& population, Random& random, Part& drawn) override {
+    if (const FinitePopulation* finite = population.finite()) {
+      drawn.units.lower = finite->records(tail_, static_cast<size_t>(k_), levels_.size(), random);
+      return;
+    }
     double level = 0;
     for (double& next : levels_) {
       level += random.exponential() / k_;
@@ -45,6 +50,9 @@ class WithinSeriesDrawer : public Drawer {
   }
 
   void draw(Population& population, Random& random, Part& drawn) override {
+    if (population.finite()) {
+      throw Error(Cause::Input, "A design with `within` can be drawn only from a `life_dist()`.");
+    }
     size_t length = length_;
     double log_cdf = 0;
     for (size_t j = levels_.size(); j > 0; --j) {

@@ -24,6 +24,9 @@ class Records : public Scheme {
     return tail_ == Tail::Lower && k_ > 1 ? "`k`" : "";
   }
 
+ protected:
+  double k() const { return k_; }
+
  private:
   Tail tail_;
   double k_;

@@ -104,8 +104,9 @@ double draw_rank_level(double r, double m, Random& random) {
 void refuse_counted_series(const Units& units) {
   if (units.count.empty()) return;
   throw Error(Cause::Input,
-              "Records and progressive tests with `weights` cannot be redrawn. Give each series or "
-              "test rows of its own.");
+              "Records and progressive tests with `weights` cannot be redrawn, nor can units from "
+              "one set. Give each series, "
+              "test or set rows of its own.");
 }
 
 }  // namespace ordlife

@@ -72,11 +72,25 @@ class InformationIntegrals {
  public:
   using RankCounts = std::map<std::pair<double, double>, double>;  // by rank and set size
   using LogAtRisk = std::function<double(double log_cumhaz)>;
+  // What one failure adds to the log-likelihood, and any part of the log weight that is traced too.
+  struct Logs {
+    Expr likelihood;
+    Expr weight;
+  };
 
   virtual ~InformationIntegrals() = default;
   virtual void add_ranked_units(const RankCounts& counts, double rho) = 0;
   // No unit is at risk beyond the log cumulative hazard `end`.
   virtual void add_counting_process(Tail tail, double end, const LogAtRisk& log_at_risk) = 0;
+  // The same for lifetimes, between two log cumulative hazards.
+  virtual void add_later_stage(double start, double end, const LogAtRisk& log_at_risk) = 0;
+  // The squared scores of `term`, weighted for each unit of cumulative hazard. `breaks` are rising
+  // log cumulative hazards, which span all that matters.
+  virtual void add_scores(Tail tail, const Numbers& breaks,
+                          const std::function<Logs(const Curves& at)>& term,
+                          const LogAtRisk& log_weight) = 0;
+  // Of units that are seen only at rising `times`.
+  virtual void add_inspections(double units, const Numbers& times) = 0;
   virtual double log_cumhaz(double time) = 0;
 };
 

@@ -5,6 +5,16 @@
 
 namespace ordlife {
 
+// Whether a drawn sample waits for a value that never comes: the failure of a unit that never
+// fails, or a record beyond the last of a finite population. Such a value is infinite, so Rows
+// refuses the sample.
+inline bool never_ends(const Sample& sample) {
+  return std::any_of(sample.begin(), sample.end(), [](const Part& part) {
+    const Numbers& values = part.units.lower;
+    return std::find(values.begin(), values.end(), kInf) != values.end();
+  });
+}
+
 class Simulator {
  public:
   // Fails if some part cannot be redrawn.
@@ -13,11 +23,11 @@ class Simulator {
     for (size_t i = 0; i < design.size(); ++i) {
       // A design sees the modes that the family has, and a sample those that it saw before.
       Units& units = drawn_[i].units;
-      sees_modes_.push_back(!population_.family().modes.empty() &&
+      sees_modes_.push_back(population_.has_modes() &&
                             (units.lower.empty() || !units.mode.empty()));
       units.mode.clear();
       units.mode_names.clear();
-      drawers_.push_back(design[i].scheme->drawer(drawn_[i], population_.family().lowest));
+      drawers_.push_back(design[i].scheme->drawer(drawn_[i], population_.lowest()));
     }
   }
 

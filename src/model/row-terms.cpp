@@ -1,5 +1,6 @@
 #include "model/row-terms.h"
 
+#include "design/double-ranking.h"
 #include "design/ranking-table.h"
 #include "design/ranking.h"
 #include "family/distribution.h"
@@ -8,15 +9,32 @@
 namespace ordlife {
 namespace {
 
+// Two logs that differ by less than this leave few digits in their difference.
+constexpr double kNarrow = 1e-5;
+
 // From the nearer tail. Across a very narrow interval that difference cancels, and the density
 // times the width is the more exact.
 Expr log_probability_between(const Curves& lower, const Curves& upper, Expr width) {
-  constexpr double kNarrow = 1e-5;
   const Expr side = lower.log_cdf - lower.log_survival;
   const Expr larger = if_negative(side, upper.log_cdf, lower.log_survival);
   const Expr gap = if_negative(side, lower.log_cdf, upper.log_survival) - larger;
   return if_negative(-kNarrow - gap, log(width) + (lower.log_density + upper.log_density) / 2,
                      larger + log1mexp(gap));
+}
+
+// The log of the cumulative hazard for upper records, and of the reversed one for lower.
+Expr log_record_level(const Curves& at, Expr sign) {
+  return if_negative(sign, at.log_reversed_cumhaz, at.log_cumhaz);
+}
+
+// The log of its growth between two records. Over a very short way it is the hazard times the way.
+Expr log_record_gap(const Curves& earlier, const Curves& later, Expr rise, Expr sign) {
+  const Expr log_hazards =
+      if_negative(sign, earlier.log_reversed_hazard + later.log_reversed_hazard,
+                  earlier.log_hazard + later.log_hazard);
+  const Expr larger = log_record_level(later, sign);
+  const Expr gap = log_record_level(earlier, sign) - larger;
+  return if_negative(-kNarrow - gap, log(sign * rise) + log_hazards / 2, larger + log1mexp(gap));
 }
 
 Expr log_share_of_mode(const Family& family, Expr x, Expr mode, const Exprs& parameters) {
@@ -48,6 +66,17 @@ Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, Ranki
       return {log_share_of_mode(family, data(0), data(1), parameters)};
     case kRankedCensored:
       return {log_rank_survival(at.log_cdf - at.log_survival, data(1), data(2))};
+    case kCensoredInSet: {
+      const Expr log_between =
+          log_probability_between(family.curves(data(1), parameters), at, data(0) - data(1));
+      return {log_rank_survival(log_between - at.log_survival, data(2), data(3))};
+    }
+    case kDoubleRanked:
+      return {log_rank_polynomial(at, data(1))};
+    case kRecordLevel:
+      return {log_record_level(at, data(1))};
+    case kRecordGap:
+      return {log_record_gap(family.curves(data(1), parameters), at, data(0) - data(1), data(2))};
     case kImperfect:
       return {log_judged_rank(at, data(1), data(2), rho)};
     default:
