@@ -100,7 +100,8 @@ plug_in_regression <- function(fit) {
 
 has_exact_residuals <- function(part) {
   lengths <- lengths(part[c("status", "times", "within", "count")])
-  all(lengths == 0) && all(part[["removed"]] == 0) &&
+  has_clock <- part$kind != "censored" && !is.null(part[["time"]])
+  all(lengths == 0) && !has_clock && all(part[["removed"]] == 0) &&
     (part$kind != "censored" || all(part$lower == part$upper))
 }
 
@@ -187,6 +188,12 @@ ranking_test <- function(x, reps = 2000, seed = NULL) {
   usable <- length(data$parts) == 1 && part$kind == "rss" && is.null(part[["status"]])
   if (!usable || length(unique(part$rank / (part$set_size + 1))) < 2) {
     abort_input("`x` must be one uncensored ranked set sample with at least two different ranks.")
+  }
+  if (has_later_scheme(data$parts)) {
+    abort_input(
+      "The test needs one unit from each set, ranked once and watched until it fails, but `x` is a ",
+      format(data), "."
+    )
   }
   if (has_counts(data) || any(vapply(data[["covariates"]], function(z) NROW(unique(z)) > 1, NA))) {
     abort_input(

@@ -2,12 +2,13 @@
 # are doubles and whose optional fields (in brackets) may be absent or NULL:
 #
 #   srs          x
-#   rss          x, rank, set_size, rho, [status]
-#   records      x, type, k, [times], [n], [within]
-#   progressive  x, removed
-#   censored     lower, upper, [entry], [failures], [time]
+#   rss          x, rank, set_size, rho, [status], [from_set], [stages], [time]
+#   records      x, type, k, [times], [n], [within], [series], [index]
+#   progressive  x, removed, [status], [group_size], [planned], [scheme], [time], [min_failures]
+#   censored     lower, upper, [entry], [failures], [time], [stop], [inspections]
 #
-# `within`, `failures` and `time` are the stopping rule of the design that a part was drawn from.
+# `within`, `failures`, `time`, `stop`, `inspections`, `planned`, `scheme` and `min_failures` are the
+# rule of the design that a part followed.
 # Any part may have a `unit`, if its times came as a difftime; the parts of one sample share it.
 # Any part may have a `count`: how many units each row stands for.
 # Any part may have a `mode`: each failure's position among its `modes` (character), and NA otherwise.
@@ -22,7 +23,7 @@ new_life_data <- function(parts, covariates = NULL, order = NULL) {
   if (length(covariates) > 0) fields$covariates <- covariates
   if (!is.null(order) && is.unsorted(order)) fields$order <- order
   version <- if (has_modes(parts)) 4L else if (length(fields) > 1 || has_counts(fields)) 2L else 1L
-  new_object(fields, "life_data", version)
+  new_object(fields, "life_data", if (has_later_scheme(parts)) 4L else version)
 }
 
 # The sample whose only part has the fields in `...`.
@@ -98,9 +99,9 @@ nobs.life_data <- function(object, ...) {
 part_table <- function(part) {
   columns <- switch(part$kind,
     srs = "x",
-    rss = c("x", "rank", "set_size", "rho", "status"),
-    records = c("x", "type", "k", "times", "n"),
-    progressive = c("x", "removed"),
+    rss = c("x", "rank", "set_size", "rho", "status", "from_set", "stages"),
+    records = c("x", "type", "k", "times", "n", "series", "index"),
+    progressive = c("x", "removed", "status", "group_size"),
     censored = c("lower", "upper", "entry")
   )
   columns <- c(part[columns], list(mode = part_modes(part), qty = part[["count"]]))
@@ -147,7 +148,7 @@ describe_sets <- function(x) {
     paste0(", rho = ", format(x$rho, digits = 3))
   }
   n <- if (is.null(x[["count"]])) length(x$rank) else sum(x$count)
-  paste0(count_of(n, "unit"), " in sets of ", sizes, ranking)
+  paste0(count_of(n, "unit"), " in sets of ", sizes, ranking, describe_ranked_scheme(x))
 }
 
 # `m` (number) counts the records, and `series` (number or NULL) is the series' length.
@@ -155,14 +156,9 @@ describe_records <- function(x, m, series) {
   paste0(
     count_of(m, paste0(x$type, " ", if (x$k > 1) paste0(format_count(x$k), "-"), "record")),
     if (!is.null(x[["times"]])) " with times",
-    if (!is.null(series)) paste(" in a series of", format_count(series))
+    if (!is.null(series)) paste(" in a series of", format_count(series)),
+    describe_indices(x)
   )
-}
-
-# `removed` (numeric) has one entry a failure.
-describe_withdrawals <- function(removed) {
-  units <- length(removed) + sum(removed)
-  paste(count_of(length(removed), "failure"), "among", count_of(units, "unit"))
 }
 
 # Whether each unit of a censored `part` entered after the origin of time.
@@ -194,7 +190,7 @@ describe_part <- function(part) {
       if (censored > 0) paste0(", ", format_count(censored), " right-censored")
     ),
     records = describe_records(part, n, c(part[["n"]], part[["within"]])[1]),
-    progressive = paste("progressively censored sample,", describe_withdrawals(part$removed)),
+    progressive = paste("progressively censored sample,", describe_withdrawals(part)),
     censored = paste0("censored sample, ", count_of(n, "unit"), " (", describe_censoring(part), ")")
   )
   description <- paste0(description, describe_modes(part))

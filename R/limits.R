@@ -6,7 +6,8 @@
 #' | What | Limit |
 #' | --- | --- |
 #' | Rows of a sample, whatever their counts; observations in a design | 10,000,000 |
-#' | Set size | 10,000 |
+#' | Set size; size of a first-failure group | 10,000 |
+#' | Set size in double ranked set sampling | 15 |
 #' | Kept posterior draws; bootstrap samples | 10,000,000 |
 #' | Observations in each replicate of a study | 100,000 |
 #' | Posterior draws in each replicate of a study | 1,000,000 |
@@ -23,6 +24,7 @@ NULL
 limits <- list(
   sample_size = 1e7,
   set_size = 1e4,
+  double_set_size = 15,
   draws = 1e7,
   study_sample_size = 1e5,
   study_draws = 1e6,

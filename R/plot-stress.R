@@ -92,8 +92,8 @@ part_lives <- function(part) {
   if (part$kind != "progressive") {
     return(lives)
   }
-  withdrawn <- data.frame(row, lower = part$x, upper = Inf, count = count * part$removed)
-  rbind(lives, withdrawn[part$removed > 0, ])
+  withdrawn <- data.frame(row, lower = part$x, upper = Inf, count = count * withdrawn_units(part))
+  rbind(lives, withdrawn[withdrawn$count > 0, ])
 }
 
 # The marks for the data of `fit`: those of part_lives() with their `stress` and `series`, which

@@ -111,10 +111,10 @@ as.mcmc.life_fit <- function(x, ...) coda::mcmc(as.matrix(x, ...), thin = max(1,
 #' @exportS3Method loo::loo
 loo.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
   fit <- as_fit(x, "x")
-  if (any(vapply(fit$data$parts, is_series, NA))) {
+  if (any(vapply(fit$data$parts, has_related_rows, NA))) {
     abort_input(
-      "Records and progressively censored failures depend on each other, so none can be left out. ",
-      "Compare models with `compare_fits()`."
+      "Records, progressively censored failures and units from one set depend on each other, so ",
+      "none can be left out. Compare models with `compare_fits()`."
     )
   }
   counts <- row_counts(fit$data)

@@ -45,16 +45,18 @@ predict_record <- function(fit, ahead = 1, level = 0.95, loss = loss_squared(), 
                            at = NULL) {
   fit <- as_fit(fit, "fit")
   series <- Filter(function(part) part$kind == "records", fit$data$parts)
-  if (length(series) != 1) {
+  count <- sum(vapply(series, function(part) length(unique(first_related_rows(part))), 0L))
+  if (count != 1) {
     abort_input(
-      "`predict_record()` needs a fit to one series of records, and this has ", length(series),
+      "`predict_record()` needs a fit to one series of records, and this has ", count,
       ". For new lifetimes use `predict_future()`."
     )
   }
   series <- series[[1]]
   ahead <- check_counts(ahead, "ahead", max = limits$set_size, item = "entry")
   rows <- data.frame(rank = ahead, size = series$k)
-  records <- list(type = series$type, last = series$x[length(series$x)])
+  last <- series$x[which.max(record_sign(series$type) * series$x)]
+  records <- list(type = series$type, last = last)
   places <- if (is_regression(fit)) {
     row <- match(TRUE, vapply(fit$data$parts, `[[`, "", "kind")[row_parts(fit$data)] == "records")
     list(table = new_table(list(), 1), predictors = predictors_at(fit$predictors, row))

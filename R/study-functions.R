@@ -17,13 +17,15 @@ cause_number <- function(result) {
 # Applies `fun` to each of `replicates` (numbers) of `scenario`. Gives for each its `warnings`, as
 # catch_conditions() does, and its `value`: `estimate`, `lower` and `upper`, or the error.
 apply_function <- function(fun, scenario, replicates) {
-  samples <- draw_from_spec(scenario$design, scenario$truth, scenario$stream, replicates)
+  samples <- draw_from_spec(
+    scenario$design, scenario$truth, scenario$stream, replicates, keep_errors = TRUE
+  )
   offset <- sum(scenario$stream * c(7919, 104729, 1299709))
   seeds <- (offset + 48271 * replicates) %% .Machine$integer.max
   with_local_seed(0, Map(samples, seeds, f = function(sample, seed) {
     # A future's worker may use another generator.
     set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
-    catch_conditions(as_estimates(fun(sample)))
+    catch_conditions(if (inherits(sample, "error")) stop(sample) else as_estimates(fun(sample)))
   }))
 }
 

@@ -34,7 +34,8 @@ sample_in_unit <- function(sample, unit) {
   }
   sample$parts <- lapply(sample$parts, function(part) {
     from <- if (is.null(part[["unit"]])) unit else part[["unit"]]
-    times <- intersect(c("x", "lower", "upper", "entry", "time"), names(Filter(is.numeric, part)))
+    fields <- c("x", "lower", "upper", "entry", "time", "inspections")
+    times <- intersect(fields, names(Filter(is.numeric, part)))
     replace(part, times, lapply(part[times], convert_unit, from, unit))
   })
   with_unit(sample, unit)

@@ -11,7 +11,8 @@ A request beyond one of these limits is refused at once with an
 \tabular{ll}{
    What \tab Limit \cr
    Rows of a sample, whatever their counts; observations in a design \tab 10,000,000 \cr
-   Set size \tab 10,000 \cr
+   Set size; size of a first-failure group \tab 10,000 \cr
+   Set size in double ranked set sampling \tab 15 \cr
    Kept posterior draws; bootstrap samples \tab 10,000,000 \cr
    Observations in each replicate of a study \tab 100,000 \cr
    Posterior draws in each replicate of a study \tab 1,000,000 \cr

@@ -28,11 +28,7 @@ enum Input : std::uint8_t { kX = kMaxParameters, kRank, kSetSize, kConstant };
 // Sums the integrals of weight * gradient * gradient' over the log of the cumulative hazard.
 class InformationSum {
  public:
-  // What one failure adds to the log-likelihood, and any part of the log weight that is traced too.
-  struct Logs {
-    Expr likelihood;
-    Expr weight;
-  };
+  using Logs = InformationIntegrals::Logs;
   using Term = std::function<Logs(const Curves& at, Graph& graph)>;
   // The log of the weight, for each unit of cumulative hazard, at a log cumulative hazard.
   using LogWeight = std::function<double(double level)>;
@@ -40,8 +36,8 @@ class InformationSum {
   InformationSum(const Model& model, const Vector& link, Tail tail, const Term& term);
 
   void set(Input input, double value) { machine_->set(input, value); }
-  // `breaks` rise, and bound the first panels.
-  void add(const Numbers& breaks, const LogWeight& log_weight);
+  // `breaks` rise, and bound the first panels. With `has_start`, the integral begins at the first.
+  void add(const Numbers& breaks, const LogWeight& log_weight, bool has_start = false);
   const Matrix& information() const { return information_; }
 
  private:
@@ -108,13 +104,13 @@ void InformationSum::evaluate(const Nodes& level, const LogWeight& log_weight,
   }
 }
 
-void InformationSum::add(const Numbers& breaks, const LogWeight& log_weight) {
+void InformationSum::add(const Numbers& breaks, const LogWeight& log_weight, bool has_start) {
   check_interrupt();
   AdaptiveIntegral integral(weight() + 1, [&](const Nodes& level, std::vector<Nodes>& values) {
     evaluate(level, log_weight, values);
   });
   // The integrand must have died away in the lowest panel.
-  integral.add(breaks[0] - 1, breaks[0]);
+  if (!has_start) integral.add(breaks[0] - 1, breaks[0]);
   const AdaptiveIntegral::Sums edge = integral.total();
   for (size_t i = 1; i < breaks.size(); ++i) integral.add(breaks[i - 1], breaks[i]);
   const auto scale = [&](const AdaptiveIntegral::Sums& total, size_t k) {
@@ -181,18 +177,58 @@ Matrix ranked_information(const Model& model, const Vector& link,
 }
 
 // The information of a counting process: the integral of Y grad(log h) grad(log h)' dH, where Y is
-// the expected number at risk. No unit is at risk beyond the log cumulative hazard `end`.
+// the expected number at risk. Units are at risk between the log cumulative hazards `start` and
+// `end`.
 Matrix hazard_information(const Model& model, const Vector& link, Tail tail, double end,
-                          const InformationSum::LogWeight& log_at_risk) {
-  if (end == -kInf) return Matrix(model.size());
+                          const InformationSum::LogWeight& log_at_risk, double start = -kInf) {
+  if (end <= start) return Matrix(model.size());
   InformationSum sum(model, link, tail, [&](const Curves& at, Graph& graph) {
     return InformationSum::Logs{tail == Tail::Upper ? at.log_hazard : at.log_reversed_hazard,
                                 graph.constant(0)};
   });
   Numbers breaks;
-  for (double depth : {72, 48, 32, 16, 8, 4, 2, 0}) breaks.push_back(end - depth);
-  sum.add(breaks, log_at_risk);
+  for (double depth : {72, 48, 32, 16, 8, 4, 2, 0}) breaks.push_back(std::max(start, end - depth));
+  breaks.erase(std::unique(breaks.begin(), breaks.end()), breaks.end());
+  sum.add(breaks, log_at_risk, breaks.front() == start);
   return sum.information();
+}
+
+// Between two inspections each survivor fails with the chance 1 - exp(-D), where D is the growth of
+// the cumulative hazard. So a unit adds S grad(D) grad(D)' / (1 - exp(-D)), with S at the later.
+Matrix inspection_information(const Model& model, const Vector& link, double units,
+                              const Numbers& times) {
+  Graph graph;
+  const Family& family = model.family();
+  const Expr cumhaz =
+      -family.curves(graph.input(kX), parameter_inputs(graph, family, Scale::Link)).log_survival;
+  Exprs slopes;
+  for (int j = 0; j < model.size(); ++j)
+    slopes.push_back(derivative(cumhaz, graph.input(model.parameter_of(j))));
+  Machine machine(slopes, Machine::Shapes{}, Extent{}, false);
+  const Parameters parameters = model.shared_parameters(link);
+  for (int j = 0; j < family.size(); ++j) machine.set(j, parameters[j]);
+
+  Distribution distribution(family, Scale::Link);
+  Matrix information(model.size());
+  Vector last_slope(model.size()), growth(model.size());
+  double last_log_survival = 0;
+  for (double time : times) {
+    const double log_survival = distribution.evaluate(Function::LogSurvival, time, parameters);
+    const double weight =
+        units * std::exp(log_survival) / -std::expm1(log_survival - last_log_survival);
+    if (!(weight > 0 && weight < kInf)) continue;
+    machine.set(kX, time);
+    machine.run({});
+    for (int j = 0; j < model.size(); ++j) {
+      growth[j] = machine.output(j)[0] - last_slope[j];
+      last_slope[j] = machine.output(j)[0];
+    }
+    for (int i = 0; i < model.size(); ++i) {
+      for (int j = 0; j < model.size(); ++j) information[i][j] += weight * growth[i] * growth[j];
+    }
+    last_log_survival = log_survival;
+  }
+  return information;
 }
 
 // Of the free links, from one sample of a design.
@@ -207,7 +243,21 @@ class ExpectedInformation : public InformationIntegrals {
   void add_counting_process(Tail tail, double end, const LogAtRisk& log_at_risk) override {
     add(hazard_information(model_, link_, tail, end, log_at_risk));
   }
+  void add_later_stage(double start, double end, const LogAtRisk& log_at_risk) override {
+    add(hazard_information(model_, link_, Tail::Upper, end, log_at_risk, start));
+  }
+  void add_scores(Tail tail, const Numbers& breaks, const std::function<Logs(const Curves&)>& term,
+                  const LogAtRisk& log_weight) override {
+    if (breaks.empty()) return;
+    InformationSum sum(model_, link_, tail, [&](const Curves& at, Graph&) { return term(at); });
+    sum.add(breaks, log_weight);
+    add(sum.information());
+  }
+  void add_inspections(double units, const Numbers& times) override {
+    add(inspection_information(model_, link_, units, times));
+  }
   double log_cumhaz(double time) override {
+    if (time == kInf) return kInf;
     return Distribution(model_.family(), Scale::Link)
         .evaluate(Function::LogCumhaz, time, model_.shared_parameters(link_));
   }
