@@ -122,8 +122,9 @@ draw_ranked_sets <- function(design, population) {
   # Tied units stay in the order drawn, which is random.
   candidates <- seq_along(units)
   if (stages == 2) {
+    judged <- rank(judged, ties.method = "random") # The same order must hold in both stages.
     first_sizes <- rep(sizes, sizes)
-    candidates <- sort(pick_ranks(judged, first_sizes, seq_along(first_sizes), sequence(sizes)))
+    candidates <- pick_ranks(judged, first_sizes, seq_along(first_sizes), sequence(sizes))
   }
   measured <- candidates[pick_ranks(judged[candidates], sizes, set, design$rank)]
   ranked_sample(design, population$values[units[measured]], rho)

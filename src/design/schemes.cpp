@@ -38,7 +38,7 @@ Part any_censored_part(const Fields& fields) {
 constexpr Named<Part (*)(const Fields&)> kSchemes[] = {
     {"srs", complete_part},          {"rss", any_ranked_part},
     {"records", any_records_part},   {"progressive", progressive_part},
-    {"censored", any_censored_part},
+    {"censored", any_censored_part}, {"inspection", inspections_part},
 };
 
 }  // namespace
