@@ -65,8 +65,8 @@ draw_replicates <- function(design, truth, stream, replicates) {
   draw_from_spec(design, truth_spec(truth, design), stream, replicates)
 }
 
-# The same, with the truth as `spec`: in the form of a fit, or from finite_spec(). With `keep_errors`
-# (flag), a replicate that has no sample gives its error in place of one.
+# The same, with the truth as `spec`: in the form of a fit, or from finite_spec(). With
+# `keep_errors` (flag), a replicate that has no sample gives its error in place of one.
 draw_from_spec <- function(design, spec, stream, replicates, keep_errors = FALSE) {
   parts <- lapply(part_designs(design), design_part)
   sample_of <- function(drawn) {

@@ -199,11 +199,16 @@ first_records <- function(design, values, m) {
 }
 
 draw_progressive_test <- function(design, population) {
-  removed <- design$removed
   group_size <- max(1, design[["group_size"]])
-  lives <- draw_values(population, group_size * (length(removed) + sum(removed)))
+  lives <- draw_values(population, group_size * (length(design$removed) + sum(design$removed)))
   if (group_size > 1) lives <- apply(matrix(lives, group_size), 2, min)
-  withdrawals_end <- progressive_clock(design)$withdrawals_end
+  failures <- progressive_failures(lives, design$removed, progressive_clock(design)$withdrawals_end)
+  run_by_design(design, failures[seq_len(count_seen_failures(design, failures))])
+}
+
+# The planned failures among `lives`, if `removed` (both numeric) are withdrawn at each until the
+# time `withdrawals_end` (number).
+progressive_failures <- function(lives, removed, withdrawals_end) {
   failures <- numeric(length(removed))
   failed <- logical(length(lives))
   # Survivors are withdrawn in the order drawn, which is random; none up to `gone` is still on test.
@@ -215,13 +220,12 @@ draw_progressive_test <- function(design, population) {
     failures[i] <- lives[unit]
     failed[unit] <- TRUE
     if (i == length(removed)) break
-    if (failures[i] > withdrawals_end) next
-    for (withdrawal in seq_len(removed[i])) {
+    for (withdrawal in seq_len(removed[i] * (failures[i] <= withdrawals_end))) {
       gone <- gone + 1
       while (failed[gone]) gone <- gone + 1
     }
   }
-  run_by_design(design, failures[seq_len(count_seen_failures(design, failures))])
+  failures
 }
 
 # How many of the rising `lives` (numeric) end in a failure that a censored `design` sees.

@@ -191,8 +191,8 @@ ranking_test <- function(x, reps = 2000, seed = NULL) {
   }
   if (has_later_scheme(data$parts)) {
     abort_input(
-      "The test needs one unit from each set, ranked once and watched until it fails, but `x` is a ",
-      format(data), "."
+      "The test needs one unit from each set, ranked once and watched until it fails, but `x` is ",
+      "a ", format(data), "."
     )
   }
   if (has_counts(data) || any(vapply(data[["covariates"]], function(z) NROW(unique(z)) > 1, NA))) {

@@ -7,8 +7,8 @@
 #   progressive  x, removed, [status], [group_size], [planned], [scheme], [time], [min_failures]
 #   censored     lower, upper, [entry], [failures], [time], [stop], [inspections]
 #
-# `within`, `failures`, `time`, `stop`, `inspections`, `planned`, `scheme` and `min_failures` are the
-# rule of the design that a part followed.
+# `within`, `failures`, `time`, `stop`, `inspections`, `planned`, `scheme` and `min_failures` are
+# the rule of the design that a part followed.
 # Any part may have a `unit`, if its times came as a difftime; the parts of one sample share it.
 # Any part may have a `count`: how many units each row stands for.
 # Any part may have a `mode`: each failure's position among its `modes` (character), and NA otherwise.

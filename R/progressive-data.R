@@ -75,8 +75,8 @@ progressive_table <- function(x, removed, status, group_size) {
     "For units withdrawn at other times than failures, give each unit a row in `as_life_data()`."
   )
   refuse_entries(
-    is_stop & removed == 0, removed, "removed", "at least 1 where the clock stopped the test", "row",
-    "If no unit was left, leave that row out."
+    is_stop & removed == 0, removed, "removed", "at least 1 where the clock stopped the test",
+    "row", "If no unit was left, leave that row out."
   )
   optional <- list(status = if (any(is_stop)) status, group_size = check_group_size(group_size))
   new_life_data(list(with_fields(list(kind = "progressive", x = x, removed = removed), optional)))

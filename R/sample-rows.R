@@ -118,7 +118,7 @@ sample_rows <- function(sample, rows) {
 }
 
 series_noun <- function(part) {
-  c(records = "series of records", progressive = "progressive test", rss = "ranked set")[[part$kind]]
+  switch(part$kind, records = "series of records", rss = "ranked set", "progressive test")
 }
 
 # How the user says which rows of `part` belong together.

@@ -81,8 +81,8 @@ with_shared_sets <- function(part, labels) {
   if (identical(part$rho, 1)) {
     refuse(
       changes(part$x) < 0 | if (any(is_working)) changes(is_working) < 0 else FALSE,
-      "failed in the opposite order to their ranks, which perfect ranking rules out. Correct them, ",
-      "or give a `rho` and no `from_set`."
+      "failed in the opposite order to their ranks, which perfect ranking rules out. Correct ",
+      "them, or give a `rho` and no `from_set`."
     )
   }
   refuse_entries(

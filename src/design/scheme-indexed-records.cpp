@@ -111,8 +111,9 @@ class IndexedRecords : public Records {
     return positions;
   }
 
-  void add_information(size_t size, InformationIntegrals& integrals) const override {
-    if (!series_.is_independent()) return Scheme::add_information(size, integrals);
+  // A design keeps one record of each series.
+  void add_information(size_t /*size*/, InformationIntegrals& integrals) const override {
+    if (!series_.is_independent()) Fields::refuse("series");
     std::map<double, double> counts;
     for (double index : index_) ++counts[index];
     for (const auto& entry : counts) {

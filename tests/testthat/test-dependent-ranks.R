@@ -142,7 +142,7 @@ test_that("imperfect ranking is drawn, but has no likelihood unless it is at ran
 })
 
 test_that("contradictory ranks, sets and indices are refused", {
-  in_set <- function(x, rank, set_size = 9, ...) rss_data(x, rank, set_size, from_set = c(1, 1), ...)
+  in_set <- function(x, rank, size = 9, ...) rss_data(x, rank, size, from_set = c(1, 1), ...)
   expect_input_error(in_set(1:2, c(2, 2)), "In set \"1\", units 1 and 2 have the same rank")
   expect_input_error(in_set(1:2, 1:2, 3:4), "differ in `set_size`")
   expect_input_error(in_set(2:1, 1:2), "opposite order")
@@ -162,6 +162,7 @@ test_that("a field sheet says which units share a set, and which record to keep"
   expect_identical(sheet$from_set, rep(1:4, each = 2))
   expect_identical(sheet$rank, rep(c(2, 3), 4))
   expect_identical(sheet$status, rep(NA_real_, 8))
-  expect_identical(field_sheet(design_records(2, scheme = "ranked", cycles = 2))$index, c(1, 2, 1, 2))
+  records <- design_records(2, scheme = "ranked", cycles = 2)
+  expect_identical(field_sheet(records)$index, c(1, 2, 1, 2))
   expect_identical(field_sheet(design_rss(2, stages = 2))$stages, c(2, 2))
 })
