@@ -105,8 +105,7 @@ void refuse_counted_series(const Units& units) {
   if (units.count.empty()) return;
   throw Error(Cause::Input,
               "Records and progressive tests with `weights` cannot be redrawn, nor can units from "
-              "one set. Give each series, "
-              "test or set rows of its own.");
+              "one set. Give each series, test or set rows of its own.");
 }
 
 }  // namespace ordlife
