@@ -48,9 +48,10 @@
 #' | `start`, `end` | installed, failed and the like, over dates | See below |
 #' | `failed`, `censored` | | Counts at each time; or, alone, two lists of times |
 #' | `failed`, `inspected` | | Counts of units that were inspected once, at each time |
-#' | `rank`, `set_size`, `rho` | the same | As in [rss_data()] |
-#' | `removed` | removed | As in [progressive_data()] |
+#' | `rank`, `set_size`, `rho`, `from_set`, `stages` | the same | As in [rss_data()] |
+#' | `removed`, `group_size` | the same | As in [progressive_data()] |
 #' | `type`, `k`, `times`, `n` | the same; trial for times | As in [record_data()] |
+#' | `series`, `index` | the same, if records have both | As in [record_data()] |
 #'
 #' Whole counts repeat their rows, and fractions are carried as weights. Beside `failed` and
 #' `censored`, an `upper` without a `lower` holds the times of successive inspections.

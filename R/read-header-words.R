@@ -34,7 +34,8 @@ role_headers <- list(
   value = c("value", "lifetime", "x", "y", "time", "record"),
   rank = "rank", set_size = "setsize", rho = "rho", status = c("status", "event"),
   removed = "removed", lower = c("lower", "left"), upper = c("upper", "right"), entry = "entry",
-  qty = "qty", times = c("times", "trial"), type = "type", k = "k", n = "n"
+  qty = "qty", times = c("times", "trial"), type = "type", k = "k", n = "n", series = "series",
+  index = "index", from_set = "fromset", stages = "stages", group_size = "groupsize"
 )
 
 count_headers <- c(

@@ -65,6 +65,12 @@ find_by_header <- function(sheet, roles, vacant) {
   found <- do.call(c, lapply(Filter(vacant, wanted), function(role) {
     only_column(sheet, which(keys %in% role_headers[[role]]), role)
   }))
+  # Elsewhere these headers are ordinary.
+  has <- function(role) role %in% names(c(roles, found))
+  wanted <- c(if (has("rank")) c("from_set", "stages"), if (has("removed")) "group_size")
+  for (role in Filter(vacant, wanted)) {
+    found <- c(found, only_column(sheet, which(keys %in% role_headers[[role]]), role))
+  }
   if (!is.null(found$entry)) check_row_numbers(sheet, found$entry, "entry")
   found
 }
@@ -169,7 +175,11 @@ with_record_roles <- function(sheet, roles, request) {
   found <- lapply(role_headers[setdiff(own, names(request[["columns"]]))], function(headers) {
     which(keys %in% headers)
   })
-  found <- c(roles, found[lengths(found) > 0])
+  found <- found[lengths(found) > 0]
+  # Without the other, either is more likely a name or a serial number.
+  labels <- c("series", "index")
+  if (!all(labels %in% names(c(roles, found)))) found[labels] <- NULL
+  found <- c(roles, found)
   if (!are_records(sheet, found, request) || any(c("rank", "removed", "lower") %in% names(roles))) {
     return(roles[!names(roles) %in% own])
   }

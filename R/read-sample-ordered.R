@@ -41,13 +41,28 @@ sheet_ranked_sets <- function(sheet, roles, request) {
   refuse_cells(
     sheet, roles$rank, beyond, paste0("It exceeds the set size (", set_size[beyond][1], ").")
   )
+  status <- sheet_status(sheet, roles, "A ranked unit")
+  rss_data(
+    x, rank, set_size, setting("rho", cell_constant, 1), status, setting("from_set", cell_labels),
+    setting("stages", cell_constant, 1)
+  )
+}
+
+# Whether each row is a failure, or NULL if the table does not say. `what` (string) is a row.
+sheet_status <- function(sheet, roles, what) {
   outcome <- sheet[["outcome"]]
   refuse_cells(
     sheet, c(roles[["status"]], roles$value)[1], outcome %in% c("left", "interval"),
-    "A ranked unit can only have failed or be right-censored."
+    paste(what, "can only have failed or be right-censored.")
   )
-  status <- if (!is.null(outcome)) outcome == "failed"
-  rss_data(x, rank, set_size, setting("rho", cell_constant, 1), status)
+  if (!is.null(outcome)) outcome == "failed"
+}
+
+# `column` is a position.
+cell_labels <- function(sheet, column) {
+  labels <- cell_text(sheet$cells[[column]])
+  refuse_cells(sheet, column, is_blank(labels), "Every row needs its label.")
+  labels
 }
 
 # `column` holds the ranks of the values `x` (numeric).
@@ -68,6 +83,12 @@ sheet_records <- function(sheet, roles, request) {
   times <- setting("times", cell_counts)
   type <- setting("type", cell_record_type, record_direction(x, times))
   type <- check_choice(type, "type", c("upper", "lower"))
+  if (any(c("series", "index") %in% names(roles))) {
+    return(record_data(
+      x, type, setting("k", cell_constant, 1), times, setting("n", cell_counts),
+      setting("series", cell_labels), setting("index", cell_counts)
+    ))
+  }
   refuse_cells(
     sheet, roles$value, c(FALSE, if (type == "upper") diff(x) < 0 else diff(x) > 0),
     paste("It is no", type, "record after the row above. List records in the order observed.")
@@ -106,5 +127,9 @@ sheet_progressive <- function(sheet, roles) {
     sheet, roles$value, c(FALSE, diff(x) < 0),
     "It is earlier than the row above. List failures in the order observed."
   )
-  progressive_data(x, cell_counts(sheet, roles$removed, min = 0))
+  progressive_data(
+    x, cell_counts(sheet, roles$removed, min = 0),
+    group_size = sheet_setting(sheet, roles, list(), "group_size", cell_constant, 1),
+    status = sheet_status(sheet, roles, "A unit of a progressive test")
+  )
 }

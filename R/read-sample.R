@@ -78,9 +78,9 @@ pooled_sheet_sample <- function(sheet, pooling, request) {
 
 kind_roles <- list(
   srs = c("value", "qty"),
-  rss = c("value", "rank", "set_size", "rho", "status", "qty"),
-  records = c("value", "type", "k", "times", "n"),
-  progressive = c("value", "removed"),
+  rss = c("value", "rank", "set_size", "rho", "status", "qty", "from_set", "stages"),
+  records = c("value", "type", "k", "times", "n", "series", "index"),
+  progressive = c("value", "removed", "status", "group_size"),
   censored = c(
     "value", "status", "lower", "upper", "entry", "qty", "start", "end", "until", outcome_roles
   )

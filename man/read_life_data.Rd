@@ -77,9 +77,10 @@ it holds. \code{columns} gives a role to any other header.\tabular{lll}{
    \code{start}, \code{end} \tab installed, failed and the like, over dates \tab See below \cr
    \code{failed}, \code{censored} \tab  \tab Counts at each time; or, alone, two lists of times \cr
    \code{failed}, \code{inspected} \tab  \tab Counts of units that were inspected once, at each time \cr
-   \code{rank}, \code{set_size}, \code{rho} \tab the same \tab As in \code{\link[=rss_data]{rss_data()}} \cr
-   \code{removed} \tab removed \tab As in \code{\link[=progressive_data]{progressive_data()}} \cr
+   \code{rank}, \code{set_size}, \code{rho}, \code{from_set}, \code{stages} \tab the same \tab As in \code{\link[=rss_data]{rss_data()}} \cr
+   \code{removed}, \code{group_size} \tab the same \tab As in \code{\link[=progressive_data]{progressive_data()}} \cr
    \code{type}, \code{k}, \code{times}, \code{n} \tab the same; trial for times \tab As in \code{\link[=record_data]{record_data()}} \cr
+   \code{series}, \code{index} \tab the same, if records have both \tab As in \code{\link[=record_data]{record_data()}} \cr
 }
 
 
