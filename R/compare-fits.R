@@ -123,7 +123,8 @@ rank_fits <- function(fits, reps, seed, threads) {
   table$bayes_factor <- exp(table$log_evidence - max(table$log_evidence, -Inf, na.rm = TRUE))
   fitted <- vapply(fits, inherits, NA, "life_fit")
   best_first <- order(if (anyNA(table$log_evidence[fitted])) table$aic else -table$log_evidence)
-  table <- table[best_first, c(setdiff(names(table), "problem"), "problem")]
+  # A later column goes last, so that the others keep their places.
+  table <- table[best_first, c(setdiff(names(table), c("problem", "hqic")), "problem", "hqic")]
   row.names(table) <- NULL
   fits <- fits[best_first][fitted[best_first]]
   assumed <- if (!is.null(settings) && length(fits) > 0) redraw_assumptions(fits[[1]])

@@ -20,6 +20,7 @@
 #' | `ordlife_warning_accuracy` | A tolerance was missed, or chains, weights or refits were poor |
 #' | `ordlife_warning_divergence` | The no-U-turn sampler could not follow part of the posterior |
 #' | `ordlife_warning_worker` | A study's worker failed, and its chunk was run again |
+#' | `ordlife_message_columns` | A data frame given to a fit has columns that were kept aside |
 #'
 #' @examples
 #' tryCatch(fit_mle(c(10, 10, 10), "weibull"), ordlife_error_no_mle = conditionMessage)

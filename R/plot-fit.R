@@ -26,6 +26,7 @@
 #'
 #' @param x A fit or a [life_dist()].
 #' @param which Character: the panels, from
+#'   * `"modes"`: for a [family_series()], the reliability under each mode alone, and the system's;
 #'   * `"density"`, `"reliability"` and `"hazard"`: the fitted curve with a pointwise band. A
 #'     Bayesian curve is the posterior median. It is as exact as a picture needs: for numbers use
 #'     [predict()][predict.life_fit];

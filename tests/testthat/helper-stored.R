@@ -26,10 +26,42 @@ stored_chain_study <- function(..., method = NULL) {
   run_study(truth, design, list(bayes = estimator), 100, seed = 1, keep = TRUE, ...)
 }
 
+stored_composed_study <- function(...) {
+  family <- family_cured(family_series(early = "exponential", wear = "exponential"))
+  truth <- life_dist(family, early.rate = 1, wear.rate = 2, cured = 0.2)
+  design <- design_progressive(rep(0:1, 15), time = 2, scheme = "hybrid")
+  targets <- list(ratio = stored_formula("~ reliability(1) / reliability(0.5)"))
+  estimator <- est_mle(interval = "wald", side = "lower")
+  suppressWarnings(
+    run_study(truth, design, list(mle = estimator), 100, seed = 1, targets = targets, keep = TRUE, ...)
+  )
+}
+
 # The study whose checkpoint is stored for each format.
 stored_studies <- list(
-  `format-1` = stored_study, `format-2` = stored_regression_study, `format-3` = stored_chain_study
+  `format-1` = stored_study, `format-2` = stored_regression_study, `format-3` = stored_chain_study,
+  `format-4` = stored_composed_study
 )
+
+# Objects that need format 4.
+composed_to_store <- function() {
+  by_density <- life_family(
+    "shifted_rayleigh", density = ~ 2 * (x - shape) / scale^2 * exp(-((x - shape) / scale)^2),
+    pars = list(shape = c(-5, 5), scale = "positive"), support = list(~shape, Inf)
+  )
+  series <- family_series(seal = "weibull", rod = "lognormal")
+  modes <- mode_data(c(1, 3, 4, 6, 7, 9, 9), c("seal", "rod", "seal", "rod", "seal", NA, NA))
+  adaptive <- design_progressive(c(2, 0, 1, 3), time = 0.3, scheme = "adaptive", group_size = 2)
+  truth <- life_dist("weibull", shape = 2, scale = 1)
+  list(
+    family = by_density, sample = modes, modes = fit_mle(modes, series), design = adaptive,
+    neoteric = design_rss(3, 2, "neoteric"), double = design_rss(3, 2, stages = 2),
+    records = design_records(3, scheme = "ranked"), inspections = design_inspection(9, 1:3 / 2),
+    tested = fit_mle(draw_sample(adaptive, truth, seed = 1), "weibull"),
+    mixture = life_dist(family_mixture("exponential", "lindley"), rate1 = 3, theta2 = 1, weight1 = 0.4),
+    study = stored_composed_study()
+  )
+}
 
 # Objects that need format 3.
 nuts_to_store <- function() {

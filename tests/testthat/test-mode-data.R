@@ -96,7 +96,7 @@ test_that("a study and a plan see the modes that they draw", {
   table <- summary(run_study(truth, design_srs(200), est_mle(), 1000, seed = 1))
   variance <- 4 * c(1, 3) / 200
   expect_equal(table$mse, variance, tolerance = 0.12)
-  expect_equal(design_efficiency(design_srs(200), truth)$variance, variance)
+  expect_equal(design_efficiency(design_srs(200), truth)$se^2, variance)
 })
 
 test_that("a family with modes finds them in a table that was read", {

@@ -45,6 +45,10 @@ test_that("only an object that holds NUTS needs format 3", {
   expect_identical(stored_chain_study(method = "mcmc")$version, 2L)
 })
 
+test_that("whatever an earlier release cannot read has format 4", {
+  for (object in composed_to_store()) expect_identical(object$version, 4L)
+})
+
 test_that("a checkpoint goes on with the default method that it began with", {
   later <- function(study) study$outcomes[[1]][, -(1:256)]
   resume_from <- function(...) {
