@@ -98,7 +98,7 @@ class FormulaValue : public Quantity {
       (is_positive(*term) ? links_to_logs : links_to_values)(term->transform(), values);
     }
     in_logs_.lend([&](Machine& machine) { run(machine, inputs, count, out); });
-    if (std::any_of(out, out + count, [](double link) { return std::isnan(link); }))
+    if (std::any_of(out, out + count, [](double value) { return std::isnan(value); }))
       mend(inputs, count, out);
   }
 

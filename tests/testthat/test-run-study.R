@@ -311,7 +311,7 @@ test_that("bad studies are refused before any work", {
   }
   expect_refusal(run_study("chen", design_srs(5), est_mle()), "`truth`")
   expect_refusal(study(list(est_mle(), est_mle())), "two called \"mle\"")
-  expect_refusal(study(targets = list(survival = 1)), "\"reliability\"")
+  expect_refusal(study(targets = list(survivor = 1)), "\"reliability\"")
   expect_refusal(study(targets = list(future = 1)), "`rank` and a `size`")
   expect_refusal(study(function(x) c(mean = 1)), "not a target")
   expect_refusal(study(function(x) stop("broken")), "broken")
