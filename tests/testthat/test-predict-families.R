@@ -89,6 +89,7 @@ textbook_values <- function(case, theta, type, at) {
   below_zero <- function() area(function(x, theta) 1 - case$survival(-x, theta), theta, 0, Inf)
   switch(type,
     reliability = survival(at),
+    cdf = 1 - survival(at),
     density = case$density(at, theta),
     hazard = ifelse(survival(at) > 0, case$density(at, theta) / survival(at), Inf),
     cumhaz = -log(survival(at)),
@@ -139,7 +140,7 @@ check_curve <- function(fit, case, theta, weight, type, at) {
 check_curves <- function(fit, case, theta, weight) {
   # A normal mean does not depend on the standard deviation.
   left_out <- c(if (!case$has_mean) c("mean", "mrl"), if (fit$family$name == "normal") "mean")
-  for (type in setdiff(predicted_types, left_out)) {
+  for (type in setdiff(predicted_types, c(left_out, synonym = "survival"))) {
     for (at in switch(type, mean = list(NULL), quantile = 0.3, case$at)) {
       check_curve(fit, case, theta, weight, type, at)
     }
