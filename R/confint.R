@@ -139,13 +139,12 @@ warn_if_irregular <- function(fit, methods, failing = c("wald", "profile", "boot
   has_pivot <- is_top || all(irregular %in% fit$free[fit[["on_data"]]])
   if (!is_top) failing <- c(failing, "boot_t", if (!has_pivot) "pivot")
   if (length(irregular) > 0 && any(methods %in% failing)) {
-    method <- intersect(methods, failing)[1]
+    method <- sub("pivot", "profile", intersect(methods, failing)[1])
+    cause <- if (is_top) "the top of the support" else "at a steep end of the support"
     warn(
-      "nonregular", "The theory of the \"", if (method == "pivot") "profile" else method,
-      "\" interval fails for ", enumerate(irregular),
-      if (is_top) ", the top of the support," else ", as the density is steep at the support's end,",
-      " and for what depends on it. Use ", if (has_pivot) "the default interval of `confint()`, or ",
-      "`fit_bayes()`."
+      "nonregular", "The theory of the \"", method, "\" interval fails for ", enumerate(irregular),
+      ", ", cause, ", and for what depends on it. Use ",
+      if (has_pivot) "the default interval of `confint()`, or ", "`fit_bayes()`."
     )
   }
 }

@@ -148,7 +148,8 @@ inseparable_in_components <- function(family, fixed) {
   components <- family$definition$components
   sizes <- lengths(lapply(components, `[[`, "pars"))
   involved <- Map(components, cumsum(sizes) - sizes, f = function(component, before) {
-    outer <- stats::setNames(names(family$pars)[before + seq_along(component$pars)], names(component$pars))
+    outer <- names(family$pars)[before + seq_along(component$pars)]
+    names(outer) <- names(component$pars)
     held <- outer[outer %in% names(fixed)]
     outer[inseparable_parameters(component, stats::setNames(fixed[held], names(held)))]
   })

@@ -37,7 +37,9 @@ in_range <- function(values, range) values > range$low & values < range$high
 is_bounded_range <- function(names) !names %in% c("positive", "real")
 
 # The value at which a formula's linear predictor is zero, in the range called `name` (string).
-value_at_link_zero <- function(name) if (name == "real") 0 else at_log_odds(parameter_range(name), 0)
+value_at_link_zero <- function(name) {
+  if (name == "real") 0 else at_log_odds(parameter_range(name), 0)
+}
 
 # The log odds of `values` (double) in `range` (from parameter_range()), and the reverse. An
 # infinite end is left out of the ratio.

@@ -74,7 +74,8 @@ fit_spec <- function(x, family, fixed, weights = NULL) {
 
 # `fit` (a specification with its results) as an object of `class` (character).
 new_fit <- function(fit, class) {
-  new_object(fit, c(class, "life_fit"), max(fit$data$version, fit$family$version, method_version(fit$method)))
+  version <- max(fit$data$version, fit$family$version, method_version(fit$method))
+  new_object(fit, c(class, "life_fit"), version)
 }
 
 # The coefficients of `fit` that `fixed` held, without those that its formulas hold.
@@ -138,8 +139,8 @@ values_to_links <- function(values, spec) {
 links_to_values <- function(link, spec) {
   links <- link_names(spec)
   link[, links == "log"] <- exp(link[, links == "log"])
-  domains <- free_domains(spec)
-  for (j in which(links == "logit")) link[, j] <- at_log_odds(parameter_range(domains[j]), link[, j])
+  ranges <- lapply(free_domains(spec), parameter_range)
+  for (j in which(links == "logit")) link[, j] <- at_log_odds(ranges[[j]], link[, j])
   colnames(link) <- spec$free
   link
 }

@@ -11,7 +11,7 @@
 # the rule of the design that a part followed.
 # Any part may have a `unit`, if its times came as a difftime; the parts of one sample share it.
 # Any part may have a `count`: how many units each row stands for.
-# Any part may have a `mode`: each failure's position among its `modes` (character), and NA otherwise.
+# Any part may have a `mode`: each failure's position among its `modes` (character), or NA.
 #
 # Beside `parts`, a sample may have `covariates`, a data frame with the parts' rows in turn, and
 # `order`, the position that each of those rows had in the user's table. One that was read from

@@ -4,8 +4,10 @@
 #' [family_series()], each mode gets a distribution of its own. Any other family describes the
 #' lifetimes alone, whatever their modes.
 #'
-#' A sample from [read_life_data()] needs no such call: a family with modes takes them from the column
-#' that the printed sample marks as "failure modes". Failures whose mode is unknown can be pooled with these, as in
+#' A sample from [read_life_data()] needs no such call: a family with modes takes them from the
+#' column that the printed sample marks as "failure modes".
+#'
+#' Failures whose mode is unknown can be pooled with the others, as in
 #' `c(mode_data(time, mode), others)`.
 #'
 #' @param time Numeric or `difftime`: when each unit failed, or was last seen working.
@@ -24,7 +26,7 @@
 mode_data <- function(time, mode) {
   unit <- time_unit(time)
   time <- check_values(in_unit(time), "time")
-  if (missing(mode)) abort_input("`mode` is missing. Give each failure's mode, and NA for the rest.")
+  if (missing(mode)) abort_input("`mode` is missing. Give each failure's, and NA for the rest.")
   if (!is.atomic(mode) || length(dim(mode)) > 1 || (is.logical(mode) && !all(is.na(mode)))) {
     abort_argument("mode", "a vector of labels, with NA for a unit that had not failed", mode)
   }
@@ -116,7 +118,10 @@ mode_position <- function(mode, family) {
   }
   modes <- family_traits(family)$modes
   if (length(modes) == 0) {
-    abort_input("The ", family$name, " family has no modes. Leave out `mode`, or name them in `family_series()`.")
+    abort_input(
+      "The ", family$name, " family has no modes. Leave out `mode`, or name them in ",
+      "`family_series()`."
+    )
   }
   match(check_choice(mode, "mode", modes), modes)
 }

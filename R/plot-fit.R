@@ -139,8 +139,10 @@ fitted_points <- function(fit, ...) empirical_points(fit$data, fit$link[length(f
 # The quantiles at `log_survival` (numeric), under the parameters at the fit's maximum or mode.
 fitted_quantiles <- function(fit, log_survival) fitted_function(fit, "quantile_upper", log_survival)
 
-# The share of the units that fail at all, under the same parameters.
-failing_share <- function(fit) exp(fitted_function(fit, "log_cdf", 1e300))
+# The quantiles at `p` (numeric) of the units that fail at all, under the same parameters.
+times_of_failing <- function(fit, p) {
+  fitted_quantiles(fit, log1p(-p * exp(fitted_function(fit, "log_cdf", 1e300))))
+}
 
 # The core's function called `what` (string) at `x` (numeric), likewise.
 fitted_function <- function(fit, what, x) {
@@ -158,11 +160,11 @@ observed_values <- function(data) {
 # `count` (number) points that span the data of `fit`, or most of a known distribution.
 curve_times <- function(fit, count) {
   ends <- if (fit$method == "known") {
-    fitted_quantiles(fit, log1p(-c(0.001, 0.99) * failing_share(fit)))
+    times_of_failing(fit, c(0.001, 0.99))
   } else {
     range(observed_values(fit$data))
   }
-  if (ends[1] == ends[2]) ends <- range(ends, fitted_quantiles(fit, log1p(-c(0.1, 0.9) * failing_share(fit))))
+  if (ends[1] == ends[2]) ends <- range(ends, times_of_failing(fit, c(0.1, 0.9)))
   support <- fit$family$support
   from <- if (is.finite(support[1])) support[1] else ends[1] - diff(ends) / 20
   margin <- if (is.null(top_of_support(fit$family))) (ends[2] - from) / 20 else 0

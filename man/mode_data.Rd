@@ -21,8 +21,10 @@ Makes a sample in which each failure is put down to one of several causes. With
 lifetimes alone, whatever their modes.
 }
 \details{
-A sample from \code{\link[=read_life_data]{read_life_data()}} needs no such call: a family with modes takes them from the column
-that the printed sample marks as "failure modes". Failures whose mode is unknown can be pooled with these, as in
+A sample from \code{\link[=read_life_data]{read_life_data()}} needs no such call: a family with modes takes them from the
+column that the printed sample marks as "failure modes".
+
+Failures whose mode is unknown can be pooled with the others, as in
 \code{c(mode_data(time, mode), others)}.
 }
 \examples{

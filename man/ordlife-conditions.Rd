@@ -25,6 +25,7 @@ cause with \code{\link[=tryCatch]{tryCatch()}} and let the others through. Error
    \code{ordlife_warning_accuracy} \tab A tolerance was missed, or chains, weights or refits were poor \cr
    \code{ordlife_warning_divergence} \tab The no-U-turn sampler could not follow part of the posterior \cr
    \code{ordlife_warning_worker} \tab A study's worker failed, and its chunk was run again \cr
+   \code{ordlife_message_columns} \tab A data frame given to a fit has columns that were kept aside \cr
 }
 }
 \examples{

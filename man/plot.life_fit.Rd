@@ -34,6 +34,7 @@
 
 \item{which}{Character: the panels, from
 \itemize{
+\item \code{"modes"}: for a \code{\link[=family_series]{family_series()}}, the reliability under each mode alone, and the system's;
 \item \code{"density"}, \code{"reliability"} and \code{"hazard"}: the fitted curve with a pointwise band. A
 Bayesian curve is the posterior median. It is as exact as a picture needs: for numbers use
 \link[=predict.life_fit]{predict()};

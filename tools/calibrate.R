@@ -1,7 +1,8 @@
 # Usage: [REPS=300] [JOBS=2] Rscript tools/calibrate.R [PART...]
 # A part is a Bayesian method, to calibrate on every family and design; "models", to calibrate NUTS
-# on regressions, composed families and those of four and five parameters; or "coverage", that of every
-# frequentist interval. The default is all. tests/testthat/test-calibration.R is the short form.
+# on regressions, composed families and those of four and five parameters; or "coverage", that of
+# every frequentist interval. The default is all. tests/testthat/test-calibration.R is the short
+# form.
 library(ordlife)
 helpers <- new.env(parent = asNamespace("ordlife"))
 invisible(testthat::source_test_helpers("tests/testthat", helpers))

@@ -1,5 +1,6 @@
 # Usage: [JOBS=2] Rscript tools/test.R [FILTER]
-# Runs the tests against the installed package, JOBS files at a time, and ends with "N passed, N failed".
+# Runs the tests against the installed package, JOBS files at a time, and ends with
+# "N passed, N failed".
 
 filter <- commandArgs(trailingOnly = TRUE)[1]
 jobs <- as.integer(Sys.getenv("JOBS", 1))

@@ -92,7 +92,9 @@ calibration_models <- function() {
     ),
     like_components = list(
       family = family_mixture("exponential", "exponential"), design = design_srs(20),
-      prior = list(rate1 = prior_gamma(2, 1), rate2 = prior_gamma(2, 1), weight1 = prior_beta(3, 3)),
+      prior = list(
+        rate1 = prior_gamma(2, 1), rate2 = prior_gamma(2, 1), weight1 = prior_beta(3, 3)
+      ),
       holds = function(truth) truth[["rate1"]] > truth[["rate2"]]
     ),
     modes = list(

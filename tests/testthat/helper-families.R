@@ -14,7 +14,8 @@
 # writes it.
 
 # Every fixture in `folder` (string), by name. The formulas look up functions in `scope`.
-family_fixtures <- function(folder = testthat::test_path("families"), scope = asNamespace("ordlife")) {
+family_fixtures <- function(folder = testthat::test_path("families"),
+                            scope = asNamespace("ordlife")) {
   files <- list.files(folder, "[.]R$", full.names = TRUE)
   names(files) <- sub("[.]R$", "", basename(files))
   lapply(files, function(file) {

@@ -2,7 +2,7 @@
 
 composed_fixtures <- family_fixtures("families/composed")
 all_fixtures <- c(family_fixtures("families"), composed_fixtures)
-usual_parameters <- lapply(all_fixtures[!names(all_fixtures) %in% names(composed_fixtures)], `[[`, "usual")
+usual_parameters <- lapply(family_fixtures("families"), `[[`, "usual")
 
 # The family object of the fixture called `name` (string).
 fixture_family <- function(name) {

@@ -32,9 +32,9 @@ stored_composed_study <- function(...) {
   design <- design_progressive(rep(0:1, 15), time = 2, scheme = "hybrid")
   targets <- list(ratio = stored_formula("~ reliability(1) / reliability(0.5)"))
   estimator <- est_mle(interval = "wald", side = "lower")
-  suppressWarnings(
-    run_study(truth, design, list(mle = estimator), 100, seed = 1, targets = targets, keep = TRUE, ...)
-  )
+  suppressWarnings(run_study(
+    truth, design, list(mle = estimator), 100, seed = 1, targets = targets, keep = TRUE, ...
+  ))
 }
 
 # The study whose checkpoint is stored for each format.
@@ -50,6 +50,7 @@ composed_to_store <- function() {
     pars = list(shape = c(-5, 5), scale = "positive"), support = list(~shape, Inf)
   )
   series <- family_series(seal = "weibull", rod = "lognormal")
+  mixture <- family_mixture("exponential", "lindley")
   modes <- mode_data(c(1, 3, 4, 6, 7, 9, 9), c("seal", "rod", "seal", "rod", "seal", NA, NA))
   adaptive <- design_progressive(c(2, 0, 1, 3), time = 0.3, scheme = "adaptive", group_size = 2)
   truth <- life_dist("weibull", shape = 2, scale = 1)
@@ -58,7 +59,7 @@ composed_to_store <- function() {
     neoteric = design_rss(3, 2, "neoteric"), double = design_rss(3, 2, stages = 2),
     records = design_records(3, scheme = "ranked"), inspections = design_inspection(9, 1:3 / 2),
     tested = fit_mle(draw_sample(adaptive, truth, seed = 1), "weibull"),
-    mixture = life_dist(family_mixture("exponential", "lindley"), rate1 = 3, theta2 = 1, weight1 = 0.4),
+    mixture = life_dist(mixture, rate1 = 3, theta2 = 1, weight1 = 0.4),
     study = stored_composed_study()
   )
 }

@@ -1,4 +1,5 @@
-# What every built-in family, and each kind of composed one, must satisfy. helper-families.R describes the fixtures.
+# What every built-in family, and each kind of composed one, must satisfy. helper-families.R
+# describes the fixtures.
 
 builtin_fixtures <- family_fixtures()
 fixtures <- c(builtin_fixtures, family_fixtures(test_path("families", "composed")))

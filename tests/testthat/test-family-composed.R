@@ -92,7 +92,8 @@ test_that("the defective Gompertz has the Gompertz's fit, or a falling hazard th
     shape * sum(years[, 1] * years[, 2]) - sum(years[, 2]) * log(exposure(shape))
   }
   shape <- optimize(profile, c(-1, -0.01), maximum = TRUE, tol = 1e-10)$maximum
-  expect_equal(falling, c(shape = shape, rate = sum(years[, 2]) / exposure(shape)), tolerance = 1e-6)
+  rate <- sum(years[, 2]) / exposure(shape)
+  expect_equal(falling, c(shape = shape, rate = rate), tolerance = 1e-6)
 })
 
 test_that("a mixture is where the EM algorithm ends, in any unit", {

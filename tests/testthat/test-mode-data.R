@@ -60,7 +60,7 @@ test_that("modes follow their rows through a regression, a subset and weights", 
   )
 })
 
-test_that("a family without modes takes the lifetimes alone, and is not compared with one that has", {
+test_that("a family without modes fits the lifetimes alone, and is compared only with its like", {
   plain <- fit_mle(sample, "weibull")
   expect_equal(coef(plain), coef(fit_mle(survival::Surv(patients$time, !is.na(cause)), "weibull")))
   expect_input_error(compare_fits(plain, fit_mle(sample, family)), "modes")
@@ -81,13 +81,13 @@ test_that("designs and the bootstrap draw modes as actual units would fail", {
   lives <- cbind(rweibull(20000, 0.5, 9), rweibull(20000, 4, 2), 2.2)
   first <- max.col(-lives, "first")
   expect_identical(is.na(drawn$mode), drawn$upper == Inf)
-  expect_equal(c(table(drawn$mode)), c(early = sum(first == 1), wear = sum(first == 2)), tolerance = 0.03)
+  expect_equal(as.vector(table(drawn$mode)), tabulate(first, 2), tolerance = 0.03)
   expect_gt(ks.test(drawn$lower[drawn$mode %in% "wear"], lives[first == 2, 2])$p.value, 0.01)
   expect_length(as.data.frame(draw_sample(design_rss(3, 2), truth, seed = 1))$mode, 6)
 
   redrawn <- simulate(fit_mle(sample, family), seed = 1)[[1]]
   expect_setequal(as.data.frame(redrawn)$mode, cause)
-  unseen <- life_dist(family_series("weibull", "weibull"), setNames(coef(truth), c("shape1", "scale1", "shape2", "scale2")))
+  unseen <- life_dist(family_series("exponential", "lindley"), rate1 = 1, theta2 = 2)
   expect_null(as.data.frame(draw_sample(design_srs(5), unseen))$mode)
 })
 

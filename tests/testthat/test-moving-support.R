@@ -3,7 +3,8 @@
 trees <- datasets::trees$Girth
 quietly <- suppressWarnings
 pareto <- life_family(
-  "pareto", survival = ~ (s / x)^a, pars = c(a = "positive", s = "positive"), support = list(~s, Inf)
+  "pareto", survival = ~ (s / x)^a, pars = c(a = "positive", s = "positive"),
+  support = list(~s, Inf)
 )
 gpd <- life_family(
   "gpd", survival = ~ (1 + xi * x / sigma)^(-1 / xi), pars = c(sigma = "positive", xi = "real"),
@@ -68,7 +69,7 @@ test_that("an end on the data has its closed form, and an interval that is nearl
   excess <- mean(trees) - 8.3
   expect_no_warning(ends <- confint(fit, "threshold"))
   expect_equal(unname(ends[1, ]), 8.3 - c(excess * (0.05^(-1 / n) - 1), 0))
-  expect_warning(confint(fit, "threshold", method = "profile"), class = "ordlife_warning_nonregular")
+  expect_warning(confint(fit, method = "profile"), class = "ordlife_warning_nonregular")
   truth <- life_dist(fit$family, rate = 1, threshold = 2)
   study <- summary(quietly(run_study(truth, design_srs(30), est_mle(), 2000, seed = 1)))
   expect_equal(study$coverage[2], 1 - 0.05^(29 / 30), tolerance = 0.02)
@@ -99,7 +100,8 @@ test_that("both ends may meet the data, however they are written", {
   expect_equal(coef(centred), c(m = 14.45, w = 6.15), tolerance = 1e-8)
   # With the centre held, the half-width must reach the further end.
   reach <- 6.15 * (exp(qchisq(0.95, 1) / 2 / length(trees)) - 1)
-  expect_equal(unname(quietly(confint(centred, "m"))[1, ]), 14.45 + c(-reach, reach), tolerance = 1e-6)
+  ends <- quietly(confint(centred, "m"))
+  expect_equal(unname(ends[1, ]), 14.45 + c(-reach, reach), tolerance = 1e-6)
   inverse <- uniform(~ r * x, c(r = "positive"), list(0, ~ 1 / r))
   expect_equal(coef(inverse), c(r = 1 / 20.6))
 })
@@ -152,12 +154,14 @@ test_that("a support that cannot hold the data, or that covariates would move, i
 
 test_that("a parameter in any range keeps its printed scale in priors and regressions", {
   transmuted <- life_family(
-    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)), pars = list(r = "positive", l = c(-1, 1))
+    "transmuted", ~ (1 - exp(-r * x)) * (1 + l * exp(-r * x)),
+    pars = list(r = "positive", l = c(-1, 1))
   )
   x <- boot::aircondit7$hours / 64
   height <- function(l, x) prod(exp(-x) * (1 - l + 2 * l * exp(-x)))
   moment <- function(k) {
-    integrate(Vectorize(function(l) l^k * height(l, x) * dnorm(l, 0.5, 0.6)), -1, 1, abs.tol = 0)$value
+    integrand <- function(l) l^k * height(l, x) * dnorm(l, 0.5, 0.6)
+    integrate(Vectorize(integrand), -1, 1, abs.tol = 0)$value
   }
   fit <- fit_bayes(x, transmuted, list(l = prior_normal(0.5, 0.6)), c(r = 1))
   expect_equal(coef(fit)[["l"]], moment(1) / moment(0), tolerance = 1e-6)
