@@ -23,7 +23,8 @@
 #' to be positive, and otherwise in its value. So they may pass a limit, as that of a difference of
 #' probabilities may pass zero. The other methods stay in range.
 #'
-#' An infinite moment gives `NA` and an `ordlife_warning_no_moment`. So does the posterior mean of a
+#' Where some units never fail, a known or fitted mean, `sd()` and `entropy()` are `Inf`. Any other
+#' infinite moment gives `NA` and an `ordlife_warning_no_moment`. So does the posterior mean of a
 #' ratio whose denominator may be zero; its `median` exists. A formula that is undefined at the
 #' estimates is an `ordlife_error_input`. One that is undefined in part of a posterior, or in some
 #' bootstrap samples, gives `NA` and an `ordlife_warning_input`.

@@ -48,6 +48,10 @@ class JointObjective final : public Objective {
   bool is_on_pole(const Vector& z) override {
     return first_.is_on_pole(head(z)) || second_.is_on_pole(tail(z));
   }
+  bool has_limit_on_data(const Vector& z, int j) override {
+    return j < first_.size() ? first_.has_limit_on_data(head(z), j)
+                             : second_.has_limit_on_data(tail(z), j - first_.size());
+  }
   bool is_at_barrier(const Vector& z) override {
     return first_.is_at_barrier(head(z)) || second_.is_at_barrier(tail(z));
   }

@@ -72,6 +72,16 @@ std::optional<double> ModelObjective::value_met(int j, double side) const {
 
 bool ModelObjective::is_on_pole(const Vector& z) { return ordlife::is_on_pole(*this, z); }
 
+// The chance of a judged rank nears its limit too slowly for the values to show it.
+bool ModelObjective::has_limit_on_data(const Vector& z, int j) {
+  if (j == model_.support_coordinate()) return true;
+  return std::any_of(std::begin(kBothEnds), std::end(kBothEnds), [&](Tail end) {
+    const MovingEnds::Bound& bound = ends_.bound(end);
+    return bound.coordinate == j && z[j] == bound.side * kInf &&
+           ends_.density_jumps(end, to_link(z));
+  });
+}
+
 // Where the density falls to zero at the end, the likelihood is its own barrier.
 bool ModelObjective::is_at_barrier(const Vector& z) {
   constexpr double kClose = 1e-3;

@@ -39,6 +39,7 @@ class ModelObjective final : public Objective {
   bool is_valid(const Vector& z) override;
   bool has_limit(const Vector& inner, const Vector& outer) override;
   bool is_on_pole(const Vector& z) override;
+  bool has_limit_on_data(const Vector& z, int j) override;
   bool is_at_barrier(const Vector& z) override;
   void set_barrier_weight(double weight) override { barrier_weight_ = weight; }
   Numbers kinks() const override;

@@ -83,6 +83,8 @@ class Objective {
   virtual bool has_limit(const Vector& /*inner*/, const Vector& /*outer*/) { return true; }
   // Whether it rises without bound from z, to a pole that is all but reached.
   virtual bool is_on_pole(const Vector& /*z*/) { return false; }
+  // Whether it is sure to have a finite limit where coordinate j meets the data, as it does at z.
+  virtual bool has_limit_on_data(const Vector& /*z*/, int /*j*/) { return false; }
   // Whether z is close to a barrier: a surface on which it jumps to -inf, and which no bound on a
   // coordinate describes.
   virtual bool is_at_barrier(const Vector& /*z*/) { return false; }

@@ -23,6 +23,8 @@ std::optional<Landscape::Spike> approach(ModelObjective& objective, Tail end, co
   const double rise = values[1] - values[0];
   if (!(rise > kLeastRise && std::abs(values[2] - values[1] - rise) < rise / kSteady))
     return std::nullopt;
+  // The chance of a judged rank can rise so too, but to a limit.
+  if (ends.density_jumps(end, objective.to_link(points[2]))) return std::nullopt;
   return Landscape::Spike{points[1], points[2], values[2]};
 }
 

@@ -23,6 +23,9 @@ class TetheredObjective final : public Objective {
   void expand(const Vector& z, Derivatives order, Expansion& out) override;
   bool is_valid(const Vector& z) override { return objective_.is_valid(untethered(z)); }
   bool is_on_pole(const Vector& z) override { return objective_.is_on_pole(untethered(z)); }
+  bool has_limit_on_data(const Vector& z, int j) override {
+    return objective_.has_limit_on_data(untethered(z), j);
+  }
   bool is_at_barrier(const Vector& z) override { return objective_.is_at_barrier(untethered(z)); }
   void set_barrier_weight(double weight) override { objective_.set_barrier_weight(weight); }
   Numbers kinks() const override { return objective_.kinks(); }

@@ -23,6 +23,7 @@ bool falls_away(Objective& objective, const Peak& peak, int j, double step) {
 // where rounding stopped, and each tenfold step inwards changes it as much as the last.
 bool is_limit(Objective& objective, const Peak& peak, int j, double side) {
   constexpr double kNear = 1e-13, kFar = 1e-11, kNoChange = 1e-7, kMuchLess = 0.1;
+  if (peak.value == -kInf || objective.has_limit_on_data(peak.z, j)) return true;
   const double near = value_beside(objective, peak.z, j, -side * kNear);
   const double change = std::abs(objective.value(peak.z) - near);
   return !(near > -kInf) || change < kNoChange ||

@@ -148,7 +148,6 @@ test_that("a threshold changes neither the spread nor the entropy, and a cured s
   shifted <- life_dist(family_shifted("weibull"), c(coef(plain), threshold = 7))
   expect_equal(derive(shifted, ~ sd(), ~ entropy()), derive(plain, ~ sd(), ~ entropy()))
   cured <- life_dist(family_cured("weibull"), c(coef(plain), cured = 0.3))
-  expect_warning(found <- derive(cured, ~ sd(), ~ entropy()), class = "ordlife_warning_no_moment")
-  expect_identical(found$estimate, c(NA_real_, NA_real_))
+  expect_identical(derive(cured, ~ sd(), ~ entropy())$estimate, c(Inf, Inf))
   expect_equal(derive(plain, ~ pnorm(shape, lower.tail = FALSE))$estimate, pnorm(-1.4))
 })

@@ -26,7 +26,7 @@ test_that("a design with groups describes itself, and makes one sheet", {
   expect_refusal(field_sheet(mixed), "different columns")
 })
 
-test_that("bad groups are refused, and so is planning them", {
+test_that("bad groups are refused, and so is a plan that they do not suit", {
   one <- design_srs(3)
   groups <- design_groups(one, three_loads)
   expect_refusal(design_groups(list(one, one), three_loads), "one design for each row")
@@ -38,7 +38,7 @@ test_that("bad groups are refused, and so is planning them", {
   expect_refusal(design_groups(design_srs(1e7), three_loads), "the limit is")
   expect_refusal(draw_sample(one, load_model()), "design_groups()")
   expect_refusal(draw_sample(groups, 1:10), "life_model()")
-  expect_refusal(design_efficiency(groups, usual_truth("weibull")), "run_study()")
-  expect_refusal(design_efficiency(one, load_model()), "run_study()")
+  expect_refusal(design_efficiency(groups, usual_truth("weibull")), "life_model()")
+  expect_refusal(design_efficiency(one, load_model()), "design_groups()")
   expect_refusal(plan_design(load_model(), "shape", 1, 1, 9, budget = 500), "run_study()")
 })

@@ -20,7 +20,8 @@ hard_values <- list(
 beyond_doubles <- list(
   "chen tiny" = 6:7, "giw close" = 1:7, "giw tiny" = 5, "giw huge" = 5, "gompertz close" = 1:7,
   "lgiw close" = 1:7, "lgiw tiny" = 1:7, "exp_weibull spread" = 4, "gamma spread" = 4,
-  "loglogistic spread" = 4, "powerfn spread" = 4, "weibull spread" = 4
+  "loglogistic spread" = 4, "powerfn spread" = 4, "weibull spread" = 4,
+  "defective_gompertz close" = 1:7
 )
 
 # Why sample number `i` of the hard values `name` has no fit of `family` (strings), or NULL. One

@@ -176,3 +176,9 @@ test_that("a parameter in any range keeps its printed scale in priors and regres
   expect_equal(unname(coef(fit)), unname(c(best[1], odds[2] - odds[1])), tolerance = 1e-6)
   expect_output(print(fit), "log((l + 1) / (1 - l))", fixed = TRUE)
 })
+
+test_that("under a weak ranking a threshold is still the least value", {
+  sample <- rss_data(trees[1:12], rep(1:3, 4), 3, rho = 0.3)
+  expect_warning(fit <- fit_mle(sample, family_shifted("exponential")), "`threshold` = 8.3\\.")
+  expect_false(fit$unbounded)
+})
