@@ -5,6 +5,10 @@ core_describe_family <- function(object) {
     .Call(`_ordlife_core_describe_family`, object)
 }
 
+core_are_in_order <- function(spec) {
+    .Call(`_ordlife_core_are_in_order`, spec)
+}
+
 core_families <- function() {
     .Call(`_ordlife_core_families`)
 }

@@ -31,8 +31,9 @@
 #' @section Mixtures:
 #' The last component has the weight that the others leave. Components of the same family are
 #' numbered in the order of their medians, in estimates, intervals and draws alike, unless `fixed`
-#' or a formula tells them apart. A posterior is restricted to that order. It needs proper priors,
-#' since a component may hold no unit.
+#' or a formula tells them apart. A posterior is restricted to that order, and a study's truth
+#' must follow it. Since a component may hold no unit, a posterior needs proper priors unless the
+#' data clearly show every component.
 #'
 #' Most mixtures' likelihoods are unbounded, where a component closes in on one value. The fit is
 #' the highest proper peak that the search finds, with a warning. On such a peak a component may
@@ -180,6 +181,23 @@ describe_light_component <- function(fit) {
     paste0(
       "Component ", which.min(units), " holds only about ", format(min(units), digits = 2),
       " units, and may fit no more than a chance cluster."
+    )
+  }
+}
+
+# A study would compare each estimate with the wrong component of `truth` (a life_dist or a
+# life_model), if its estimator of `family` with `fixed` (named numbers) numbered them otherwise.
+refuse_disordered_truth <- function(truth, family, fixed) {
+  may_switch <- inherits(truth, "life_dist") && identical(truth$family, family) &&
+    has_like_components(family) && length(family_traits(family)$modes) == 0
+  if (!may_switch) {
+    return()
+  }
+  spec <- c(model_spec(family, fixed, FALSE), list(link = known_spec(truth)$link))
+  if (!core_are_in_order(spec)) {
+    abort_input(
+      "Estimates number like components from the one that fails soonest, but the truth, ",
+      format(truth), ", does not. Give its components in that order."
     )
   }
 }

@@ -127,7 +127,7 @@ check_panels <- function(which, fit) {
   } else if (length(fit$free) > 1) {
     usual <- c(usual, "joint")
   }
-  if (!is_regression(fit) && length(family_traits(fit$family)$modes) > 0) usual <- c("modes", usual)
+  usual <- c(panel_of_modes(fit), usual)
   for (panel in which) check_choice(panel, "which", union(usual, others))
   if (is.null(which)) usual else which
 }

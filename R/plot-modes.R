@@ -38,3 +38,8 @@ one_mode_sample <- function(sample, mode) {
     )
   }))
 }
+
+# The name of this panel if `fit` has it, or else NULL.
+panel_of_modes <- function(fit) {
+  if (!is_regression(fit) && length(family_traits(fit$family)$modes) > 0) "modes"
+}

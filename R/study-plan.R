@@ -128,6 +128,7 @@ compile_estimator <- function(estimator, scenario, study, defaults) {
   rho <- if (!is.null(design_rhos(scenario$design))) estimator$rho
   family <- if (is.null(estimator$family)) scenario$truth$family else estimator$family
   regression <- estimator_regression(estimator, family, scenario)
+  if (is.null(regression)) refuse_disordered_truth(scenario$distribution, family, estimator$fixed)
   spec <- model_spec(family, estimator$fixed, anyNA(rho), regression)
   spec$predictors <- predictor_rows(regression, scenario$design$covariates, "data")
   spec$design_size <- design_size(scenario$design)

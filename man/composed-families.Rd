@@ -64,8 +64,9 @@ design that ends at a time. \code{anc = list(cured = ~ group)} puts covariates o
 
 The last component has the weight that the others leave. Components of the same family are
 numbered in the order of their medians, in estimates, intervals and draws alike, unless \code{fixed}
-or a formula tells them apart. A posterior is restricted to that order. It needs proper priors,
-since a component may hold no unit.
+or a formula tells them apart. A posterior is restricted to that order, and a study's truth
+must follow it. Since a component may hold no unit, a posterior needs proper priors unless the
+data clearly show every component.
 
 Most mixtures' likelihoods are unbounded, where a component closes in on one value. The fit is
 the highest proper peak that the search finds, with a warning. On such a peak a component may

@@ -75,7 +75,8 @@ The \code{"wald"} and \code{"boot_t"} intervals are symmetric in the log of a fo
 to be positive, and otherwise in its value. So they may pass a limit, as that of a difference of
 probabilities may pass zero. The other methods stay in range.
 
-An infinite moment gives \code{NA} and an \code{ordlife_warning_no_moment}. So does the posterior mean of a
+Where some units never fail, a known or fitted mean, \code{sd()} and \code{entropy()} are \code{Inf}. Any other
+infinite moment gives \code{NA} and an \code{ordlife_warning_no_moment}. So does the posterior mean of a
 ratio whose denominator may be zero; its \code{median} exists. A formula that is undefined at the
 estimates is an \code{ordlife_error_input}. One that is undefined in part of a posterior, or in some
 bootstrap samples, gives \code{NA} and an \code{ordlife_warning_input}.

@@ -21,6 +21,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_are_in_order
+bool core_are_in_order(SEXP spec);
+RcppExport SEXP _ordlife_core_are_in_order(SEXP specSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_are_in_order(spec));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_families
 Rcpp::List core_families();
 RcppExport SEXP _ordlife_core_families() {
@@ -353,6 +363,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_describe_family", (DL_FUNC) &_ordlife_core_describe_family, 1},
+    {"_ordlife_core_are_in_order", (DL_FUNC) &_ordlife_core_are_in_order, 1},
     {"_ordlife_core_families", (DL_FUNC) &_ordlife_core_families, 0},
     {"_ordlife_core_distribution", (DL_FUNC) &_ordlife_core_distribution, 4},
     {"_ordlife_core_inseparable", (DL_FUNC) &_ordlife_core_inseparable, 2},

@@ -1,6 +1,7 @@
 // Families that are made from others.
 #include "family/composition.h"
 #include "glue-family.h"
+#include "glue-problem.h"
 
 using namespace ordlife;
 
@@ -66,5 +67,14 @@ Rcpp::List core_describe_family(SEXP object) {
                               Rcpp::Named("regression") = family->regression_parameter + 1,
                               Rcpp::Named("moving") = moving, Rcpp::Named("modes") = modes,
                               Rcpp::Named("has_survivors") = family->log_never_fails != nullptr);
+  });
+}
+
+// Whether like components are numbered, at the spec's links, as its estimates would number them.
+// [[Rcpp::export(rng = false)]]
+bool core_are_in_order(SEXP spec) {
+  return glue::guarded([&] {
+    const glue::Fitted fitted(spec);
+    return Labels(fitted.model).are_in_order(fitted.link);
   });
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr int kMostIterations = 2500;
 
 constexpr RootBracket kAllDoubles{-746, 711};  // of a SupportMap
-constexpr double kLastDouble = -744;  // A search that ends below it has run out of them.
+constexpr double kLastDouble = -744;           // A search that ends below it has run out of them.
 
 }  // namespace
 

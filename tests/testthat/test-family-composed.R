@@ -127,7 +127,10 @@ test_that("like components keep their order in estimates, intervals and draws", 
     ends <- suppressWarnings(confint(fit, method = method, reps = 100, seed = 1))
     expect_gt(ends["rate1", 1], ends["rate2", 2])
   }
+  study <- function(...) run_study(life_dist(family, swapped), design_srs(50), est_mle(...), 2)
+  expect_input_error(study(), "fails soonest")
   # A held value names its component.
+  expect_s3_class(suppressWarnings(study(c(rate1 = 0.6))), "life_study")
   held <- fit_mle(gaps, family, fixed = c(rate1 = 0.6))
   expect_gt(coef(held)[["rate2"]], 2)
 
