@@ -59,7 +59,7 @@ class QuantityReader {
 
  private:
   Place place(double row) const {
-    const Place whole = place_from(field(questions_, "places"), row, model_);
+    Place whole = place_from(field(questions_, "places"), row, model_);
     if (!has(questions_, "mode")) return whole;
     const double mode = number(questions_, "mode");
     if (!(mode >= 1 && mode <= static_cast<double>(model_.family().modes.size())))

@@ -16,7 +16,7 @@ std::vector<std::string> names_of_modes(const Family& family) {
 
 [[noreturn]] void refuse_mode(const Family& family, const std::string& name) {
   std::vector<std::string> known = names_of_modes(family);
-  for (std::string& one : known) one = "\"" + one + "\"";
+  for (std::string& one : known) one.insert(0, 1, '"').push_back('"');
   throw Error(Cause::Input, "A unit failed by the mode \"" + name + "\", but the family has only " +
                                 format_list(known) +
                                 ". Give `family_series()` a family for each mode in the data.");

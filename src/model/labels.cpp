@@ -158,7 +158,7 @@ void Labels::find_disorder(const Pair& pair, const std::vector<Parameters>& poin
                            std::vector<bool>& is_disordered) {
   const size_t count = points.size();
   const int size = pair.first->family->size();
-  Numbers cells(size * 2 * count);
+  Numbers cells(2 * count * size);
   ParameterColumns columns = shared_columns(points.front());
   for (int k = 0; k < size; ++k) {
     double* column = &cells[2 * count * k];

@@ -62,7 +62,7 @@ Peak climb_with_ends(Objective& objective, const Vector& z, const Mask& held, Ef
   for (double side : {-1.0, 1.0}) {
     if (!axis.attains(side)) continue;
     const bool is_on_data = axis.meets_data(side);
-    const Peak end = pinned(z, side * kInf, is_on_data ? kProbeAtData : kProbeAtEnd);
+    Peak end = pinned(z, side * kInf, is_on_data ? kProbeAtData : kProbeAtEnd);
     if (side < 0 && end.converged && axis.is_highest_at_start) return end;
     if (is_on_data && !is_limit(objective, end, j, side)) continue;
     if (best.value == -kInf) {
