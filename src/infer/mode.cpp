@@ -4,10 +4,12 @@
 #include "infer/posterior-checks.h"
 #include "math/error.h"
 #include "math/linear.h"
+#include "model/last-weight.h"
 
 namespace ordlife {
 
 Mode find_mode(ModelObjective& objective, const Vector* hint) {
+  const SlopingCliffs sloping(objective);
   const Maximum peak = find_maximum(objective, hint, kQuickPeak);
   check_arithmetic(objective, peak);
   if (!peak.converged && !objective.labels().has_symmetric_prior()) {

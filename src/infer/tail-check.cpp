@@ -2,6 +2,7 @@
 
 #include "infer/posterior-checks.h"
 #include "math/linear.h"
+#include "model/last-weight.h"
 #include "optimize/local-maximum.h"
 
 namespace ordlife {
@@ -29,6 +30,7 @@ TailCheck::TailCheck(ModelObjective& objective, const Mode& mode) : objective_(o
     quadrature_.emplace(objective, mode, Accuracy::Existence);
     if (!objective.model().is_regression()) return;
   }
+  const SlopingCliffs sloping(objective);
   ends_.add(objective.to_link(mode.z));
   ends_.log_weight.push_back(0);
   if (objective.model().is_regression()) add_neighbours(objective, mode, {}, body_);

@@ -95,16 +95,6 @@ bool ModelObjective::is_at_barrier(const Vector& z) {
   });
 }
 
-void ModelObjective::add_barrier(const Vector& link, Derivatives order, Expansion& out) {
-  const Expansion barrier = ends_.log_barrier(link);
-  out.value += barrier_weight_ * barrier.value;
-  for (int i = 0; i < size(); ++i) {
-    out.gradient[i] += barrier_weight_ * barrier.gradient[i];
-    for (int j = 0; j < size() && order == Derivatives::Second; ++j)
-      out.hessian[i][j] += barrier_weight_ * barrier.hessian[i][j];
-  }
-}
-
 bool ModelObjective::may_end_before(double time) const {
   const int j = model_.support_coordinate();
   if (j < 0 || !(time > 0)) return false;

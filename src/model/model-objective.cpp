@@ -1,6 +1,7 @@
 #include "model/model-objective.h"
 
 #include "math/error.h"
+#include "model/last-weight.h"
 #include "model/lowest-point.h"
 
 namespace ordlife {
@@ -9,6 +10,11 @@ namespace {
 enum Input : std::uint8_t { kCoordinate, kLow, kHigh, kPriorA, kPriorB };
 // Of a single point's program. A batch has the link and the log prior alone.
 enum Output : std::uint8_t { kLink, kLinkSlope, kLinkBend, kPrior, kPriorSlope, kPriorBend };
+
+Expansion log_barrier(ModelObjective& objective, const Vector& link) {
+  return objective.goal() == Goal::Likelihood ? objective.ends().log_barrier(link)
+                                              : log_last_weights(objective.model(), link);
+}
 
 }  // namespace
 
@@ -222,11 +228,21 @@ Machine& ModelObjective::trace_batch(int j, Column z, int count) {
 
 double ModelObjective::log_prior(int j, double z) { return trace(j, z).output(kPrior).data[0]; }
 
+void ModelObjective::add_barrier(const Vector& link, Derivatives order, Expansion& out) {
+  const Expansion barrier = log_barrier(*this, link);
+  out.value += barrier_weight_ * barrier.value;
+  for (int i = 0; i < size(); ++i) {
+    out.gradient[i] += barrier_weight_ * barrier.gradient[i];
+    for (int j = 0; j < size() && order == Derivatives::Second; ++j)
+      out.hessian[i][j] += barrier_weight_ * barrier.hessian[i][j];
+  }
+}
+
 double ModelObjective::value(const Vector& z) {
   const Vector link = to_link(z);
   if (is_ruled_out(link)) return -kInf;
   double total = likelihood_.value(link);
-  if (barrier_weight_ > 0) total += barrier_weight_ * ends_.log_barrier(link).value;
+  if (barrier_weight_ > 0) total += barrier_weight_ * log_barrier(*this, link).value;
   for (int j = 0; goal_ == Goal::Posterior && j < size(); ++j) {
     if (!is_plain(j)) total += log_prior(j, z[j]);
   }

@@ -154,6 +154,23 @@ test_that("like components keep their order in estimates, intervals and draws", 
   }
 })
 
+test_that("three overlapping components have a posterior, though the last weight may vanish", {
+  x <- boot::aircondit7$hours[seq(1, 24, 2)] / 60
+  withr::local_seed(1)
+  rates <- matrix(rgamma(3e5, 2), ncol = 3)
+  highest <- pmax(rates[, 1], rates[, 2], rates[, 3])
+  lowest <- pmin(rates[, 1], rates[, 2], rates[, 3])
+  rates <- cbind(highest, rowSums(rates) - highest - lowest, lowest)
+  weights <- proportions(matrix(rexp(3e5), ncol = 3), 1)
+  chance <- Reduce(`*`, lapply(x, function(time) rowSums(weights * dexp(time, rates))))
+  expected <- colSums(cbind(rates, weights[, 1:2]) * chance) / sum(chance)
+
+  prior <- setNames(rep(list(prior_gamma(2, 1)), 3), paste0("rate", 1:3))
+  family <- family_mixture("exponential", "exponential", "exponential")
+  fit <- suppressWarnings(fit_bayes(x, family, prior, seed = 1))
+  expect_equal(unname(coef(fit)), unname(expected), tolerance = 0.03)
+})
+
 test_that("a covariate on the weight does not let the components switch", {
   table <- data.frame(x = eruptions, z = seq_along(eruptions) %% 3)
   family <- family_mixture("lognormal", "lognormal")
