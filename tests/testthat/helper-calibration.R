@@ -7,7 +7,7 @@ calibration_designs <- list(
 
 draw_from_prior <- function(prior) {
   values <- as.list(prior$parameters)
-  do.call(paste0("r", sub("normal", "norm", prior$kind)), c(1, values))
+  do.call(paste0("r", sub("(norm)al|(unif)orm", "\\1\\2", prior$kind)), c(1, values))
 }
 
 # The p-value of a chi-squared test, for each parameter, that the truth falls evenly into the ten
