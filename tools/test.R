@@ -13,7 +13,7 @@ finished <- try(testthat::test_dir(
   filter = if (!is.na(filter) && nzchar(filter)) filter,
   reporter = reporter, package = "ordlife", load_package = "installed", stop_on_failure = FALSE
 ))
-unlink("tests/testthat/testthat-problems.rds")
+unlink(file.path(c(".", "tests/testthat"), "testthat-problems.rds"))
 
 passed <- reporter$n_ok
 failed <- reporter$problems$size() + inherits(finished, "try-error")

@@ -112,6 +112,8 @@ test_that("hard data give ordered posterior summaries, or the error that is due"
         refusal <- expected_refusal(family, name, i, "improper")
         # The Gompertz likelihood levels off as its shape falls, under an improper default prior.
         if (family == "gompertz" && is.null(refusal)) refusal <- "ordlife_error_improper"
+        # With a flat prior on its shape, the posterior of the rate's log is in reach.
+        if (family == "defective_gompertz" && name == "close") refusal <- NULL
         expect_identical(class(fit)[1], c(refusal, "life_bayes")[1], label = label)
         if (inherits(fit, "error")) next
         median <- coef(fit, loss_absolute())
