@@ -100,6 +100,17 @@ test_that("hard data with a closed form get it", {
   )
 })
 
+# As expected_refusal(), under the default priors.
+expected_posterior_refusal <- function(family, name, i) {
+  # With a flat prior on its shape, the posterior of the rate's log is in reach.
+  if (family == "defective_gompertz" && name == "close") {
+    return(NULL)
+  }
+  refusal <- expected_refusal(family, name, i, "improper")
+  # The Gompertz likelihood levels off as its shape falls, under an improper default prior.
+  if (family == "gompertz" && is.null(refusal)) "ordlife_error_improper" else refusal
+}
+
 test_that("hard data give ordered posterior summaries, or the error that is due", {
   for (family in names(usual_parameters)) {
     for (name in names(hard_values)) {
@@ -109,11 +120,7 @@ test_that("hard data give ordered posterior summaries, or the error that is due"
           fit_bayes(data, family, fixed = usual_fixed(family)), ordlife_error = identity
         )
         label <- paste(family, name, format(data))
-        refusal <- expected_refusal(family, name, i, "improper")
-        # The Gompertz likelihood levels off as its shape falls, under an improper default prior.
-        if (family == "gompertz" && is.null(refusal)) refusal <- "ordlife_error_improper"
-        # With a flat prior on its shape, the posterior of the rate's log is in reach.
-        if (family == "defective_gompertz" && name == "close") refusal <- NULL
+        refusal <- expected_posterior_refusal(family, name, i)
         expect_identical(class(fit)[1], c(refusal, "life_bayes")[1], label = label)
         if (inherits(fit, "error")) next
         median <- coef(fit, loss_absolute())
