@@ -104,6 +104,7 @@ Numbers hermite_transform(Numbers values, const QuadratureRule& rule, int axes) 
 // Those whose degrees sum to less than the order.
 Numbers low_degrees(const Numbers& coefficients, size_t order) {
   Numbers kept;
+  if (order == 0) return kept;
   for (size_t i = 0; i < coefficients.size(); ++i) {
     size_t degree = 0;
     for (size_t digits = i; digits > 0; digits /= order) degree += digits % order;
