@@ -118,3 +118,13 @@ check_ranks <- function(rank, set_size, n, name = "rank") {
   }
   list(rank = rank, set_size = set_size)
 }
+
+# `pair` (named list) holds two arguments of counts up to `most` (number), recycled to one for each
+# `item` (string). The first is a rank among the second, and so cannot exceed it.
+check_r_of_n <- function(pair, most, item) {
+  pair <- Map(check_counts, pair, names(pair), max = most, item = "entry")
+  pair <- Map(check_length, pair, names(pair), max(lengths(pair)), item, recycle = TRUE)
+  requirement <- paste0("at most `", names(pair)[2], "`")
+  refuse_entries(pair[[1]] > pair[[2]], pair[[1]], names(pair)[1], requirement, "entry")
+  pair
+}

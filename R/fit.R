@@ -110,6 +110,9 @@ free_domains <- function(spec) {
   c(with_effects(spec$family, effect_names(spec))$pars, rho = "unit")[spec$free]
 }
 
+# The range of the free coefficient of `spec` at position `j` (number).
+free_range <- function(spec, j) parameter_range(free_domains(spec)[[j]])
+
 # The link of each free coefficient of `spec`: "log", "logit" or "identity".
 link_names <- function(spec) {
   domains <- free_domains(spec)
@@ -130,8 +133,7 @@ values_to_links <- function(values, spec) {
   }
   links <- link_names(spec)
   values[links == "log"] <- log(values[links == "log"])
-  ranges <- lapply(free_domains(spec), parameter_range)
-  for (j in which(links == "logit")) values[j] <- log_odds_in(ranges[[j]], values[j])
+  for (j in which(links == "logit")) values[j] <- log_odds_in(free_range(spec, j), values[j])
   values
 }
 
@@ -139,8 +141,7 @@ values_to_links <- function(values, spec) {
 links_to_values <- function(link, spec) {
   links <- link_names(spec)
   link[, links == "log"] <- exp(link[, links == "log"])
-  ranges <- lapply(free_domains(spec), parameter_range)
-  for (j in which(links == "logit")) link[, j] <- at_log_odds(ranges[[j]], link[, j])
+  for (j in which(links == "logit")) link[, j] <- at_log_odds(free_range(spec, j), link[, j])
   colnames(link) <- spec$free
   link
 }

@@ -181,8 +181,7 @@ check_definition <- function(family) {
       " at any values that were tried: ", flaw, ". Check the formula, `pars` and `support`."
     )
   }
-  inseparable <- describe_inseparable(list(family = family, fixed = double()))
-  if (!is.null(inseparable)) warn("unidentified", inseparable, " Hold one with `fixed` in a fit.")
+  warn_if_family_is_inseparable(family)
 }
 
 # Why `family` (a family object) is no distribution with the parameters `held` (named double),

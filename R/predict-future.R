@@ -70,13 +70,7 @@ predict_record <- function(fit, ahead = 1, level = 0.95, loss = loss_squared(), 
 
 # `rank` and `size` (numeric) as a data frame.
 check_futures <- function(rank, size) {
-  rank <- check_counts(rank, "rank", max = limits$sample_size, item = "entry")
-  size <- check_counts(size, "size", max = limits$sample_size, item = "entry")
-  n <- max(length(rank), length(size))
-  rank <- check_length(rank, "rank", n, "prediction", recycle = TRUE)
-  size <- check_length(size, "size", n, "prediction", recycle = TRUE)
-  refuse_entries(rank > size, rank, "rank", "at most `size`", "entry")
-  data.frame(rank = rank, size = size)
+  data.frame(check_r_of_n(list(rank = rank, size = size), limits$sample_size, "prediction"))
 }
 
 future_labels <- function(rank, size) sprintf("future(%.0f of %.0f)", rank, size)

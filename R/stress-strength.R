@@ -75,13 +75,7 @@ stress_strength <- function(strength, stress = NULL, s = 1, k = 1, level = 0.95,
 
 # `s` and `k` (numeric) as a data frame.
 check_systems <- function(s, k) {
-  s <- check_counts(s, "s", max = limits$set_size, item = "entry")
-  k <- check_counts(k, "k", max = limits$set_size, item = "entry")
-  n <- max(length(s), length(k))
-  s <- check_length(s, "s", n, "system", recycle = TRUE)
-  k <- check_length(k, "k", n, "system", recycle = TRUE)
-  refuse_entries(s > k, s, "s", "at most `k`", "entry")
-  new_table(list(s = s, k = k), n)
+  list2DF(check_r_of_n(list(s = s, k = k), limits$set_size, "system"))
 }
 
 # `systems` come from check_systems().
