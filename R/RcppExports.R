@@ -33,8 +33,8 @@ core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }
 
-core_fit_mle <- function(spec, start) {
-    .Call(`_ordlife_core_fit_mle`, spec, start)
+core_fit_optimum <- function(spec, start) {
+    .Call(`_ordlife_core_fit_optimum`, spec, start)
 }
 
 core_fit_bayes <- function(spec, questions) {

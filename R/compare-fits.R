@@ -140,7 +140,7 @@ comparison_row <- function(fit, settings) {
   if (inherits(fit, "life_fit")) {
     row$parameters <- k <- length(fit$free)
     if (!is.null(fit$log_evidence)) row$log_evidence <- fit$log_evidence
-    fit <- fit_for_table(refit_mle(fit))
+    fit <- fit_for_table(as_frequentist(fit))
   }
   if (inherits(fit, "error")) {
     row$problem <- conditionMessage(fit)

@@ -16,6 +16,9 @@
 #'   shifted exponential's threshold is. There the log-likelihood's fall to the truth is exponential
 #'   in large samples, and not half a chi-squared, and the profile is cut accordingly.
 #'
+#' @section Spacings and distances:
+#' These have the bootstraps, and spacings have `"wald"` too. [fit_mps()] gives the defaults.
+#'
 #' @section Redrawing censored data:
 #' The bootstrap, [gof()] and [simulate()][life_fit] observe each new sample as the data were
 #' observed. Unless the data carry their design, the scheme is inferred from them, for each part of
@@ -88,7 +91,7 @@ confint.life_fit <- function(object, parm = NULL, level = 0.95, method = NULL, r
   }
   ends <- cbind(answers$lower, answers$upper)
   dimnames(ends) <- list(parm, end_names(methods[1], level, side))
-  if (startsWith(methods[1], "boot")) attr(ends, "failed_refits") <- answers$failed_refits
+  if (any(startsWith(methods, "boot"))) attr(ends, "failed_refits") <- answers$failed_refits
   attr(ends, "assumed") <- fit[["assumed"]]
   ends
 }
@@ -136,7 +139,7 @@ warn_if_irregular <- function(fit, methods, failing = c("wald", "profile", "boot
   irregular <- irregular_parameters(fit)
   is_top <- !is.null(support_parameter(fit))
   # Only an end that sits on the data has an interval with a theory of its own.
-  has_pivot <- is_top || all(irregular %in% fit$free[fit[["on_data"]]])
+  has_pivot <- is_top || is_mle(fit) && all(irregular %in% fit$free[fit[["on_data"]]])
   if (!is_top) failing <- c(failing, "boot_t", if (!has_pivot) "pivot")
   if (length(irregular) > 0 && any(methods %in% failing)) {
     method <- sub("pivot", "profile", intersect(methods, failing)[1])
@@ -156,7 +159,7 @@ warn_if_on_edge <- function(fit, methods) {
     warn(
       "nonregular", "The theory of the \"", failing[1], "\" interval fails at the end of a range, ",
       "where the estimate of ", enumerate(fit$free[fit$on_edge]), " lies. Use the profile ",
-      "intervals of `confint()`, or `fit_bayes()`."
+      "intervals of `", if (is_mle(fit)) "confint" else "fit_mle", "()`, or `fit_bayes()`."
     )
   }
 }

@@ -51,7 +51,7 @@ tidy.life_fit <- function(x, conf.int = FALSE, conf.level = 0.95, parm = NULL, .
 #' @exportS3Method generics::glance
 glance.life_fit <- function(x, ...) {
   fit <- as_fit(x, "x")
-  figures <- if (is_mle(fit)) {
+  figures <- if (is_frequentist(fit)) {
     list(logLik = fit$log_likelihood, AIC = stats::AIC(fit), BIC = stats::BIC(fit))
   } else {
     list(log_evidence = fit$log_evidence)

@@ -14,7 +14,9 @@
 #' @param loss One of the [losses], or a list of them. It sets a Bayes estimate, and for any
 #'   estimator the risk that is reported.
 #' @param interval Character: one or more methods of [confint()][confint.life_fit], or `"none"`.
-#'   `NULL` gives the default. A target that has no such interval gets its usual one.
+#'   `NULL` gives the default; but spacings and distances, whose default may be a bootstrap, then
+#'   get none unless it is Wald's. A target that has no such interval gets its usual one.
+#' @param criterion String: a distance of [fit_distance()].
 #' @param level Number: the intervals' probability or confidence.
 #' @param side String: `"both"` for intervals, or `"lower"` or `"upper"` for one-sided bounds.
 #' @param family The family to fit, as for [fit_mle()]; by default the truth's.
@@ -44,6 +46,31 @@ est_mle <- function(fixed = NULL, interval = NULL, level = 0.95, family = NULL, 
   reps <- check_count(reps, "reps", min = 2, max = limits$draws)
   estimator <- new_estimator("mle", loss, interval, level, family, rho, fixed = fixed, reps = reps)
   with_own_model(with_side(estimator, side), formula, anc, acts_on)
+}
+
+#' @rdname est_mle
+#' @export
+est_mps <- function(fixed = NULL, interval = NULL, level = 0.95, family = NULL, rho = NULL,
+                    reps = 1000, loss = loss_squared(), side = "both") {
+  estimator <- new_estimator("mps", loss, interval, level, family, rho, fixed = fixed)
+  with_own_criterion(with_side(estimator, side), "spacings", reps)
+}
+
+#' @rdname est_mle
+#' @export
+est_distance <- function(criterion = "ad", fixed = NULL, interval = NULL, level = 0.95,
+                         family = NULL, rho = NULL, reps = 1000, loss = loss_squared(),
+                         side = "both") {
+  estimator <- new_estimator("distance", loss, interval, level, family, rho, fixed = fixed)
+  with_own_criterion(with_side(estimator, side), check_distance(criterion), reps)
+}
+
+# `estimator` with its `criterion` (string) and the size `reps` of its bootstrap.
+with_own_criterion <- function(estimator, criterion, reps) {
+  estimator$criterion <- criterion
+  estimator$reps <- check_count(reps, "reps", min = 2, max = limits$draws)
+  estimator$version <- method_version(estimator$kind)
+  estimator
 }
 
 #' @rdname est_mle
@@ -85,7 +112,13 @@ est_function <- function(fun, loss = loss_squared()) {
 
 # `kind` is a string; `...` are the kind's own fields, which are checked against each truth.
 new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
-  known <- c(if (kind == "mle") frequentist_intervals else bayesian_intervals, "none")
+  offered <- switch(kind,
+    mle = frequentist_intervals,
+    mps = c("wald", "boot_p", "boot_t"),
+    distance = c("boot_p", "boot_t"),
+    bayesian_intervals
+  )
+  known <- c(offered, "none")
   if (!is.null(interval)) {
     if (length(interval) == 0) abort_argument("interval", "a method or \"none\"", interval)
     interval <- unique(vapply(interval, check_choice, "", "interval", known, USE.NAMES = FALSE))
@@ -129,14 +162,16 @@ with_own_model <- function(estimator, formula, anc, acts_on) {
 #' @export
 format.life_estimator <- function(x, ...) {
   words <- c(
-    mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function"
+    mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function",
+    mps = method_words[["mps"]], distance = "minimum distance"
   )
   model <- c(
     if (!is.null(x$formula)) deparse1(x$formula), if (!is.null(x$acts_on)) paste("on", x$acts_on),
     paste(names(x$anc), vapply(x$anc, deparse1, ""))
   )
   bound <- if (!is.null(x[["side"]])) paste(x$side, "bound")
-  details <- c(x$family$name, model, x$method, paste(names(x$losses), "loss"), x$interval, bound)
+  method <- c(x$method, setdiff(x[["criterion"]], "spacings"))
+  details <- c(x$family$name, model, method, paste(names(x$losses), "loss"), x$interval, bound)
   paste0(words[[x$kind]], " (", toString(details), ")")
 }
 

@@ -1,7 +1,7 @@
 #' Use a fit
 #'
-#' Fits from [fit_mle()], [fit_bayes()] and [fit_ebayes()] have R's usual methods. They are plain
-#' lists, so [saveRDS()] keeps them whole. See also [confint()][confint.life_fit],
+#' Fits from [fit_mle()], [fit_mps()], [fit_bayes()] and the rest have R's usual methods. They are
+#' plain lists, so [saveRDS()] keeps them whole. See also [confint()][confint.life_fit],
 #' [predict()][predict.life_fit], [summary()][summary.life_fit], [plot()][plot.life_fit] and
 #' [gof()].
 #'
@@ -30,7 +30,7 @@
 #' of the parameters on their unbounded scale, which is the log for a positive one.
 #'
 #' @param object,x,formula A fit.
-#' @param loss One of the [losses]. A maximum-likelihood estimate does not depend on it.
+#' @param loss One of the [losses]. Only a Bayes estimate depends on it.
 #' @param type String: `"exponential"`, or the same residuals as `"uniform"` or `"normal"` values.
 #' @param nsim Whole number: how many samples to draw.
 #' @param seed Whole number, or `NULL` to take one from R's random stream.
@@ -52,7 +52,7 @@ coef.life_fit <- function(object, loss = loss_squared(), ...) {
   fit <- as_fit(object)
   loss <- check_loss(loss)
   if (is_regression(fit)) warn_if_beyond_double(fit, "estimate", beyond_double(fit))
-  if (is_mle(fit)) fit$estimate else bayes_estimates(fit, loss)
+  if (is_frequentist(fit)) fit$estimate else bayes_estimates(fit, loss)
 }
 
 # The estimates of `fit` under `loss` (a list of one), with NA for those that are not `wanted`
@@ -77,13 +77,14 @@ bayes_estimates <- function(fit, loss, wanted = TRUE) {
 #' @export
 vcov.life_fit <- function(object, ...) {
   fit <- as_fit(object)
+  if (!has_standard_errors(fit)) refuse_standard_errors(fit)
   warn_if_beyond_double(fit, "variance", beyond_double(fit, largest_log / 2))
   lacking <- fit$free[is.na(diag(fit$vcov)) & !shown_as_log(fit)]
   if (length(lacking) > 0) {
     warn(
-      if (is_mle(fit)) "nonregular" else "no_moment",
+      if (is_frequentist(fit)) "nonregular" else "no_moment",
       "NA stands for the variance of ", enumerate(lacking, ""), ": ",
-      if (is_mle(fit)) "an estimate on a bound has none" else "it needs an infinite expectation",
+      if (is_frequentist(fit)) "an estimate on a bound has none" else "it needs an infinite expectation",
       ". `confint()` still gives an interval."
     )
   }

@@ -67,14 +67,7 @@ fit_mle.default <- function(x, family, fixed = NULL, ..., start = NULL, weights 
   check_no_dots(...)
   fit <- fit_spec(x, family, fixed, weights)
   fit$method <- "mle"
-  refuse_inseparable(fit)
-  start <- check_start(start, fit)
-  fit <- c(fit, core_fit_mle(fit, values_to_links(start, fit)))
-  names(fit$estimate) <- names(fit$se) <- fit$free
-  dimnames(fit$vcov) <- list(fit$free, fit$free)
-  problem <- describe_nonregular(fit)
-  if (!is.null(problem)) warn("nonregular", problem, fields = list(of_maximum = TRUE))
-  new_fit(fit, "life_mle")
+  find_optimum(fit, start, "life_mle")
 }
 
 #' @rdname fit_mle
@@ -87,61 +80,4 @@ fit_mle.formula <- function(formula, family, data = NULL, ..., anc = NULL, acts_
     subset = row_argument(substitute(subset), subset, data)
   )
   fit_mle.default(formula_data(inputs, family), family, ...)
-}
-
-# `start` (named numbers or NULL) in the order of the free parameters of `spec`.
-check_start <- function(start, spec) {
-  if (is.null(start)) {
-    return(double())
-  }
-  family <- estimated_family(spec)
-  start <- check_parameters(start, family, "start")
-  lacking <- setdiff(spec$free, names(start))
-  if (length(lacking) > 0) {
-    abort_input("`start` has no value for ", enumerate(lacking), ". Give each free parameter one.")
-  }
-  start[spec$free]
-}
-
-# Why the usual theory fails at the maximum of `fit`, or NULL.
-describe_nonregular <- function(fit) {
-  edge <- fit$free[fit$on_edge]
-  idle <- fit$free[fit$idle]
-  on_data <- parameters_on_data(fit)
-  sentences <- c(
-    if (length(edge) > 0) {
-      paste0(
-        "The likelihood is highest at the end of a range, with ",
-        enumerate(paste0("`", edge, "` = ", fit$estimate[edge]), ""),
-        ". Standard errors treat that as known, so prefer profile intervals."
-      )
-    },
-    if (fit$family$name == "gompertz" && "shape" %in% edge) {
-      "The hazard may be falling, which the family \"defective_gompertz\" allows."
-    },
-    if (length(on_data) > 0) {
-      paste0(
-        "The likelihood is highest where the support ends on an observed time, with ",
-        enumerate(paste0("`", on_data, "` = ", format_numbers(fit$estimate[on_data])), ""),
-        ". That has no standard error; `confint()` gives its interval."
-      )
-    },
-    if (isTRUE(fit[["at_barrier"]])) {
-      paste(
-        "The likelihood is highest where the support ends on an observed time. Standard errors",
-        "treat that end as known."
-      )
-    },
-    if (length(idle) > 0) {
-      paste0("There the value of ", enumerate(idle), " has no effect, and is arbitrary.")
-    },
-    if (isTRUE(fit$unbounded)) {
-      paste(
-        "The likelihood grows without bound where the density closes in on one value. This fit is",
-        "the highest proper peak that was found."
-      )
-    },
-    describe_light_component(fit)
-  )
-  if (!is.null(sentences)) paste(sentences, collapse = " ")
 }

@@ -3,7 +3,8 @@
 #   data, family  the sample and the family
 #   predictors    in a regression, each formula's model matrix; see predictor_rows()
 #   fixed, free   the held coefficients' values, and the names of the others ("rho" last)
-#   method        "known", "mle", "ebayes" or a method of fit_bayes()
+#   method        "known", "mle", "mps", "distance", "ebayes" or a method of fit_bayes()
+#   criterion     for "mps" and "distance": "spacings", or the distance's name
 #   settings      the method's arguments
 #   link          the maximum or the posterior mode: every parameter, with positive ones as logs,
 #                 then every effect, then rho; one in (0, 1) that has a formula is as log odds
@@ -14,6 +15,7 @@
 # These are for R alone, and may be absent:
 #
 #   regression    the description of the formulas; see regression_terms()
+#   has_standard_errors   FALSE where a criterion gives none
 #   inputs        the arguments of a formula method, for update()
 #   rows          which of the user's rows the sample holds, if some were left out
 
@@ -105,6 +107,8 @@ is_bayesian <- function(spec) spec$method %in% c(names(bayes_methods), "ebayes")
 
 is_mle <- function(spec) spec$method == "mle"
 
+is_frequentist <- function(spec) spec$method %in% c("mle", "mps", "distance")
+
 # The domain of each free coefficient of `spec` (a fit or a model_spec()).
 free_domains <- function(spec) {
   c(with_effects(spec$family, effect_names(spec))$pars, rho = "unit")[spec$free]
@@ -160,8 +164,10 @@ support_parameter <- function(spec) {
 end_parameters <- function(spec) intersect(spec$free, family_traits(spec$family)$moving)
 
 # Those of them whose estimates put that end on an observed time. The power function's scale is left
-# out: it is expected there, and has an exact interval.
-parameters_on_data <- function(fit) setdiff(fit$free[fit[["on_data"]]], support_parameter(fit))
+# out of a likelihood's: it is expected there, and has an exact interval.
+parameters_on_data <- function(fit) {
+  setdiff(fit$free[fit[["on_data"]]], if (is_mle(fit)) support_parameter(fit))
+}
 
 # Those of them for which the usual theory fails at the estimates of `fit`.
 irregular_parameters <- function(fit) union(support_parameter(fit), fit$free[fit[["irregular"]]])

@@ -1,11 +1,14 @@
 # Every object that a user may save carries the oldest version of the layout that can hold it, so an
 # earlier release opens what it understands and refuses the rest. Version 2 adds covariates and
-# counts, version 3 the no-U-turn sampler, and version 4 composed families, ranges, moving supports
-# and failure modes. This is the newest version that can be read.
-format_version <- 4L
+# counts, version 3 the no-U-turn sampler, version 4 composed families, ranges, moving supports and
+# failure modes, and version 5 more estimators and grids of designs. This is the newest version that
+# can be read.
+format_version <- 5L
 
 # The oldest version that knows `method` (string or NULL).
-method_version <- function(method) if (identical(method, "nuts")) 3L else 1L
+method_version <- function(method) {
+  max(1L, c(nuts = 3L, mps = 5L, distance = 5L)[method], na.rm = TRUE)
+}
 
 # `fields` (named list) as an S3 object of `class` (character), in format `version` (integer).
 new_object <- function(fields, class, version = 1L) {

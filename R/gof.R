@@ -43,7 +43,7 @@ gof <- function(object, x = NULL, reps = 1000, seed = NULL, threads = 2) {
   if (!is_regression(fit) && !is_own_data(x, fit)) x <- other_sample(fit, x, "x", weighted = TRUE)
   if (is_own_data(x, fit)) {
     if (fit$method == "known") abort_input("`x` is missing. Give the sample to test.")
-    return(simulated_tests(refit_mle(fit), simulation_settings(reps, seed, threads)))
+    return(simulated_tests(as_frequentist(fit), simulation_settings(reps, seed, threads)))
   }
   known <- plug_in_spec(fit)
   if (is_regression(fit)) {

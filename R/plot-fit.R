@@ -107,10 +107,12 @@ plot_view <- function(fit, level = 0.95, newdata = NULL, method = NULL, paper = 
 band_interval <- function(fit, method) {
   if (!is_mle(fit)) {
     if (!is.null(method)) abort_input("`method` is for a maximum-likelihood fit. Leave it out.")
-    return(if (is_bayesian(fit)) "equal_tailed" else "none")
+    if (!is_frequentist(fit)) {
+      return(if (is_bayesian(fit)) "equal_tailed" else "none")
+    }
   }
   method <- if (is.null(method)) "wald" else check_choice(method, "method", c("wald", "profile"))
-  if (length(irregular_parameters(fit)) == 0) method else "none"
+  if (has_standard_errors(fit) && length(irregular_parameters(fit)) == 0) method else "none"
 }
 
 # `which` (character), or for NULL the usual panels of `fit`.
@@ -124,7 +126,7 @@ check_panels <- function(which, fit) {
     }
     others <- c(usual, others, "stress")
     if (is.null(which)) usual <- c("probability", if (length(stress_variables(fit)) > 0) "stress")
-  } else if (length(fit$free) > 1) {
+  } else if (length(fit$free) > 1 && is.null(fit[["criterion"]])) {
     usual <- c(usual, "joint")
   }
   usual <- c(panel_of_modes(fit), usual)

@@ -40,9 +40,9 @@ as.array.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
 }
 
 #' @export
-as.array.life_mle <- function(x, ...) {
+as.array.life_fit <- function(x, ...) {
   abort_input(
-    "A maximum-likelihood fit has no draws. For a table of its estimates use ",
+    "Only a Bayesian fit has draws. For a table of its estimates use ",
     "`summary(fit)$coefficients`, for its sample `fit$data`, and for draws `fit_bayes()`."
   )
 }

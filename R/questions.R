@@ -116,6 +116,9 @@ interval_methods <- function(method, parameters, spec) {
     if (is.null(method)) method <- "hpd"
     return(rep(check_choice(method, "method", bayesian_intervals), length(parameters)))
   }
+  if (!is_mle(spec)) {
+    return(criterion_intervals(method, parameters, spec))
+  }
   is_top <- parameters %in% end_parameters(spec)
   usual <- ifelse(is.na(parameters), "wald", ifelse(is_top, "pivot", "profile"))
   if (is.null(method)) {

@@ -93,7 +93,8 @@ model_name <- function(fit) {
   formulas <- fit[["regression"]]$formulas
   sides <- vapply(formulas, function(one) paste("~", deparse1(one$terms[[2]])), "")
   if (length(sides) > 1) sides[-1] <- paste(vapply(formulas[-1], `[[`, "", "parameter"), sides[-1])
-  trimws(paste(fit$family$name, toString(sides)))
+  criterion <- if (!is.null(fit[["criterion"]])) paste0("(", fit$criterion, ")")
+  trimws(paste(fit$family$name, toString(c(sides, criterion))))
 }
 
 # Wald's test that each effect of the maximum-likelihood `fit` is zero, as a matrix with a row for

@@ -55,7 +55,8 @@ stress_strength <- function(strength, stress = NULL, s = 1, k = 1, level = 0.95,
   fits <- contending_fits(strength, stress, newdata)
   places <- contending_places(fits, newdata)
   interval <- setdiff(vapply(fits, quantity_interval, "", method = method), "none")
-  if (length(interval) == 0) interval <- "none"
+  # Their defaults differ if only one fit has standard errors.
+  if (length(interval) != 1) interval <- if (length(interval) == 0) "none" else "boot_t"
   if (startsWith(interval, "boot")) seed <- resolve_seed(seed)
   is_known <- vapply(fits, `[[`, "", "method") == "known"
   fits[!is_known] <- lapply(fits[!is_known], with_simulation, interval, reps, seed, threads)
@@ -95,10 +96,10 @@ contending_fits <- function(strength, stress, newdata) {
     abort_input("`stress` is missing. Give its fit or a `life_dist()`, or fit one regression.")
   }
   fits$stress <- fit_to_ask(stress, newdata, "stress")
-  if (any(vapply(fits, is_mle, NA)) && any(vapply(fits, is_bayesian, NA))) {
+  if (any(vapply(fits, is_frequentist, NA)) && any(vapply(fits, is_bayesian, NA))) {
     abort_input(
-      "One fit is by maximum likelihood and the other is Bayesian, so no interval would hold for ",
-      "both. Fit both with `fit_mle()`, or both with `fit_bayes()`."
+      "One fit is Bayesian and the other is not, so no interval would hold for both. Fit both ",
+      "with `fit_mle()`, or both with `fit_bayes()`."
     )
   }
   units <- unlist(lapply(fits, function(fit) sample_unit(fit$data)))

@@ -54,7 +54,9 @@ target_intervals <- function(target, type, estimator, spec, profiles_targets) {
     } else if (identical(method, "profile") && type != "parameter" && profiles_targets) {
       "profile"
     } else {
-      interval_methods(method, if (type == "parameter") target else NA, spec)
+      interval <- interval_methods(method, if (type == "parameter") target else NA, spec)
+      # A bootstrap in every replicate must be asked for.
+      if (is.null(method) && interval == "boot_t") "none" else interval
     }
   }))
 }
@@ -133,13 +135,18 @@ compile_estimator <- function(estimator, scenario, study, defaults) {
   spec$predictors <- predictor_rows(regression, scenario$design$covariates, "data")
   spec$design_size <- design_size(scenario$design)
   spec <- switch(estimator$kind,
-    mle = c(spec, list(method = "mle", settings = list(reps = estimator$reps))),
+    mle = c(spec, list(method = "mle")),
+    mps = ,
+    distance = with_criterion_under(spec, estimator$criterion, scenario$design),
     bayes = bayes_spec(
       spec, estimator$prior, estimator$method, estimator$settings, defaults$sampler
     ),
     ebayes = ebayes_spec(spec, estimator$hyperprior)
   )
-  if (estimator$kind == "mle") refuse_inseparable(spec)
+  if (is_frequentist(spec)) {
+    refuse_inseparable(spec)
+    spec$settings <- list(reps = estimator$reps)
+  }
   if (isTRUE(spec$settings$draws > limits$study_draws)) {
     abort_input("In a study `draws` must be at most ", format_count(limits$study_draws), ".")
   }

@@ -21,7 +21,7 @@ summary.life_fit <- function(object, level = 0.95, loss = loss_squared(), method
                              ...) {
   fit <- as_fit(object)
   ends <- held_intervals(fit, fit$free, level = level, method = method, seed = seed, ...)
-  table <- if (is_mle(fit)) cbind(estimate = fit$estimate, se = fit$se) else bayes_table(fit, loss)
+  table <- if (is_frequentist(fit)) estimate_table(fit) else bayes_table(fit, loss)
   table <- cbind(
     with_log_rows(cbind(table, lower = ends[, 1], upper = ends[, 2]), fit, level),
     if (is_mle(fit) && is_regression(fit)) effect_tests(fit),
@@ -45,6 +45,10 @@ summary.life_fit <- function(object, level = 0.95, loss = loss_squared(), method
     ),
     class = "summary.life_fit"
   )
+}
+
+estimate_table <- function(fit) {
+  cbind(estimate = fit$estimate, se = if (has_standard_errors(fit)) fit$se)
 }
 
 bayes_table <- function(fit, loss) {
@@ -72,12 +76,16 @@ method_words <- c(
   mle = "maximum likelihood", quadrature = "Bayesian quadrature", mcmc = "Metropolis-Hastings",
   gibbs = "Metropolis within Gibbs", lindley = "Lindley's expansion",
   importance = "importance sampling", ebayes = "E-Bayes",
-  nuts = "the no-U-turn sampler (NUTS)"
+  nuts = "the no-U-turn sampler (NUTS)", mps = "maximum product of spacings"
 )
+
+describe_method <- function(fit) {
+  if (fit$method == "distance") distance_words[[fit$criterion]] else method_words[[fit$method]]
+}
 
 fit_heading <- function(fit) {
   c(
-    paste0("<life_fit> ", fit$family$name, " by ", method_words[[fit$method]]),
+    paste0("<life_fit> ", fit$family$name, " by ", describe_method(fit)),
     if (is_regression(fit)) paste("Model:", describe_formulas(fit)),
     paste0("Data:  ", format(fit$data), describe_unused_rows(fit)),
     if (length(fit$fixed) > 0) {
@@ -107,26 +115,39 @@ describe_unused_rows <- function(fit) {
   if (unused > 0) paste0("; ", count_of(unused, "row"), " left out")
 }
 
+format_figure <- function(value) formatC(value, format = "f", digits = 3)
+
+describe_optimum <- function(fit) {
+  log_likelihood <- format_figure(fit$log_likelihood)
+  at_estimates <- paste0("; log-likelihood at the estimates ", log_likelihood, ".")
+  switch(fit$method,
+    mps = paste0("Log product of spacings ", format_figure(fit$optimum), at_estimates),
+    distance = paste0("Distance ", format(fit$optimum, digits = 4), at_estimates),
+    paste0(
+      "Log-likelihood ", log_likelihood, ", AIC ", format_figure(stats::AIC(fit)), ", BIC ",
+      format_figure(stats::BIC(fit)), "."
+    )
+  )
+}
+
 fit_notes <- function(fit) {
-  figure <- function(value) formatC(value, format = "f", digits = 3)
-  if (is_mle(fit)) {
+  if (is_frequentist(fit)) {
     unexplained <- fit$free[is.na(fit$se) & !(fit$on_edge | fit$idle | shown_as_log(fit))]
     unexplained <- setdiff(unexplained, parameters_on_data(fit))
     return(c(
       strwrap(describe_nonregular(fit)),
-      if (length(unexplained) > 0) {
+      if (length(unexplained) > 0 && has_standard_errors(fit)) {
         paste(enumerate(unexplained), "lies on a bound, and so has no standard error.")
       },
-      paste0(
-        "Log-likelihood ", figure(fit$log_likelihood), ", AIC ", figure(stats::AIC(fit)), ", BIC ",
-        figure(stats::BIC(fit)), "."
-      )
+      describe_optimum(fit)
     ))
   }
   c(
     describe_computation(fit),
     if (anyNA(diag(fit$vcov)[!shown_as_log(fit)])) "NA marks an expectation that is infinite.",
-    if (!is.na(fit$log_evidence)) paste0("Log marginal likelihood ", figure(fit$log_evidence), ".")
+    if (!is.na(fit$log_evidence)) {
+      paste0("Log marginal likelihood ", format_figure(fit$log_evidence), ".")
+    }
   )
 }
 
@@ -176,7 +197,7 @@ print.life_fit <- function(x, digits = 4, ...) {
   table <- if (is_bayesian(fit)) {
     cbind(mean = kept_answers(fit, "mean")$estimate, median = kept_answers(fit, "median")$estimate)
   } else {
-    cbind(estimate = fit$estimate, se = fit$se)
+    estimate_table(fit)
   }
   table <- with_log_rows(table, fit)
   if (is_regression(fit)) print_cells(table, digits) else print(t(table), digits = digits)

@@ -22,8 +22,16 @@ update.life_fit <- function(object, ...) {
   if (is.null(changes[["method"]]) || identical(changes[["method"]], fit$method)) {
     arguments <- c(arguments, chosen_settings(fit))
   }
+  if (fit$method == "distance") arguments$criterion <- fit$criterion
   arguments[names(changes)] <- changes
-  do.call(switch(fit$method, mle = fit_mle, ebayes = fit_ebayes, fit_bayes), arguments)
+  fitter <- switch(fit$method,
+    mle = fit_mle,
+    mps = fit_mps,
+    distance = fit_distance,
+    ebayes = fit_ebayes,
+    fit_bayes
+  )
+  do.call(fitter, arguments)
 }
 
 # The arguments of update() that change the sample or the predictors.

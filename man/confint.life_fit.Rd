@@ -64,6 +64,11 @@ in large samples, and not half a chi-squared, and the profile is cut accordingly
 }
 }
 
+\section{Spacings and distances}{
+
+These have the bootstraps, and spacings have \code{"wald"} too. \code{\link[=fit_mps]{fit_mps()}} gives the defaults.
+}
+
 \section{Redrawing censored data}{
 
 The bootstrap, \code{\link[=gof]{gof()}} and \link[=life_fit]{simulate()} observe each new sample as the data were

@@ -2,6 +2,8 @@
 % Please edit documentation in R/estimators.R
 \name{est_mle}
 \alias{est_mle}
+\alias{est_mps}
+\alias{est_distance}
 \alias{est_bayes}
 \alias{est_ebayes}
 \alias{est_function}
@@ -18,6 +20,29 @@ est_mle(
   formula = NULL,
   anc = NULL,
   acts_on = NULL,
+  side = "both"
+)
+
+est_mps(
+  fixed = NULL,
+  interval = NULL,
+  level = 0.95,
+  family = NULL,
+  rho = NULL,
+  reps = 1000,
+  loss = loss_squared(),
+  side = "both"
+)
+
+est_distance(
+  criterion = "ad",
+  fixed = NULL,
+  interval = NULL,
+  level = 0.95,
+  family = NULL,
+  rho = NULL,
+  reps = 1000,
+  loss = loss_squared(),
   side = "both"
 )
 
@@ -57,7 +82,8 @@ est_function(fun, loss = loss_squared())
 \item{fixed}{Named numbers: parameters, or a regression's effects, to hold at known values.}
 
 \item{interval}{Character: one or more methods of \link[=confint.life_fit]{confint()}, or \code{"none"}.
-\code{NULL} gives the default. A target that has no such interval gets its usual one.}
+\code{NULL} gives the default; but spacings and distances, whose default may be a bootstrap, then
+get none unless it is Wald's. A target that has no such interval gets its usual one.}
 
 \item{level}{Number: the intervals' probability or confidence.}
 
@@ -76,6 +102,8 @@ truth's. \code{formula = ~ 1} ignores the covariates, and \code{anc = list()} dr
 any \code{formula} does.}
 
 \item{side}{String: \code{"both"} for intervals, or \code{"lower"} or \code{"upper"} for one-sided bounds.}
+
+\item{criterion}{String: a distance of \code{\link[=fit_distance]{fit_distance()}}.}
 
 \item{prior}{A named list of \link{priors}. A positive parameter that is not named gets the prior
 1 / value, and any other, like a regression's effects, a flat one.}

@@ -44,7 +44,7 @@
 \arguments{
 \item{object, x, formula}{A fit.}
 
-\item{loss}{One of the \link{losses}. A maximum-likelihood estimate does not depend on it.}
+\item{loss}{One of the \link{losses}. Only a Bayes estimate depends on it.}
 
 \item{...}{For \code{update()}, named arguments of the fitting function. Otherwise not used.}
 
@@ -59,8 +59,8 @@
 and \code{update()} a fit. The rest give what they give for other models.
 }
 \description{
-Fits from \code{\link[=fit_mle]{fit_mle()}}, \code{\link[=fit_bayes]{fit_bayes()}} and \code{\link[=fit_ebayes]{fit_ebayes()}} have R's usual methods. They are plain
-lists, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole. See also \link[=confint.life_fit]{confint()},
+Fits from \code{\link[=fit_mle]{fit_mle()}}, \code{\link[=fit_mps]{fit_mps()}}, \code{\link[=fit_bayes]{fit_bayes()}} and the rest have R's usual methods. They are
+plain lists, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole. See also \link[=confint.life_fit]{confint()},
 \link[=predict.life_fit]{predict()}, \link[=summary.life_fit]{summary()}, \link[=plot.life_fit]{plot()} and
 \code{\link[=gof]{gof()}}.
 }

@@ -96,14 +96,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_fit_mle
-Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start);
-RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP, SEXP startSEXP) {
+// core_fit_optimum
+Rcpp::List core_fit_optimum(SEXP spec, const std::vector<double>& start);
+RcppExport SEXP _ordlife_core_fit_optimum(SEXP specSEXP, SEXP startSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec, start));
+    rcpp_result_gen = Rcpp::wrap(core_fit_optimum(spec, start));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -370,7 +370,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_flaws", (DL_FUNC) &_ordlife_core_flaws, 2},
     {"_ordlife_core_formula_bounds", (DL_FUNC) &_ordlife_core_formula_bounds, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
-    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 2},
+    {"_ordlife_core_fit_optimum", (DL_FUNC) &_ordlife_core_fit_optimum, 2},
     {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
     {"_ordlife_core_stress_strength", (DL_FUNC) &_ordlife_core_stress_strength, 3},

@@ -180,6 +180,7 @@ Method method_from(SEXP spec) {
   SEXP settings = field(spec, "settings");
   Method method;
   method.kind = value_named(kMethods, text(spec, "method"));
+  if (has(spec, "criterion")) method.criterion = value_named(kCriteria, text(spec, "criterion"));
   if (has(settings, "rough")) method.accuracy = Accuracy::Picture;
 
   ChainPlan& plan = method.chains;

@@ -8,6 +8,16 @@ using glue::to_r;
 
 namespace {
 
+Mle find_optimum(Problem& problem, const Vector* extra_start) {
+  if (problem.method.criterion != Criterion::Likelihood) {
+    problem.fitter.criterion().observe(problem.sample);
+    return problem.fitter.criterion().fit(extra_start, kExactPeak);
+  }
+  ModelObjective& objective = problem.fitter.likelihood();
+  objective.observe(problem.rows);
+  return {objective, find_highest(objective, extra_start, kExactPeak)};
+}
+
 // A row for each chain.
 Rcpp::NumericMatrix describe_trajectories(const std::vector<Trajectories>& chains) {
   Rcpp::NumericMatrix counts(static_cast<int>(chains.size()), 3);
@@ -42,17 +52,16 @@ Rcpp::List describe_draws(const BayesFit& fit) {
 
 // `start` is empty, or has the link of each free coefficient.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
+Rcpp::List core_fit_optimum(SEXP spec, const std::vector<double>& start) {
   return glue::guarded([&] {
     Problem problem(spec);
     const Model& model = problem.model;
     ModelObjective& objective = problem.fitter.likelihood();
-    objective.observe(problem.rows);
     Vector extra(model.size());
     for (int j = 0; j < model.size() && !start.empty(); ++j) extra[j] = start.at(j);
     extra = model.from_user_links(extra);
 
-    const Mle mle(objective, find_highest(objective, start.empty() ? nullptr : &extra, kExactPeak));
+    const Mle mle = find_optimum(problem, start.empty() ? nullptr : &extra);
     const MleErrors errors(model, mle);
     Rcpp::LogicalVector on_edge(model.size()), idle(model.size()), on_data(model.size()),
         irregular(model.size());
@@ -63,7 +72,7 @@ Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
       on_data[j] = mle.peak.holds(j) && objective.axis(j).meets_data() && !mle.peak.on_edge(j);
       irregular[j] = irregular_ends[j];
     }
-    return Rcpp::List::create(
+    Rcpp::List result = Rcpp::List::create(
         Rcpp::Named("estimate") = to_r(mle.value), Rcpp::Named("se") = to_r(errors.se),
         Rcpp::Named("link_se") = to_r(errors.link_se),
         Rcpp::Named("vcov") = to_r(errors.covariance),
@@ -72,6 +81,12 @@ Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start) {
         Rcpp::Named("idle") = idle, Rcpp::Named("unbounded") = mle.peak.is_unbounded,
         Rcpp::Named("at_barrier") = objective.is_at_barrier(mle.peak.z),
         Rcpp::Named("on_data") = on_data, Rcpp::Named("irregular") = irregular);
+    if (problem.method.criterion == Criterion::Likelihood) return result;
+    result["optimum"] = problem.fitter.criterion().value(mle);
+    Likelihood likelihood(model);
+    likelihood.observe(problem.rows);
+    result["log_likelihood"] = likelihood.value(mle.link);
+    return result;
   });
 }
 

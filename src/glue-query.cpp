@@ -141,8 +141,8 @@ Rcpp::NumericMatrix core_surface(SEXP fit, const std::vector<double>& first,
 Rcpp::List core_gof(SEXP fit) {
   return glue::guarded([&] {
     const Problem problem(fit);
-    const FitTest test =
-        test_fit(problem.model, problem.sample, problem.link, problem.method.bootstrap);
+    const FitTest test = test_fit(problem.model, problem.sample, problem.link,
+                                  problem.method.criterion, problem.method.bootstrap);
     return Rcpp::List::create(
         Rcpp::Named("statistic") = Numbers(test.statistic.begin(), test.statistic.end()),
         Rcpp::Named("p_value") = Numbers(test.p_value.begin(), test.p_value.end()),

@@ -5,7 +5,7 @@
 #include "design/follow-up.h"
 #include "design/residuals.h"
 #include "design/simulator.h"
-#include "infer/mle.h"
+#include "infer/criterion-fit.h"
 #include "trace/lanes.h"
 
 namespace ordlife {
@@ -186,7 +186,7 @@ Distances censored_distances(const std::vector<Observation>& observations) {
   return {sums[kKs], units * sums[kAd], units * sums[kCvm]};
 }
 
-FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
+FitTest test_fit(const Model& model, const Sample& sample, const Vector& link, Criterion criterion,
                  const BootstrapPlan& plan) {
   struct Tally {
     std::array<size_t, 3> reached{};
@@ -198,8 +198,8 @@ FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
   FitTest test{
       distances_at(sample, censored, model, model.population(distribution, link), ranks[0]), {}, 0};
   std::vector<Tally> tallies(plan.threads);
-  bootstrap(model, sample, link, refitting_mle(model, link), with_own_stream(plan, test.statistic),
-            [&](const Redraw& redraw) {
+  bootstrap(model, sample, link, refitting(criterion, model, link),
+            with_own_stream(plan, test.statistic), [&](const Redraw& redraw) {
               Tally& tally = tallies[redraw.worker];
               if (redraw.estimate == nullptr && (model.size() > 0 || never_ends(redraw.sample))) {
                 ++tally.failed;

@@ -4,6 +4,7 @@
 // n * integral of (G - F)^2 / (F (1 - F)) dF, and n * integral of (G - F)^2 dF.
 #pragma once
 
+#include "design/criterion.h"
 #include "design/turnbull.h"
 #include "infer/bootstrap.h"
 
@@ -34,7 +35,7 @@ struct FitTest {
 };
 
 // Any free parameters are estimated again from each bootstrap sample, as they were for `link`.
-FitTest test_fit(const Model& model, const Sample& sample, const Vector& link,
+FitTest test_fit(const Model& model, const Sample& sample, const Vector& link, Criterion criterion,
                  const BootstrapPlan& plan);
 
 }  // namespace ordlife

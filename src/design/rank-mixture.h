@@ -1,11 +1,13 @@
+// Pooled, the units of a ranked set sample follow the mixture of their ranks' laws.
 #pragma once
 
-#include <algorithm>
 #include <map>
 #include <optional>
+#include <tuple>
 
 #include "design/rank-law.h"
 #include "design/units.h"
+#include "family/family.h"
 
 namespace ordlife {
 
@@ -14,39 +16,40 @@ struct Ranks {
   std::optional<double> rho;  // none if it is to be estimated
 };
 
-// Pooled, the units of a ranked set sample follow the mixture of their ranks' laws.
+// The units that were chosen in the same way. The default is a unit that was not ranked.
+struct Stratum {
+  double rank = 1, set_size = 1, rho = 1;
+  int stages = 1;
+
+  // At a point given by the parent's log cumulative hazard.
+  double log_survival(double log_cumhaz, RankLaw& law) const;
+
+  auto key() const { return std::tie(stages, rho, set_size, rank); }
+  bool operator<(const Stratum& other) const { return key() < other.key(); }
+  bool operator==(const Stratum& other) const { return key() == other.key(); }
+};
+
 class RankMixture {
  public:
-  // `rho` stands in for an unknown one.
-  RankMixture(const Ranks& ranks, const Units& units, double rho)
-      : rho_(ranks.rho.value_or(rho)), size_(units.total()) {
-    for (size_t i = 0; i < units.size; ++i)
-      counts_[{ranks.set_size[i], ranks.rank[i]}] += units.count_of(i);
-  }
+  void add(const Stratum& stratum, double count);
+  const std::map<Stratum, double>& counts() const { return counts_; }
+  double size() const { return size_; }
 
   // Then the mixture is the parent law.
-  bool is_balanced() const {
-    return std::all_of(counts_.begin(), counts_.end(), [&](const auto& entry) {
-      const auto [m, r] = entry.first;
-      const auto next = counts_.find({m, r < m ? r + 1 : 1});
-      return next != counts_.end() && next->second == entry.second;
-    });
-  }
+  bool is_balanced() const;
 
-  // At a point given by the parent's log cumulative hazard. Each tail is summed for itself.
-  double log_survival(double log_cumhaz, RankLaw& law) const {
-    double cdf = 0, log_sum = -kInf;
-    for (const auto& [set, count] : counts_) {
-      const double log_survival = law.log_survival(log_cumhaz, set.second, set.first, rho_);
-      cdf -= count / size_ * std::expm1(log_survival);
-      log_sum = log_add(log_sum, std::log(count / size_) + log_survival);
-    }
-    return cdf < 0.5 ? std::log1p(-cdf) : log_sum;
-  }
+  // At a point given by the parent's log cumulative hazard.
+  double log_survival(double log_cumhaz, RankLaw& law) const;
+  // The inverse of that, which is sought from the log cumulative hazard `near`.
+  double log_cumhaz_at(double log_survival, double near, RankLaw& law) const;
+  // `parent` with the mixture's curves, and nothing else changed. It refers to both.
+  Family of(const Family& parent) const;
 
  private:
-  std::map<std::pair<double, double>, double> counts_;  // by set size and rank
-  double rho_, size_;
+  Curves curves(const Curves& parent) const;
+
+  std::map<Stratum, double> counts_;
+  double size_ = 0;
 };
 
 }  // namespace ordlife

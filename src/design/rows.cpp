@@ -86,7 +86,7 @@ void Rows::check_support(const Part& part, const Family& family, size_t offset) 
   }
 }
 
-void Rows::compile(const Sample& sample, const Family& family) {
+void Rows::start(const Sample& sample, const Family& family) {
   for (Block& block : blocks_) {
     if (block.size == 0) continue;
     block.size = block.terms = 0;
@@ -112,11 +112,20 @@ void Rows::compile(const Sample& sample, const Family& family) {
   }
   if (has_patterns_) blocks_[kPoint].pattern.reserve(offset);
   blocks_[kPoint].data[0].reserve(offset);
+}
+
+void Rows::finish(std::shared_ptr<const RankMixture> pooled_law) {
+  pooled_law_ = std::move(pooled_law);
+  pad_weights();
+}
+
+void Rows::compile(const Sample& sample, const Family& family) {
+  start(sample, family);
   for (const Part& part : sample) {
     part.scheme->add_rows(part.units, *this);
     add_mode_rows(part.units, family, *this);
   }
-  pad_weights();
+  finish();
 }
 
 // A row that repeats the one before adds to its weight.
@@ -171,9 +180,9 @@ void Rows::add_between(double lower, double upper, double weight) {
   }
 }
 
-void Rows::add_entry(double time) {
+void Rows::add_entry(double time, double weight) {
   if (!(time > lowest_)) return;
-  add_point(time, kSurvival, -1);
+  add_point(time, kSurvival, -weight);
   has_entries_ = true;
 }
 
@@ -223,7 +232,7 @@ Rows Rows::rescaled(double factor) const {
   for (Block& block : result.blocks_) {
     for (double& x : block.data[0]) x *= factor;
   }
-  for (Form form : {kInterval, kAtLowest, kRecordGap, kCensoredInSet}) {
+  for (Form form : {kInterval, kAtLowest, kRecordGap, kCensoredInSet, kQuantile}) {
     for (double& x : result.blocks_[form].data[1]) x *= factor;
   }
   result.reached_ *= factor;

@@ -1,14 +1,18 @@
 // A sample, compiled to weighted rows: the log-likelihood is a constant plus their weighted sum.
+// Spacings and distances are written in the same way.
 #pragma once
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "design/scheme.h"
 
 namespace ordlife {
+
+class RankMixture;
 
 // The kinds of row, and the data that each holds.
 enum Form : std::uint8_t {
@@ -21,13 +25,17 @@ enum Form : std::uint8_t {
   kRankedCensored,     // x, rank, set size
   kCensoredInSet,      // x, the last failure in its set, rank and set size among those above that
   kDoubleRanked,       // x, the number of a polynomial of double-ranking.h
+  kPosition,           // x, the position with which a distance compares its probability
+  kQuantile,           // x, a unit of length, the log cumulative hazard with whose quantile it does
   kImperfect,          // x, rank, set size, rho or kEstimatedRho
   kImperfectCensored,  // likewise
   kForms,
 };
 
-// A point has a weight for each of these logs. Every other form has one term.
+// A point has a weight for each of these logs, and a position for each divergence. Every other form
+// has one term.
 enum Term : std::uint8_t { kDensity, kHazard, kReversedHazard, kCdf, kSurvival, kTerms };
+enum Divergence : std::uint8_t { kSquaredDifference, kInBothTails, kInRightTail, kInLeftTail };
 
 inline constexpr int kDataColumns = 4;
 inline constexpr double kEstimatedRho = -1;
@@ -65,14 +73,23 @@ class Rows {
   // Whether a failure may lie on its lowest point depends on the model: see lowest-point.h.
   void compile(const Sample& sample, const Family& family);
 
+  // The first and last steps of that, for rows other than the likelihood's. With a `pooled_law`
+  // they are of that mixture of the family's ranks.
+  void start(const Sample& sample, const Family& family);
+  void finish(std::shared_ptr<const RankMixture> pooled_law = nullptr);
+
   // Schemes add rows through these, which stand for row i of `units`: its covariates and its count.
   void select(const Units& units, size_t i) {
     pattern_ = units.pattern_of(i);
     count_ = units.count_of(i);
   }
+  void select_one_unit() { select({}, 0); }
   void add_point(double x, Term term, double weight);
   void add_between(double lower, double upper, double weight = 1);
-  void add_entry(double time);
+  void add_entry(double time, double weight = 1);
+  void add_position(double x, double position, Divergence divergence, double weight) {
+    add(kPosition, {x, position}, divergence, weight);
+  }
   void add_row(Form form, std::initializer_list<double> data, double weight = 1) {
     add(form, data, 0, weight * count_);
   }
@@ -81,6 +98,8 @@ class Rows {
   void add_failures(const Units& units);
 
   double lowest() const { return lowest_; }
+  double highest() const { return highest_; }
+  const std::shared_ptr<const RankMixture>& pooled_law() const { return pooled_law_; }
   const Block& block(int form) const { return blocks_[form]; }
   double constant() const { return constant_; }
   // The number of lifetimes seen exactly.
@@ -110,6 +129,7 @@ class Rows {
   void merge_ties();
 
   std::array<Block, kForms> blocks_;
+  std::shared_ptr<const RankMixture> pooled_law_;
   double constant_ = 0;
   double failures_ = 0;
   double reached_ = -kInf;

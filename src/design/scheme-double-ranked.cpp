@@ -7,26 +7,6 @@
 namespace ordlife {
 namespace {
 
-using RankCounts = InformationIntegrals::RankCounts;
-
-// A double-ranked unit has some rank among all the units behind it, and that rank is independent of
-// their values. So it follows a mixture of the laws of those ranks.
-RankMixture mixture_of_overall_ranks(const RankCounts& counts, double rho) {
-  Ranks overall{{}, {}, rho};
-  Units units;
-  for (const auto& [set, count] : counts) {
-    const Numbers& chances = double_rank_law(set.first, set.second).overall_rank;
-    for (size_t j = 0; j < chances.size(); ++j) {
-      if (chances[j] == 0) continue;
-      overall.rank.push_back(static_cast<double>(j + 1));
-      overall.set_size.push_back(static_cast<double>(chances.size()));
-      units.count.push_back(count * chances[j]);
-    }
-  }
-  units.size = units.count.size();
-  return {overall, units, rho};
-}
-
 class DoubleRankedSets : public RankedSets {
  public:
   using RankedSets::RankedSets;
@@ -62,21 +42,6 @@ class DoubleRankedSets : public RankedSets {
     }
   }
 
-  Numbers residuals(const Units& units, const Levels& levels, RankLaw& law) const override {
-    std::map<std::pair<double, double>, RankMixture> laws;
-    for (const auto& entry : rank_counts()) {
-      laws.emplace(entry.first,
-                   mixture_of_overall_ranks({{entry.first, 1}}, ranks().rho.value_or(levels.rho)));
-    }
-    Numbers residuals(units.size);
-    for (size_t i = 0; i < units.size; ++i) {
-      const RankMixture& own = laws.at({ranks().rank[i], ranks().set_size[i]});
-      residuals[i] =
-          (units.failed(i) ? 0 : kLog2) - own.log_survival(std::log(levels.lower[i]), law);
-    }
-    return residuals;
-  }
-
   // The score of a unit's hazard, as for any counting process.
   void add_information(size_t size, InformationIntegrals& integrals) const override {
     if (ranks().rho == 0) return RankedSets::add_information(size, integrals);
@@ -99,15 +64,7 @@ class DoubleRankedSets : public RankedSets {
     return std::make_shared<DoubleRankedSets>(std::move(ranks), time());
   }
 
-  // Balanced ranks pool to the parent law, in two stages as in one.
-  RankMixture mixture(const Units& units, double rho) const override {
-    RankMixture of_one_stage = RankedSets::mixture(units, rho);
-    if (of_one_stage.is_balanced()) return of_one_stage;
-    RankCounts counts;
-    for (size_t i = 0; i < units.size; ++i)
-      counts[{ranks().rank[i], ranks().set_size[i]}] += units.count_of(i);
-    return mixture_of_overall_ranks(counts, ranks().rho.value_or(rho));
-  }
+  int stages() const override { return 2; }
 
  private:
   void refuse_imperfect_ranking() const {

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "design/at-risk.h"
+#include "design/pooled-sample.h"
 #include "design/rows.h"
 #include "family/growth.h"
 #include "math/names.h"
@@ -103,6 +104,16 @@ class Progressive : public Scheme {
       rows.add_point(units.lower[i], kDensity, 1);
       rows.add_point(units.lower[i], kSurvival, k * (withdrawn + 1) - 1);
       rows.add_constant(std::log(k * at_risk));
+    });
+  }
+
+  // The first failure of a group is the smallest of a set.
+  void pool(const Units& units, PooledSample& pooled) const override {
+    const Stratum group{1, rule_.group_size};
+    rule_.follow(units, [&](size_t i, double /*at_risk*/, double withdrawn) {
+      const double x = units.lower[i], tests = units.count_of(i);
+      if (units.failed(i)) pooled.add({-kInf, x, x, tests}, group);
+      pooled.add({-kInf, x, kInf, tests * withdrawn}, group);
     });
   }
 

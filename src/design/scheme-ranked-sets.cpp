@@ -2,9 +2,9 @@
 
 #include "design/censoring.h"
 #include "design/finite-population.h"
+#include "design/pooled-sample.h"
 #include "design/rows.h"
 #include "family/growth.h"
-#include "math/roots.h"
 #include "math/threads.h"
 
 namespace ordlife {
@@ -134,41 +134,48 @@ Numbers RankedSets::residuals(const Units& units, const Levels& levels, RankLaw&
   Numbers residuals(units.size);
   for (size_t i = 0; i < units.size; ++i) {
     residuals[i] = (units.failed(i) ? 0 : kLog2) -
-                   law.log_survival(std::log(levels.lower[i]), ranks_.rank[i], ranks_.set_size[i],
-                                    ranks_.rho.value_or(levels.rho));
+                   stratum(i, levels.rho).log_survival(std::log(levels.lower[i]), law);
   }
   return residuals;
 }
 
+Stratum RankedSets::stratum(size_t i, double rho) const {
+  return {ranks_.rank[i], ranks_.set_size[i], ranks_.rho.value_or(rho), stages()};
+}
+
 RankMixture RankedSets::mixture(const Units& units, double rho) const {
-  return {ranks_, units, rho};
+  RankMixture result;
+  for (size_t i = 0; i < units.size; ++i) result.add(stratum(i, rho), units.count_of(i));
+  return result;
+}
+
+void RankedSets::pool(const Units& units, PooledSample& pooled) const {
+  if (!ranks_.rho) Fields::refuse("rho");
+  for (size_t i = 0; i < units.size; ++i)
+    pooled.add({-kInf, units.lower[i], units.upper_of(i), units.count_of(i)}, stratum(i, 1));
 }
 
 // The units are pooled.
 std::vector<Observation> RankedSets::observations(const Units& units, const Levels& levels,
                                                   RankLaw& law) const {
-  const RankMixture pool = mixture(units, levels.rho);
+  const RankMixture pooled_law = mixture(units, levels.rho);
   Levels pooled = levels;
-  if (!pool.is_balanced()) {
-    for (double& level : pooled.lower) level = -pool.log_survival(std::log(level), law);
+  if (!pooled_law.is_balanced()) {
+    for (double& level : pooled.lower) level = -pooled_law.log_survival(std::log(level), law);
   }
   return Scheme::observations(units, pooled, law);
 }
 
 // The parent's survival, from that of the pooled units.
 Positions RankedSets::positions(const Units& units, double rho) const {
-  constexpr double kFirstStep = 0.1, kReach = 100, kTolerance = 1e-9;
   Positions positions = nonparametric_positions(units);
-  const RankMixture pool = mixture(units, rho);
-  if (pool.is_balanced()) return positions;
+  const RankMixture pooled_law = mixture(units, rho);
+  if (pooled_law.is_balanced()) return positions;
   RankLaw law;
   double log_cumhaz = 0;
   for (double& log_survival : positions.log_survival) {
     check_interrupt();
-    const auto excess = [&](double level) {
-      return std::exp(log_survival) - std::exp(pool.log_survival(level, law));
-    };
-    log_cumhaz = solve_rising(excess, log_cumhaz, kFirstStep, kReach, kTolerance).value_or(kInf);
+    log_cumhaz = pooled_law.log_cumhaz_at(log_survival, log_cumhaz, law);
     log_survival = -std::exp(log_cumhaz);
   }
   return positions;

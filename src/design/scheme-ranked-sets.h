@@ -13,6 +13,7 @@ class RankedSets : public Scheme {
   RankedSets(Ranks ranks, double time) : ranks_(std::move(ranks)), time_(time) {}
 
   void add_rows(const Units& units, Rows& rows) const override;
+  void pool(const Units& units, PooledSample& pooled) const override;
   NamedColumns drawn_fields(const Units& units) const override;
   std::unique_ptr<Drawer> drawer(Part& part, double lowest) const override;
   Numbers residuals(const Units& units, const Levels& levels, RankLaw& law) const override;
@@ -31,8 +32,10 @@ class RankedSets : public Scheme {
  protected:
   // The same kind of scheme, with other ranks.
   virtual std::shared_ptr<const RankedSets> with_ranks(Ranks ranks) const;
-  // The law of the pooled units. `rho` stands in for an unknown one.
-  virtual RankMixture mixture(const Units& units, double rho) const;
+  virtual int stages() const { return 1; }
+  // That of unit i, and the law of all. `rho` stands in for an unknown one.
+  Stratum stratum(size_t i, double rho) const;
+  RankMixture mixture(const Units& units, double rho) const;
 
   void add_survivor(double x, double rank, double set_size, Rows& rows) const;
   InformationIntegrals::RankCounts rank_counts() const;

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "design/finite-population.h"
+#include "design/pooled-sample.h"
 #include "design/rows.h"
 #include "family/growth.h"
 
@@ -88,6 +89,10 @@ void Records::add_rows(const Units& units, Rows& rows) const {
   rows.add_point(units.lower.back(), kDensity, 1);
   rows.add_point(units.lower.back(), upper ? kSurvival : kCdf, k_ - 1);
   rows.add_constant(static_cast<double>(units.size) * std::log(k_));
+}
+
+void Records::pool(const Units& units, PooledSample& pooled) const {
+  pooled.series.push_back({this, &units});
 }
 
 std::unique_ptr<Drawer> Records::drawer(Part& part, double /*lowest*/) const {

@@ -12,6 +12,7 @@ class Records : public Scheme {
       : tail_(tail), k_(k), within_(within) {}
 
   void add_rows(const Units& units, Rows& rows) const override;
+  void pool(const Units& units, PooledSample& pooled) const override;
   NamedColumns drawn_fields(const Units& units) const override { return {{"x", units.lower}}; }
   std::unique_ptr<Drawer> drawer(Part& part, double lowest) const override;
   Numbers residuals(const Units& units, const Levels& levels, RankLaw& ranks) const override;

@@ -1,5 +1,6 @@
 #include "design/scheme.h"
 
+#include "design/pooled-sample.h"
 #include "design/rows.h"
 
 namespace ordlife {
@@ -51,6 +52,11 @@ void Scheme::add_rows(const Units& units, Rows& rows) const {
     rows.select(units, i);
     rows.add_entry(units.entry[i]);
   }
+}
+
+void Scheme::pool(const Units& units, PooledSample& pooled) const {
+  for (size_t i = 0; i < units.size; ++i)
+    pooled.add({units.entry_of(i), units.lower[i], units.upper_of(i), units.count_of(i)});
 }
 
 Numbers Scheme::residuals(const Units& units, const Levels& levels, RankLaw& /*ranks*/) const {

@@ -16,6 +16,7 @@
 
 namespace ordlife {
 
+struct PooledSample;
 class RankLaw;
 class Rows;
 class Scheme;
@@ -99,6 +100,8 @@ class Scheme {
   virtual ~Scheme() = default;
 
   virtual void add_rows(const Units& units, Rows& rows) const;
+  // Hands over its units for spacings and distances.
+  virtual void pool(const Units& units, PooledSample& pooled) const;
   // The fields that differ from one draw to the next.
   virtual NamedColumns drawn_fields(const Units& units) const = 0;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "infer/criterion-fit.h"
 #include "math/error.h"
 
 namespace ordlife {
@@ -18,11 +19,12 @@ double level_on_data(double level) {
 }  // namespace
 
 Frequentist::Frequentist(ModelObjective& objective, const Sample& sample, Mle mle,
-                         const BootstrapPlan& plan)
+                         Criterion criterion, const BootstrapPlan& plan)
     : SamplingInference(objective.distribution()),
       objective_(objective),
       sample_(sample),
       mle_(std::move(mle)),
+      criterion_(criterion),
       plan_(plan),
       plug_in_(objective.distribution(), mle_.link) {}
 
@@ -42,7 +44,7 @@ Refits Frequentist::refit(bool with_roots) {
     for (Numbers& column : cloud->link) column.resize(plan_.reps);
   }
   std::vector<char> found(plan_.reps);
-  bootstrap(model, sample_, mle_.link, refitting_mle(model, mle_.link), plan_,
+  bootstrap(model, sample_, mle_.link, refitting(criterion_, model, mle_.link), plan_,
             [&](const Redraw& redraw) {
               if (redraw.estimate == nullptr) return;
               found[redraw.index] = 1;
@@ -78,14 +80,16 @@ bool Frequentist::is_symmetric_in_value(const Quantity& quantity) const {
 }
 
 // In logs the top of the support is a location and 1 / rate a scale, so the error of the top times
-// the estimated rate has a law that is free of both. For a complete sample that law is known.
-// With covariates the rate is a typical one, and the law depends a little on their effects.
+// the estimated rate has a law that is free of both. For the likelihood of a complete sample that
+// law is known. With covariates the rate is a typical one, and the law depends a little on their
+// effects.
 Interval Frequentist::pivotal(double level) {
   const Model& model = objective_.model();
   const int top = model.family().support_parameter;
   const Parameters estimate = model.shared_parameters(mle_.link);
   Interval pivot;
-  if (!model.is_regression() && sample_.size() == 1 && sample_[0].scheme->is_simple()) {
+  if (criterion_ == Criterion::Likelihood && !model.is_regression() && sample_.size() == 1 &&
+      sample_[0].scheme->is_simple()) {
     const double n = sample_[0].units.total();
     const auto exceeded_with = [&](double p) {
       return model.rate_coordinate() < 0 ? -std::log(p) / n : std::expm1(-std::log(p) / (n - 1));

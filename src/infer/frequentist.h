@@ -1,8 +1,9 @@
-// Estimates and confidence intervals from a maximum-likelihood fit.
+// Estimates and confidence intervals from a fit by likelihood, spacings or a distance.
 #pragma once
 
 #include <optional>
 
+#include "design/criterion.h"
 #include "infer/bootstrap.h"
 #include "infer/posterior.h"
 #include "infer/profile.h"
@@ -12,7 +13,8 @@ namespace ordlife {
 
 class Frequentist final : public SamplingInference {
  public:
-  Frequentist(ModelObjective& objective, const Sample& sample, Mle mle, const BootstrapPlan& plan);
+  Frequentist(ModelObjective& objective, const Sample& sample, Mle mle, Criterion criterion,
+              const BootstrapPlan& plan);
 
   double estimate(const Quantity& quantity, Loss loss) override;
   Interval interval(const Quantity& quantity, IntervalMethod method, double level) override;
@@ -31,6 +33,7 @@ class Frequentist final : public SamplingInference {
   ModelObjective& objective_;
   const Sample& sample_;
   Mle mle_;
+  Criterion criterion_;
   BootstrapPlan plan_;
   PlugIn plug_in_;
   std::optional<Profiler> profiler_;

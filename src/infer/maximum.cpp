@@ -225,14 +225,18 @@ Maximum highest_in_any_order(ModelObjective& objective, const Vector* extra_star
       return staged.converged || staged.value > found.value ? staged : found;
     }
   }
+  return search_from_many_starts(objective, extra_start);
+}
+
+}  // namespace
+
+Maximum search_from_many_starts(ModelObjective& objective, const Vector* extra_start) {
   StandardUnit unit(objective);
   ModelLandscape landscape(objective);
   const Vector start = extra_start != nullptr ? unit.enter(*extra_start) : Vector();
   return checked(objective, unit.leave(search(objective, landscape,
                                               extra_start != nullptr ? &start : nullptr)));
 }
-
-}  // namespace
 
 Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effort effort) {
   const ModelObjective::AnyOrder any_order(objective);

@@ -12,6 +12,9 @@ bool has_one_peak(const Model& model);
 // From the sample alone, and also from `extra_start` (links, or null).
 Maximum find_highest(ModelObjective& objective, const Vector* extra_start, Effort effort);
 
+// The same without trusting has_one_peak().
+Maximum search_from_many_starts(ModelObjective& objective, const Vector* extra_start);
+
 // The maximum that was found before at `known` (links); if that is null, the highest.
 Maximum find_maximum(ModelObjective& objective, const Vector* known, Effort effort);
 

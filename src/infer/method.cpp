@@ -89,11 +89,17 @@ std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, c
 
 std::unique_ptr<Frequentist> Fitter::fit_likelihood(const Sample& sample, const Rows& rows,
                                                     const Vector* hint, Seed seed) {
-  likelihood_.observe(rows);
+  const auto optimum = [&] {
+    if (method_.criterion == Criterion::Likelihood) {
+      likelihood_.observe(rows);
+      return fit_mle(likelihood_, hint, kExactPeak);
+    }
+    criterion_.observe(sample);
+    return criterion_.fit_known(hint, kExactPeak);
+  };
   BootstrapPlan plan = method_.bootstrap;
   plan.seed = seed;
-  return std::make_unique<Frequentist>(likelihood_, sample, fit_mle(likelihood_, hint, kExactPeak),
-                                       plan);
+  return std::make_unique<Frequentist>(likelihood_, sample, optimum(), method_.criterion, plan);
 }
 
 std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hint, Seed seed,

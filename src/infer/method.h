@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "infer/criterion-fit.h"
 #include "infer/ebayes.h"
 #include "infer/frequentist.h"
 #include "montecarlo/chain.h"
@@ -17,6 +18,7 @@ struct Method {
   bool has_chains() const { return kind == Mcmc || kind == Nuts; }
 
   Kind kind = Mle;
+  Criterion criterion = Criterion::Likelihood;
   Accuracy accuracy = Accuracy::Full;
   ChainPlan chains;  // importance sampling takes its number of draws from `kept`
   Hyperprior hyperprior;
@@ -25,6 +27,8 @@ struct Method {
 
 inline constexpr Named<Method::Kind> kMethods[] = {{"known", Method::Known},
                                                    {"mle", Method::Mle},
+                                                   {"mps", Method::Mle},
+                                                   {"distance", Method::Mle},
                                                    {"quadrature", Method::Quadrature},
                                                    {"mcmc", Method::Mcmc},
                                                    {"gibbs", Method::Mcmc},
@@ -42,17 +46,21 @@ struct ChainSet {
 class Fitter {
  public:
   Fitter(const Model& model, const Method& method)
-      : method_(method), likelihood_(model, Goal::Likelihood), posterior_(model, Goal::Posterior) {}
+      : method_(method),
+        likelihood_(model, Goal::Likelihood),
+        posterior_(model, Goal::Posterior),
+        criterion_(likelihood_, method.criterion) {}
 
   const Method& method() const { return method_; }
   ModelObjective& likelihood() { return likelihood_; }
   ModelObjective& posterior() { return posterior_; }
+  CriterionFitter& criterion() { return criterion_; }
 
   // `hint` (links, or null) is where searches start. A method that samples uses `draws` if they
   // are given. The result is good until the next fit.
   std::unique_ptr<Inference> fit(const Sample& sample, const Rows& rows, const Vector* hint,
                                  Seed seed, Cloud draws = {});
-  // The same, by maximum likelihood.
+  // The same, at the optimum of the criterion.
   std::unique_ptr<Frequentist> fit_likelihood(const Sample& sample, const Rows& rows,
                                               const Vector* hint, Seed seed);
   // The same, for questions that only a Bayesian method can answer.
@@ -73,6 +81,7 @@ class Fitter {
   const Method& method_;
   ModelObjective likelihood_;
   ModelObjective posterior_;
+  CriterionFitter criterion_;
 };
 
 }  // namespace ordlife

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "design/rank-mixture.h"
 #include "design/ranking-table.h"
 #include "design/ranking.h"
 #include "math/threads.h"
@@ -121,6 +122,10 @@ bool Likelihood::Layout::operator==(const Layout& other) const {
 }
 
 void Likelihood::observe(const Rows& rows) {
+  if (rows.pooled_law() != pooled_law_) {
+    pooled_law_ = rows.pooled_law();
+    programs_.clear();
+  }
   samples_.assign(1, &rows);
   per_lane_ = false;
   has_entries_ = rows.has_entries();
@@ -189,8 +194,9 @@ Likelihood::Program& Likelihood::program(Layout layout) {
     if (known.layout == layout) return known;
   }
   Graph graph;
-  const Exprs terms = row_terms(graph, family_, layout.form, layout.quick,
-                                layout.tabulated ? &table(layout.form) : nullptr);
+  const Exprs terms =
+      row_terms(graph, pooled_law_ ? pooled_law_->of(family_) : family_, layout.form, layout.quick,
+                layout.tabulated ? &table(layout.form) : nullptr);
   Exprs outputs;
   for (size_t term = 0; term < terms.size(); ++term) {
     if ((layout.terms >> term & 1U) == 0) continue;
@@ -491,7 +497,7 @@ void Likelihood::add_rows(const Columns& link, int count, Lanes& total) {
   if (has_entries_) at_entry_.fill(0);
   for (int form = 0; form < kForms; ++form) {
     if (sizes_[form] == 0) continue;
-    if (form == kPoint && family_.quick_cumhaz) {
+    if (form == kPoint && family_.quick_cumhaz && !pooled_law_) {
       add_block_quickly(link, count, total);
     } else {
       add_block(static_cast<Form>(form), false, link, count, total);

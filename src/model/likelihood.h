@@ -102,6 +102,7 @@ class Likelihood {
   std::uint64_t observation_ = 0;
   double largest_set_ = 0;  // of those whose rho is estimated
   std::unique_ptr<RankingTable> failure_table_, survivor_table_;
+  std::shared_ptr<const RankMixture> pooled_law_;  // of the rows, and so of the programs
   std::vector<Program> programs_;
   Numbers sums_;
 };

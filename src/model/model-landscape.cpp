@@ -15,6 +15,8 @@ constexpr double kFirstRho = 0.7;
 // The times at which units were seen to fail, or by which they had.
 Numbers failure_times(const Rows& rows) {
   Numbers times = rows.block(kInterval).data[1];
+  for (Form form : {kPosition, kQuantile})
+    times.insert(times.end(), rows.block(form).data[0].begin(), rows.block(form).data[0].end());
   const Block& points = rows.block(kPoint);
   for (size_t i = 0; i < points.size; ++i) {
     const auto has = [&](Term term) { return points.uses(term) && points.weight[term][i] > 0; };

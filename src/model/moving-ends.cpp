@@ -34,6 +34,10 @@ Interval span_of_failures(const Rows& rows, bool has_survivors) {
   for (Form form : {kAtLowest, kImperfect}) {
     for (double x : rows.block(form).data[0]) add(x, x);
   }
+  // A position may be the end of an interval, which no unit need have reached.
+  for (Form form : {kPosition, kQuantile}) {
+    for (double x : rows.block(form).data[0]) add(std::min(x, rows.reached()), x);
+  }
   return span;
 }
 

@@ -4,6 +4,7 @@
 #include "design/ranking-table.h"
 #include "design/ranking.h"
 #include "family/distribution.h"
+#include "family/traced-quantile.h"
 #include "model/lowest-point.h"
 
 namespace ordlife {
@@ -46,6 +47,16 @@ Expr log_share_of_mode(const Family& family, Expr x, Expr mode, const Exprs& par
   return log_share;
 }
 
+// Minus each Divergence of a probability G from its position p. The first is (G - p)^2. Anderson
+// and Darling's is the sum of the two tails': 2 [p log(p / G) - p + G] on the left, and its mirror
+// image.
+Exprs divergences(const Tails& at, Expr p) {
+  const Expr difference = exp(at.log_cdf) - p;
+  const Expr left = 2 * p * (at.log_cdf - log(p));
+  const Expr right = 2 * (1 - p) * (at.log_survival - log1p(-p));
+  return {-square(difference), left + right, right + 2 * difference, left - 2 * difference};
+}
+
 }  // namespace
 
 Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, RankingTable* table) {
@@ -77,6 +88,10 @@ Exprs row_terms(Graph& graph, const Family& family, Form form, bool quick, Ranki
       return {log_record_level(at, data(1))};
     case kRecordGap:
       return {log_record_gap(family.curves(data(1), parameters), at, data(0) - data(1), data(2))};
+    case kPosition:
+      return divergences(at, data(1));
+    case kQuantile:
+      return {-square((data(0) - traced_quantile(family, data(2))) / data(1))};
     case kImperfect:
       return {log_judged_rank(at, data(1), data(2), rho)};
     default:
