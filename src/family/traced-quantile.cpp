@@ -1,15 +1,18 @@
 #include "family/traced-quantile.h"
 
+#include "family/composition.h"
 #include "family/distribution.h"
 
 namespace ordlife {
 namespace {
 
 // Its arguments are the log cumulative hazard and the links. It claims to have no derivatives.
-class QuantileSolver : public Routine::Worker {
+class RootFinder : public Routine::Worker {
  public:
-  QuantileSolver(const Family& family, Routine::Errand errand)
-      : Worker(std::move(errand)), distribution_(family, Scale::Link) {}
+  RootFinder(Family family, Routine::Errand errand)
+      : Worker(std::move(errand)),
+        family_(std::move(family)),
+        distribution_(family_, Scale::Link) {}
 
  private:
   void answer(int count) override {
@@ -17,7 +20,7 @@ class QuantileSolver : public Routine::Worker {
       return Column{errand().arguments[i].data, errand().arguments[i].stride != 0};
     };
     ParameterColumns links;
-    for (int j = 0; j < distribution_.family().size(); ++j) links[j] = argument(j + 1);
+    for (int j = 0; j < family_.size(); ++j) links[j] = argument(j + 1);
     for (size_t i = 0; i < errand().requests.size(); ++i) {
       double* out = errand().answers[i];
       if (errand().requests[i].orders.empty()) {
@@ -28,19 +31,20 @@ class QuantileSolver : public Routine::Worker {
     }
   }
 
+  Family family_;  // A Machine outlives the routine.
   Distribution distribution_;
 };
 
 class QuantileRoutine : public Routine {
  public:
-  explicit QuantileRoutine(const Family& family) : family_(family) {}
+  explicit QuantileRoutine(Family family) : family_(std::move(family)) {}
 
   std::unique_ptr<Worker> worker_for(Errand errand) const override {
-    return std::make_unique<QuantileSolver>(family_, std::move(errand));
+    return std::make_unique<RootFinder>(family_, std::move(errand));
   }
 
  private:
-  const Family& family_;
+  Family family_;
 };
 
 }  // namespace
@@ -55,10 +59,10 @@ Expr traced_quantile(const Family& family, Expr log_cumhaz) {
   Exprs arguments = {log_cumhaz};
   for (int j = 0; j < family.size(); ++j) arguments.push_back(graph.input(j));
   const Expr root = graph.call(std::make_shared<QuantileRoutine>(family), 0, arguments);
-  const Curves at = family.curves(root, parameters);
+  const Curves at = curves_at(family, root, parameters);
   const Expr inverse_slope = exp(at.log_cumhaz - at.log_hazard);
   const Expr closer = root - (at.log_cumhaz - log_cumhaz) * inverse_slope;
-  return closer - (family.curves(closer, parameters).log_cumhaz - log_cumhaz) * inverse_slope;
+  return closer - (curves_at(family, closer, parameters).log_cumhaz - log_cumhaz) * inverse_slope;
 }
 
 }  // namespace ordlife

@@ -193,10 +193,10 @@ Likelihood::Program& Likelihood::program(Layout layout) {
   for (Program& known : programs_) {
     if (known.layout == layout) return known;
   }
+  const Family observed = pooled_law_ ? pooled_law_->of(family_) : family_;
   Graph graph;
-  const Exprs terms =
-      row_terms(graph, pooled_law_ ? pooled_law_->of(family_) : family_, layout.form, layout.quick,
-                layout.tabulated ? &table(layout.form) : nullptr);
+  const Exprs terms = row_terms(graph, observed, layout.form, layout.quick,
+                                layout.tabulated ? &table(layout.form) : nullptr);
   Exprs outputs;
   for (size_t term = 0; term < terms.size(); ++term) {
     if ((layout.terms >> term & 1U) == 0) continue;

@@ -27,6 +27,15 @@ Expr incomplete_gamma_slope(Expr f) {
   return slope * (square(growth) - polygamma(a, 2) - in_a(2));
 }
 
+// Of an Op::LogGammaQuantile, by the implicit function theorem.
+Expr gamma_quantile_change(Expr f, Expr shape_change, Expr level_change) {
+  const Expr a = f.argument(0);
+  const Expr tail = f.graph().apply(Op::LogGammaTail, a, f, exp(f) - (a + 1));
+  const Expr in_shape = (polygamma(a + 1, 1) - with_order(tail, 1)) / incomplete_gamma_slope(tail);
+  const Expr in_level = exp(exp(f) + log_gamma(a) - a * f - abs(f.argument(1)));
+  return in_shape * shape_change + in_level * level_change;
+}
+
 Expr rank_survival_slope(Expr f) {
   const Expr logit_p = f.argument(0);
   const Expr r = f.argument(1);
@@ -98,6 +107,8 @@ Expr chain_rule(Expr f, Expr input) {
       return polygamma(a + 1, 1) * d(a);
     case Op::LogGammaTail:
       return with_order(f, f.node().order + 1) * d(a) + incomplete_gamma_slope(f) * d(b);
+    case Op::LogGammaQuantile:
+      return gamma_quantile_change(f, d(a), d(b));
     case Op::Tabulated:
       return with_order(f, f.node().order + 1) * d(a) +
              with_order(f, f.node().order + Table::kOrderInB) * d(b);

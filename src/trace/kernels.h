@@ -41,7 +41,7 @@ enum class Op : std::uint8_t {
   LogFactorial,   // lgamma(1 + a)
   // The order-th derivative in a of lgamma(1 + a) + log P(a, exp(b)) if c < 0, or else with log Q.
   LogGammaTail,
-  // The log x at which log P(a, x) is b, or log Q is -b, given a guess c. Not differentiable.
+  // The log x at which log P(a, x) is b, or log Q is -b, given a guess c.
   LogGammaQuantile,
   LogRankSurvival,  // log P(the b-th of c uniforms has a logit above a)
   Tabulated,        // a Table's function of a and b, which c selects
