@@ -54,7 +54,7 @@
 #'
 #' For spacings the default is `"wald"`. Standard errors come from the curvature, or for ranked sets
 #' from a sandwich that allows for what ranking gains. Units that share a set have none, and get
-#' `"boot_t"`.
+#' `"boot_t"`. In small samples spacings underestimate a shape, and only `"boot_t"` keeps its level.
 #'
 #' `logLik()` is the log-likelihood at the estimates, and so is below its maximum.
 #'
@@ -78,7 +78,7 @@
 #' confint(fits$right_tail, seed = 1)
 #' @export
 fit_mps <- function(x, family, fixed = NULL, ..., start = NULL, weights = NULL) {
-  refuse_formula(x, "fit_mps")
+  if (has_named_formula(...) || inherits(x, "formula")) refuse_formula("fit_mps")
   check_no_dots(...)
   spec <- with_criterion(fit_spec(x, family, fixed, weights), "spacings")
   find_optimum(spec, start, "life_mps")
@@ -88,7 +88,7 @@ fit_mps <- function(x, family, fixed = NULL, ..., start = NULL, weights = NULL) 
 #' @export
 fit_distance <- function(x, family, criterion = "ad", fixed = NULL, ..., start = NULL,
                          weights = NULL) {
-  refuse_formula(x, "fit_distance")
+  if (has_named_formula(...) || inherits(x, "formula")) refuse_formula("fit_distance")
   check_no_dots(...)
   spec <- with_criterion(fit_spec(x, family, fixed, weights), check_distance(criterion))
   find_optimum(spec, start, "life_distance")
@@ -98,19 +98,18 @@ distance_words <- c(
   ls = "least squares", wls = "weighted least squares",
   cvm = "minimum Cramer-von Mises distance", ad = "minimum Anderson-Darling distance",
   ad_right = "minimum right-tail Anderson-Darling distance",
-  ad_left = "minimum left-tail Anderson-Darling distance", percentile = "least squares of percentiles"
+  ad_left = "minimum left-tail Anderson-Darling distance",
+  percentile = "least squares of percentiles"
 )
 
 check_distance <- function(criterion) check_choice(criterion, "criterion", names(distance_words))
 
-# `x` is the first argument of the function called `name` (string).
-refuse_formula <- function(x, name) {
-  if (inherits(x, "formula")) {
-    abort_input(
-      "`", name, "()` takes a sample, and no formula: units with different covariates cannot be ",
-      "put in one order. Use `fit_mle()`, or fit each group by itself."
-    )
-  }
+# `name` (string) is the function's.
+refuse_formula <- function(name) {
+  abort_input(
+    "`", name, "()` takes a sample, and no formula: units with different covariates cannot be ",
+    "put in one order. Use `fit_mle()`, or fit each group by itself."
+  )
 }
 
 # `spec` (from model_spec()) with the `criterion` (string): "spacings", or a distance. `parts`
@@ -158,20 +157,16 @@ refuse_standard_errors <- function(spec) {
   )
 }
 
-# As interval_methods(), for a `spec` with a criterion. The studentised bootstrap is the only one
-# that holds for the top of a support.
+# As interval_methods(), for a `spec` with a criterion. Only the studentised bootstrap holds for the
+# top of a support, and any other estimate on a bound cannot be studentised.
 criterion_intervals <- function(method, parameters, spec) {
   if (is.null(method)) {
-    is_regular <- has_standard_errors(spec) & !parameters %in% support_parameter(spec)
-    return(ifelse(is_regular, "wald", "boot_t"))
+    is_top <- parameters %in% support_parameter(spec)
+    is_on_bound <- parameters %in% spec$free[spec[["on_data"]] | spec[["on_edge"]]]
+    usual <- if (has_standard_errors(spec)) "wald" else "boot_t"
+    return(ifelse(is_top, "boot_t", ifelse(is_on_bound, "boot_p", usual)))
   }
-  if (is_string(method) && method %in% c("profile", "pivot")) {
-    abort_input(
-      "The \"", method, "\" interval is for maximum likelihood. Use \"boot_t\", \"boot_p\"",
-      if (has_standard_errors(spec)) " or \"wald\"", "."
-    )
-  }
-  method <- check_choice(method, "method", c("wald", "boot_p", "boot_t"))
-  if (method == "wald" && !has_standard_errors(spec)) refuse_standard_errors(spec)
-  rep(method, length(parameters))
+  if (identical(method, "wald") && !has_standard_errors(spec)) refuse_standard_errors(spec)
+  offered <- c(if (has_standard_errors(spec)) "wald", "boot_p", "boot_t")
+  rep(check_choice(method, "method", offered), length(parameters))
 }

@@ -62,6 +62,9 @@ describe_nonregular <- function(fit) {
         "known."
       )
     },
+    if (fit$method == "distance" && (length(on_data) > 0 || isTRUE(fit$at_barrier))) {
+      "A support that leaves out some of the data is not allowed, though it could be closer."
+    },
     if (length(idle) > 0) {
       paste0("There the value of ", enumerate(idle), " has no effect, and is arbitrary.")
     },

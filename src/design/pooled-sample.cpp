@@ -24,8 +24,8 @@ void check_common_window(const PooledSample& pooled) {
       continue;
     throw Error(Cause::Input,
                 "Spacings and distances have no consistent form for ranked units that were "
-                "censored at several times, or pooled with units that were observed otherwise. "
-                "Use `fit_mle()`.");
+                "censored, unless all the survivors were seen last at one time, after every "
+                "failure. Use `fit_mle()`.");
   }
 }
 

@@ -247,7 +247,7 @@ Sketch Rows::sketch(const Family& family) const {
     const Block& block = blocks_[form];
     for (int column = 0; column < (form == kInterval ? 2 : 1); ++column) {
       for (size_t i = 0; i < block.size; i += 1 + block.size / kEnough) {
-        values.push_back(block.data[column][i]);
+        if (block.data[column][i] > family.lowest) values.push_back(block.data[column][i]);
       }
     }
   }

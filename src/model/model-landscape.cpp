@@ -12,11 +12,17 @@ namespace {
 
 constexpr double kFirstRho = 0.7;
 
+// One on the lowest point has no log, and is no use to a guess.
+void append_times(const Rows& rows, int form, Numbers& times) {
+  for (double x : rows.block(form).data[0]) {
+    if (x > rows.lowest()) times.push_back(x);
+  }
+}
+
 // The times at which units were seen to fail, or by which they had.
 Numbers failure_times(const Rows& rows) {
   Numbers times = rows.block(kInterval).data[1];
-  for (Form form : {kPosition, kQuantile})
-    times.insert(times.end(), rows.block(form).data[0].begin(), rows.block(form).data[0].end());
+  for (Form form : {kPosition, kQuantile}) append_times(rows, form, times);
   const Block& points = rows.block(kPoint);
   for (size_t i = 0; i < points.size; ++i) {
     const auto has = [&](Term term) { return points.uses(term) && points.weight[term][i] > 0; };
@@ -64,8 +70,7 @@ const Numbers& ModelLandscape::distinct_values() {
   const Rows& rows = objective_.rows();
   Numbers& values = values_.emplace(rows.block(kInterval).data[1]);
   for (int form = 0; form < kForms; ++form) {
-    if (form == kAtLowest) continue;
-    values.insert(values.end(), rows.block(form).data[0].begin(), rows.block(form).data[0].end());
+    if (form != kAtLowest) append_times(rows, form, values);
   }
   std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
