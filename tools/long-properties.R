@@ -28,6 +28,7 @@ wrong <- with(helpers, c(
     judge_posterior, random_case,
     Filter(function(seed) suits_brute_force(random_case(seed)), share(20)), "posteriors"
   ),
+  count_wrong(judge_criterion_case, random_case, share(4), "fits by spacings or a distance"),
   count_wrong(judge_composed_case, random_composed_case, share(25), "fits of composed families"),
   count_wrong(judge_formula_case, random_formula_case, share(100), "fits of formulas"),
   count_wrong(

@@ -3,6 +3,7 @@
 #include "design/modes.h"
 #include "design/spacings.h"
 #include "math/error.h"
+#include "math/linear.h"
 
 namespace ordlife {
 namespace {
@@ -10,6 +11,18 @@ namespace {
 // A distance can have a second minimum, where the model follows one cluster of the data and gives
 // up on another. Then it fits badly at both, and leaves more than this share unexplained.
 constexpr double kPoorFit = 0.04;
+
+// Where the model puts some failures far out in a tail, too few may be left to hold the
+// coefficients. A climb can take the rounding error along that level ridge for a peak.
+Maximum unless_level(Maximum top) {
+  constexpr double kRounding = 1e-12;
+  if (!top.converged) return top;
+  const Cholesky factor(top.information);
+  top.converged = factor.positive_definite();
+  for (int j = 0; j < top.z.size() && top.converged; ++j)
+    top.converged = square(factor.lower()[j][j]) > kRounding * top.information[j][j];
+  return top;
+}
 
 std::string explain_no_optimum(const ModelObjective& objective, Criterion criterion,
                                const Maximum& top) {
@@ -67,6 +80,7 @@ void CriterionFitter::follow_strata() {
 
 void CriterionFitter::observe(const Sample& sample) {
   const Family& family = objective_.model().row_family();
+  sample_ = &sample;
   rows_.start(sample, family);
   pooled_.pool(sample);
   follow_strata();
@@ -81,16 +95,43 @@ void CriterionFitter::observe(const Sample& sample) {
   objective_.observe(rows_);
 }
 
-Mle CriterionFitter::fit(const Vector* extra_start, Effort effort) {
-  Maximum top = find_highest(objective_, extra_start, effort);
-  const bool may_be_lesser = criterion_ != Criterion::Spacings && top.converged &&
-                             has_one_peak(objective_.model()) &&
-                             distance_.unexplained_share(top.value) > kPoorFit;
-  if (may_be_lesser) {
-    const Vector link = objective_.to_link(top.z);
-    top = search_from_many_starts(objective_, &link);
+std::optional<Vector> CriterionFitter::anderson_darling_link() {
+  std::optional<Vector> link;
+  Rows rows;
+  try {
+    rows.start(*sample_, objective_.model().row_family());
+    DistanceRows(Criterion::AndersonDarling).add(pooled_, rows);
+    rows.finish(pooled_law_);
+    objective_.observe(rows);
+    const Maximum top = find_highest(objective_, nullptr, kQuickPeak);
+    if (top.converged) link = objective_.to_link(top.z);
+  } catch (const Error&) {
+    link.reset();  // A failure on the lowest point makes that distance infinite.
   }
-  return accept(top);
+  objective_.observe(rows_);
+  return link;
+}
+
+// Far from the data most distances are level, and under heavy censoring every guess may be that
+// far. Anderson and Darling's is never level there, so its minimum is one more start.
+Maximum CriterionFitter::look_further(Maximum top, Effort effort) {
+  constexpr double kSameHeight = 1e-6;
+  if (top.converged && distance_.unexplained_share(top.value) <= kPoorFit) return top;
+  if (top.converged && has_one_peak(objective_.model())) {
+    const Vector link = objective_.to_link(top.z);
+    top = unless_level(search_from_many_starts(objective_, &link));
+  }
+  if (top.converged && pooled_.first_censoring_time() == kInf) return top;
+  const std::optional<Vector> start = anderson_darling_link();
+  if (!start) return top;
+  const Maximum other = unless_level(find_maximum(objective_, &*start, effort));
+  const double least_gain = other.converged && !top.converged ? -kSameHeight : kSameHeight;
+  return other.value > top.value + least_gain ? other : top;
+}
+
+Mle CriterionFitter::fit(const Vector* extra_start, Effort effort) {
+  const Maximum top = find_highest(objective_, extra_start, effort);
+  return accept(criterion_ == Criterion::Spacings ? top : look_further(unless_level(top), effort));
 }
 
 Mle CriterionFitter::fit_known(const Vector* known, Effort effort) {

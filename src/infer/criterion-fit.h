@@ -18,7 +18,8 @@ class CriterionFitter {
   CriterionFitter(ModelObjective& objective, Criterion criterion)
       : objective_(objective), criterion_(criterion), distance_(criterion) {}
 
-  // Shows the objective the criterion of `sample`. Fails if that has no consistent form.
+  // Shows the objective the criterion of `sample`, which must outlive the fits. Fails if that has
+  // no consistent form.
   void observe(const Sample& sample);
 
   // These are as find_highest() and find_maximum(), but fail where there is no optimum. The root
@@ -31,10 +32,13 @@ class CriterionFitter {
 
  private:
   void follow_strata();
+  std::optional<Vector> anderson_darling_link();
+  Maximum look_further(Maximum top, Effort effort);
   Mle accept(const Maximum& top);
 
   ModelObjective& objective_;
   Criterion criterion_;
+  const Sample* sample_ = nullptr;
   PooledSample pooled_;
   DistanceRows distance_;
   Rows rows_;

@@ -46,3 +46,43 @@ distance_from_minimum <- function(objective, at) {
   curvature <- stats::optimHess(0 * at, moved, control = list(ndeps = rep(1e-4, length(at))))
   if (min(eigen(curvature)$values) > 0) max(abs(solve(curvature, slope))) else Inf
 }
+
+# The verdict on a random criterion's fit to `case` (from random_case()). No other start may lead to
+# a better optimum; and in a complete sample, R's optimiser must find none of the textbook form.
+judge_criterion_case <- function(case) {
+  criterion <- criteria[case$seed %/% 4 %% length(criteria) + 1]
+  free <- case$truth[setdiff(names(case$truth), names(case$fixed))]
+  attempt <- function(...) {
+    tryCatch(
+      suppressWarnings(fit_by(criterion, case$data, case$family, fixed = case$fixed, ...)),
+      ordlife_error = function(error) NULL
+    )
+  }
+  fit <- attempt()
+  from_truth <- attempt(start = free)
+  if (is.null(fit)) {
+    return(if (is.null(from_truth)) "refused" else paste(criterion, "has an optimum"))
+  }
+  gain <- (from_truth$optimum - fit$optimum) * if (criterion == "spacings") 1 else -1
+  early <- quantile(life_dist(case$family, case$truth), 0.1)
+  size <- if (criterion == "percentile") fit$optimum + 1e-9 * early^2 else 1
+  is_beaten <- isTRUE(gain > 1e-6 * size) || textbook_does_better(fit, case, free)
+  if (is_beaten) paste(criterion, "has a better optimum") else "right"
+}
+
+# Whether R's optimiser, from the values `free` (named numbers), beats `fit` on `case`.
+textbook_does_better <- function(fit, case, free) {
+  x <- case$data$parts[[1]]$x
+  is_complete <- length(case$data$parts) == 1 && case$data$parts[[1]]$kind == "srs"
+  if (!is_complete || anyDuplicated(x) || fit$criterion == "percentile" || any(fit$on_data)) {
+    return(FALSE)
+  }
+  cdf <- family_fixtures()[[case$family]]$cdf
+  objective <- function(values) {
+    law <- function(t) call_with(cdf, c(values, case$fixed), x = t)
+    value <- suppressWarnings(textbook_criterion(fit$criterion, x, law))
+    if (is.finite(value) && law(max(x)) < 1) value else 1e100
+  }
+  found <- stats::nlminb(0 * free, function(change) objective(free * exp(change)))
+  objective(coef(fit)) < 1e100 && found$objective < objective(coef(fit)) - 1e-6
+}
