@@ -3,12 +3,15 @@
 # The most free parameters that quadrature takes.
 quadrature_size <- 3
 
+# The same for the Tierney-Kadane approximation, whose work grows with their fourth power.
+tierney_kadane_size <- 30
+
 # The settings that each method takes, with their defaults.
 bayes_methods <- local({
   chains <- list(draws = 20000, warmup = 1000, chains = 4, thin = 1, proposal = "adaptive")
   list(
     quadrature = list(), mcmc = chains, gibbs = chains, lindley = list(),
-    importance = list(draws = 20000),
+    tierney_kadane = list(), importance = list(draws = 20000),
     nuts = list(draws = 8000, warmup = 500, chains = 4, thin = 1, target_acceptance = 0.9)
   )
 })
@@ -25,16 +28,25 @@ bayes_spec <- function(spec, prior, method, given, sampler = "nuts") {
     method <- if (suits_grid) "quadrature" else if (names_proposal(given)) "mcmc" else sampler
   }
   spec$method <- check_choice(method, "method", names(bayes_methods))
-  if (method == "quadrature" && too_many) {
-    abort_input(
-      "Quadrature takes up to ", quadrature_size, " free parameters, and this model has ",
-      length(spec$free), ". Use method = \"nuts\"."
-    )
+  if (method == "quadrature") check_free_count(spec, quadrature_size, "Quadrature")
+  if (method == "tierney_kadane") {
+    check_free_count(spec, tierney_kadane_size, "The Tierney-Kadane approximation")
   }
   spec$prior <- complete_prior(prior, spec)
   spec$default_priors <- setdiff(spec$free, names(prior))
   spec$settings <- check_settings(given, spec)
   spec
+}
+
+# Refuses `spec` if it has more than `most` (number) free parameters. `method` (string) opens the
+# message.
+check_free_count <- function(spec, most, method) {
+  if (length(spec$free) > most) {
+    abort_input(
+      method, " takes up to ", most, " free parameters, and this model has ", length(spec$free),
+      ". Use method = \"nuts\"."
+    )
+  }
 }
 
 # Whether `settings` (named list) describe a random walk.

@@ -60,7 +60,7 @@ est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squ
     fixed = fixed, prior = prior, method = method, settings = settings
   )
   is_for_nuts <- !is.null(settings[["target_acceptance"]])
-  estimator$version <- method_version(if (is_for_nuts) "nuts" else method)
+  estimator$version <- max(estimator$version, method_version(if (is_for_nuts) "nuts" else method))
   with_own_model(with_side(estimator, side), formula, anc, acts_on)
 }
 
@@ -96,7 +96,7 @@ new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
     rho = if (!is.null(rho)) check_sample_rho(rho),
     ...
   )
-  new_object(fields, "life_estimator")
+  new_object(fields, "life_estimator", newest_version(c(fields$losses, fields[["prior"]])))
 }
 
 # `estimator` with the `side` (string) of its bounds, unless that is the usual one.
@@ -105,7 +105,7 @@ with_side <- function(estimator, side) {
     return(estimator)
   }
   estimator$side <- side
-  estimator$version <- 4L
+  estimator$version <- max(estimator$version, 4L)
   estimator
 }
 

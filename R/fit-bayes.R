@@ -26,6 +26,8 @@
 #'   `scale` lies on the largest value, the expansion is one-sided: the excess of `scale` over that
 #'   value is taken to be exponential. An estimate that leaves the parameter's range is `NA`, with
 #'   a warning.
+#' * `"tierney_kadane"` takes each expectation as the ratio of two Laplace approximations, on the
+#'   parameters' own scale, for up to 30 free parameters. See the next section.
 #' * `"importance"` draws from a mixture of Student t's on a scale where no parameter has a bound,
 #'   and weights the draws. It warns if they miss mass that quadrature finds.
 #'
@@ -35,6 +37,24 @@
 #' Any call that passes two seconds shows its progress in an interactive session, and can be
 #' interrupted. `options(ordlife.progress = FALSE)` hides the progress, and `TRUE` shows it in
 #' scripts too.
+#'
+#' @section The Tierney-Kadane approximation:
+#' Let `L` be the log posterior density of the parameters, and `Lu = L + log(u)` for a positive
+#' function `u` of them. Then `E(u)` is about `sqrt(det(H) / det(Hu)) * exp(max(Lu) - max(L))`,
+#' where `H` and `Hu` are the negative Hessians at the two maxima. The relative error is of order
+#' `1 / n^2`. Every loss but the absolute one is a function of such expectations.
+#'
+#' * For a quantity whose range includes negative values, such as `meanlog`, an effect or a
+#'   difference in [derive()], the mean is the slope of `log(E(exp(s * u)))` at `s = 0`.
+#' * Medians, variances, intervals, the marginal likelihood and whether an expectation exists come
+#'   from the exact posterior, as for `"lindley"`. So does `E(u^2)` if `u` does go below zero.
+#' * In a regression, a parameter with the default prior is taken at the mean of the distinct rows
+#'   of covariates, so that no answer depends on where a covariate has its zero.
+#' * If `L` has no smooth maximum inside the ranges, the fit is an `ordlife_error_nonregular`. That
+#'   is usual for the power function with a free `scale`. If `Lu` has none, or an estimate leaves
+#'   its range, that estimate is `NA`, with an `ordlife_warning_nonregular`.
+#' * Each expectation is approximated by itself, so a `"reliability"` and a `"cdf"` add up to 1 only
+#'   within the method's error.
 #'
 #' @inheritParams fit_mle
 #' @param prior A named list of [priors]. A positive parameter that is not named gets the prior
@@ -218,7 +238,7 @@ warn_if_mass_is_missed <- function(fit) {
   }
 }
 
-# Chains that agree may all have missed a second mode, and Lindley's expansion sees only one.
+# Chains that agree may all have missed a second mode, and an approximation sees only one.
 warn_if_mean_is_off <- function(fit) {
   reference <- fit$reference_means
   if (length(reference) == 0) {

@@ -74,7 +74,7 @@ fit_spec <- function(x, family, fixed, weights = NULL) {
 
 # `fit` (a specification with its results) as an object of `class` (character).
 new_fit <- function(fit, class) {
-  version <- max(fit$data$version, fit$family$version, method_version(fit$method))
+  version <- max(newest_version(c(fit[c("data", "family")], fit$prior)), method_version(fit$method))
   new_object(fit, c(class, "life_fit"), version)
 }
 

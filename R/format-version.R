@@ -1,11 +1,20 @@
 # Every object that a user may save carries the oldest version of the layout that can hold it, so an
 # earlier release opens what it understands and refuses the rest. Version 2 adds covariates and
 # counts, version 3 the no-U-turn sampler, and version 4 composed families, ranges, moving supports
-# and failure modes. This is the newest version that can be read.
-format_version <- 4L
+# and failure modes. Version 5 adds further estimators, a loss and a prior. This is the newest
+# version that can be read.
+format_version <- 5L
 
 # The oldest version that knows `method` (string or NULL).
-method_version <- function(method) if (identical(method, "nuts")) 3L else 1L
+method_version <- function(method) {
+  max(1L, c(nuts = 3L, tierney_kadane = 5L)[if (is_string(method)) method], na.rm = TRUE)
+}
+
+# The oldest version that holds all of `objects` (list). What is no object is refused elsewhere.
+newest_version <- function(objects) {
+  objects <- Filter(function(x) is.list(x) && is_number(x[["version"]]), objects)
+  as.integer(max(1, vapply(objects, `[[`, 0, "version")))
+}
 
 # `fields` (named list) as an S3 object of `class` (character), in format `version` (integer).
 new_object <- function(fields, class, version = 1L) {

@@ -11,8 +11,13 @@
 #' | `loss_weighted()` | `(d - theta)^2 / theta` | `1 / E(1 / theta)` |
 #' | `loss_quadratic()` | `(1 - d / theta)^2` | `E(1 / theta) / E(1 / theta^2)` |
 #' | `loss_entropy(q)` | `(d / theta)^q - q * log(d / theta) - 1` | `E(theta^-q)^(-1 / q)` |
+#' | `loss_precautionary()` | `(d - theta)^2 / abs(d)` | `sqrt(E(theta^2))` |
 #'
-#' The last three apply to positive quantities only.
+#' The weighted, quadratic and entropy losses apply to positive quantities only. The precautionary
+#' loss guards against too small an estimate. Where the quantity can be negative, as an effect can,
+#' its estimate takes the sign of `E(theta)`.
+#'
+#' An estimate whose expectation is infinite is `NA`, with an `ordlife_warning_no_moment`.
 #'
 #' @param c,q A number other than zero. When it is positive, too high an estimate costs more than
 #'   too low a one; when it is negative, less.
@@ -20,6 +25,7 @@
 #' @examples
 #' loss_linex(1)
 #' format(loss_entropy(-0.5))
+#' coef(fit_bayes(bank_waits, "shanker"), loss_precautionary())
 #' @name losses
 NULL
 
@@ -47,9 +53,14 @@ loss_quadratic <- function() new_loss("quadratic")
 #' @export
 loss_entropy <- function(q) new_loss("entropy", check_not_zero(q, "q"))
 
-# `kind` (string) names the loss; `constant` (number) is 0 for a loss that has none.
-new_loss <- function(kind, constant = 0) {
-  new_object(list(kind = kind, constant = constant), "life_loss")
+#' @rdname losses
+#' @export
+loss_precautionary <- function() new_loss("precautionary", version = 5L)
+
+# `kind` (string) names the loss; `constant` (number) is 0 for a loss that has none; `version`
+# (integer) is the oldest format that knows it.
+new_loss <- function(kind, constant = 0, version = 1L) {
+  new_object(list(kind = kind, constant = constant), "life_loss", version)
 }
 
 check_not_zero <- function(value, name) {

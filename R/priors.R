@@ -6,6 +6,7 @@
 #' | Function | Density, up to a constant | Proper |
 #' | --- | --- | --- |
 #' | `prior_gamma()` | `theta^(shape - 1) * exp(-rate * theta)` | When both are positive |
+#' | `prior_inverse_gamma()` | `theta^(-shape - 1) * exp(-scale / theta)` | When both are positive |
 #' | `prior_normal()` | As [dnorm()] | Yes |
 #' | `prior_lognormal()` | As [dlnorm()] | Yes |
 #' | `prior_beta()` | As [dbeta()] | Yes |
@@ -14,6 +15,8 @@
 #' | `prior_flat()` | 1 | Only for a parameter between 0 and 1 |
 #'
 #' @param shape,rate Numbers, zero or positive: the gamma distribution's shape and rate.
+#' @param scale Number, zero or positive. Under `prior_inverse_gamma(shape, scale)`, `1 / theta`
+#'   has a gamma distribution with that shape, and with `scale` as its rate.
 #' @param mean,sd Numbers: the normal distribution's mean and its positive standard deviation.
 #' @param meanlog,sdlog Numbers: the same for the parameter's logarithm.
 #' @param shape1,shape2 Positive numbers: the beta distribution's shapes.
@@ -21,6 +24,7 @@
 #' @return An object of class `life_prior`, with `format()` and `print()` methods.
 #' @examples
 #' prior_gamma(3, 2)
+#' prior_inverse_gamma(shape = 3, scale = 200)
 #' list(gamma = prior_reciprocal(), mu = prior_normal(0, 1))
 #' @name priors
 NULL
@@ -31,6 +35,16 @@ prior_gamma <- function(shape, rate) {
   new_prior(
     "gamma",
     shape = check_not_negative(shape, "shape"), rate = check_not_negative(rate, "rate")
+  )
+}
+
+#' @rdname priors
+#' @export
+prior_inverse_gamma <- function(shape, scale) {
+  new_prior(
+    "inverse_gamma",
+    shape = check_not_negative(shape, "shape"), scale = check_not_negative(scale, "scale"),
+    version = 5L
   )
 }
 
@@ -77,9 +91,10 @@ prior_reciprocal <- function() new_prior("reciprocal")
 #' @export
 prior_flat <- function() new_prior("flat")
 
-# `kind` (string) names the distribution; `...` are its parameters, as named numbers.
-new_prior <- function(kind, ...) {
-  new_object(list(kind = kind, parameters = c(double(), ...)), "life_prior")
+# `kind` (string) names the distribution; `...` are its parameters, as named numbers; `version`
+# (integer) is the oldest format that knows it.
+new_prior <- function(kind, ..., version = 1L) {
+  new_object(list(kind = kind, parameters = c(double(), ...)), "life_prior", version)
 }
 
 check_not_negative <- function(value, name) {

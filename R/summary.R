@@ -72,6 +72,7 @@ method_words <- c(
   mle = "maximum likelihood", quadrature = "Bayesian quadrature", mcmc = "Metropolis-Hastings",
   gibbs = "Metropolis within Gibbs", lindley = "Lindley's expansion",
   importance = "importance sampling", ebayes = "E-Bayes",
+  tierney_kadane = "the Tierney-Kadane approximation",
   nuts = "the no-U-turn sampler (NUTS)"
 )
 
@@ -141,6 +142,7 @@ describe_computation <- function(fit) {
       )
     },
     lindley = "The expansion gives the estimates; the rest describes the exact posterior.",
+    tierney_kadane = "It approximates the estimates; the rest describes the exact posterior.",
     importance = paste0(
       count_of(settings$draws, "draw"), "; the largest has ",
       format(100 * exp(max(fit$log_weight)), digits = 2), "% of the weight."

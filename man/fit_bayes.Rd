@@ -135,6 +135,8 @@ quadrature, or beyond three parameters from importance sampling. Where the power
 \code{scale} lies on the largest value, the expansion is one-sided: the excess of \code{scale} over that
 value is taken to be exponential. An estimate that leaves the parameter's range is \code{NA}, with
 a warning.
+\item \code{"tierney_kadane"} takes each expectation as the ratio of two Laplace approximations, on the
+parameters' own scale, for up to 30 free parameters. See the next section.
 \item \code{"importance"} draws from a mixture of Student t's on a scale where no parameter has a bound,
 and weights the draws. It warns if they miss mass that quadrature finds.
 }
@@ -145,6 +147,27 @@ sample size is below 400.
 Any call that passes two seconds shows its progress in an interactive session, and can be
 interrupted. \code{options(ordlife.progress = FALSE)} hides the progress, and \code{TRUE} shows it in
 scripts too.
+}
+
+\section{The Tierney-Kadane approximation}{
+
+Let \code{L} be the log posterior density of the parameters, and \code{Lu = L + log(u)} for a positive
+function \code{u} of them. Then \code{E(u)} is about \code{sqrt(det(H) / det(Hu)) * exp(max(Lu) - max(L))},
+where \code{H} and \code{Hu} are the negative Hessians at the two maxima. The relative error is of order
+\code{1 / n^2}. Every loss but the absolute one is a function of such expectations.
+\itemize{
+\item For a quantity whose range includes negative values, such as \code{meanlog}, an effect or a
+difference in \code{\link[=derive]{derive()}}, the mean is the slope of \code{log(E(exp(s * u)))} at \code{s = 0}.
+\item Medians, variances, intervals, the marginal likelihood and whether an expectation exists come
+from the exact posterior, as for \code{"lindley"}. So does \code{E(u^2)} if \code{u} does go below zero.
+\item In a regression, a parameter with the default prior is taken at the mean of the distinct rows
+of covariates, so that no answer depends on where a covariate has its zero.
+\item If \code{L} has no smooth maximum inside the ranges, the fit is an \code{ordlife_error_nonregular}. That
+is usual for the power function with a free \code{scale}. If \code{Lu} has none, or an estimate leaves
+its range, that estimate is \code{NA}, with an \code{ordlife_warning_nonregular}.
+\item Each expectation is approximated by itself, so a \code{"reliability"} and a \code{"cdf"} add up to 1 only
+within the method's error.
+}
 }
 
 \examples{

@@ -8,6 +8,7 @@
 \alias{loss_weighted}
 \alias{loss_quadratic}
 \alias{loss_entropy}
+\alias{loss_precautionary}
 \title{Loss functions}
 \usage{
 loss_squared()
@@ -21,6 +22,8 @@ loss_weighted()
 loss_quadratic()
 
 loss_entropy(q)
+
+loss_precautionary()
 }
 \arguments{
 \item{c, q}{A number other than zero. When it is positive, too high an estimate costs more than
@@ -42,12 +45,18 @@ loss. Pass one of these as \code{loss} to \code{coef()}, \code{predict()} or \co
    \code{loss_weighted()} \tab \code{(d - theta)^2 / theta} \tab \code{1 / E(1 / theta)} \cr
    \code{loss_quadratic()} \tab \code{(1 - d / theta)^2} \tab \code{E(1 / theta) / E(1 / theta^2)} \cr
    \code{loss_entropy(q)} \tab \code{(d / theta)^q - q * log(d / theta) - 1} \tab \code{E(theta^-q)^(-1 / q)} \cr
+   \code{loss_precautionary()} \tab \code{(d - theta)^2 / abs(d)} \tab \code{sqrt(E(theta^2))} \cr
 }
 
 
-The last three apply to positive quantities only.
+The weighted, quadratic and entropy losses apply to positive quantities only. The precautionary
+loss guards against too small an estimate. Where the quantity can be negative, as an effect can,
+its estimate takes the sign of \code{E(theta)}.
+
+An estimate whose expectation is infinite is \code{NA}, with an \code{ordlife_warning_no_moment}.
 }
 \examples{
 loss_linex(1)
 format(loss_entropy(-0.5))
+coef(fit_bayes(bank_waits, "shanker"), loss_precautionary())
 }

@@ -3,6 +3,7 @@
 \name{priors}
 \alias{priors}
 \alias{prior_gamma}
+\alias{prior_inverse_gamma}
 \alias{prior_normal}
 \alias{prior_lognormal}
 \alias{prior_beta}
@@ -12,6 +13,8 @@
 \title{Prior distributions}
 \usage{
 prior_gamma(shape, rate)
+
+prior_inverse_gamma(shape, scale)
 
 prior_normal(mean = 0, sd = 1)
 
@@ -27,6 +30,9 @@ prior_flat()
 }
 \arguments{
 \item{shape, rate}{Numbers, zero or positive: the gamma distribution's shape and rate.}
+
+\item{scale}{Number, zero or positive. Under \code{prior_inverse_gamma(shape, scale)}, \code{1 / theta}
+has a gamma distribution with that shape, and with \code{scale} as its rate.}
 
 \item{mean, sd}{Numbers: the normal distribution's mean and its positive standard deviation.}
 
@@ -47,6 +53,7 @@ Each function describes the prior of one parameter. Give them to
 \tabular{lll}{
    Function \tab Density, up to a constant \tab Proper \cr
    \code{prior_gamma()} \tab \code{theta^(shape - 1) * exp(-rate * theta)} \tab When both are positive \cr
+   \code{prior_inverse_gamma()} \tab \code{theta^(-shape - 1) * exp(-scale / theta)} \tab When both are positive \cr
    \code{prior_normal()} \tab As \code{\link[=dnorm]{dnorm()}} \tab Yes \cr
    \code{prior_lognormal()} \tab As \code{\link[=dlnorm]{dlnorm()}} \tab Yes \cr
    \code{prior_beta()} \tab As \code{\link[=dbeta]{dbeta()}} \tab Yes \cr
@@ -57,5 +64,6 @@ Each function describes the prior of one parameter. Give them to
 }
 \examples{
 prior_gamma(3, 2)
+prior_inverse_gamma(shape = 3, scale = 200)
 list(gamma = prior_reciprocal(), mu = prior_normal(0, 1))
 }

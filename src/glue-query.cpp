@@ -4,6 +4,7 @@
 #include "infer/frequentist-pair.h"
 #include "infer/posterior-pair.h"
 #include "infer/surface.h"
+#include "infer/tierney-kadane.h"
 #include "infer/views.h"
 #include "model/quantity-stress-strength.h"
 
@@ -19,15 +20,22 @@ Rcpp::List answer(Inference& inference, const std::vector<Question>& questions) 
   return to_r(answers, inference.integration_error(), inference.failed_refits());
 }
 
+std::unique_ptr<Posterior> joint_posterior(Problem& first, Problem& second) {
+  ModelObjective &of_first = first.fitter.posterior(), &of_second = second.fitter.posterior();
+  auto pair = std::make_unique<PosteriorPair>(of_first.distribution(),
+                                              PosteriorPair::Part{first.posterior(), first.link},
+                                              PosteriorPair::Part{second.posterior(), second.link});
+  if (first.method.kind != Method::TierneyKadane || second.method.kind != Method::TierneyKadane)
+    return pair;
+  return tierney_kadane(of_first, first.fitter.mode(first.rows, &first.link), of_second,
+                        second.fitter.mode(second.rows, &second.link), std::move(pair));
+}
+
 // For quantities that take the links of both. A known distribution has none.
 std::unique_ptr<Inference> infer_jointly(Problem& first, Problem& second) {
   if (second.model.size() == 0) return first.infer();
   if (first.model.size() == 0) return second.infer();
-  if (first.method.kind != Method::Mle) {
-    return std::make_unique<PosteriorPair>(first.fitter.posterior().distribution(),
-                                           PosteriorPair::Part{first.posterior(), first.link},
-                                           PosteriorPair::Part{second.posterior(), second.link});
-  }
+  if (first.method.kind != Method::Mle) return joint_posterior(first, second);
   const auto fit = [](Problem& problem, std::uint64_t stream) {
     return problem.fitter.fit_likelihood(problem.sample, problem.rows, &problem.link,
                                          problem.method.bootstrap.seed.child(stream));

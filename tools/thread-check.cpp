@@ -85,7 +85,7 @@ std::vector<Numbers> nuts_draws(const Model& model, const Sample& sample, int th
 int main() {
   Scenario scenario{gamma_model(true, true), ranked_groups(1), Streams({1}), {}};
   for (Method::Kind kind : {Method::Mle, Method::Quadrature, Method::Mcmc, Method::Nuts,
-                            Method::Lindley, Method::Importance}) {
+                            Method::Lindley, Method::Importance, Method::TierneyKadane}) {
     scenario.estimators.push_back(estimator_of(kind, false, scenario.design));
   }
   scenario.estimators.push_back(estimator_of(Method::Mle, true, scenario.design));

@@ -65,10 +65,9 @@ double prior_slope(const ModelObjective& objective, int j, double eta) {
 }  // namespace
 
 Lindley::Lindley(ModelObjective& likelihood, const Mle& mle, std::unique_ptr<Posterior> reference)
-    : Posterior(likelihood.distribution()),
+    : Approximation(likelihood.distribution(), std::move(reference)),
       objective_(likelihood),
-      centre_(mle.link),
-      reference_(std::move(reference)) {
+      centre_(mle.link) {
   const int size = likelihood.size();
   int top = -1;  // the coordinate that puts an end of the support on the data
   for (int j = 0; j < size; ++j) {

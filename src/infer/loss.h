@@ -11,7 +11,16 @@ namespace ordlife {
 struct Loss {
   // Median asks for that of the posterior. Only E-Bayes tells it from Absolute, under which it
   // averages the medians of its members.
-  enum Kind : std::uint8_t { Squared, Absolute, Linex, Weighted, Quadratic, Entropy, Median };
+  enum Kind : std::uint8_t {
+    Squared,
+    Absolute,
+    Linex,
+    Weighted,
+    Quadratic,
+    Entropy,
+    Median,
+    Precautionary
+  };
   Kind kind = Squared;
   double c = 0;
 
@@ -21,21 +30,22 @@ struct Loss {
     const double error = estimate - truth;
     // clang-format off
     switch (kind) {
-      case Squared:   return square(error);
+      case Squared:       return square(error);
       case Median:
-      case Absolute:  return std::abs(error);
-      case Linex:     return std::expm1(c * error) - c * error;
-      case Weighted:  return square(error) / truth;
-      case Quadratic: return square(error / truth);
-      default:        return std::pow(estimate / truth, c) - c * std::log(estimate / truth) - 1;
+      case Absolute:      return std::abs(error);
+      case Linex:         return std::expm1(c * error) - c * error;
+      case Weighted:      return square(error) / truth;
+      case Quadratic:     return square(error / truth);
+      case Precautionary: return square(error) / std::abs(estimate);
+      default:            return std::pow(estimate / truth, c) - c * std::log(estimate / truth) - 1;
     }
     // clang-format on
   }
 };
 
 inline constexpr Named<Loss::Kind> kLosses[] = {
-    {"squared", Loss::Squared},   {"absolute", Loss::Absolute},   {"linex", Loss::Linex},
-    {"weighted", Loss::Weighted}, {"quadratic", Loss::Quadratic}, {"entropy", Loss::Entropy},
-    {"median", Loss::Median}};
+    {"squared", Loss::Squared},   {"absolute", Loss::Absolute},          {"linex", Loss::Linex},
+    {"weighted", Loss::Weighted}, {"quadratic", Loss::Quadratic},        {"entropy", Loss::Entropy},
+    {"median", Loss::Median},     {"precautionary", Loss::Precautionary}};
 
 }  // namespace ordlife

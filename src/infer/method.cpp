@@ -3,6 +3,7 @@
 #include "infer/lindley.h"
 #include "infer/mode.h"
 #include "infer/monte-carlo-posterior.h"
+#include "infer/tierney-kadane.h"
 #include "math/threads.h"
 #include "montecarlo/importance.h"
 #include "montecarlo/mcmc.h"
@@ -112,6 +113,8 @@ std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hin
     return std::make_unique<Lindley>(likelihood_, fit_mle(likelihood_, nullptr, kExactPeak),
                                      reference(mode, seed));
   }
+  if (method_.kind == Method::TierneyKadane)
+    return tierney_kadane(posterior_, mode, reference(mode, seed));
   if (draws.size == 0) {
     Random random(seed);
     draws = importance_sample(posterior_, mode, method_.chains.kept, random).cloud;

@@ -12,7 +12,17 @@
 namespace ordlife {
 
 struct Method {
-  enum Kind : std::uint8_t { Known, Mle, Quadrature, Mcmc, Nuts, Lindley, Importance, EBayes };
+  enum Kind : std::uint8_t {
+    Known,
+    Mle,
+    Quadrature,
+    Mcmc,
+    Nuts,
+    Lindley,
+    Importance,
+    EBayes,
+    TierneyKadane
+  };
 
   bool has_chains() const { return kind == Mcmc || kind == Nuts; }
 
@@ -31,7 +41,8 @@ inline constexpr Named<Method::Kind> kMethods[] = {{"known", Method::Known},
                                                    {"nuts", Method::Nuts},
                                                    {"lindley", Method::Lindley},
                                                    {"importance", Method::Importance},
-                                                   {"ebayes", Method::EBayes}};
+                                                   {"ebayes", Method::EBayes},
+                                                   {"tierney_kadane", Method::TierneyKadane}};
 
 // The chains of one sample or of many, each sample's together.
 struct ChainSet {

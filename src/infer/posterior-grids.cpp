@@ -35,7 +35,9 @@ bool is_vague(const ModelObjective& objective, int j) {
   constexpr double kVagueShape = 0.5;
   const Prior& prior = objective.prior(j);
   if (prior.kind == Prior::Beta) return std::min(prior.a, prior.b) < kVagueShape;
-  return prior.kind == Prior::Gamma ? prior.a < kVagueShape : !has_proper_prior(objective, j);
+  if (prior.kind == Prior::Gamma) return prior.a < kVagueShape;
+  if (prior.kind == Prior::InverseGamma && prior.a < kVagueShape) return true;
+  return !has_proper_prior(objective, j);
 }
 
 size_t count_rows(const Rows& rows) {

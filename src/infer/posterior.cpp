@@ -75,6 +75,25 @@ bool is_lifetime_integral(const Quantity& quantity, Moment moment) {
   return quantity.properties().is_integral && !(moment.kind == Moment::Power && may_be_negative);
 }
 
+// The log of E[x^2]. Powers are taken through logs, so a quantity that does reach below zero is
+// squared as a product.
+double log_second_moment(Posterior& posterior, const Quantity& quantity) {
+  try {
+    return posterior.moment(quantity, {Moment::Power, 2});
+  } catch (const Error& error) {
+    const bool may_be_negative = quantity.range().lower < 0 && quantity.as_future() == nullptr;
+    if (error.cause() != Cause::NoMoment || !may_be_negative) throw;
+  }
+  const QuantityPtr borrowed(QuantityPtr(), &quantity);
+  return std::log(posterior.moment(*product_quantity(borrowed, 0, borrowed, 0), {}));
+}
+
+// The minimum of E[(d - x)^2] / |d| is at the root of E[x^2], on the side of the mean.
+double precautionary_estimate(Posterior& posterior, const Quantity& quantity) {
+  const double side = quantity.range().lower < 0 ? posterior.moment(quantity, {}) : 1;
+  return std::copysign(std::exp(log_second_moment(posterior, quantity) / 2), side);
+}
+
 }  // namespace
 
 void refuse_moment() { throw Error(Cause::NoMoment, "The expectation does not exist."); }
@@ -169,13 +188,14 @@ double Posterior::estimate(const Quantity& quantity, Loss loss) {
   const auto log_power = [&](double c) { return moment(quantity, {Moment::Power, c}); };
   // clang-format off
   switch (loss.kind) {
-    case Loss::Squared:   return moment(quantity, {});
+    case Loss::Squared:       return moment(quantity, {});
     case Loss::Median:
-    case Loss::Absolute:  return law(quantity).quantile(0.5);
-    case Loss::Linex:     return -moment(quantity, {Moment::Exponential, -loss.c}) / loss.c;
-    case Loss::Weighted:  return std::exp(-log_power(-1));
-    case Loss::Quadratic: return std::exp(log_power(-1) - log_power(-2));
-    default:              return std::exp(-log_power(-loss.c) / loss.c);
+    case Loss::Absolute:      return law(quantity).quantile(0.5);
+    case Loss::Linex:         return -moment(quantity, {Moment::Exponential, -loss.c}) / loss.c;
+    case Loss::Weighted:      return std::exp(-log_power(-1));
+    case Loss::Quadratic:     return std::exp(log_power(-1) - log_power(-2));
+    case Loss::Precautionary: return precautionary_estimate(*this, quantity);
+    default:                  return std::exp(-log_power(-loss.c) / loss.c);
   }
   // clang-format on
 }
@@ -192,6 +212,8 @@ double Posterior::risk(const Quantity& quantity, Loss loss) {
       return moment(quantity, {}) - decision;
     case Loss::Quadratic:
       return -std::expm1(2 * log_power(-1) - log_power(-2));
+    case Loss::Precautionary:
+      return 2 * std::abs(decision - moment(quantity, {}));
     case Loss::Entropy:  // E[log x] is the slope of log E[x^c] at zero.
       return loss.c * ((log_power(1e-4) - log_power(-1e-4)) / 2e-4 - std::log(decision));
     default:  // The mean accounts for the upper tail, however heavy.

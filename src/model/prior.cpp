@@ -29,6 +29,11 @@ double log_constant_of_power(double a, double b, double low, double high) {
   return mass < kInf ? -std::log(mass) : kNaN;
 }
 
+double log_constant_of_gamma(double a, double b, double low, double high) {
+  if (a == 0 || b == 0) return log_constant_of_power(a, b, low, high);
+  return a * std::log(b) - log_gamma(a) - log_gamma_mass(a, b * low, b * high);
+}
+
 // With whole or fractional shapes, this is the tail of a rank's law.
 double log_beta_mass(double a, double b, double low, double high) {
   const auto above = [&](double p) {
@@ -50,8 +55,9 @@ double Prior::log_constant(Domain domain) const {
   const auto [low, high] = support(domain);
   switch (kind) {
     case Gamma:
-      if (a == 0 || b == 0) return log_constant_of_power(a, b, low, high);
-      return a * std::log(b) - log_gamma(a) - log_gamma_mass(a, b * low, b * high);
+      return log_constant_of_gamma(a, b, low, high);
+    case InverseGamma:  // The reciprocal has a gamma prior.
+      return log_constant_of_gamma(a, b, 1 / high, low > 0 ? 1 / low : kInf);
     case Normal:
       return -std::log(b) - kLogRootTwoPi - log_normal_mass((low - a) / b, (high - a) / b);
     case Lognormal:
@@ -68,6 +74,8 @@ Expr log_kernel(Prior::Kind kind, Expr a, Expr b, const TracedValue& at) {
   switch (kind) {
     case Prior::Gamma:  // With a rate of zero the value may overflow harmlessly.
       return (a - 1) * at.log_value - if_negative(-b, b * at.value, b.constant(0));
+    case Prior::InverseGamma:
+      return -(a + 1) * at.log_value - if_negative(-b, b * exp(-at.log_value), b.constant(0));
     case Prior::Normal:
       return -0.5 * square((at.value - a) / b);
     case Prior::Lognormal:

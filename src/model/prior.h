@@ -8,7 +8,7 @@
 namespace ordlife {
 
 struct Prior {
-  enum Kind : std::uint8_t { Flat, Gamma, Normal, Lognormal, Beta, Uniform };
+  enum Kind : std::uint8_t { Flat, Gamma, Normal, Lognormal, Beta, Uniform, InverseGamma };
   Kind kind = Flat;
   double a = 0;  // the parameters, in base R's order; Gamma(0, 0) is the reciprocal prior
   double b = 0;
@@ -25,9 +25,9 @@ struct Prior {
 };
 
 inline constexpr Named<Prior::Kind> kPriorKinds[] = {
-    {"flat", Prior::Flat},      {"reciprocal", Prior::Gamma},    {"gamma", Prior::Gamma},
-    {"normal", Prior::Normal},  {"lognormal", Prior::Lognormal}, {"beta", Prior::Beta},
-    {"uniform", Prior::Uniform}};
+    {"flat", Prior::Flat},       {"reciprocal", Prior::Gamma},          {"gamma", Prior::Gamma},
+    {"normal", Prior::Normal},   {"lognormal", Prior::Lognormal},       {"beta", Prior::Beta},
+    {"uniform", Prior::Uniform}, {"inverse_gamma", Prior::InverseGamma}};
 
 // A parameter's value, with logs that stay exact at the ends of its range.
 struct TracedValue {
