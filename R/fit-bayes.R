@@ -53,6 +53,8 @@
 #' * If `L` has no smooth maximum inside the ranges, the fit is an `ordlife_error_nonregular`. That
 #'   is usual for the power function with a free `scale`. If `Lu` has none, or an estimate leaves
 #'   its range, that estimate is `NA`, with an `ordlife_warning_nonregular`.
+#' * Each expectation is compared with the exact one. An error beyond about a fifth of a posterior
+#'   standard deviation gives an `ordlife_warning_accuracy`.
 #' * Each expectation is approximated by itself, so a `"reliability"` and a `"cdf"` add up to 1 only
 #'   within the method's error.
 #'
@@ -241,7 +243,8 @@ warn_if_mass_is_missed <- function(fit) {
 # Chains that agree may all have missed a second mode, and an approximation sees only one.
 warn_if_mean_is_off <- function(fit) {
   reference <- fit$reference_means
-  if (length(reference) == 0) {
+  has_warned <- isTRUE(fit$answers[["is_poor"]])
+  if (length(reference) == 0 || has_warned) {
     return()
   }
   means <- kept_answers(fit, "mean")

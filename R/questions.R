@@ -98,6 +98,12 @@ warn_of_causes <- function(causes, labels, has_median = FALSE) {
 }
 
 warn_if_inexact <- function(answers) {
+  if (isTRUE(answers[["is_poor"]])) {
+    warn(
+      "accuracy", "The Tierney-Kadane approximation is poor here: it misses an expectation by ",
+      "more than a fifth of a posterior standard deviation. Fit with the default `method`."
+    )
+  }
   if (isTRUE(answers$error > 2e-5)) {
     warn(
       "accuracy", "Quadrature missed its tolerance: the relative error may reach ",

@@ -25,7 +25,8 @@ replicate_warnings <- list(
   ),
   uneven_weights = c("accuracy", "The weights are too uneven. Give `est_bayes()` more `draws`."),
   missed_mass = c("accuracy", "The draws missed part of the posterior."),
-  failed_refits = c("accuracy", "Some bootstrap samples had no maximum.")
+  failed_refits = c("accuracy", "Some bootstrap samples had no maximum."),
+  poor_approximation = c("accuracy", "An approximate expectation is far from the exact one.")
 )
 
 # Evaluates `code` without showing its warnings. Gives its `value`, or its error as that, and
@@ -131,7 +132,7 @@ log_table <- function(logs, scenarios) {
 #' | --- | --- |
 #' | `ordlife_warning_nonregular` | The maximum is on an edge or only local, or theory fails |
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
-#' | `ordlife_warning_accuracy` | Quadrature, chains, weights or bootstrap refits were poor |
+#' | `ordlife_warning_accuracy` | Quadrature, an approximation, draws or refits were poor |
 #' | `ordlife_warning_divergence` | The no-U-turn sampler had a divergent transition |
 #'
 #' Two checks differ from a single fit's, to be fast. Quadrature counts as poor when its estimated

@@ -165,6 +165,8 @@ of covariates, so that no answer depends on where a covariate has its zero.
 \item If \code{L} has no smooth maximum inside the ranges, the fit is an \code{ordlife_error_nonregular}. That
 is usual for the power function with a free \code{scale}. If \code{Lu} has none, or an estimate leaves
 its range, that estimate is \code{NA}, with an \code{ordlife_warning_nonregular}.
+\item Each expectation is compared with the exact one. An error beyond about a fifth of a posterior
+standard deviation gives an \code{ordlife_warning_accuracy}.
 \item Each expectation is approximated by itself, so a \code{"reliability"} and a \code{"cdf"} add up to 1 only
 within the method's error.
 }

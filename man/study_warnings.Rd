@@ -24,7 +24,7 @@ estimators count what a single fit to the replicate's sample and its intervals w
    Class \tab When \cr
    \code{ordlife_warning_nonregular} \tab The maximum is on an edge or only local, or theory fails \cr
    \code{ordlife_warning_unidentified} \tab Only the prior separates the parameters \cr
-   \code{ordlife_warning_accuracy} \tab Quadrature, chains, weights or bootstrap refits were poor \cr
+   \code{ordlife_warning_accuracy} \tab Quadrature, an approximation, draws or refits were poor \cr
    \code{ordlife_warning_divergence} \tab The no-U-turn sampler had a divergent transition \cr
 }
 

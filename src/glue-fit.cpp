@@ -82,15 +82,16 @@ Rcpp::List core_fit_bayes(SEXP spec, SEXP questions) {
     Problem problem(spec);
     const BayesFit fit(problem.fitter, problem.rows,
                        glue::questions_from(questions, problem.model));
-    return Rcpp::List::create(Rcpp::Named("answers") = to_r(fit.answers, fit.integration_error, 0),
-                              Rcpp::Named("vcov") = to_r(fit.covariance),
-                              Rcpp::Named("link") = problem.model.all_user_links(fit.mode),
-                              Rcpp::Named("log_likelihood") = fit.log_likelihood,
-                              Rcpp::Named("log_evidence") = to_r(Numbers{fit.log_evidence}),
-                              Rcpp::Named("sampling") = describe_draws(fit),
-                              Rcpp::Named("acceptance") = fit.acceptance,
-                              Rcpp::Named("mass_found") = fit.mass_found,
-                              Rcpp::Named("reference_means") = fit.reference_means,
-                              Rcpp::Named("conjugate") = fit.is_conjugate);
+    Rcpp::List answers = to_r(fit.answers, fit.integration_error, 0);
+    if (fit.is_poor_approximation) answers["is_poor"] = true;
+    return Rcpp::List::create(
+        Rcpp::Named("answers") = answers, Rcpp::Named("vcov") = to_r(fit.covariance),
+        Rcpp::Named("link") = problem.model.all_user_links(fit.mode),
+        Rcpp::Named("log_likelihood") = fit.log_likelihood,
+        Rcpp::Named("log_evidence") = to_r(Numbers{fit.log_evidence}),
+        Rcpp::Named("sampling") = describe_draws(fit), Rcpp::Named("acceptance") = fit.acceptance,
+        Rcpp::Named("mass_found") = fit.mass_found,
+        Rcpp::Named("reference_means") = fit.reference_means,
+        Rcpp::Named("conjugate") = fit.is_conjugate);
   });
 }

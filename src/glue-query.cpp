@@ -17,7 +17,9 @@ namespace {
 Rcpp::List answer(Inference& inference, const std::vector<Question>& questions) {
   std::vector<Answer> answers(questions.size());
   answer_questions(inference, questions, answers.data());
-  return to_r(answers, inference.integration_error(), inference.failed_refits());
+  Rcpp::List result = to_r(answers, inference.integration_error(), inference.failed_refits());
+  if (inference.is_poor_approximation()) result["is_poor"] = true;
+  return result;
 }
 
 std::unique_ptr<Posterior> joint_posterior(Problem& first, Problem& second) {
@@ -93,7 +95,8 @@ Rcpp::List core_risk(SEXP fit, SEXP questions) {
       causes.emplace_back(name_of(cause));
     }
     return Rcpp::List::create(Rcpp::Named("risk") = risks, Rcpp::Named("cause") = causes,
-                              Rcpp::Named("error") = posterior->integration_error());
+                              Rcpp::Named("error") = posterior->integration_error(),
+                              Rcpp::Named("is_poor") = posterior->is_poor_approximation());
   });
 }
 

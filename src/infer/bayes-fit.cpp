@@ -55,6 +55,7 @@ BayesFit::BayesFit(Fitter& fitter, const Rows& rows, const std::vector<Question>
   answer_questions(*posterior, questions, answers.data());
   integration_error = posterior->integration_error();
   is_conjugate = posterior->is_conjugate();
+  is_poor_approximation = posterior->is_poor_approximation();
 
   double log_mass = posterior->log_mass();
   if (std::isnan(log_mass)) {

@@ -21,6 +21,7 @@ struct BayesFit {
   double log_evidence = kNaN;
   double integration_error = 0;
   bool is_conjugate = false;
+  bool is_poor_approximation = false;
 
   // Of a method that samples.
   Cloud draws;  // the links of the user's coefficients

@@ -44,6 +44,8 @@ class Inference {
   virtual size_t failed_refits() const { return 0; }
   // Whether the estimate is one for which the method's usual theory fails.
   virtual bool is_nonregular() const { return false; }
+  // Whether any approximate expectation so far was far from the exact one.
+  virtual bool is_poor_approximation() const { return false; }
 };
 
 }  // namespace ordlife

@@ -31,7 +31,7 @@ class Laplace {
   // The log of the ratio of the integrals with and without the factor. There is none unless the
   // product has a smooth maximum too.
   std::optional<double> log_expectation(const LogFactor& factor) const;
-  // The links of the mode, and then those a standard deviation to each side of it.
+  // The links of the mode, and then, axis by axis, those a standard deviation to each side of it.
   Cloud around_mode() const;
 
  private:

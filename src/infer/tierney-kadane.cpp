@@ -13,6 +13,19 @@
 namespace ordlife {
 namespace {
 
+constexpr double kLargestError = 0.2;  // of a good approximation, in standard deviations
+
+// A function's rough standard deviation, from its values at Laplace::around_mode().
+double spread_of(const Numbers& values) {
+  double spread = 0;
+  for (size_t i = 1; i < values.size(); i += 2) {
+    const double change =
+        (std::abs(values[i] - values[0]) + std::abs(values[i + 1] - values[0])) / 2;
+    if (std::isfinite(change)) spread = std::hypot(spread, change);
+  }
+  return spread;
+}
+
 [[noreturn]] void refuse(const std::string& reason) {
   throw Error(Cause::Nonregular, "The Tierney-Kadane approximation does not apply: " + reason +
                                      ". Use the default `method`.");
@@ -34,12 +47,9 @@ class TierneyKadane final : public Approximation {
     const double exact = reference_->moment(quantity, moment);
     const bool is_zero = exact == (moment.logarithmic() ? -kInf : 0);
     if (is_zero || quantity.properties().is_product) return exact;
-    if (!moment.logarithmic() && quantity.range().lower < 0) return signed_mean(quantity);
-    const double log_moment = log_expectation([&](const Cloud& links) {
-      quantity.evaluate_integrand(distribution_, moment, links.columns(), links.size, integrand_);
-      return integrand_.log_size;
-    });
-    return moment.logarithmic() ? log_moment : std::exp(log_moment);
+    if (moment.logarithmic()) return log_moment(quantity, moment, exact);
+    if (quantity.range().lower < 0) return signed_mean(quantity, exact);
+    return std::exp(log_moment(quantity, moment, std::log(exact)));
   }
 
   double estimate(const Quantity& quantity, Loss loss) override {
@@ -58,6 +68,8 @@ class TierneyKadane final : public Approximation {
     return reference_->covariance(first, exact_deviation(b.quantity));
   }
 
+  bool is_poor_approximation() const override { return is_poor_; }
+
  private:
   double log_expectation(const Laplace::LogFactor& factor) const {
     const std::optional<double> result = laplace_.log_expectation(factor);
@@ -73,14 +85,24 @@ class TierneyKadane final : public Approximation {
     return values;
   }
 
+  double log_moment(const Quantity& quantity, Moment moment, double exact) {
+    constexpr double kReferenceError = 1e-3;  // at most, in a study
+    const auto factor = [&](const Cloud& links) {
+      quantity.evaluate_integrand(distribution_, moment, links.columns(), links.size, integrand_);
+      return integrand_.log_size;
+    };
+    const double result = log_expectation(factor);
+    const double allowed = kLargestError * spread_of(factor(laplace_.around_mode()));
+    if (std::abs(result - exact) > allowed + kReferenceError) is_poor_ = true;
+    return result;
+  }
+
   // The slope of the cumulant generating function at zero, by a central difference.
-  double signed_mean(const Quantity& quantity) {
+  double signed_mean(const Quantity& quantity, double exact) {
     constexpr double kStep = 2e-3;  // in s, for a quantity whose spread is 1
     const Numbers nearby = values_at(quantity, laplace_.around_mode());
-    const double centre = nearby[0];
-    double spread = 0;
-    for (double value : nearby) spread = std::max(spread, std::abs(value - centre));
-    if (is_rounding(quantity, centre, spread) || spread == 0) return centre;
+    const double centre = nearby[0], spread = spread_of(nearby);
+    if (spread == 0 || is_rounding(quantity, centre, spread)) return exact;
     const auto cumulant = [&](double s) {
       return log_expectation([&](const Cloud& links) {
         Numbers values = values_at(quantity, links);
@@ -88,7 +110,9 @@ class TierneyKadane final : public Approximation {
         return values;
       });
     };
-    return centre + spread * (cumulant(kStep) - cumulant(-kStep)) / (2 * kStep);
+    const double result = centre + spread * (cumulant(kStep) - cumulant(-kStep)) / (2 * kStep);
+    if (std::abs(result - exact) > kLargestError * spread) is_poor_ = true;
+    return result;
   }
 
   // The prior and the data may narrow a coefficient's.
@@ -109,6 +133,7 @@ class TierneyKadane final : public Approximation {
   const Objective& posterior_;
   Laplace laplace_;
   std::map<std::uint64_t, double> exact_means_;  // by quantity
+  bool is_poor_ = false;
 };
 
 }  // namespace

@@ -138,6 +138,7 @@ class Worker {
     report.fitted = true;
     report.warnings[kNonregularFit] = inference->is_nonregular();
     report.warnings[kInexactQuadrature] = inference->integration_error() > kStudyTolerance;
+    report.warnings[kPoorApproximation] = inference->is_poor_approximation();
     report.warnings[kFailedRefits] = inference->failed_refits() > 0;
     return inference->failed_refits();
   }

@@ -17,6 +17,7 @@ enum Warning : std::uint8_t {
   kUnevenWeights,
   kMissedMass,
   kFailedRefits,
+  kPoorApproximation,
   kWarnings,
 };
 
@@ -26,7 +27,7 @@ inline constexpr std::array<const char*, kWarnings> kWarningNames = {
     "inexact_quadrature", "divergences",
     "unmixed_chains",     "depth_limit",
     "uneven_weights",     "missed_mass",
-    "failed_refits"};
+    "failed_refits",      "poor_approximation"};
 
 // One estimator's fit in one replicate. A fit that fails gives no warnings.
 struct FitReport {
