@@ -15,7 +15,7 @@
 #'
 #' The weighted, quadratic and entropy losses apply to positive quantities only. The precautionary
 #' loss guards against too small an estimate. Where the quantity can be negative, as an effect can,
-#' its estimate takes the sign of `E(theta)`.
+#' its estimate takes the sign of `E(theta)`; but a future value must be positive.
 #'
 #' An estimate whose expectation is infinite is `NA`, with an `ordlife_warning_no_moment`.
 #'

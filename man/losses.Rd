@@ -51,7 +51,7 @@ loss. Pass one of these as \code{loss} to \code{coef()}, \code{predict()} or \co
 
 The weighted, quadratic and entropy losses apply to positive quantities only. The precautionary
 loss guards against too small an estimate. Where the quantity can be negative, as an effect can,
-its estimate takes the sign of \code{E(theta)}.
+its estimate takes the sign of \code{E(theta)}; but a future value must be positive.
 
 An estimate whose expectation is infinite is \code{NA}, with an \code{ordlife_warning_no_moment}.
 }

@@ -7,6 +7,9 @@ calibration_designs <- list(
 
 draw_from_prior <- function(prior) {
   values <- as.list(prior$parameters)
+  if (prior$kind == "inverse_gamma") {
+    return(1 / rgamma(1, values$shape, values$scale))
+  }
   do.call(paste0("r", sub("(norm)al|(unif)orm", "\\1\\2", prior$kind)), c(1, values))
 }
 
@@ -100,6 +103,10 @@ calibration_models <- function() {
     modes = list(
       family = family_series(a = "weibull", b = "weibull"), design = design_censored(20, time = 3),
       prior = about(a.shape = 0.8, a.scale = 4, b.shape = 3, b.scale = 3)
+    ),
+    inverse_gamma_regression = list(
+      family = "weibull", formula = ~ z + w, design = groups(design_censored(4, failures = 3)),
+      prior = c(about(shape = 2), list(scale = prior_inverse_gamma(4, 9)), effects("z", "w"))
     )
   )
 }

@@ -10,6 +10,19 @@ test_that("random posteriors, and their predictions, match a brute-force lattice
   expect_setequal(vapply(cases, judge_posterior, ""), "right")
 })
 
+test_that("Tierney-Kadane is near a random posterior's means, or says that it is not", {
+  verdicts <- vapply(lapply(1:60, random_case), FUN.VALUE = "", function(case) {
+    fit <- function(...) fit_bayes(case$data, case$family, random_priors(case), case$fixed, ...)
+    tryCatch(ordlife_warning = function(w) "warned", ordlife_error_nonregular = function(e) "no", {
+      exact <- fit()
+      errors <- (coef(fit(method = "tierney_kadane")) - coef(exact)) / sqrt(diag(vcov(exact)))
+      if (all(abs(errors) < 0.3)) "near" else "far"
+    })
+  })
+  expect_identical(which(verdicts == "far"), integer())
+  expect_gt(mean(verdicts == "near"), 0.7)
+})
+
 # Every figure of both kinds of fit, or the class of the refusal.
 all_figures <- function(case, data = case$data) {
   prior <- priors_about(case$family, abs(case$truth), case$fixed)
