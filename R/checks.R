@@ -22,8 +22,36 @@ enumerate <- function(words, quote = "`", last = "and") {
   if (n < 2) words else paste(paste(words[-n], collapse = ", "), last, words[n])
 }
 
-abort_argument <- function(name, requirement, value) {
-  abort_input("`", name, "` must be ", requirement, ", not ", describe_value(value), ".")
+# `advice` is NULL, or a sentence (string) to end with.
+abort_argument <- function(name, requirement, value, advice = NULL) {
+  ending <- paste(c(".", advice), collapse = " ")
+  abort_input("`", name, "` must be ", requirement, ", not ", describe_value(value), ending)
+}
+
+# `words` (character) in lower case, and without what may part them.
+plain_spelling <- function(words) {
+  words <- iconv(enc2utf8(words), "UTF-8", "ASCII", sub = "?")
+  chartr(paste(LETTERS, collapse = ""), paste(letters, collapse = ""), gsub("[ ._-]", "", words))
+}
+
+# Which of the `choices` (character) were probably meant by `value` (any value): those that differ
+# only in spelling, or else begin with it, or else are the nearest, within a slip in three letters.
+near_misses <- function(value, choices) {
+  if (!is_string(value) || length(choices) == 0) {
+    return(integer())
+  }
+  value <- plain_spelling(value)
+  choices <- plain_spelling(choices)
+  slips <- utils::adist(value, choices)[1, ]
+  # One slip turns a short word into another, as "pdf" into "cdf".
+  allowed <- if (nchar(value) > 3) nchar(value) %/% 3 else 0
+  begins <- nchar(value) > 1 & startsWith(choices, value)
+  which(if (any(begins) && all(slips > 0)) begins else slips <= min(slips, allowed))
+}
+
+# The question whether one of `words` (character) was meant, or NULL if they are none or many.
+suggest <- function(words, quote = "\"") {
+  if (length(words) %in% 1:3) paste0("Did you mean ", enumerate(words, quote, "or"), "?")
 }
 
 is_number <- function(value) is.numeric(value) && length(value) == 1 && is.finite(value)
@@ -60,7 +88,8 @@ is_string <- function(value) is.character(value) && length(value) == 1 && !is.na
 
 check_choice <- function(value, name, choices) {
   if (!is_string(value) || !value %in% choices) {
-    abort_argument(name, paste("one of", enumerate(choices, "\"", "or")), value)
+    requirement <- paste("one of", enumerate(choices, "\"", "or"))
+    abort_argument(name, requirement, value, suggest(choices[near_misses(value, choices)]))
   }
   as.vector(value)
 }
@@ -71,6 +100,14 @@ check_class <- function(value, name, class, made_by) {
   value
 }
 
+# Other packages' names for arguments, and ours.
+argument_synonyms <- c(
+  dist = "family", distr = "family", distribution = "family", fix.arg = "fixed",
+  fixedpars = "fixed", init = "start", inits = "start", p = "at", probs = "at", time = "at",
+  times = "at", cl = "level", conf.level = "level", iter = "draws", burnin = "warmup",
+  type = "which"
+)
+
 # A misspelt argument would otherwise vanish into a method's dots.
 check_no_dots <- function(...) {
   if (...length() == 0) {
@@ -79,12 +116,31 @@ check_no_dots <- function(...) {
   given <- ...names()
   given <- given[!is.na(given) & nzchar(given)]
   what <- if (length(given)) enumerate(given) else "an unnamed argument"
+  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  abort_input("This call has no use for ", what, ". ", advise_on_arguments(given, known))
+}
+
+# What to do about the arguments that were `given` to a function that has those `known` (both
+# character).
+advise_on_arguments <- function(given, known) {
   of_tables <- intersect(given, c("columns", "set_size", "scheme", "ranks", "ranker"))
-  abort_input("This call has no use for ", what, ". ", if (length(of_tables) > 0) {
-    paste0("To describe a table or matrix, give it to `as_life_data()` with `", of_tables[1], "`.")
-  } else if (any(given %in% c("formula", "anc", "acts_on", "na.action"))) {
-    "It belongs with a formula, which must be the first argument."
-  } else {
-    "Check the spelling against the help page."
+  if (length(of_tables) > 0) {
+    return(paste0(
+      "To describe a table or matrix, give it to `as_life_data()` with `", of_tables[1], "`."
+    ))
+  }
+  if (any(given %in% c("formula", "anc", "acts_on", "na.action"))) {
+    return("It belongs with a formula, which must be the first argument.")
+  }
+  if ("data" %in% given && "family" %in% known) {
+    return("Give the sample as the first argument, or a formula there to go with `data`.")
+  }
+  if (any(given %in% c("se.fit", "conf.int", "ci", "interval")) && "at" %in% known) {
+    return("Every prediction comes with an interval, which `level` and `method` choose.")
+  }
+  meant <- lapply(given, function(name) {
+    synonym <- intersect(argument_synonyms[name], known)
+    if (length(synonym) > 0) synonym else known[near_misses(name, known)]
   })
+  c(suggest(unique(unlist(meant)), "`"), "Check the spelling against the help page.")[1]
 }

@@ -26,7 +26,27 @@
 #' Here `f` is the density, `F` the distribution function, `S = 1 - F` the
 #' reliability and `h = f / S` the hazard.
 #'
+#' @section Other names:
+#' Letter case, spaces, hyphens, dots and underscores do not matter, so `"Log-Normal"` works. So do
+#' these names from base R, survival, fitdistrplus and flexsurv. Results always have the name and
+#' the parameters of the table above.
+#'
+#' | Name | Also |
+#' | --- | --- |
+#' | `"exponential"` | `"exp"` |
+#' | `"loglogistic"` | `"llogis"` |
+#' | `"lognormal"` | `"lnorm"`, `"loggaussian"` |
+#' | `"normal"` | `"norm"`, `"gaussian"` |
+#' | `"weibull"` | `"weibull.quiet"` |
+#' | `"exp_weibull"`, `"powerfn"` | `"exponentiated Weibull"`, `"power function"` |
+#'
+#' flexsurv's `"gompertz"` allows a negative shape, and so is `"defective_gompertz"` here. The
+#' Weibull of `survreg()` has the intercept `log(scale)` and the scale `1 / shape`. For
+#' `"weibullPH"`, `"gengamma"`, `"logistic"`, `"extreme"` and `"rayleigh"`, the error gives the call
+#' to use instead.
+#'
 #' @examples
+#' fit_mle(appliances, "lnorm")
 #' life_dist("gompertz", shape = 0.1, rate = 0.01)$family
 #' @name families
 NULL
@@ -76,16 +96,13 @@ default_acts_on <- function(family) {
   c(names(family$pars)[family_traits(family)$regression], "time")[1]
 }
 
-# `family` is a built-in family's name or a family object.
+# `family` is a family object, or any name of a built-in family.
 as_family <- function(family) {
   if (inherits(family, "life_family")) {
     return(check_version(family, "family"))
   }
-  found <- if (is_string(family)) builtin_families()[[family]]
-  if (is.null(found)) {
-    known <- enumerate(sort(names(builtin_families())), "\"", "or")
-    abort_argument("family", paste("made by life_family() or be one of", known), family)
-  }
+  found <- if (is_string(family)) builtin_families()[[canonical_family_name(family)]]
+  if (is.null(found)) refuse_family(family)
   found
 }
 

@@ -33,6 +33,28 @@ any number. Where that shape is negative, a share \code{exp(rate / shape)} of th
 Here \code{f} is the density, \code{F} the distribution function, \code{S = 1 - F} the
 reliability and \code{h = f / S} the hazard.
 }
+\section{Other names}{
+
+Letter case, spaces, hyphens, dots and underscores do not matter, so \code{"Log-Normal"} works. So do
+these names from base R, survival, fitdistrplus and flexsurv. Results always have the name and
+the parameters of the table above.\tabular{ll}{
+   Name \tab Also \cr
+   \code{"exponential"} \tab \code{"exp"} \cr
+   \code{"loglogistic"} \tab \code{"llogis"} \cr
+   \code{"lognormal"} \tab \code{"lnorm"}, \code{"loggaussian"} \cr
+   \code{"normal"} \tab \code{"norm"}, \code{"gaussian"} \cr
+   \code{"weibull"} \tab \code{"weibull.quiet"} \cr
+   \code{"exp_weibull"}, \code{"powerfn"} \tab \code{"exponentiated Weibull"}, \code{"power function"} \cr
+}
+
+
+flexsurv's \code{"gompertz"} allows a negative shape, and so is \code{"defective_gompertz"} here. The
+Weibull of \code{survreg()} has the intercept \code{log(scale)} and the scale \code{1 / shape}. For
+\code{"weibullPH"}, \code{"gengamma"}, \code{"logistic"}, \code{"extreme"} and \code{"rayleigh"}, the error gives the call
+to use instead.
+}
+
 \examples{
+fit_mle(appliances, "lnorm")
 life_dist("gompertz", shape = 0.1, rate = 0.01)$family
 }

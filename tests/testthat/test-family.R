@@ -1,6 +1,6 @@
 mixed <- new_family("mixed", c(rate = "positive", mu = "real", p = "unit"), c(0, Inf))
 
-test_that("a family is found by its exact name, or passed through", {
+test_that("a family is found by its name, or passed through", {
   chen <- as_family("chen")
   expect_named(chen, c("name", "pars", "support", "definition", "version"))
   expect_identical(chen$pars, c(beta = "positive", lambda = "positive"))
