@@ -98,7 +98,7 @@ plot_view <- function(fit, level = 0.95, newdata = NULL, method = NULL, paper = 
   if (is.null(paper)) paper <- own_paper(fit$family)
   list(
     bounds = list(interval = band_interval(fit, method), level = check_level(level)),
-    paper = check_choice(paper, "paper", names(papers)),
+    paper = check_choice(canonical_family_name(paper), "paper", names(papers)),
     newdata = newdata, stress = stress, p = if (!is.null(p)) unique(check_at(p, "quantile", "p"))
   )
 }

@@ -50,7 +50,7 @@
 #' @export
 probability_plot <- function(x, paper = "weibull", level = 0.95, method = NULL, bands = NULL,
                              newdata = NULL, xlab = NULL) {
-  paper <- check_choice(paper, "paper", names(papers))
+  paper <- check_choice(canonical_family_name(paper), "paper", names(papers))
   if (!is.null(bands)) bands <- check_flag(bands, "bands")
   if (!is.null(xlab) && !is_string(xlab)) abort_argument("xlab", "a string", xlab)
   if (is_regression_fit(x)) {
