@@ -1,6 +1,7 @@
 #' Reliability, hazard, quantiles and mean life
 #'
-#' Estimates a function of the distribution, with an interval.
+#' Estimates a function of the distribution, with an interval. `predict(fit)` alone gives the
+#' reliability at a few round times; in a regression, for each distinct row of covariates.
 #'
 #' A maximum-likelihood fit gives the value at the estimates. A Bayesian fit gives the Bayes
 #' estimate under `loss`, with an `"hpd"` (the default) or `"equal_tailed"` interval. A
@@ -40,7 +41,9 @@
 #' @param object,x A fit or a [life_dist()]. `quantile()` takes a [life_model()] too.
 #' @param type String: `"reliability"` or its synonym `"survival"`, `"cdf"`, `"hazard"`, `"cumhaz"`,
 #'   `"density"`, `"mrl"` (mean residual life), `"quantile"` or `"mean"`.
-#' @param at Numeric: times, or probabilities for `"quantile"`. The mean takes none.
+#' @param at Numeric: times, or probabilities for `"quantile"`. The mean takes none. `NULL` gives
+#'   the quantiles 0.1, 0.5 and 0.9, or about five round times within the range of the data. For a
+#'   regression's `newdata` or a known distribution, those times span the 1% to the 90% life.
 #' @param loss One of the [losses], or a list of them.
 #' @param method String, or `NULL` for the default: the interval, as in
 #'   [confint()][confint.life_fit].
@@ -66,6 +69,7 @@
 #' predict(life_dist("chen", beta = 0.5, lambda = 0.5), "quantile", at = c(0.1, 0.5))
 #'
 #' fit <- fit_mle(appliances, "weibull")
+#' predict(fit)
 #' predict(fit, "quantile", at = 0.1, level = 0.9, method = "profile", side = "lower")
 #' predict(fit, "cdf", at = c(2, 5) + 1, given = c(2, 5))
 #' quantile(fit, c(0.1, 0.5))
@@ -79,11 +83,13 @@ predict.life_fit <- function(object, type = "reliability", at = NULL, level = 0.
                              mode = NULL) {
   check_no_dots(...)
   fit <- as_fit(object)
-  if (is.data.frame(type)) {
+  # An unnamed data frame lands in the first of these that the call does not name.
+  if (any(vapply(list(type, at, level), is.data.frame, NA))) {
     abort_input("The second argument is `type`. Give a data frame by name, as `newdata`.")
   }
-  type <- check_choice(type, "type", predicted_types)
+  type <- check_predicted_type(type)
   places <- prediction_places(fit, newdata)
+  if (is.null(at)) at <- default_at(type, object, newdata, given)
   at <- check_at(if (type == "quantile") at else in_unit(at, sample_unit(fit$data)), type)
   level <- check_level(level)
   side <- check_side(side)
@@ -145,6 +151,55 @@ answer_columns <- function(fit) c("estimate", "lower", "upper", if (is_bayesian(
 predicted_types <- c(
   "reliability", "survival", "cdf", "hazard", "cumhaz", "density", "mrl", "quantile", "mean"
 )
+
+# What to do about a `type` that other packages have.
+other_type_advice <- local({
+  linear <- "Every `type` is a feature of the lifetime, such as \"mean\". `coef()` has the effects."
+  median <- "For the median life, use type = \"quantile\" with `at = 0.5`."
+  c(
+    median = median, response = paste(median, "For the mean life, use type = \"mean\"."),
+    lp = linear, linear = linear, link = linear, pdf = "Use \"density\"."
+  )
+})
+
+check_predicted_type <- function(type) {
+  if (is.numeric(type)) abort_input("The second argument is `type`. Give times by name, as `at`.")
+  if (is_string(type) && type %in% names(other_type_advice)) {
+    abort_input("`type` cannot be \"", type, "\". ", other_type_advice[[type]])
+  }
+  check_choice(type, "type", predicted_types)
+}
+
+# The `at` for a `type` (string) of prediction, or NULL if there is no good choice. The other
+# arguments are predict()'s.
+default_at <- function(type, object, newdata, given) {
+  fit <- as_fit(object)
+  # Without covariates, `newdata` may be an attempt to give the times.
+  is_unclear <- !is.null(given) || (!is.null(newdata) && !is_regression(fit))
+  if (type == "mean" || is_unclear) {
+    return(NULL)
+  }
+  if (type == "quantile") {
+    return(c(0.1, 0.5, 0.9))
+  }
+  # At other covariates, lives may be nothing like those that were seen.
+  is_about_data <- fit$method != "known" && is.null(newdata)
+  times <- if (is_about_data) observed_values(fit$data) else typical_lives(object, newdata)
+  if (length(times) > 0) round_times(range(times), fit$family$support)
+}
+
+# The 1%, 50% and 90% lives that are finite. The arguments are predict()'s.
+typical_lives <- function(object, newdata) {
+  lives <- suppressWarnings(quantile(object, c(0.01, 0.5, 0.9), loss_absolute(), newdata))
+  lives[is.finite(lives)]
+}
+
+# About five round numbers between `ends` and inside the `support` (two numbers each).
+round_times <- function(ends, support) {
+  times <- pretty(ends)
+  times <- times[times >= ends[1] & times <= ends[2] & times > support[1] & times < support[2]]
+  if (length(times) > 0) times else mean(ends)
+}
 
 # `at` (numeric) beside any ages `given` (numeric or NULL), as a data frame. `places` come from
 # prediction_places().

@@ -55,7 +55,9 @@
 \item{type}{String: \code{"reliability"} or its synonym \code{"survival"}, \code{"cdf"}, \code{"hazard"}, \code{"cumhaz"},
 \code{"density"}, \code{"mrl"} (mean residual life), \code{"quantile"} or \code{"mean"}.}
 
-\item{at}{Numeric: times, or probabilities for \code{"quantile"}. The mean takes none.}
+\item{at}{Numeric: times, or probabilities for \code{"quantile"}. The mean takes none. \code{NULL} gives
+the quantiles 0.1, 0.5 and 0.9, or about five round times within the range of the data. For a
+regression's \code{newdata} or a known distribution, those times span the 1\% to the 90\% life.}
 
 \item{level}{Number: the interval's probability or confidence.}
 
@@ -97,7 +99,8 @@ a suffix, as in \code{lower.1}. Several ages in \code{given} add that column, af
 \code{quantile()} gives a named vector, in the same order.
 }
 \description{
-Estimates a function of the distribution, with an interval.
+Estimates a function of the distribution, with an interval. \code{predict(fit)} alone gives the
+reliability at a few round times; in a regression, for each distinct row of covariates.
 }
 \details{
 A maximum-likelihood fit gives the value at the estimates. A Bayesian fit gives the Bayes
@@ -145,6 +148,7 @@ predict(fit, "mrl", at = 5, loss = list(loss_squared(), loss_linex(1)))
 predict(life_dist("chen", beta = 0.5, lambda = 0.5), "quantile", at = c(0.1, 0.5))
 
 fit <- fit_mle(appliances, "weibull")
+predict(fit)
 predict(fit, "quantile", at = 0.1, level = 0.9, method = "profile", side = "lower")
 predict(fit, "cdf", at = c(2, 5) + 1, given = c(2, 5))
 quantile(fit, c(0.1, 0.5))

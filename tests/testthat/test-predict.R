@@ -21,7 +21,7 @@ test_that("predictions check their arguments, and show several losses", {
   expect_named(found, c("at", "loss", "estimate", "lower", "upper", "median"))
   expect_close(found$estimate, c(7 / 2, 7 / 3, 7 / 2, 7 / 3), 1e-7)
   expect_equal(unlist(predict(fit, at = 0)[-1]), c(estimate = 1, lower = 1, upper = 1, median = 1))
-  expect_refusal(predict(fit), "`at` is missing")
+  expect_refusal(predict(fit, given = 1), "`at` is missing")
   expect_refusal(predict(fit, "quantile", at = 1), "between 0 and 1")
   expect_refusal(predict(fit, "mean", at = 1), "takes no `at`")
   expect_refusal(predict(fit, newdata = 1), "`newdata`")
@@ -161,4 +161,28 @@ test_that("a Bayesian prediction ends with its median, even where it has no mean
   expect_named(both, c("at", "loss", "estimate", "lower", "upper", "median"))
   expect_equal(both$median, exp(-both$at * qgamma(0.5, 3, 12)), tolerance = 1e-5)
   expect_named(predict(fit_mle(1:3, "exponential"), at = 1), c("at", "estimate", "lower", "upper"))
+})
+
+test_that("without `at`, predictions are at round times that suit the data or the model", {
+  fit <- fit_mle(window_glass, "weibull")
+  expect_identical(predict(fit), predict(fit, "reliability", at = c(20, 25, 30, 35, 40, 45)))
+  expect_identical(predict(fit, "quantile")$at, c(0.1, 0.5, 0.9))
+  expect_identical(predict(fit_mle(3, "exponential"))$at, 3)
+  expect_identical(predict(life_dist("exponential", rate = 1), "hazard")$at, 1:4 / 2)
+  rare <- life_dist(family_cured("exponential"), rate = 1, cured = 0.9)
+  expect_close(predict(rare)$estimate, 0.99, 1e-9)
+
+  fit <- fit_mle(time ~ log(voltage), "weibull", insulating_fluid)
+  expect_setequal(predict(fit)$voltage, c(30, 32))
+  far <- predict(fit, newdata = data.frame(voltage = 15))
+  expect_gt(min(far$at), max(insulating_fluid$time))
+  expect_true(all(far$estimate >= 0.1 & far$estimate <= 0.99))
+})
+
+test_that("other packages' ways of asking are told the way here", {
+  fit <- fit_mle(window_glass, "weibull")
+  expect_refusal(predict(fit, newdata = data.frame(time = 1:2)), "`at` is missing")
+  expect_refusal(predict(fit, c(20, 30)), "Give times by name")
+  expect_refusal(predict(fit, cars, type = "quantile"), "as `newdata`")
+  expect_refusal(predict(fit, "median"), "`at = 0.5`")
 })
