@@ -4,6 +4,7 @@
 #include "infer/frequentist-pair.h"
 #include "infer/posterior-pair.h"
 #include "infer/surface.h"
+#include "infer/tierney-kadane.h"
 #include "infer/views.h"
 #include "model/quantity-stress-strength.h"
 
@@ -16,18 +17,27 @@ namespace {
 Rcpp::List answer(Inference& inference, const std::vector<Question>& questions) {
   std::vector<Answer> answers(questions.size());
   answer_questions(inference, questions, answers.data());
-  return to_r(answers, inference.integration_error(), inference.failed_refits());
+  Rcpp::List result = to_r(answers, inference.integration_error(), inference.failed_refits());
+  if (inference.is_poor_approximation()) result["is_poor"] = true;
+  return result;
+}
+
+std::unique_ptr<Posterior> joint_posterior(Problem& first, Problem& second) {
+  ModelObjective &of_first = first.fitter.posterior(), &of_second = second.fitter.posterior();
+  auto pair = std::make_unique<PosteriorPair>(of_first.distribution(),
+                                              PosteriorPair::Part{first.posterior(), first.link},
+                                              PosteriorPair::Part{second.posterior(), second.link});
+  if (first.method.kind != Method::TierneyKadane || second.method.kind != Method::TierneyKadane)
+    return pair;
+  return tierney_kadane(of_first, first.fitter.mode(first.rows, &first.link), of_second,
+                        second.fitter.mode(second.rows, &second.link), std::move(pair));
 }
 
 // For quantities that take the links of both. A known distribution has none.
 std::unique_ptr<Inference> infer_jointly(Problem& first, Problem& second) {
   if (second.model.size() == 0) return first.infer();
   if (first.model.size() == 0) return second.infer();
-  if (first.method.kind != Method::Mle) {
-    return std::make_unique<PosteriorPair>(first.fitter.posterior().distribution(),
-                                           PosteriorPair::Part{first.posterior(), first.link},
-                                           PosteriorPair::Part{second.posterior(), second.link});
-  }
+  if (first.method.kind != Method::Mle) return joint_posterior(first, second);
   const auto fit = [](Problem& problem, std::uint64_t stream) {
     return problem.fitter.fit_likelihood(problem.sample, problem.rows, &problem.link,
                                          problem.method.bootstrap.seed.child(stream));
@@ -85,7 +95,8 @@ Rcpp::List core_risk(SEXP fit, SEXP questions) {
       causes.emplace_back(name_of(cause));
     }
     return Rcpp::List::create(Rcpp::Named("risk") = risks, Rcpp::Named("cause") = causes,
-                              Rcpp::Named("error") = posterior->integration_error());
+                              Rcpp::Named("error") = posterior->integration_error(),
+                              Rcpp::Named("is_poor") = posterior->is_poor_approximation());
   });
 }
 
