@@ -2,7 +2,7 @@
 # earlier release opens what it understands and refuses the rest. Version 2 adds covariates and
 # counts, version 3 the no-U-turn sampler, and version 4 composed families, ranges, moving supports
 # and failure modes. This is the newest version that can be read.
-format_version <- 4L
+format_version <- 5L
 
 # The oldest version that knows `method` (string or NULL).
 method_version <- function(method) if (identical(method, "nuts")) 3L else 1L
