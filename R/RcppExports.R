@@ -121,6 +121,14 @@ core_tally <- function(so_far, values, done, loss, constant) {
     .Call(`_ordlife_core_tally`, so_far, values, done, loss, constant)
 }
 
+core_batch_tally <- function(so_far, values, done, questions) {
+    .Call(`_ordlife_core_batch_tally`, so_far, values, done, questions)
+}
+
+core_batch_measures <- function(values, batch_values) {
+    .Call(`_ordlife_core_batch_measures`, values, batch_values)
+}
+
 core_measures <- function(values, reference) {
     .Call(`_ordlife_core_measures`, values, reference)
 }

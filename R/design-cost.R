@@ -8,7 +8,8 @@
 #' end. Its expected duration is then infinite, however seldom that happens, but `duration` shows
 #' this only if it happened in one of the `reps` runs.
 #'
-#' @param design A [design][life_design], or a named list of them. Records are not a life test.
+#' @param design A [design][life_design] or a [grid][life_design_grid], or a named list of them.
+#'   Records are not a life test.
 #' @param truth A [life_dist()]; for [design_groups()], a [life_model()]; or a numeric vector of
 #'   lifetimes, which are drawn with replacement.
 #' @param reps A whole number: how many times to run each test.
@@ -29,7 +30,7 @@
 #' )
 #' @export
 design_cost <- function(design, truth, reps = 10000, seed = NULL) {
-  designs <- as_designs(design, "design")
+  designs <- expand_designs(as_designs(design, "design"))
   if (missing(truth)) abort_input("`truth` is missing. Give a `life_dist()`.")
   is_model <- inherits(truth, c("life_dist", "life_model"))
   if (!is_model && !is.numeric(truth)) {
@@ -37,7 +38,7 @@ design_cost <- function(design, truth, reps = 10000, seed = NULL) {
   }
   population <- if (!is_model) finite_spec(list(values = check_values(truth, "truth")))
   settings <- simulation_settings(reps, seed, 1)
-  costs <- vapply(unname(designs), FUN.VALUE = double(5), function(design) {
+  costs <- vapply(designs$designs, FUN.VALUE = double(5), function(design) {
     if ("records" %in% vapply(part_designs(design), `[[`, "", "kind")) {
       abort_input("Records have no failures or duration. Give the design of a life test.")
     }
@@ -45,5 +46,5 @@ design_cost <- function(design, truth, reps = 10000, seed = NULL) {
   })
   costs[is.nan(costs)] <- NA
   rownames(costs) <- c("failures", "duration", "failures_mcse", "duration_mcse", "unfinished")
-  data.frame(design = names(designs), t(costs))
+  data.frame(designs$labels, t(costs))
 }

@@ -8,7 +8,7 @@
 #' of a formula with no left side.
 #'
 #' @param designs A list of [designs][life_design], one for each row of `data`; or one design for
-#'   them all.
+#'   them all. With a [grid][life_design_grid] among them, the result is a grid.
 #' @param data A data frame of covariates, with one row a group.
 #' @return A design of class [life_design].
 #' @examples
@@ -26,7 +26,7 @@ design_groups <- function(designs, data) {
   if (missing(designs) || missing(data)) abort_input("Give `designs` and `data`.")
   data <- check_covariate_table(data, "data")
   check_covariates(data)
-  if (inherits(designs, "life_design")) designs <- rep(list(designs), nrow(data))
+  if (inherits(designs, design_classes)) designs <- rep(list(designs), nrow(data))
   if (!is.list(designs) || is.object(designs)) {
     abort_argument("designs", "a design, or a list of them", designs)
   }
@@ -35,6 +35,9 @@ design_groups <- function(designs, data) {
       "`designs` must have one design for each row of `data` (", format_count(nrow(data)),
       "); it has ", format_count(length(designs)), "."
     )
+  }
+  if (any(vapply(designs, is_grid, NA))) {
+    return(grid_of_groups(designs, data))
   }
   for (design in designs) {
     if (is_grouped(check_design(design, "designs"))) {
@@ -46,7 +49,15 @@ design_groups <- function(designs, data) {
   new_object(fields, "life_design", max(2L, vapply(designs, `[[`, 0L, "version")))
 }
 
-is_grouped <- function(design) design$kind == "groups"
+# `designs` (list) has a design or a grid for each row of `data` (data frame).
+grid_of_groups <- function(designs, data) {
+  sized <- lapply(designs, sized_designs)
+  names(sized) <- paste0("designs[[", seq_along(designs), "]]")
+  design_grid(function(...) design_groups(list(...), data), sized)
+}
+
+# A grid has groups if its designs do.
+is_grouped <- function(design) sized_designs(design)[[1]]$kind == "groups"
 
 # The design of each part of a sample from `design`.
 part_designs <- function(design) if (is_grouped(design)) design$designs else list(design)
@@ -92,8 +103,11 @@ print_groups <- function(design, shown = 10) {
 }
 
 # `truth` (a life_dist or a life_model) in the form of a fit, with a row of predictors for each
-# group of `design`.
+# group of `design`; or a life_population as the core takes it.
 truth_spec <- function(truth, design) {
+  if (is_population(truth)) {
+    return(finite_spec(truth))
+  }
   if (!inherits(truth, "life_model")) {
     return(known_spec(truth))
   }

@@ -18,6 +18,7 @@
 #' the test at its first failure. This is progressive first-failure censoring, under any scheme.
 #'
 #' @param removed Whole numbers: how many units, or groups, are to be withdrawn at each failure.
+#'   A list of such plans gives a [grid][life_design_grid].
 #' @param time `NULL`, or a number; for `"improved_adaptive"`, two rising numbers.
 #' @param scheme A string from the table, which needs `time`. The default is `"hybrid"`.
 #' @param min_failures For `"generalized_hybrid"`, a whole number up to m.
@@ -31,6 +32,12 @@
 #' @export
 design_progressive <- function(removed, time = NULL, scheme = NULL, min_failures = NULL,
                                group_size = 1) {
+  if (is.list(removed) && !is.object(removed) && length(removed) > 0) {
+    return(design_grid(
+      design_progressive, list(removed = removed, min_failures = min_failures), time = time,
+      scheme = scheme, group_size = group_size
+    ))
+  }
   removed <- check_removed(removed)
   if (!is.null(scheme) || !is.null(time)) {
     if (is.null(scheme)) scheme <- "hybrid"

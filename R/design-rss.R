@@ -30,8 +30,9 @@
 #'
 #' Both designs can be drawn with any `rho`, but have a likelihood only if it is 1 or 0.
 #'
-#' @param set_size A whole number. With `ranks`, it may have one entry for each of them.
-#' @param cycles A whole number of cycles.
+#' @param set_size A whole number. With `ranks`, it may have one entry for each of them. Without,
+#'   several give a [grid][life_design_grid].
+#' @param cycles A whole number of cycles, or several for a grid.
 #' @param scheme A string from the table below.
 #' @param ranks `NULL`, or whole numbers in place of a scheme: the rank measured in each set of a
 #'   cycle. `rep(1:3, c(4, 2, 1))` measures four minima, two medians and a maximum of sets of 3.
@@ -52,6 +53,13 @@
 #' @export
 design_rss <- function(set_size, cycles = 1, scheme = "balanced", ranks = NULL, rho = 1,
                        p = NULL, alpha = NULL, stages = 1, time = NULL) {
+  sized <- list(set_size = if (is.null(ranks)) set_size else list(set_size), cycles = cycles)
+  if (has_sizes(sized$set_size, cycles)) {
+    return(design_grid(
+      design_rss, sized, scheme = scheme, ranks = ranks, rho = rho, p = p, alpha = alpha,
+      stages = stages, time = time
+    ))
+  }
   cycles <- check_design_size(cycles, "cycles")
   scheme <- check_scheme(scheme, p, alpha)
   if (is.null(ranks)) {
@@ -89,6 +97,10 @@ check_stages <- function(stages, set_size, from_set) {
     paste("at most", limits$double_set_size, "for double ranked sets"), "unit"
   )
   2
+}
+
+describe_rss_scheme <- function(design) {
+  paste(chartr("_", " ", sub("^l$", "L", design$scheme)), "RSS")
 }
 
 # What a ranked design or part, `x`, adds to one unit from each set of its own: a clause, or NULL.

@@ -37,6 +37,7 @@ has_later_scheme <- function(parts) {
 }
 
 check_design <- function(design, name = "design") {
+  if (is_grid(design)) refuse_grid(design, name)
   check_class(design, name, "life_design", "a design function such as `design_rss()`")
   check_version(design, "design")
 }
@@ -62,7 +63,7 @@ check_design_size <- function(value, name) {
 #'
 #' A design says how a sample will be observed. [draw_sample()] draws from one. [design_rss()] and
 #' [design_progressive()] have their own pages, and [design_groups()] joins designs at different
-#' covariates.
+#' covariates. A vector of sizes gives a [grid][life_design_grid] of designs, for a study.
 #'
 #' * `design_srs()`: `n` independent values.
 #' * `design_records()`: the first `m` records of a series. With `within`, the values alone of a
@@ -74,8 +75,8 @@ check_design_size <- function(value, name) {
 #' * `design_inspection()`: `n` units that are all inspected at `times`. A failure is known only to
 #'   have come since the inspection before, and the test ends at the last one.
 #'
-#' @param n A whole number of units.
-#' @param m A whole number of records.
+#' @param n A whole number of units, or several for a grid.
+#' @param m A whole number of records, or several for a grid.
 #' @inheritParams record_data
 #' @param within `NULL`, or a whole number: the length of the series. Only for `k = 1`, and
 #'   `m * within` may be at most 10,000,000.
@@ -90,6 +91,7 @@ check_design_size <- function(value, name) {
 #' @return A design of class `life_design`. `format()` describes one in a line.
 #' @examples
 #' design_srs(20)
+#' design_srs(c(20, 50, 100))
 #' design_records(8, within = 20)
 #' design_records(4, scheme = "ranked", cycles = 3)
 #' design_censored(30, failures = 20, time = 1000)
@@ -100,12 +102,21 @@ NULL
 
 #' @rdname life_design
 #' @export
-design_srs <- function(n) new_design(kind = "srs", n = check_design_size(n, "n"))
+design_srs <- function(n) {
+  if (has_sizes(n)) {
+    return(design_grid(design_srs, list(n = n)))
+  }
+  new_design(kind = "srs", n = check_design_size(n, "n"))
+}
 
 #' @rdname life_design
 #' @export
 design_records <- function(m, type = "upper", k = 1, within = NULL, scheme = "series",
                            cycles = 1) {
+  if (has_sizes(m, within, cycles)) {
+    sized <- list(m = m, within = within, cycles = cycles)
+    return(design_grid(design_records, sized, type = type, k = k, scheme = scheme))
+  }
   m <- check_design_size(m, "m")
   k <- check_record_k(k)
   cycles <- check_design_size(cycles, "cycles")
@@ -138,6 +149,9 @@ design_records <- function(m, type = "upper", k = 1, within = NULL, scheme = "se
 #' @rdname life_design
 #' @export
 design_censored <- function(n, failures = NULL, time = NULL, stop = "first") {
+  if (has_sizes(n, failures)) {
+    return(design_grid(design_censored, list(n = n, failures = failures), time = time, stop = stop))
+  }
   n <- check_design_size(n, "n")
   if (!is.null(failures)) failures <- as.double(check_count(failures, "failures", max = n))
   if (!is.null(time)) time <- check_number(time, "time")
@@ -154,8 +168,11 @@ design_censored <- function(n, failures = NULL, time = NULL, stop = "first") {
 #' @rdname life_design
 #' @export
 design_inspection <- function(n, times) {
-  n <- check_design_size(n, "n")
   if (missing(times)) abort_input("`times` is missing. Give the time of each inspection.")
+  if (has_sizes(n)) {
+    return(design_grid(design_inspection, list(n = n), times = times))
+  }
+  n <- check_design_size(n, "n")
   new_design(kind = "inspection", n = n, inspections = check_rising_times(times, "times"))
 }
 
@@ -185,7 +202,7 @@ describe_stopping <- function(design) {
 format.life_design <- function(x, ...) {
   switch(x$kind,
     srs = paste("simple random sampling,", count_of(x$n, "value")),
-    rss = paste0(chartr("_", " ", sub("^l$", "L", x$scheme)), " RSS, ", describe_sets(x)),
+    rss = paste0(describe_rss_scheme(x), ", ", describe_sets(x)),
     records = describe_records(x, design_size(x), x$within),
     progressive = describe_progressive_design(x),
     censored = paste(count_of(x$n, "unit"), "on test until", describe_stopping(x)),

@@ -13,6 +13,7 @@
 #' | Posterior draws in each replicate of a study | 1,000,000 |
 #' | Results that a study keeps with `keep = TRUE` | 10,000,000 |
 #' | Replicates of a study | 1,000,000,000 |
+#' | Sizes in a grid of designs | 1,000 |
 #' | Parameters of a family | 16 |
 #' | Coefficients of a regression | 200 |
 #' | Threads | 256 |
@@ -29,6 +30,7 @@ limits <- list(
   study_sample_size = 1e5,
   study_draws = 1e6,
   replicates = 1e9,
+  grid_sizes = 1000,
   parameters = 16,
   coefficients = 200,
   threads = 256,

@@ -1,14 +1,37 @@
 #' @rdname summary.life_study
 #' @export
-plot.life_study <- function(x, measures = "mse", reference = NULL, ...) {
+plot.life_study <- function(x, measures = "mse", reference = NULL, ..., by = NULL, targets = NULL) {
   check_no_dots(...)
   table <- summary(check_study(x, "x"), reference)
-  for (measure in measures) check_choice(measure, "measures", study_measures)
+  measures <- check_measures(measures)
+  for (target in targets) check_choice(target, "targets", unique(table$target))
+  if (length(targets) > 0) table <- table[table$target %in% targets, ]
+  for (key in by) check_choice(key, "by", c("estimator", "design"))
+  if (!is.null(table[["size"]])) {
+    plot_sizes(table, measures, if (length(by) > 0) unique(by), x)
+    return(invisible(x))
+  }
+  if (!is.null(by)) {
+    abort_input(
+      "`by` chooses the lines against the size, and this study has no grid of sizes. Leave it out."
+    )
+  }
   panels <- expand.grid(target = unique(table$target), measure = measures, stringsAsFactors = FALSE)
   with_panels(nrow(panels), for (i in seq_len(nrow(panels))) {
     plot_measure(table[table$target == panels$target[i], ], panels$measure[i], x)
   })
   invisible(x)
+}
+
+# The two ends of a 95% Monte Carlo interval for `measure` (string) in each row of `table`.
+error_bars <- function(table, measure) {
+  table[[measure]] + outer(table[[paste0(measure, "_mcse")]], c(-1.96, 1.96))
+}
+
+# The values of `measure` (string) that the figures of `study` are held against, or NULL.
+measure_guide <- function(measure, study) {
+  levels <- unique(vapply(study$estimators, `[[`, 0, "level"))
+  list(bias = 0, coverage = levels, efficiency = 1, mse = 0, mae = 0, mre = 0, risk = 0)[[measure]]
 }
 
 # One panel: a line of dots for each estimator in `table` (a summary), coloured by design.
@@ -24,9 +47,8 @@ plot_measure <- function(table, measure, study) {
   labels <- do.call(paste, table[!duplicated(line), keys, drop = FALSE])
   design <- match(table$design, names(study$designs))
   y <- -line - 0.5 * (design - mean(range(design))) / max(design)
-  ends <- table[[measure]] + outer(table[[paste0(measure, "_mcse")]], c(-1.96, 1.96))
-  levels <- vapply(study$estimators, `[[`, 0, "level")
-  guide <- list(bias = 0, coverage = unique(levels), efficiency = 1, mse = 0, risk = 0)[[measure]]
+  ends <- error_bars(table, measure)
+  guide <- measure_guide(measure, study)
   graphics::par(
     mai = replace(graphics::par("mai"), 2, 0.3 + max(graphics::strwidth(labels, "inches")))
   )

@@ -20,6 +20,31 @@
 #'
 #' A formula in coefficients has a true value if they all have one.
 #'
+#' @section Several sizes:
+#' A [grid][life_design_grid] such as `design_srs(c(20, 50, 100))` is run at each of its sizes, and
+#' the results have a column `size`. Each size has exactly the results of a study of it alone with
+#' the same `seed`. So sizes share random numbers, which smooths a curve but makes its points
+#' depend on each other. For independent sizes give a `seed` for each, from the smallest size up.
+#'
+#' @section A finite population:
+#' With real data as the `truth`, units are drawn from it with replacement, as by [draw_sample()].
+#' Each estimator needs its own `family`, which is now only a model, so a bias includes its misfit.
+#'
+#' | Target | True value |
+#' | --- | --- |
+#' | `mean`, `reliability`, `cdf`, `cumhaz`, `mrl`, `sd()` | The population's own, with divisor N |
+#' | `quantile` | The least value with at least that share at or below it |
+#' | `future`, `stress_strength` | That of units drawn from the population |
+#' | `hazard`, `density`, `entropy()` | None: `NA` |
+#' | A parameter | [fit_mle()] of the whole population, with the estimator's `family` and `fixed` |
+#'
+#' A parameter has no true value if that fit has no maximum. An R function may estimate parameters
+#' if the other estimators all fit one model. True values only judge estimates: no fit sees them.
+#'
+#' With `rank_by`, sets are ranked by that column, and every ranked design's `rho` becomes the
+#' population's, as in [draw_sample()]. Estimators take it as known, as they do any design's. If the
+#' analyst would not know it, give them `rho = NA` to estimate it, or a number to assume.
+#'
 #' @section Regressions:
 #' The truth is a [life_model()], and each design comes from [design_groups()]. An estimator fits
 #' the truth's formulas, unless it has [its own][est_mle]. The targets are its coefficients, and
@@ -45,11 +70,13 @@
 #' study that began with `"mcmc"` as the default method, as up to ordlife 0.3.0, goes on with it.
 #' One without groups that began up to 0.4.0 keeps Wald's intervals for its `targets`.
 #'
-#' @param truth A [life_dist()] or a [life_model()], or a named list of them.
-#' @param designs A [design][life_design], or a named list of them.
+#' @param truth A [life_dist()], a [life_model()] or a population, or a named list of them. A
+#'   population is a numeric vector, or a data frame with one row a unit.
+#' @param designs A [design][life_design] or a [grid][life_design_grid], or a named list of them.
 #' @param estimators An [estimator][est_mle] or an R function, or a named list of them.
-#' @param reps Whole number: replicates of each truth and design.
+#' @param reps Whole number: replicates of each truth, design and size.
 #' @param seed Whole number, or `NULL` to take one from the checkpoint or from R's random stream.
+#'   With a grid it may have one entry for each size.
 #' @param threads Whole number.
 #' @param targets A named list of what to estimate besides the free parameters. See below.
 #' @param keep Flag: whether to keep every replicate's results, for
@@ -58,6 +85,8 @@
 #' @param progress Flag: whether to show a progress bar with the time left.
 #' @param newdata `NULL`, or for a regression a data frame: the covariates at which to estimate
 #'   `targets`.
+#' @param value,rank_by For a data frame as the `truth`, strings: the column to measure, and any by
+#'   which sets are ranked.
 #' @return An object of class `life_study`; see [summary.life_study()].
 #' @examples
 #' study <- run_study(
@@ -69,6 +98,12 @@
 #' study
 #'
 #' run_study(
+#'   trees, list(srs = design_srs(c(6, 12)), rss = design_rss(3, cycles = c(2, 4))),
+#'   est_mle(family = "lognormal"),
+#'   targets = list(mean = TRUE), reps = 200, seed = 1, value = "Volume", rank_by = "Girth"
+#' )
+#'
+#' run_study(
 #'   life_model("weibull", ~ load, coef = c(shape = 2, scale = 100, load = -0.5)),
 #'   design_groups(design_censored(10, failures = 7), data.frame(load = 1:3)), est_mle(),
 #'   targets = list(quantile = 0.1), newdata = data.frame(load = 0), reps = 200, seed = 1
@@ -76,17 +111,16 @@
 #' @export
 run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, threads = 2,
                       targets = NULL, keep = FALSE, checkpoint = NULL,
-                      progress = getOption("ordlife.progress", interactive()), newdata = NULL) {
+                      progress = getOption("ordlife.progress", interactive()), newdata = NULL,
+                      value = NULL, rank_by = NULL) {
   saved <- if (!is.null(checkpoint)) read_checkpoint(checkpoint)
   study <- list(
-    truths = named_list(
-      truth, "truth", c("life_dist", "life_model"), "`life_dist()` or `life_model()`", format
-    ),
-    designs = as_designs(designs), estimators = as_estimators(estimators),
-    targets = NULL, reps = check_count(reps, "reps", max = limits$replicates),
-    seed = if (is.null(seed) && !is.null(saved)) saved$study$seed else resolve_seed(seed),
+    truths = as_truths(truth, value, rank_by), designs = as_designs(designs),
+    estimators = as_estimators(estimators), targets = NULL,
+    reps = check_count(reps, "reps", max = limits$replicates), seed = saved$study$seed,
     keep = check_flag(keep, "keep")
   )
+  if (!is.null(seed) || is.null(saved)) study$seed <- check_seeds(seed, study$designs)
   study["targets"] <- list(check_targets(targets, study_coefficients(study)))
   threads <- check_count(threads, "threads", max = limits$threads)
   if (!is.null(newdata)) study <- with_newdata(study, newdata)
@@ -94,7 +128,8 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   scenarios <- plan_scenarios(study, study_defaults(saved))
   version <- study_version(study, scenarios)
   if (any(vapply(study$designs, is_grouped, NA))) study$predictors <- scenario_predictors(scenarios)
-  rows <- do.call(rbind, lapply(scenarios, `[[`, "rows"))
+  columns <- c("estimator", "loss", "interval", "target", "truth")
+  rows <- do.call(rbind, lapply(scenarios, labelled_rows, columns))
   if (keep && nrow(rows) * as.double(study$reps) > limits$sample_size) {
     abort_input(
       "`keep = TRUE` would keep ", format_count(nrow(rows) * as.double(study$reps)),
@@ -113,15 +148,23 @@ run_study <- function(truth, designs, estimators, reps = 1000, seed = NULL, thre
   on.exit(options(before))
   state <- run_chunks(scenarios, state, study, threads, observers)
 
-  row.names(rows) <- NULL
-  study$rows <- rows[
-    c("distribution", "design", "estimator", "loss", "interval", "target", "truth")
-  ]
+  study$rows <- rows
   study$tallies <- do.call(cbind, state$tallies)
+  study$batches <- do.call(cbind, state$batches)
   study$conditions <- log_table(state$logs, scenarios)
   study$uncounted <- state$uncounted
   if (keep) study$outcomes <- lapply(state$outcomes, function(chunks) do.call(cbind, chunks))
   new_object(study, "life_study", version)
+}
+
+# `seed` is the user's, for `designs` (list of designs and grids).
+check_seeds <- function(seed, designs) {
+  sizes <- unique(expand_designs(designs)$labels[["size"]])
+  if (length(seed) < 2 || length(sizes) < 2) {
+    return(resolve_seed(seed))
+  }
+  seed <- check_counts(seed, "seed", min = -.Machine$integer.max, item = "size")
+  as.integer(check_length(seed, "seed", length(sizes), "size", recycle = TRUE))
 }
 
 with_newdata <- function(study, newdata) {
@@ -140,6 +183,7 @@ with_newdata <- function(study, newdata) {
 #' @param study The result of [run_study()].
 #' @param replicate Whole number.
 #' @param design,truth The name (string) or position (number) of the design and of the truth.
+#' @param size Whole number: which size of a [grid][life_design_grid].
 #' @return A sample, with its covariates if the design has groups.
 #' @examples
 #' study <- run_study(
@@ -150,19 +194,32 @@ with_newdata <- function(study, newdata) {
 #' failures
 #' study_sample(study, failures$first[1])
 #' @export
-study_sample <- function(study, replicate, design = 1, truth = 1) {
+study_sample <- function(study, replicate, design = 1, truth = 1, size = NULL) {
   study <- check_study(study)
   design <- check_position(design, "design", names(study$designs))
   truth <- check_position(truth, "truth", names(study$truths))
   replicate <- check_count(replicate, "replicate", max = study$reps)
+  cells <- study_cells(study)
+  own <- which(vapply(cells, function(cell) all(cell$stream[-1] == c(truth, design)), NA))
+  scenario <- own[size_position(size, study$designs[[design]])]
+  cell <- cells[[scenario]]
   source <- study$truths[[truth]]
   spec <- if (inherits(source, "life_model")) {
-    scenario <- (truth - 1) * length(study$designs) + design
     known_model_spec(source, study$predictors[[scenario]]$truth)
   } else {
-    known_spec(source)
+    truth_spec(source, cell$design)
   }
-  draw_from_spec(study$designs[[design]], spec, c(study$seed, truth, design), replicate)[[1]]
+  draw_from_spec(cell$design, spec, cell$stream, replicate)[[1]]
+}
+
+# The position of the user's `size` among those of `design`, which may be a grid.
+size_position <- function(size, design) {
+  if (is.null(size) && length(sized_designs(design)) == 1) {
+    return(1)
+  }
+  sizes <- grid_sizes(design)
+  requirement <- paste("a size of this design:", enumerate(format_count(sizes), "", "or"))
+  match(check_number(size, "size", requirement, function(n) n %in% sizes), sizes)
 }
 
 check_study <- function(study, name = "study") {

@@ -71,6 +71,12 @@ resume <- function(saved, study, path) {
     state$logs <- rep(list(list()), length(state$done))
     state$uncounted <- sum(state$done)
   }
+  # Releases up to 0.5.0 kept no batches. These start empty, and the core sees what they lack.
+  if (is.null(state[["batches"]])) {
+    state$batches <- lapply(state$tallies, function(tallies) {
+      core_batch_tally(double(), double(), 0, if (is.matrix(tallies)) ncol(tallies) else 0)
+    })
+  }
   state
 }
 

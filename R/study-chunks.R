@@ -4,13 +4,13 @@
 # The core's replicates run in groups of this many, and a chunk starts on a group.
 group_size <- 32
 
-# For each of `scenarios` (list): the replicates done, their tallies, any kept outcomes, and the
-# log of their conditions. `uncounted` replicates, of all scenarios, are in no log.
+# For each of `scenarios` (list): the replicates done, their tallies, those by batch, any kept
+# outcomes, and the log of their conditions. `uncounted` replicates, of all scenarios, are in no log.
 new_study_state <- function(scenarios) {
   n <- length(scenarios)
   list(
-    done = double(n), tallies = rep(list(double()), n), outcomes = rep(list(list()), n),
-    logs = rep(list(list()), n), uncounted = 0
+    done = double(n), tallies = rep(list(double()), n), batches = rep(list(double()), n),
+    outcomes = rep(list(list()), n), logs = rep(list(list()), n), uncounted = 0
   )
 }
 
@@ -140,6 +140,7 @@ add_chunk <- function(state, s, rows, outcomes, keep) {
   state$tallies[[s]] <- core_tally(
     state$tallies[[s]], outcomes, state$done[s], rows$loss_kind, rows$loss_constant
   )
+  state$batches[[s]] <- core_batch_tally(state$batches[[s]], outcomes, state$done[s], nrow(rows))
   state$done[s] <- state$done[s] + ncol(outcomes) / nrow(rows)
   if (keep) state$outcomes[[s]] <- c(state$outcomes[[s]], list(outcomes))
   state

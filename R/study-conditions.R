@@ -109,7 +109,7 @@ log_table <- function(logs, scenarios) {
     field <- function(name, type) vapply(log, `[[`, type, name, USE.NAMES = FALSE)
     row <- match(field("estimator", ""), scenario$rows$estimator)
     table <- data.frame(
-      scenario$rows[row, c("distribution", "design", "estimator")],
+      labelled_rows(scenario, "estimator", row),
       class = field("class", ""), is_error = field("is_error", NA), count = field("count", 0),
       first = field("first", 0), message = field("message", "")
     )
@@ -142,9 +142,9 @@ log_table <- function(logs, scenarios) {
 #' The counts are the same for any threads or workers, and after resuming.
 #'
 #' @inheritParams study_sample
-#' @return A data frame with a row for each truth, design, estimator and `class` of warning. `count`
-#'   is the number of replicates that raised it, `first` is the first of them, for [study_sample()],
-#'   and `message` is its text there.
+#' @return A data frame with a row for each truth, design, size, estimator and `class` of warning.
+#'   `count` is the number of replicates that raised it, `first` is the first of them, for
+#'   [study_sample()], and `message` is its text there.
 #' @examples
 #' wary <- function(sample) {
 #'   x <- as.data.frame(sample)$x
@@ -193,7 +193,7 @@ print_conditions <- function(table, heading, study, shown = 6) {
   }
   id <- row_ids(table[c("estimator", "class")])
   first <- table[!duplicated(id), ]
-  total <- as.double(study$reps) * length(study$truths) * length(study$designs)
+  total <- as.double(study$reps) * max(scenario_ids(study$rows))
   lines <- paste0(
     "  ", first$estimator, ", ", sub("^ordlife_warning_", "", first$class), " in ",
     format_count(tapply(table$count, id, sum)), " of ", format_count(total), ": ",

@@ -49,7 +49,8 @@ compile_function <- function(estimator, name, scenario, targets) {
     abort_input("Estimator \"", name, "\" fails on each of 50 samples: ", conditionMessage(result))
   }
   truth <- scenario$truth
-  known <- with_parameter_targets(c(names(truth$fixed), "rho"), targets)
+  coefficients <- true_coefficients(truth, scenario)
+  known <- with_parameter_targets(union(names(coefficients), "rho"), targets)
   unknown <- setdiff(names(result$estimate), known$target)
   if (length(unknown) > 0) {
     abort_input(
@@ -59,7 +60,7 @@ compile_function <- function(estimator, name, scenario, targets) {
     )
   }
   known <- known[known$target %in% names(result$estimate), ]
-  known$truth <- true_values(known, truth, true_coefficients(truth, scenario), scenario$places)
+  known$truth <- true_values(known, truth, coefficients, scenario$places)
   interval <- if (length(result$lower) > 0) "own" else "none"
   rows <- cross_rows(known, estimator$losses, as.list(rep(interval, nrow(known))))
   list(spec = list(fun = estimator$fun, rows = rows), rows = rows)

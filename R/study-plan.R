@@ -1,5 +1,5 @@
-# A study's plan: one scenario for each truth and design. A scenario holds what the core needs to
-# run it, and `rows`, which describes its questions in the order of the core's outcomes.
+# A study's plan: one scenario for each truth, design and size, which its `labels` name. It holds
+# what the core needs to run it, and `rows`: its questions, in the order of the core's outcomes.
 
 # `values` is one object of `class` (character), or a list of them. Gives a list with unique names;
 # `label` (function) names any that has none.
@@ -19,7 +19,7 @@ named_list <- function(values, name, class, made_by, label) {
 }
 
 as_designs <- function(designs, name = "designs") {
-  named_list(designs, name, "life_design", "a function such as `design_rss()`", format)
+  named_list(designs, name, design_classes, "a function such as `design_rss()`", format)
 }
 
 as_estimators <- function(estimators) {
@@ -164,13 +164,29 @@ compile_estimator <- function(estimator, scenario, study, defaults) {
   list(spec = spec, rows = rows)
 }
 
-# `stream` (numbers) is the seed, then the positions of the truth and the design.
-new_scenario <- function(study, stream, defaults) {
-  truth <- study$truths[[stream[2]]]
-  design <- study$designs[[stream[3]]]
-  scenario <- list(
-    truth = truth_spec(truth, design), distribution = truth, design = design, stream = stream
-  )
+# What each scenario of `study` draws from: a list of its `labels` (one row of a data frame), its
+# `design`, and its `stream`, which is a seed and then the positions of the truth and the design.
+# The size is no part of a stream, so each size has the results of a study of it alone.
+study_cells <- function(study) {
+  each <- expand_designs(study$designs)
+  position <- match(each$labels$design, names(study$designs))
+  sizes <- each$labels[["size"]]
+  seeds <- if (length(study$seed) > 1) study$seed[match(sizes, sort(unique(sizes)))] else study$seed
+  seeds <- rep_len(seeds, length(position))
+  cells <- expand.grid(design = seq_along(position), truth = seq_along(study$truths))
+  Map(cells$truth, cells$design, f = function(truth, i) {
+    list(
+      labels = cbind(distribution = names(study$truths)[truth], table_rows(each$labels, i)),
+      design = design_under(each$designs[[i]], study$truths[[truth]]),
+      stream = c(seeds[i], truth, position[i])
+    )
+  })
+}
+
+# `cell` comes from study_cells().
+new_scenario <- function(cell, study, defaults) {
+  truth <- study$truths[[cell$stream[2]]]
+  scenario <- c(cell, list(truth = truth_spec(truth, cell$design), distribution = truth))
   scenario$places <- target_places(scenario$truth, study)
   estimators <- study$estimators
   in_r <- vapply(estimators, function(estimator) estimator$kind == "function", NA)
@@ -193,22 +209,22 @@ new_scenario <- function(study, stream, defaults) {
 }
 
 plan_scenarios <- function(study, defaults = study_defaults()) {
-  largest <- max(vapply(study$designs, design_size, 0))
+  largest <- max(vapply(expand_designs(study$designs)$designs, design_size, 0))
   if (largest > limits$study_sample_size) {
     abort_input(
       "A design has ", count_of(largest, "observation"), ", and the limit in a study is ",
       format_count(limits$study_sample_size), ". At that size, use `design_efficiency()`."
     )
   }
-  cells <- expand.grid(design = seq_along(study$designs), truth = seq_along(study$truths))
-  Map(cells$truth, cells$design, f = function(truth, design) {
-    scenario <- new_scenario(study, c(study$seed, truth, design), defaults)
-    scenario$rows <- cbind(
-      distribution = names(study$truths)[truth], design = names(study$designs)[design],
-      scenario$rows
-    )
-    scenario
+  study$truths <- lapply(study$truths, function(truth) {
+    if (is_population(truth)) with_population_fits(truth, study) else truth
   })
+  lapply(study_cells(study), new_scenario, study, defaults)
+}
+
+# The `columns` (character) of the `rows` (numbers) of `scenario`, after its labels.
+labelled_rows <- function(scenario, columns, rows = seq_len(nrow(scenario$rows))) {
+  cbind(table_rows(scenario$labels, rep(1, length(rows))), table_rows(scenario$rows[columns], rows))
 }
 
 # The model matrices of each of `scenarios` (list). A formula may take a constant from its

@@ -1,7 +1,7 @@
 #' Summarise a study
 #'
-#' `summary()` has a row for each truth, design, estimator, loss, interval and target.
-#' `study_table()` spreads it into a wide table, as papers print them, ready for `knitr::kable()`.
+#' `summary()` has a row for each truth, design, estimator, loss, interval and target, and with a
+#' [grid][life_design_grid] for each `size`. [study_table()] spreads it into a wide table.
 #' `study_failures()` counts the replicates without a result, by cause, and [study_warnings()] those
 #' with a warning.
 #'
@@ -11,15 +11,22 @@
 #' error allows for estimators having seen the same samples. Where the squared error has no
 #' variance, as in very small samples, these standard errors are too small.
 #'
+#' `mae` is the mean absolute error, and `mre` the mean relative error: the absolute error over the
+#' absolute true value, so `NA` if that is zero. Both are `NA` where any replicate was run by
+#' ordlife 0.5.0 or earlier.
+#'
+#' `plot()` shows each figure with a bar of 1.96 standard errors to either side. With a grid it
+#' draws them against the size, with lines set a little apart so that no bar hides another.
+#'
 #' @param object,x,study The result of [run_study()].
 #' @param reference String: the name of the design or estimator that efficiency is measured
-#'   against. The default is the first design, or with one design the first estimator.
-#' @param measures Character: any of `"mean"`, `"bias"`, `"mse"`, `"risk"`, `"coverage"`, `"width"`,
-#'   `"lower"` and `"upper"` (the intervals' mean ends), and `"efficiency"`.
-#' @param columns Character: which of `"distribution"`, `"design"`, `"estimator"`, `"loss"`,
-#'   `"interval"` and `"target"` to spread across the columns. The others that vary label the rows.
-#' @param digits Whole number: significant digits.
-#' @param mcse Flag: whether to put each standard error in brackets after its figure.
+#'   against. The default is the first design, or with one design the first estimator. A grid is
+#'   compared at the same size, and efficiency is `NA` at a size that it lacks.
+#' @param measures Character: any of `"mean"`, `"bias"`, `"mse"`, `"mae"`, `"mre"`, `"risk"`,
+#'   `"coverage"`, `"width"`, `"lower"` and `"upper"` (the intervals' mean ends), and `"efficiency"`.
+#' @param by Character: `"estimator"`, `"design"` or both, for what gets a line against the size.
+#'   The default is the estimators, if there are several.
+#' @param targets Character: the targets to plot, as `summary()` names them; by default all.
 #' @param replicates Flag: whether to give each replicate's results instead of the summary. It needs
 #'   `keep = TRUE` in [run_study()].
 #' @param row.names,optional,... Not used.
@@ -32,33 +39,87 @@
 #'   reps = 500, seed = 1
 #' )
 #' summary(study)[c("design", "estimator", "mse", "mse_mcse", "efficiency")]
-#' study_table(study, c("bias", "mse"), columns = "design")
 #' plot(study)
+#'
+#' sizes <- run_study(
+#'   life_dist("shanker", theta = 0.5),
+#'   list(srs = design_srs(c(6, 12, 24)), rss = design_rss(3, cycles = c(2, 4, 8))),
+#'   list(mle = est_mle(), bayes = est_bayes()),
+#'   reps = 500, seed = 1
+#' )
+#' plot(sizes, c("bias", "mre"))
 #' @export
 summary.life_study <- function(object, reference = NULL, ...) {
   check_no_dots(...)
   study <- check_study(object, "object")
   found <- core_measures(study$tallies, reference_rows(study, reference))
-  names <- paste0(rep(study_measures, each = 2), c("", "_mcse"))
+  names <- paste0(rep(tallied_measures, each = 2), c("", "_mcse"))
   figures <- matrix(
     found$measures, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names)
   )
   figures[is.nan(figures)] <- NA
   failures <- function(counts) colSums(matrix(counts, length(failure_causes)))
   table <- cbind(
-    study$rows, figures[, c(study_measures, paste0(study_measures, "_mcse")), drop = FALSE],
+    study$rows, figures[, c(tallied_measures, paste0(tallied_measures, "_mcse")), drop = FALSE],
     failed = failures(found$estimate_causes),
-    failed_interval = failures(found$interval_causes) * (study$rows$interval != "none")
+    failed_interval = failures(found$interval_causes) * (study$rows$interval != "none"),
+    absolute_errors(study)
   )
   if (length(study$truths) == 1) table$distribution <- NULL
   table
 }
 
-study_measures <- c(
+# The columns of the summary of `study` that come from its batches.
+absolute_errors <- function(study) {
+  found <- core_batch_measures(study$tallies, as.double(study[["batches"]]))
+  figures <- cbind(
+    mae = found$mae$value, mre = found$mre$value, mae_mcse = found$mae$mcse,
+    mre_mcse = found$mre$mcse
+  )
+  replace(figures, is.nan(figures), NA)
+}
+
+# In the order of core_measures().
+tallied_measures <- c(
   "mean", "bias", "mse", "risk", "coverage", "width", "lower", "upper", "efficiency"
 )
+study_measures <- c(tallied_measures, "mae", "mre")
 interval_measures <- c("coverage", "width", "lower", "upper")
-study_keys <- c("distribution", "design", "estimator", "loss", "interval", "target")
+study_keys <- c("distribution", "design", "size", "estimator", "loss", "interval", "target")
+
+check_measures <- function(measures) {
+  if (length(measures) == 0) check_choice(measures, "measures", study_measures)
+  unique(vapply(measures, check_choice, "", "measures", study_measures, USE.NAMES = FALSE))
+}
+
+# The keys that `table` (data frame) has.
+row_keys <- function(table) intersect(study_keys, names(table))
+
+# Those on which `measures` (character) depend.
+measure_keys <- function(table, measures) {
+  of_intervals <- measures %in% interval_measures
+  setdiff(row_keys(table), c(if (all(of_intervals)) "loss", if (!any(of_intervals)) "interval"))
+}
+
+# `table` (a summary) with one row for each distinct figure of `measures` (character). An estimator
+# that gives a target several, by its losses or intervals, has those added to its name.
+by_variant <- function(table, measures) {
+  keys <- measure_keys(table, measures)
+  table <- table[!duplicated(table[keys]), ]
+  names <- table$estimator
+  for (key in intersect(c("loss", "interval"), keys)) {
+    has_several <- table$estimator %in% table$estimator[duplicated(table[setdiff(keys, key)])]
+    names[has_several] <- paste(names, table[[key]])[has_several]
+  }
+  variant <- row_ids(data.frame(table$estimator, names))
+  table$estimator <- make.unique(names[!duplicated(variant)], " ")[variant]
+  table
+}
+
+# The number of the scenario of each of a study's `rows` (data frame).
+scenario_ids <- function(rows) {
+  row_ids(rows[intersect(c("distribution", "design", "size"), names(rows))])
+}
 
 # One number for each distinct row of `table` (data frame), in order of appearance.
 row_ids <- function(table) {
@@ -79,13 +140,17 @@ reference_rows <- function(study, reference) {
   }
   varied <- if (by_design) "design" else "estimator"
   candidates <- which(rows[[varied]] == reference)
+  keys <- setdiff(row_keys(rows), c(varied, "interval"))
+  # One design serves every size. In a population, two families' shapes have different truths.
+  if (by_design && !is_grid(study$designs[[reference]])) keys <- setdiff(keys, "size")
+  if (!by_design) keys <- c(keys, "truth")
   matching <- function(keys) {
-    ids <- row_ids(rows[setdiff(keys, varied)])
+    ids <- row_ids(rows[keys])
     candidates[match(ids, ids[candidates])]
   }
   # Another estimator may not have this row's loss.
-  same_loss <- matching(setdiff(study_keys, "interval"))
-  ifelse(is.na(same_loss), matching(setdiff(study_keys, c("interval", "loss"))), same_loss)
+  same_loss <- matching(keys)
+  ifelse(is.na(same_loss), matching(setdiff(keys, "loss")), same_loss)
 }
 
 #' @rdname summary.life_study
@@ -98,7 +163,7 @@ study_failures <- function(study) {
   intervals <- matrix(found$interval_causes, n) * rep(study$rows$interval != "none", each = n)
   counts <- rbind(estimates, intervals, found$failed_refits)
   cells <- which(counts > 0, arr.ind = TRUE)
-  table <- study$rows[cells[, 2], study_keys]
+  table <- study$rows[cells[, 2], row_keys(study$rows)]
   table$missing <- rep(c("estimate", "interval", "bootstrap refit"), c(n, n, 1))[cells[, 1]]
   table$cause <- c(failure_causes, failure_causes, "no_mle")[cells[, 1]]
   table$count <- counts[cells]
@@ -115,54 +180,10 @@ error_messages <- function(failures, errors) {
   if (is.null(errors)) {
     return(rep(NA_character_, nrow(failures)))
   }
-  keys <- c("distribution", "design", "estimator", "cause")
+  keys <- c(row_keys(errors), "cause")
   errors$cause <- errors$class
   ids <- row_ids(rbind(failures[keys], errors[keys]))
   errors$message[match(utils::head(ids, nrow(failures)), utils::tail(ids, nrow(errors)))]
-}
-
-# Each of `values` (numeric) as text, with its standard error if `errors` (numeric) are given.
-format_figures <- function(values, errors, digits) {
-  text <- function(x, digits) sub("[.]$", "", trimws(formatC(x, digits, format = "fg", flag = "#")))
-  short <- function(x, digits) {
-    ifelse(abs(log10(abs(x))) > 7 & x != 0, sprintf("%.*e", digits - 1L, x), text(x, digits))
-  }
-  shown <- short(values, digits)
-  if (!is.null(errors)) {
-    shown <- ifelse(is.na(errors), shown, paste0(shown, " (", short(errors, 2L), ")"))
-  }
-  ifelse(is.na(values), "", shown)
-}
-
-#' @rdname summary.life_study
-#' @export
-study_table <- function(study, measures = c("bias", "mse"), columns = "design", digits = 3,
-                        mcse = TRUE, reference = NULL) {
-  table <- summary(check_study(study), reference)
-  for (measure in measures) check_choice(measure, "measures", study_measures)
-  for (column in columns) check_choice(column, "columns", study_keys)
-  digits <- check_count(digits, "digits", max = 15)
-  of_intervals <- measures %in% interval_measures
-  keys <- setdiff(study_keys, c(if (all(of_intervals)) "loss", if (!any(of_intervals)) "interval"))
-  keys <- intersect(keys, names(table))
-  table <- table[!duplicated(table[keys]), ]
-  columns <- intersect(columns, keys)
-  labels <- Filter(
-    function(key) key == "target" || length(unique(table[[key]])) > 1, setdiff(keys, columns)
-  )
-  row <- row_ids(table[labels])
-  wide <- table[!duplicated(row), labels, drop = FALSE]
-  for (cells in split(seq_along(row), row_ids(table[columns]))) {
-    for (measure in measures) {
-      errors <- if (check_flag(mcse, "mcse")) table[cells, paste0(measure, "_mcse")]
-      text <- character(nrow(wide))
-      text[row[cells]] <- format_figures(table[cells, measure], errors, digits)
-      heading <- paste(c(unlist(table[cells[1], columns]), measure), collapse = " ")
-      wide <- cbind(wide, stats::setNames(data.frame(text), heading))
-    }
-  }
-  row.names(wide) <- NULL
-  wide
 }
 
 #' @rdname summary.life_study
@@ -174,11 +195,11 @@ as.data.frame.life_study <- function(x, row.names = NULL, optional = FALSE, repl
     return(summary(study))
   }
   if (!study$keep) abort_input("This study kept no replicates. Run it with `keep = TRUE`.")
-  scenario <- row_ids(study$rows[c("distribution", "design")])
+  scenario <- scenario_ids(study$rows)
   index <- unlist(lapply(split(seq_along(scenario), scenario), rep, study$reps), use.names = FALSE)
   values <- do.call(cbind, study$outcomes)
   values[is.nan(values)] <- NA
-  list2DF(c(lapply(study$rows[study_keys], `[`, index), list(
+  list2DF(c(lapply(study$rows[row_keys(study$rows)], `[`, index), list(
     replicate = unlist(lapply(tabulate(scenario), function(n) rep(seq_len(study$reps), each = n))),
     truth = values[4, ], estimate = values[1, ], lower = values[2, ], upper = values[3, ],
     cause = c(NA, failure_causes)[1 + ifelse(values[5, ] > 0, values[5, ], values[6, ])]
@@ -188,7 +209,8 @@ as.data.frame.life_study <- function(x, row.names = NULL, optional = FALSE, repl
 #' @export
 print.life_study <- function(x, ...) {
   study <- check_study(x, "x")
-  cat("<life_study> ", count_of(study$reps, "replicate"), ", seed ", study$seed, "\n", sep = "")
+  seeds <- paste(if (length(study$seed) > 1) "seeds" else "seed", toString(study$seed))
+  cat("<life_study> ", count_of(study$reps, "replicate"), ", ", seeds, "\n", sep = "")
   cat("Truth: ", paste(vapply(study$truths, format, ""), collapse = "; "), "\n\n", sep = "")
   for (measures in list(c("bias", "mse"), c("coverage", "width"))) {
     table <- study_table(study, measures, columns = NULL)
@@ -198,6 +220,9 @@ print.life_study <- function(x, ...) {
     cat("\n")
   }
   cat("Monte Carlo standard errors are in brackets.\n")
+  if (any(vapply(study$truths, is_population, NA))) {
+    cat("A parameter's true value is its maximum-likelihood fit to the whole population.\n")
+  }
   failures <- study_failures(study)
   if (nrow(failures) > 0) {
     worst <- tapply(failures$count, failures$cause, max)

@@ -173,15 +173,17 @@ target_questions <- function(targets, free, fixed, places, losses = list(loss_sq
   c(questions, list(place = targets[["place"]], places = places, details = details))
 }
 
-# The true value of each row of `targets` (data frame), or NA if it has none. `truth` is a known
-# spec, `coefficients` are named numbers, and `places` the truth's predictors at `newdata`.
+# The true value of each row of `targets` (data frame), or NA if it has none. `truth` comes from
+# truth_spec(), `coefficients` are named numbers, and `places` the truth's predictors at `newdata`.
 true_values <- function(targets, truth, coefficients, places = NULL) {
   values <- c(coefficients, NA_real_)[targets$target]
   has_truth <- vapply(seq_len(nrow(targets)), FUN.VALUE = NA, function(i) {
     all(all.vars(targets[["detail"]][[i]]$expression) %in% names(coefficients))
   })
   asked <- is_quantity(targets) & has_truth
-  if (any(asked)) {
+  if (!is.null(truth[["population"]])) {
+    values[asked] <- population_values(targets[asked, ], truth$population$values, coefficients)
+  } else if (any(asked)) {
     questions <- target_questions(targets[asked, ], character(), coefficients, places)
     values[asked] <- core_answer(truth, questions)$estimate
   }
@@ -194,6 +196,9 @@ true_coefficients <- function(spec, scenario) {
   truth <- scenario$truth
   rho <- design_rhos(scenario$design)
   values <- if (length(rho) == 1) c(rho = rho)
+  if (is_population(scenario$distribution)) {
+    return(c(population_parameters(scenario$distribution, spec), values))
+  }
   if (!identical(spec$family, truth$family) || !are_nested(spec$regression, truth$regression)) {
     return(values)
   }

@@ -7,7 +7,8 @@
 design_cost(design, truth, reps = 10000, seed = NULL)
 }
 \arguments{
-\item{design}{A \link[=life_design]{design}, or a named list of them. Records are not a life test.}
+\item{design}{A \link[=life_design]{design} or a \link[=life_design_grid]{grid}, or a named list of them.
+Records are not a life test.}
 
 \item{truth}{A \code{\link[=life_dist]{life_dist()}}; for \code{\link[=design_groups]{design_groups()}}, a \code{\link[=life_model]{life_model()}}; or a numeric vector of
 lifetimes, which are drawn with replacement.}

@@ -8,7 +8,7 @@ design_groups(designs, data)
 }
 \arguments{
 \item{designs}{A list of \link[=life_design]{designs}, one for each row of \code{data}; or one design for
-them all.}
+them all. With a \link[=life_design_grid]{grid} among them, the result is a grid.}
 
 \item{data}{A data frame of covariates, with one row a group.}
 }

@@ -13,7 +13,8 @@ design_progressive(
 )
 }
 \arguments{
-\item{removed}{Whole numbers: how many units, or groups, are to be withdrawn at each failure.}
+\item{removed}{Whole numbers: how many units, or groups, are to be withdrawn at each failure.
+A list of such plans gives a \link[=life_design_grid]{grid}.}
 
 \item{time}{\code{NULL}, or a number; for \code{"improved_adaptive"}, two rising numbers.}
 

@@ -17,9 +17,10 @@ design_rss(
 )
 }
 \arguments{
-\item{set_size}{A whole number. With \code{ranks}, it may have one entry for each of them.}
+\item{set_size}{A whole number. With \code{ranks}, it may have one entry for each of them. Without,
+several give a \link[=life_design_grid]{grid}.}
 
-\item{cycles}{A whole number of cycles.}
+\item{cycles}{A whole number of cycles, or several for a grid.}
 
 \item{scheme}{A string from the table below.}
 

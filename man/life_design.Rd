@@ -30,9 +30,9 @@ design_inspection(n, times)
 \method{print}{life_design}(x, ...)
 }
 \arguments{
-\item{n}{A whole number of units.}
+\item{n}{A whole number of units, or several for a grid.}
 
-\item{m}{A whole number of records.}
+\item{m}{A whole number of records, or several for a grid.}
 
 \item{type}{\code{"upper"} or \code{"lower"}.}
 
@@ -63,7 +63,7 @@ A design of class \code{life_design}. \code{format()} describes one in a line.
 \description{
 A design says how a sample will be observed. \code{\link[=draw_sample]{draw_sample()}} draws from one. \code{\link[=design_rss]{design_rss()}} and
 \code{\link[=design_progressive]{design_progressive()}} have their own pages, and \code{\link[=design_groups]{design_groups()}} joins designs at different
-covariates.
+covariates. A vector of sizes gives a \link[=life_design_grid]{grid} of designs, for a study.
 }
 \details{
 \itemize{
@@ -80,6 +80,7 @@ have come since the inspection before, and the test ends at the last one.
 }
 \examples{
 design_srs(20)
+design_srs(c(20, 50, 100))
 design_records(8, within = 20)
 design_records(4, scheme = "ranked", cycles = 3)
 design_censored(30, failures = 20, time = 1000)

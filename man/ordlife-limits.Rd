@@ -18,6 +18,7 @@ A request beyond one of these limits is refused at once with an
    Posterior draws in each replicate of a study \tab 1,000,000 \cr
    Results that a study keeps with \code{keep = TRUE} \tab 10,000,000 \cr
    Replicates of a study \tab 1,000,000,000 \cr
+   Sizes in a grid of designs \tab 1,000 \cr
    Parameters of a family \tab 16 \cr
    Coefficients of a regression \tab 200 \cr
    Threads \tab 256 \cr

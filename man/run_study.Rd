@@ -15,19 +15,23 @@ run_study(
   keep = FALSE,
   checkpoint = NULL,
   progress = getOption("ordlife.progress", interactive()),
-  newdata = NULL
+  newdata = NULL,
+  value = NULL,
+  rank_by = NULL
 )
 }
 \arguments{
-\item{truth}{A \code{\link[=life_dist]{life_dist()}} or a \code{\link[=life_model]{life_model()}}, or a named list of them.}
+\item{truth}{A \code{\link[=life_dist]{life_dist()}}, a \code{\link[=life_model]{life_model()}} or a population, or a named list of them. A
+population is a numeric vector, or a data frame with one row a unit.}
 
-\item{designs}{A \link[=life_design]{design}, or a named list of them.}
+\item{designs}{A \link[=life_design]{design} or a \link[=life_design_grid]{grid}, or a named list of them.}
 
 \item{estimators}{An \link[=est_mle]{estimator} or an R function, or a named list of them.}
 
-\item{reps}{Whole number: replicates of each truth and design.}
+\item{reps}{Whole number: replicates of each truth, design and size.}
 
-\item{seed}{Whole number, or \code{NULL} to take one from the checkpoint or from R's random stream.}
+\item{seed}{Whole number, or \code{NULL} to take one from the checkpoint or from R's random stream.
+With a grid it may have one entry for each size.}
 
 \item{threads}{Whole number.}
 
@@ -42,6 +46,9 @@ run_study(
 
 \item{newdata}{\code{NULL}, or for a regression a data frame: the covariates at which to estimate
 \code{targets}.}
+
+\item{value, rank_by}{For a data frame as the \code{truth}, strings: the column to measure, and any by
+which sets are ranked.}
 }
 \value{
 An object of class \code{life_study}; see \code{\link[=summary.life_study]{summary.life_study()}}.
@@ -69,6 +76,35 @@ Warnings are counted and not shown: see \code{\link[=study_warnings]{study_warni
 
 
 A formula in coefficients has a true value if they all have one.
+}
+
+\section{Several sizes}{
+
+A \link[=life_design_grid]{grid} such as \code{design_srs(c(20, 50, 100))} is run at each of its sizes, and
+the results have a column \code{size}. Each size has exactly the results of a study of it alone with
+the same \code{seed}. So sizes share random numbers, which smooths a curve but makes its points
+depend on each other. For independent sizes give a \code{seed} for each, from the smallest size up.
+}
+
+\section{A finite population}{
+
+With real data as the \code{truth}, units are drawn from it with replacement, as by \code{\link[=draw_sample]{draw_sample()}}.
+Each estimator needs its own \code{family}, which is now only a model, so a bias includes its misfit.\tabular{ll}{
+   Target \tab True value \cr
+   \code{mean}, \code{reliability}, \code{cdf}, \code{cumhaz}, \code{mrl}, \code{sd()} \tab The population's own, with divisor N \cr
+   \code{quantile} \tab The least value with at least that share at or below it \cr
+   \code{future}, \code{stress_strength} \tab That of units drawn from the population \cr
+   \code{hazard}, \code{density}, \code{entropy()} \tab None: \code{NA} \cr
+   A parameter \tab \code{\link[=fit_mle]{fit_mle()}} of the whole population, with the estimator's \code{family} and \code{fixed} \cr
+}
+
+
+A parameter has no true value if that fit has no maximum. An R function may estimate parameters
+if the other estimators all fit one model. True values only judge estimates: no fit sees them.
+
+With \code{rank_by}, sets are ranked by that column, and every ranked design's \code{rho} becomes the
+population's, as in \code{\link[=draw_sample]{draw_sample()}}. Estimators take it as known, as they do any design's. If the
+analyst would not know it, give them \code{rho = NA} to estimate it, or a number to assume.
 }
 
 \section{Regressions}{
@@ -110,6 +146,12 @@ study <- run_study(
   targets = list(reliability = 1), reps = 1000, seed = 1
 )
 study
+
+run_study(
+  trees, list(srs = design_srs(c(6, 12)), rss = design_rss(3, cycles = c(2, 4))),
+  est_mle(family = "lognormal"),
+  targets = list(mean = TRUE), reps = 200, seed = 1, value = "Volume", rank_by = "Girth"
+)
 
 run_study(
   life_model("weibull", ~ load, coef = c(shape = 2, scale = 100, load = -0.5)),

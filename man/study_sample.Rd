@@ -4,7 +4,7 @@
 \alias{study_sample}
 \title{Draw a replicate again}
 \usage{
-study_sample(study, replicate, design = 1, truth = 1)
+study_sample(study, replicate, design = 1, truth = 1, size = NULL)
 }
 \arguments{
 \item{study}{The result of \code{\link[=run_study]{run_study()}}.}
@@ -12,6 +12,8 @@ study_sample(study, replicate, design = 1, truth = 1)
 \item{replicate}{Whole number.}
 
 \item{design, truth}{The name (string) or position (number) of the design and of the truth.}
+
+\item{size}{Whole number: which size of a \link[=life_design_grid]{grid}.}
 }
 \value{
 A sample, with its covariates if the design has groups.

@@ -10,9 +10,9 @@ study_warnings(study)
 \item{study}{The result of \code{\link[=run_study]{run_study()}}.}
 }
 \value{
-A data frame with a row for each truth, design, estimator and \code{class} of warning. \code{count}
-is the number of replicates that raised it, \code{first} is the first of them, for \code{\link[=study_sample]{study_sample()}},
-and \code{message} is its text there.
+A data frame with a row for each truth, design, size, estimator and \code{class} of warning.
+\code{count} is the number of replicates that raised it, \code{first} is the first of them, for
+\code{\link[=study_sample]{study_sample()}}, and \code{message} is its text there.
 }
 \description{
 A study shows no replicate's warnings, but counts them by class. \code{\link[=study_failures]{study_failures()}} does the

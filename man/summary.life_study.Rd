@@ -4,42 +4,31 @@
 \alias{plot.life_study}
 \alias{summary.life_study}
 \alias{study_failures}
-\alias{study_table}
 \alias{as.data.frame.life_study}
 \title{Summarise a study}
 \usage{
-\method{plot}{life_study}(x, measures = "mse", reference = NULL, ...)
+\method{plot}{life_study}(x, measures = "mse", reference = NULL, ..., by = NULL, targets = NULL)
 
 \method{summary}{life_study}(object, reference = NULL, ...)
 
 study_failures(study)
 
-study_table(
-  study,
-  measures = c("bias", "mse"),
-  columns = "design",
-  digits = 3,
-  mcse = TRUE,
-  reference = NULL
-)
-
 \method{as.data.frame}{life_study}(x, row.names = NULL, optional = FALSE, replicates = FALSE, ...)
 }
 \arguments{
-\item{measures}{Character: any of \code{"mean"}, \code{"bias"}, \code{"mse"}, \code{"risk"}, \code{"coverage"}, \code{"width"},
-\code{"lower"} and \code{"upper"} (the intervals' mean ends), and \code{"efficiency"}.}
+\item{measures}{Character: any of \code{"mean"}, \code{"bias"}, \code{"mse"}, \code{"mae"}, \code{"mre"}, \code{"risk"},
+\code{"coverage"}, \code{"width"}, \code{"lower"} and \code{"upper"} (the intervals' mean ends), and \code{"efficiency"}.}
 
 \item{reference}{String: the name of the design or estimator that efficiency is measured
-against. The default is the first design, or with one design the first estimator.}
+against. The default is the first design, or with one design the first estimator. A grid is
+compared at the same size, and efficiency is \code{NA} at a size that it lacks.}
+
+\item{by}{Character: \code{"estimator"}, \code{"design"} or both, for what gets a line against the size.
+The default is the estimators, if there are several.}
+
+\item{targets}{Character: the targets to plot, as \code{summary()} names them; by default all.}
 
 \item{object, x, study}{The result of \code{\link[=run_study]{run_study()}}.}
-
-\item{columns}{Character: which of \code{"distribution"}, \code{"design"}, \code{"estimator"}, \code{"loss"},
-\code{"interval"} and \code{"target"} to spread across the columns. The others that vary label the rows.}
-
-\item{digits}{Whole number: significant digits.}
-
-\item{mcse}{Flag: whether to put each standard error in brackets after its figure.}
 
 \item{row.names, optional, ...}{Not used.}
 
@@ -51,8 +40,8 @@ A data frame. In \code{study_failures()}, \code{first} is the row's first failed
 \code{\link[=study_sample]{study_sample()}}, and \code{message} is the text of an R function's first error of that cause.
 }
 \description{
-\code{summary()} has a row for each truth, design, estimator, loss, interval and target.
-\code{study_table()} spreads it into a wide table, as papers print them, ready for \code{knitr::kable()}.
+\code{summary()} has a row for each truth, design, estimator, loss, interval and target, and with a
+\link[=life_design_grid]{grid} for each \code{size}. \code{\link[=study_table]{study_table()}} spreads it into a wide table.
 \code{study_failures()} counts the replicates without a result, by cause, and \code{\link[=study_warnings]{study_warnings()}} those
 with a warning.
 }
@@ -62,6 +51,13 @@ standard error. \code{failed} counts the replicates with no estimate, and \code{
 no interval. \code{efficiency} is the reference's mean squared error over the row's own; its standard
 error allows for estimators having seen the same samples. Where the squared error has no
 variance, as in very small samples, these standard errors are too small.
+
+\code{mae} is the mean absolute error, and \code{mre} the mean relative error: the absolute error over the
+absolute true value, so \code{NA} if that is zero. Both are \code{NA} where any replicate was run by
+ordlife 0.5.0 or earlier.
+
+\code{plot()} shows each figure with a bar of 1.96 standard errors to either side. With a grid it
+draws them against the size, with lines set a little apart so that no bar hides another.
 }
 \examples{
 study <- run_study(
@@ -70,6 +66,13 @@ study <- run_study(
   reps = 500, seed = 1
 )
 summary(study)[c("design", "estimator", "mse", "mse_mcse", "efficiency")]
-study_table(study, c("bias", "mse"), columns = "design")
 plot(study)
+
+sizes <- run_study(
+  life_dist("shanker", theta = 0.5),
+  list(srs = design_srs(c(6, 12, 24)), rss = design_rss(3, cycles = c(2, 4, 8))),
+  list(mle = est_mle(), bayes = est_bayes()),
+  reps = 500, seed = 1
+)
+plot(sizes, c("bias", "mre"))
 }

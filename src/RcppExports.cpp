@@ -349,6 +349,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_batch_tally
+Rcpp::NumericMatrix core_batch_tally(const Rcpp::NumericVector& so_far, const Rcpp::NumericVector& values, double done, int questions);
+RcppExport SEXP _ordlife_core_batch_tally(SEXP so_farSEXP, SEXP valuesSEXP, SEXP doneSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type so_far(so_farSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< double >::type done(doneSEXP);
+    Rcpp::traits::input_parameter< int >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_batch_tally(so_far, values, done, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_batch_measures
+Rcpp::List core_batch_measures(const Rcpp::NumericVector& values, const Rcpp::NumericVector& batch_values);
+RcppExport SEXP _ordlife_core_batch_measures(SEXP valuesSEXP, SEXP batch_valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type batch_values(batch_valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_batch_measures(values, batch_values));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_measures
 Rcpp::List core_measures(const Rcpp::NumericVector& values, const std::vector<int>& reference);
 RcppExport SEXP _ordlife_core_measures(SEXP valuesSEXP, SEXP referenceSEXP) {
@@ -392,6 +416,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_replicates", (DL_FUNC) &_ordlife_core_replicates, 4},
     {"_ordlife_core_futures", (DL_FUNC) &_ordlife_core_futures, 6},
     {"_ordlife_core_tally", (DL_FUNC) &_ordlife_core_tally, 5},
+    {"_ordlife_core_batch_tally", (DL_FUNC) &_ordlife_core_batch_tally, 4},
+    {"_ordlife_core_batch_measures", (DL_FUNC) &_ordlife_core_batch_measures, 2},
     {"_ordlife_core_measures", (DL_FUNC) &_ordlife_core_measures, 2},
     {NULL, NULL, 0}
 };

@@ -2,7 +2,8 @@
 #include <cstring>
 
 #include "glue-convert.h"
-#include "study/tally.h"
+#include "glue-population.h"
+#include "study/batch-tally.h"
 
 using namespace ordlife;
 
@@ -57,7 +58,19 @@ std::vector<std::shared_ptr<const Scheme>> assumed_schemes(SEXP spec, const Samp
   return schemes;
 }
 
-Estimator estimator_from(SEXP spec, SEXP design, const Model& truth) {
+Truth truth_from(SEXP spec) {
+  if (auto finite = glue::finite_population_from(spec)) return {nullptr, std::move(finite)};
+  std::shared_ptr<const Model> model = model_of_groups(spec);
+  if (model->size() > 0) Fields::refuse("truth");
+  return {std::move(model), nullptr};
+}
+
+std::optional<Place> true_place(SEXP places, double row, const Truth& truth) {
+  if (!truth.model) return std::nullopt;
+  return glue::place_from(places, row, *truth.model);
+}
+
+Estimator estimator_from(SEXP spec, SEXP design, const Truth& truth) {
   using namespace glue;
   SEXP questions = field(spec, "questions");
   Estimator estimator{
@@ -71,19 +84,19 @@ Estimator estimator_from(SEXP spec, SEXP design, const Model& truth) {
   SEXP places = field(questions, has(questions, "truth_places") ? "truth_places" : "places");
   for (size_t q = 0; q < rows.size(); ++q) {
     const bool is_future = estimator.questions[q].quantity->as_future() != nullptr;
-    estimator.true_places.push_back(is_future ? place_from(places, rows[q], truth) : Place(truth));
+    estimator.true_places.push_back(is_future ? true_place(places, rows[q], truth) : std::nullopt);
   }
   return estimator;
 }
 
 Scenario scenario_from(SEXP list) {
   using namespace glue;
-  const std::shared_ptr<const Model> truth = model_of_groups(field(list, "truth"));
-  if (truth->size() > 0) Fields::refuse("truth");
-  Scenario scenario{
-      truth, design_for(field(list, "design"), *truth), Streams(numbers(list, "stream")), {}};
+  const Truth truth = truth_from(field(list, "truth"));
+  SEXP design = field(list, "design");
+  Sample parts = truth.model ? design_for(design, *truth.model) : design_from(design);
+  Scenario scenario{truth, std::move(parts), Streams(numbers(list, "stream")), {}};
   for (SEXP spec : Rcpp::List(field(list, "estimators")))
-    scenario.estimators.push_back(estimator_from(spec, field(list, "design"), *truth));
+    scenario.estimators.push_back(estimator_from(spec, design, truth));
   return scenario;
 }
 
@@ -111,13 +124,13 @@ std::vector<double> core_futures(SEXP list, double done, int count, double rank,
                                  SEXP places = R_NilValue) {
   return glue::guarded([&] {
     const Scenario scenario = scenario_from(list);
-    Distribution distribution(scenario.truth->row_family(), Scale::Link);
-    const Place place = glue::place_from(places, 1, *scenario.truth);
+    TruthSource source(scenario.truth);
+    const std::optional<Place> place = true_place(places, 1, scenario.truth);
     const Future future = Future::order_statistic(rank, size);
     Numbers values(count);
     for (int i = 0; i < count; ++i) {
       Random random = scenario.streams.future(static_cast<size_t>(done) + i, future);
-      values[i] = draw_future(future, place, distribution, random);
+      values[i] = source.draw(future, place, random);
     }
     return values;
   });
@@ -140,6 +153,46 @@ Rcpp::NumericMatrix core_tally(const Rcpp::NumericVector& so_far, const Rcpp::Nu
     }
     return as_matrix(tallies);
   });
+}
+
+// The same for the batch tallies of so many `questions`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_batch_tally(const Rcpp::NumericVector& so_far,
+                                     const Rcpp::NumericVector& values, double done,
+                                     int questions) {
+  std::vector<BatchTally> tallies = records_from<BatchTally>(so_far);
+  tallies.resize(questions);
+  const std::vector<Outcome> outcomes = records_from<Outcome>(values);
+  for (size_t i = 0; i < outcomes.size(); ++i)
+    tallies[i % tallies.size()].add(static_cast<size_t>(done) + i / tallies.size(), outcomes[i]);
+  return as_matrix(tallies);
+}
+
+// For each measure of the batch tallies, its `value` and `mcse` for each question, and a column of
+// `influences`. All are NaN where a batch tally is absent, or lacks some of the replicates.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_batch_measures(const Rcpp::NumericVector& values,
+                               const Rcpp::NumericVector& batch_values) {
+  const std::vector<Tally> tallies = records_from<Tally>(values);
+  std::vector<BatchTally> batches = records_from<BatchTally>(batch_values);
+  batches.resize(tallies.size());
+  Rcpp::List measures;
+  for (size_t m = 0; m < BatchTally::kMeasures; ++m) {
+    Numbers value, mcse;
+    std::vector<std::array<double, BatchedMean::kBatches>> influences;
+    for (size_t q = 0; q < tallies.size(); ++q) {
+      const bool is_whole = batches[q].has_all_of(tallies[q]);
+      const BatchedMean mean = is_whole ? batches[q].measures[m] : BatchedMean{};
+      value.push_back(mean.all.value());
+      mcse.push_back(mean.all.standard_error());
+      influences.push_back(mean.influences());
+    }
+    using Rcpp::Named;
+    measures.push_back(Rcpp::List::create(Named("value") = value, Named("mcse") = mcse,
+                                          Named("influences") = as_matrix(influences)),
+                       BatchTally::kNames[m]);
+  }
+  return measures;
 }
 
 // Each measure is followed by its standard error. `reference` numbers the tally that each one's

@@ -21,8 +21,8 @@ class Worker {
  public:
   explicit Worker(const Scenario& scenario)
       : scenario_(scenario),
-        distribution_(scenario.truth->row_family(), Scale::Link),
-        simulator_(scenario.design, scenario.truth->population(distribution_, {})) {
+        source_(scenario.truth),
+        simulator_(scenario.design, source_.population()) {
     for (const Estimator& estimator : scenario.estimators) {
       fitters_.push_back(std::make_unique<Fitter>(*estimator.model, estimator.method));
     }
@@ -160,7 +160,7 @@ class Worker {
       double truth = estimator.truths[q];
       if (const FutureValue* value = estimator.questions[q].quantity->as_future()) {
         Random random = scenario_.streams.future(first_ + i, value->future());
-        truth = draw_future(value->future(), estimator.true_places[q], distribution_, random);
+        truth = source_.draw(value->future(), estimator.true_places[q], random);
       }
       out[q] = {answer.estimate,
                 answer.interval.lower,
@@ -173,7 +173,7 @@ class Worker {
   }
 
   const Scenario& scenario_;
-  Distribution distribution_;
+  TruthSource source_;
   Simulator simulator_;
   std::vector<std::unique_ptr<Fitter>> fitters_;
   size_t first_ = 0, count_ = 0;

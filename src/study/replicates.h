@@ -6,7 +6,7 @@
 
 #include "infer/method.h"
 #include "infer/question.h"
-#include "model/quantity-future.h"
+#include "study/truth.h"
 #include "study/warnings.h"
 
 namespace ordlife {
@@ -42,13 +42,13 @@ struct Estimator {
   std::vector<Question> questions;
   // One of each a question. A future value has no truth, but is drawn at a place of the true model.
   Numbers truths;
-  std::vector<Place> true_places;
+  std::vector<std::optional<Place>> true_places;
   // What it takes each part's scheme to be. It may assume another ranking than the design's.
   std::vector<std::shared_ptr<const Scheme>> schemes;
 };
 
 struct Scenario {
-  std::shared_ptr<const Model> truth;
+  Truth truth;
   Sample design;
   Streams streams;
   std::vector<Estimator> estimators;

@@ -25,6 +25,18 @@ struct RunningMean {
   double standard_error() const { return std::sqrt(squares / (count - 1) / count); }
 };
 
+inline bool has_estimate(const Outcome& outcome) { return outcome.estimate_cause == 0; }
+
+inline bool has_interval(const Outcome& outcome) {
+  return !std::isnan(outcome.lower) && !std::isnan(outcome.upper);
+}
+
+// 1 if the interval holds the truth, and 0 if not.
+inline double coverage(const Outcome& outcome) {
+  if (std::isnan(outcome.truth)) return kNaN;
+  return outcome.lower <= outcome.truth && outcome.truth <= outcome.upper ? 1 : 0;
+}
+
 struct Tally {
   static constexpr size_t kBatches = 100;
   enum Measure : std::uint8_t {
@@ -52,7 +64,7 @@ struct Tally {
       first_failure = static_cast<double>(replicate + 1);
     }
     failed_refits += outcome.failed_refits;
-    if (outcome.estimate_cause == 0) {
+    if (has_estimate(outcome)) {
       const double error = outcome.estimate - outcome.truth;
       measures[kMean].add(outcome.estimate);
       measures[kBias].add(error);
@@ -60,9 +72,8 @@ struct Tally {
       measures[kRisk].add(loss(outcome.estimate, outcome.truth));
       batch_mse[replicate % kBatches].add(square(error));
     }
-    if (!std::isnan(outcome.lower) && !std::isnan(outcome.upper)) {
-      const bool covered = outcome.lower <= outcome.truth && outcome.truth <= outcome.upper;
-      measures[kCoverage].add(std::isnan(outcome.truth) ? kNaN : covered ? 1 : 0);
+    if (has_interval(outcome)) {
+      measures[kCoverage].add(coverage(outcome));
       measures[kWidth].add(outcome.upper - outcome.lower);
       measures[kLower].add(outcome.lower);
       measures[kUpper].add(outcome.upper);
