@@ -6,7 +6,7 @@ reference:
   - title: Samples
     contents: [srs_data, rss_data, record_data, progressive_data, mode_data, life_data, as_life_data, read_life_data]
   - title: Designs
-    contents: [life_design, design_rss, design_progressive, draw_sample, design_efficiency, design_cost, plan_design, field_sheet]
+    contents: [life_design, design_rss, design_progressive, life_design_grid, draw_sample, design_efficiency, design_cost, plan_design, field_sheet]
   - title: Distributions
     contents: [families, life_dist, life_family, composed-families, chen, powerfn, lgiw, giw, shanker]
   - title: Fitting
@@ -29,7 +29,7 @@ reference:
   - title: Checking and comparing
     contents: [gof, ranking_test, compare_fits, probability_plot]
   - title: Simulation studies
-    contents: [run_study, est_mle, summary.life_study, study_warnings, study_sample]
+    contents: [run_study, est_mle, summary.life_study, study_table, study_warnings, study_sample]
   - title: Data sets
     contents: [appliances, bank_waits, insulating_fluid, window_glass]
   - title: Conditions and limits

@@ -50,6 +50,7 @@ cycle_matrix_sample <- function(x, scheme, ranks, p, alpha, set_size, rho) {
     set_size <- ncol(x)
   }
   if (is.null(scheme)) scheme <- "balanced"
+  if (is.null(ranks)) check_count(set_size, "set_size", max = limits$set_size)
   design <- design_rss(set_size, nrow(x), scheme, ranks, p = p, alpha = alpha)
   if (design_size(design) != length(x)) {
     abort_input(

@@ -12,7 +12,7 @@
 #' For a regression, and so for [stress_strength()] from two samples, give a [life_model()] and
 #' designs from [design_groups()]. Each is compared with simple random samples of its groups' sizes.
 #'
-#' @param design A [design][life_design], or a named list of them.
+#' @param design A [design][life_design] or a [grid][life_design_grid], or a named list of them.
 #' @param truth A [life_dist()]: your guess of the distribution. `design_efficiency()` takes a
 #'   [life_model()] too.
 #' @param targets A named list of what to estimate besides the free parameters, as in
@@ -40,13 +40,14 @@ design_efficiency <- function(design, truth, targets = NULL, fixed = NULL, newda
   plan <- list(designs = designs, targets = check_targets(targets, names(coef(truth)), FALSE))
   if (!is.null(newdata)) plan <- with_newdata(plan, newdata)
   check_target_rows(plan$targets, plan[["newdata"]])
-  tables <- Map(design_precision, names(designs), designs, list(truth), list(fixed), list(plan))
-  do.call(rbind, unname(tables))
+  each <- expand_designs(designs)
+  tables <- lapply(each$designs, design_precision, truth, fixed, plan)
+  labels <- table_rows(each$labels, rep(seq_along(tables), vapply(tables, nrow, 0L)))
+  cbind(labels, do.call(rbind, tables))
 }
 
-# The rows of design_efficiency() for the `design` called `name` (string). `plan` (list) has the
-# `targets` and the `newdata`.
-design_precision <- function(name, design, truth, fixed, plan) {
+# The rows of design_efficiency() for `design`. `plan` (list) has the `targets` and the `newdata`.
+design_precision <- function(design, truth, fixed, plan) {
   if (is_grouped(design) && !inherits(truth, "life_model")) {
     abort_input("A design with groups has covariates, so `truth` must be a `life_model()`.")
   }
@@ -56,7 +57,7 @@ design_precision <- function(name, design, truth, fixed, plan) {
   places <- target_places(known, plan)
   variance <- design_variances(spec, list(simple_like(design), design), targets, places)
   data.frame(
-    design = name, target = targets$target,
+    target = targets$target,
     value = true_values(targets, known, known$fixed, places), se = sqrt(variance[, 2]),
     se_srs = sqrt(variance[, 1]), efficiency = variance[, 1] / variance[, 2]
   )

@@ -7,7 +7,7 @@
 design_efficiency(design, truth, targets = NULL, fixed = NULL, newdata = NULL)
 }
 \arguments{
-\item{design}{A \link[=life_design]{design}, or a named list of them.}
+\item{design}{A \link[=life_design]{design} or a \link[=life_design_grid]{grid}, or a named list of them.}
 
 \item{truth}{A \code{\link[=life_dist]{life_dist()}}: your guess of the distribution. \code{design_efficiency()} takes a
 \code{\link[=life_model]{life_model()}} too.}
