@@ -33,14 +33,13 @@ design_classes <- c("life_design", "life_design_grid")
 is_grid <- function(design) inherits(design, "life_design_grid")
 
 # Whether any of the arguments in `...` has several entries.
-has_sizes <- function(...) any(lengths(list(...)) > 1)
+has_sizes <- function(...) any(lengths(Filter(is.atomic, list(...))) > 1)
 
 # The grid of the designs that `make` (function) gives for each entry of the arguments in `sized`
 # (named list), with those in `...` as they are.
 design_grid <- function(make, sized, ...) {
-  sized <- sized[!vapply(sized, is.null, NA)]
   count <- max(lengths(sized))
-  for (name in names(sized)) {
+  for (name in names(Filter(Negate(is.null), sized))) {
     check_length(seq_along(sized[[name]]), name, count, "size", recycle = TRUE)
   }
   if (count > limits$grid_sizes) {
@@ -51,7 +50,7 @@ design_grid <- function(make, sized, ...) {
   }
   shared <- list(...)
   designs <- lapply(seq_len(count), function(i) {
-    own <- lapply(sized, function(values) values[[min(i, length(values))]])
+    own <- lapply(sized, function(values) if (length(values) > 1) values[[i]] else values[[1]])
     do.call(make, c(own, shared), quote = TRUE)
   })
   sizes <- vapply(designs, nominal_size, 0L)
@@ -99,11 +98,13 @@ refuse_grid <- function(grid, name) {
 
 describe_sizes <- function(grid) toString(format_count(grid_sizes(grid)), width = 60)
 
-#' @rdname life_design_grid
-#' @export
-format.life_design_grid <- function(x, ...) {
-  first <- x$designs[[1]]
-  kind <- switch(first$kind,
+# The name of a `design` that the user left without one. A grid's says nothing of its sizes.
+design_name <- function(design) {
+  if (!is_grid(design)) {
+    return(format(design))
+  }
+  first <- design$designs[[1]]
+  switch(first$kind,
     srs = "simple random sampling",
     rss = describe_rss_scheme(first),
     records = paste(first$type, "records"),
@@ -112,8 +113,11 @@ format.life_design_grid <- function(x, ...) {
     inspection = "inspections",
     groups = paste("groups by", enumerate(names(first$covariates), ""))
   )
-  paste(kind, "at sizes", describe_sizes(x))
 }
+
+#' @rdname life_design_grid
+#' @export
+format.life_design_grid <- function(x, ...) paste(design_name(x), "at sizes", describe_sizes(x))
 
 #' @rdname life_design_grid
 #' @export

@@ -15,10 +15,11 @@ plot_sizes <- function(table, measures, by, study) {
   table$line <- row_ids(table[by])
   keys <- telling_keys(table, setdiff(row_keys(table), c(by, "size", "loss", "interval")))
   table$title <- do.call(paste, c(unname(table[c("target", setdiff(keys, "target"))]), sep = ", "))
-  table$panel <- row_ids(table[keys])
-  panels <- expand.grid(panel = unique(table$panel), measure = measures, stringsAsFactors = FALSE)
   # Panels of one target share their vertical axis, so that designs can be compared across them.
   table$scale <- row_ids(table[intersect(c("distribution", "target"), keys)])
+  table <- table[order(table$scale), ]
+  table$panel <- row_ids(table[keys])
+  panels <- expand.grid(panel = unique(table$panel), measure = measures, stringsAsFactors = FALSE)
   draw <- function(i) {
     is_own <- table$panel == panels$panel[i]
     alike <- table[table$scale == table$scale[is_own][1], ]
@@ -53,7 +54,8 @@ with_shared_legend <- function(count, across, style, draw) {
       graphics::par(mfrow = c(min(ceiling(shown / across), 3), across))
     }
     width <- graphics::par(if (count > 1) "din" else "fin")[1]
-    entry <- max(graphics::strwidth(style$label, "inches")) + 6 * graphics::strwidth("m", "inches")
+    entry <- max(graphics::strwidth(style$label, "inches")) +
+      7 * graphics::par("cin")[1] * graphics::par("cex")
     rows <- ceiling(nrow(style) / max(1, floor(width / entry)))
     margin <- if (count > 1) "oma" else "mar"
     saved <- graphics::par(margin)
@@ -73,8 +75,8 @@ with_shared_legend <- function(count, across, style, draw) {
 bottom_legend <- function(style, rows, region) {
   graphics::legend(
     graphics::grconvertX(0.5, region), graphics::grconvertY(0, region), paste0(style$label, "  "),
-    col = style$col, pch = style$pch, lty = style$lty, lwd = 1.5, xjust = 0.5, yjust = 0,
-    ncol = ceiling(nrow(style) / rows), bty = "n", xpd = NA
+    col = style$col, pch = style$pch, lty = style$lty, seg.len = 3, xjust = 0.5,
+    yjust = 0, ncol = ceiling(nrow(style) / rows), bty = "n", xpd = NA
   )
 }
 
@@ -92,7 +94,7 @@ plot_size_panel <- function(table, alike, measure, style, study) {
   # A bar that reaches towards zero runs off a logarithmic axis, rather than stretch it.
   if (is_logged) span <- pmax(span, min(values) / 2)
   sizes <- sort(unique(alike$size))
-  shift <- line_shifts(sizes, nrow(style))
+  shift <- bar_shifts(sizes, nrow(style))
   new_panel(
     outer(sizes, shift), span, "size", measure, table$title[1],
     log = if (is_logged) "xy" else "x", xaxt = "n", yaxt = "n"
@@ -100,22 +102,23 @@ plot_size_panel <- function(table, alike, measure, style, study) {
   graphics::axis(1, sizes, format_count(sizes))
   life_axis(2)
   graphics::abline(h = guide, col = ink$guide, lty = 2)
+  # Only the bars are set apart. A sloping line that was shifted would seem higher or lower.
+  x <- table$size * shift[table$line]
+  ends <- error_bars(table, measure)
+  if (is_logged) ends <- pmax(ends, 10^graphics::par("usr")[3])
+  graphics::segments(x, ends[, 1], x, ends[, 2], col = tint(style$col[table$line], 0.6))
   for (own in split(table, table$line)) {
     look <- style[own$line[1], ]
-    x <- own$size * shift[own$line]
-    ends <- error_bars(own, measure)
-    if (is_logged) ends <- pmax(ends, 10^graphics::par("usr")[3])
-    graphics::segments(x, ends[, 1], x, ends[, 2], col = look$col)
     graphics::lines(
-      x, own[[measure]], type = "o", col = look$col, pch = look$pch, lty = look$lty, lwd = 1.2
+      own$size, own[[measure]], type = "o", col = look$col, pch = look$pch, lty = look$lty,
+      cex = 0.85
     )
   }
 }
 
-# The factors that set `count` (number) lines a little apart at each of the rising `sizes`
-# (numbers), so that no bar hides another.
-line_shifts <- function(sizes, count) {
+# The factors that set `count` (number) bars side by side at each of the rising `sizes` (numbers).
+bar_shifts <- function(sizes, count) {
   gaps <- if (length(sizes) > 1) diff(log(sizes)) else 1
-  step <- min(0.012 * sum(gaps), 0.3 * min(gaps) / count)
+  step <- min(0.009 * sum(gaps), 0.4 * min(gaps) / count)
   exp(step * (seq_len(count) - (count + 1) / 2))
 }

@@ -4,8 +4,8 @@
 # The core's replicates run in groups of this many, and a chunk starts on a group.
 group_size <- 32
 
-# For each of `scenarios` (list): the replicates done, their tallies, those by batch, any kept
-# outcomes, and the log of their conditions. `uncounted` replicates, of all scenarios, are in no log.
+# For each of `scenarios` (list): the replicates done, their tallies, whole and by batch, any kept
+# outcomes, and the log of their conditions. `uncounted` replicates, of all scenarios, are in none.
 new_study_state <- function(scenarios) {
   n <- length(scenarios)
   list(

@@ -19,7 +19,7 @@ named_list <- function(values, name, class, made_by, label) {
 }
 
 as_designs <- function(designs, name = "designs") {
-  named_list(designs, name, design_classes, "a function such as `design_rss()`", format)
+  named_list(designs, name, design_classes, "a function such as `design_rss()`", design_name)
 }
 
 as_estimators <- function(estimators) {

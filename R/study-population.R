@@ -5,21 +5,19 @@ is_population <- function(truth) inherits(truth, "life_population")
 
 # The arguments are run_study()'s. Gives a named list of truths.
 as_truths <- function(truth, value, rank_by) {
-  is_data <- function(one) is.numeric(one) || is.data.frame(one)
-  if (is_data(truth)) truth <- list(truth)
-  is_list <- is.list(truth) && !is.object(truth)
-  if (!is.null(c(value, rank_by)) && !(is_list && any(vapply(truth, is.data.frame, NA)))) {
+  truths <- if (is.list(truth) && !is.object(truth)) truth else list(truth)
+  if (!is.null(c(value, rank_by)) && !any(vapply(truths, is.data.frame, NA))) {
     abort_input("`value` and `rank_by` name columns, but `truth` is not a data frame.")
   }
-  if (is_list) {
-    truth <- lapply(truth, function(one) {
-      if (is_data(one)) new_population(one, value, rank_by) else one
-    })
-  }
-  named_list(
-    truth, "truth", c("life_dist", "life_model", "life_population"),
-    "`life_dist()` or `life_model()` (or be a numeric vector or a data frame)", format
-  )
+  classes <- c("life_dist", "life_model", "life_population")
+  made_by <- "`life_dist()` or `life_model()`"
+  truths <- lapply(truths, function(one) {
+    if (is.data.frame(one) || (is.numeric(one) && !is.matrix(one))) {
+      return(new_population(one, value, rank_by))
+    }
+    check_class(one, "truth", classes, paste0(made_by, ", or be a population of exact values"))
+  })
+  named_list(truths, "truth", classes, made_by, format)
 }
 
 # `data` is numeric or a data frame.
@@ -46,21 +44,32 @@ format.life_population <- function(x, ...) {
 
 # Refuses what `study` cannot do with its `population`.
 check_population_study <- function(population, study) {
-  for (name in names(study$estimators)) {
-    estimator <- study$estimators[[name]]
-    if (estimator$kind != "function" && is.null(estimator$family)) {
-      abort_input(
-        "Estimator \"", name, "\" has no `family`, and a population has none to lend it. Name ",
-        "one, as in `family = \"weibull\"`, or make the truth a `life_dist()`."
-      )
-    }
+  lacking <- function(field) {
+    names(Filter(function(one) one$kind != "function" && is.null(one[[field]]), study$estimators))
+  }
+  if (length(lacking("family")) > 0) {
+    abort_input(
+      "Estimator \"", lacking("family")[1], "\" has no `family`, and a population has none to lend ",
+      "it. Name one, as in `family = \"weibull\"`, or make the truth a `life_dist()`."
+    )
   }
   designs <- expand_designs(study$designs)$designs
   if (any(vapply(designs, is_grouped, NA))) {
     abort_input("A design with groups cannot draw from a population. Give a `life_model()`.")
   }
-  if (!is.null(population[["ranking"]]) && is.null(unlist(lapply(designs, design_rhos)))) {
+  if (is.null(population[["ranking"]])) {
+    return()
+  }
+  if (is.null(unlist(lapply(designs, design_rhos)))) {
     abort_input("`rank_by` is only for ranked set designs, and the study has none. Leave it out.")
+  }
+  needs_perfect_ranking <- any(c("stages", "from_set") %in% unlist(lapply(designs, names)))
+  if (needs_perfect_ranking && !population$rho %in% 0:1 && length(lacking("rho")) > 0) {
+    abort_input(
+      "Double and neoteric ranked sets have no likelihood at the `rho` of `rank_by`, ",
+      format(population$rho, digits = 3), ". Give estimator \"", lacking("rho")[1], "\" ",
+      "`rho = 1` to assume perfect ranking, or `rho = 0` to ignore the ranks."
+    )
   }
 }
 

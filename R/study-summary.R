@@ -16,7 +16,8 @@
 #' ordlife 0.5.0 or earlier.
 #'
 #' `plot()` shows each figure with a bar of 1.96 standard errors to either side. With a grid it
-#' draws them against the size, with lines set a little apart so that no bar hides another.
+#' draws a line against the size, with the bars of one size side by side. Lines that lie close
+#' together are easier to compare by their `"efficiency"` against one estimator.
 #'
 #' @param object,x,study The result of [run_study()].
 #' @param reference String: the name of the design or estimator that efficiency is measured

@@ -20,8 +20,10 @@
 #'
 #' The rows of each truth, design and size are followed by the sums of their ranks, and the last row
 #' sums them all. A row in which some column has no rank is left out of a sum, whose label counts
-#' the rows in it. Sums are ranked in turn, with a question mark if the doubtful ranks could change
-#' their order. A figure leaves out the replicates that failed, so ranking warns if these pass 1%.
+#' the rows in it. Sums are ranked in turn, and have rough standard errors that err on the large
+#' side: all the figures are moved together by their Monte Carlo errors, and ranked again.
+#'
+#' A figure leaves out the replicates that failed, so ranking warns if these pass 1%.
 #'
 #' # LaTeX, Word and spreadsheets
 #' The table is a plain data frame, with your names as you gave them.
@@ -136,7 +138,7 @@ render_layout <- function(layout, style) {
   if (!style$numeric && anyNA(labels[["size"]])) {
     labels$size <- ifelse(is.na(labels$size), "", sprintf("%d", labels$size))
   }
-  fields <- c("value", if (style$mcse) "mcse", if (!is.null(layout[["rank"]])) c("rank", "doubtful"))
+  fields <- intersect(c("value", if (style$mcse) "mcse", "rank", "doubtful"), names(layout))
   figures <- lapply(seq_along(layout$headings), function(j) {
     column <- lapply(layout[fields], function(field) field[, j])
     if (!style$numeric) column <- list(value = format_cells(column, layout$is_sum, style$digits))
@@ -154,7 +156,9 @@ format_cells <- function(column, is_sum, digits) {
     return(text)
   }
   is_whole <- is_sum & !is.na(column$value)
-  text[is_whole] <- format_numbers(column$value[is_whole])
+  errors <- if (!is.null(column[["mcse"]])) sprintf(" (%.1f)", column$mcse)
+  sums <- paste0(format_numbers(column$value), replace(errors, is.na(column[["mcse"]]), ""))
+  text[is_whole] <- sums[is_whole]
   ranks <- paste0(" [", format_numbers(column$rank), ifelse(column$doubtful, "?", ""), "]")
   paste0(text, ifelse(is.na(column$rank), "", ranks))
 }

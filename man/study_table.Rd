@@ -64,8 +64,10 @@ ordlife 0.5.0 or earlier lacks what that needs, and its figures are taken as ind
 
 The rows of each truth, design and size are followed by the sums of their ranks, and the last row
 sums them all. A row in which some column has no rank is left out of a sum, whose label counts
-the rows in it. Sums are ranked in turn, with a question mark if the doubtful ranks could change
-their order. A figure leaves out the replicates that failed, so ranking warns if these pass 1\%.
+the rows in it. Sums are ranked in turn, and have rough standard errors that err on the large
+side: all the figures are moved together by their Monte Carlo errors, and ranked again.
+
+A figure leaves out the replicates that failed, so ranking warns if these pass 1\%.
 }
 
 \section{LaTeX, Word and spreadsheets}{

@@ -57,7 +57,8 @@ absolute true value, so \code{NA} if that is zero. Both are \code{NA} where any 
 ordlife 0.5.0 or earlier.
 
 \code{plot()} shows each figure with a bar of 1.96 standard errors to either side. With a grid it
-draws them against the size, with lines set a little apart so that no bar hides another.
+draws a line against the size, with the bars of one size side by side. Lines that lie close
+together are easier to compare by their \code{"efficiency"} against one estimator.
 }
 \examples{
 study <- run_study(
