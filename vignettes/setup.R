@@ -29,13 +29,16 @@ printed <- function(paper, tables) {
   cbind(paper = paper, values[values$table %in% tables, ])
 }
 
-# A row for each figure of `studies` (list), with `...` (vectors, one entry a study) as labels.
+# A row for each figure of `studies` (a study or a list), with `...` (vectors, one entry a study) as
+# labels. The size in a grid is called `n`, as in the papers.
 figures <- function(studies, ...) {
   measures <- c("mean", "bias", "mse", "coverage", "width", "lower", "upper", "efficiency")
+  if (inherits(studies, "life_study")) studies <- list(studies)
   labels <- data.frame(study = seq_along(studies), ...)
   do.call(rbind, lapply(seq_along(studies), function(i) {
     table <- summary(studies[[i]])
     rows <- table[c("design", "estimator", "loss", "interval", "target")]
+    rows$n <- table[["size"]]
     data.frame(
       labels[i, , drop = FALSE], rows,
       measure = rep(measures, each = nrow(table)), ours = unlist(table[measures]),
