@@ -114,6 +114,10 @@ plot_size_panel <- function(table, alike, measure, style, study) {
       cex = 0.85
     )
   }
+  failed <- max(if (measure %in% interval_measures) table$failed_interval else table$failed)
+  if (failed > most_failed_share * study$reps) {
+    panel_note(sprintf("up to %.0f%% failed", 100 * failed / study$reps))
+  }
 }
 
 # The factors that set `count` (number) bars side by side at each of the rising `sizes` (numbers).

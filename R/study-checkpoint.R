@@ -71,12 +71,12 @@ resume <- function(saved, study, path) {
     state$logs <- rep(list(list()), length(state$done))
     state$uncounted <- sum(state$done)
   }
-  # Releases up to 0.5.0 kept no batches. These start empty, and the core sees what they lack.
-  if (is.null(state[["batches"]])) {
-    state$batches <- lapply(state$tallies, function(tallies) {
-      core_batch_tally(double(), double(), 0, if (is.matrix(tallies)) ncol(tallies) else 0)
-    })
-  }
+  # Releases up to 0.5.0 add nothing to the batches. Absent ones start empty, a column for each
+  # tally, and the core sees from their counts that they lack replicates.
+  state$batches <- lapply(seq_along(state$tallies), function(s) {
+    questions <- if (state$done[s] > 0) ncol(state$tallies[[s]]) else 0
+    core_batch_tally(as.double(state[["batches"]][[s]]), double(), 0, questions)
+  })
   state
 }
 

@@ -49,8 +49,8 @@ check_population_study <- function(population, study) {
   }
   if (length(lacking("family")) > 0) {
     abort_input(
-      "Estimator \"", lacking("family")[1], "\" has no `family`, and a population has none to lend ",
-      "it. Name one, as in `family = \"weibull\"`, or make the truth a `life_dist()`."
+      "Estimator \"", lacking("family")[1], "\" has no `family`, and a population has none to ",
+      "lend it. Name one, as in `family = \"weibull\"`, or make the truth a `life_dist()`."
     )
   }
   designs <- expand_designs(study$designs)$designs

@@ -48,7 +48,7 @@ ranked_layout <- function(study, table, measures, columns) {
   layout
 }
 
-# `table` is a summary of `reps` (number) replicates.
+# `table` is a summary of `reps` (number) replicates, and `measures` are character.
 warn_of_unequal_replicates <- function(table, measures, reps) {
   of_intervals <- intersect(measures, ranked_measures) %in% interval_measures
   failed <- pmax(table$failed * !all(of_intervals), table$failed_interval * any(of_intervals))
@@ -66,6 +66,7 @@ warn_of_unequal_replicates <- function(table, measures, reps) {
 # One row of a ranked table, from `figures` (rows of a summary, NA for an empty cell): each one's
 # `value`, `mcse` and `rank`, whether that is `doubtful`, and a column of its `replicas`.
 # `influences` (matrix) has a row for each batch, and a column for each row of the whole summary.
+# `measure` is a string, and `critical` (number) is the test's limit, in standard errors.
 rank_figures <- function(figures, measure, influences, critical) {
   row <- list(
     value = figures[[measure]], mcse = figures[[paste0(measure, "_mcse")]],
@@ -136,12 +137,13 @@ sum_ranks <- function(rows, critical) {
   replicas <- total("replicas")
   influences <- sweep(replicas, 2, sums) / sqrt(nrow(replicas))
   ranks <- rank(sums, na.last = "keep")
-  doubtful <- rep(NA, length(sums))
-  doubtful[is_ranked] <- is_tied(ranks[is_ranked]) | if (anyNA(replicas[, is_ranked])) {
+  is_unsure <- if (anyNA(replicas[, is_ranked])) {
     any(total("doubtful") > 0, na.rm = TRUE)
   } else {
     !stands_apart(sums[is_ranked], influences[, is_ranked], critical)
   }
+  doubtful <- rep(NA, length(sums))
+  doubtful[is_ranked] <- is_unsure | is_tied(ranks[is_ranked])
   list(
     value = sums, mcse = sqrt(colSums(influences^2)), rank = ranks, doubtful = doubtful,
     count = length(rows)

@@ -17,14 +17,15 @@
 #'
 #' `plot()` shows each figure with a bar of 1.96 standard errors to either side. With a grid it
 #' draws a line against the size, with the bars of one size side by side. Lines that lie close
-#' together are easier to compare by their `"efficiency"` against one estimator.
+#' together are easier to compare by their `"efficiency"` against one estimator. A panel notes it if
+#' a figure leaves out more than 1% of the replicates, as failed.
 #'
 #' @param object,x,study The result of [run_study()].
 #' @param reference String: the name of the design or estimator that efficiency is measured
 #'   against. The default is the first design, or with one design the first estimator. A grid is
 #'   compared at the same size, and efficiency is `NA` at a size that it lacks.
 #' @param measures Character: any of `"mean"`, `"bias"`, `"mse"`, `"mae"`, `"mre"`, `"risk"`,
-#'   `"coverage"`, `"width"`, `"lower"` and `"upper"` (the intervals' mean ends), and `"efficiency"`.
+#'   `"coverage"`, `"width"`, `"lower"` and `"upper"` (the intervals' mean ends) and `"efficiency"`.
 #' @param by Character: `"estimator"`, `"design"` or both, for what gets a line against the size.
 #'   The default is the estimators, if there are several.
 #' @param targets Character: the targets to plot, as `summary()` names them; by default all.

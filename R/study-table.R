@@ -34,7 +34,7 @@
 #' | Word | `flextable::flextable(table)` |
 #' | R Markdown, to any format | `knitr::kable(table)`, with `escape = "markdown"` |
 #' | A workbook | `openxlsx::write.xlsx(table, path)`, with `numeric = TRUE` |
-#' | A CSV file for a spreadsheet | `write.csv(table, path)`, with `numeric = TRUE, escape = "csv"` |
+#' | A CSV file | `write.csv(table, path)`, with `numeric = TRUE, escape = "csv"` |
 #'
 #' Markdown reads a name such as `a*b*` as emphasis, and `escape = "markdown"` writes such
 #' characters as entities. A spreadsheet reads `=1+1` in a CSV file as a formula and `007` as a
@@ -55,7 +55,7 @@
 #' @return A data frame.
 #' @examples
 #' study <- run_study(
-#'   life_dist("weibull", shape = 2, scale = 1), design_srs(c(10, 30)),
+#'   life_dist("gamma", shape = 2, rate = 1), design_srs(c(10, 30)),
 #'   list(mle = est_mle(), bayes = est_bayes(loss = list(loss_squared(), loss_absolute()))),
 #'   reps = 200, seed = 1
 #' )

@@ -18,7 +18,7 @@ study_table(
 }
 \arguments{
 \item{measures}{Character: any of \code{"mean"}, \code{"bias"}, \code{"mse"}, \code{"mae"}, \code{"mre"}, \code{"risk"},
-\code{"coverage"}, \code{"width"}, \code{"lower"} and \code{"upper"} (the intervals' mean ends), and \code{"efficiency"}.}
+\code{"coverage"}, \code{"width"}, \code{"lower"} and \code{"upper"} (the intervals' mean ends) and \code{"efficiency"}.}
 
 \item{columns}{Character: which of \code{"distribution"}, \code{"design"}, \code{"size"}, \code{"estimator"},
 \code{"loss"}, \code{"interval"} and \code{"target"} to spread across the columns. The others that vary label
@@ -77,7 +77,7 @@ The table is a plain data frame, with your names as you gave them.\tabular{ll}{
    Word \tab \code{flextable::flextable(table)} \cr
    R Markdown, to any format \tab \code{knitr::kable(table)}, with \code{escape = "markdown"} \cr
    A workbook \tab \code{openxlsx::write.xlsx(table, path)}, with \code{numeric = TRUE} \cr
-   A CSV file for a spreadsheet \tab \code{write.csv(table, path)}, with \verb{numeric = TRUE, escape = "csv"} \cr
+   A CSV file \tab \code{write.csv(table, path)}, with \verb{numeric = TRUE, escape = "csv"} \cr
 }
 
 
@@ -89,7 +89,7 @@ needs neither.
 
 \examples{
 study <- run_study(
-  life_dist("weibull", shape = 2, scale = 1), design_srs(c(10, 30)),
+  life_dist("gamma", shape = 2, rate = 1), design_srs(c(10, 30)),
   list(mle = est_mle(), bayes = est_bayes(loss = list(loss_squared(), loss_absolute()))),
   reps = 200, seed = 1
 )

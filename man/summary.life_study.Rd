@@ -17,7 +17,7 @@ study_failures(study)
 }
 \arguments{
 \item{measures}{Character: any of \code{"mean"}, \code{"bias"}, \code{"mse"}, \code{"mae"}, \code{"mre"}, \code{"risk"},
-\code{"coverage"}, \code{"width"}, \code{"lower"} and \code{"upper"} (the intervals' mean ends), and \code{"efficiency"}.}
+\code{"coverage"}, \code{"width"}, \code{"lower"} and \code{"upper"} (the intervals' mean ends) and \code{"efficiency"}.}
 
 \item{reference}{String: the name of the design or estimator that efficiency is measured
 against. The default is the first design, or with one design the first estimator. A grid is
@@ -58,7 +58,8 @@ ordlife 0.5.0 or earlier.
 
 \code{plot()} shows each figure with a bar of 1.96 standard errors to either side. With a grid it
 draws a line against the size, with the bars of one size side by side. Lines that lie close
-together are easier to compare by their \code{"efficiency"} against one estimator.
+together are easier to compare by their \code{"efficiency"} against one estimator. A panel notes it if
+a figure leaves out more than 1\% of the replicates, as failed.
 }
 \examples{
 study <- run_study(

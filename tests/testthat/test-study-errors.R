@@ -48,13 +48,13 @@ test_that("absolute errors are given just where no replicate is missing from the
   early <- readRDS(path)
   expect_identical(summary(run(checkpoint = path)), whole)
 
-  # An earlier release finishes the study, and leaves the batches as it found them.
-  finished <- readRDS(path)
-  finished$state$batches[[1]] <- early$state$batches[[1]]
-  # An earlier release begins it.
+  # An earlier release ran the first design's last replicates, or all of them, or its first ones.
+  late <- throughout <- readRDS(path)
+  late$state$batches[[1]] <- early$state$batches[[1]]
+  throughout$state$batches[[1]] <- double()
   early$state$batches <- NULL
   whole[1, absolute_columns] <- NA
-  for (checkpoint in list(early, finished)) {
+  for (checkpoint in list(late, throughout, early)) {
     saveRDS(checkpoint, path)
     expect_identical(summary(run(checkpoint = path)), whole)
   }
