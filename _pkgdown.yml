@@ -102,7 +102,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [ordlife, accelerated, field, own-family]
+    contents: [ordlife, accelerated, field, own-family, new-paper]
   - title: The five papers
     navbar: The five papers
     contents: [chen-rss, chen-records, power-function, lgiw, shanker]

@@ -20,6 +20,10 @@
 summary.life_fit <- function(object, level = 0.95, loss = loss_squared(), method = NULL, seed = 1,
                              ...) {
   fit <- as_fit(object)
+  # flexsurv's argument for times would be taken for `threads`.
+  if ("t" %in% ...names()) {
+    abort_input("`summary()` has no `t`. For figures at given times use `predict(fit, at = )`.")
+  }
   ends <- held_intervals(fit, fit$free, level = level, method = method, seed = seed, ...)
   table <- if (is_frequentist(fit)) estimate_table(fit) else bayes_table(fit, loss)
   table <- cbind(
@@ -214,7 +218,8 @@ print.summary.life_fit <- function(x, digits = 4, ...) {
   table <- x$coefficients
   sizes <- startsWith(colnames(table), "ess")
   table[, sizes] <- round(table[, sizes])
-  if (isTRUE(x$is_regression)) print_cells(table, digits) else print(table, digits = digits)
+  is_mixed <- isTRUE(x$is_regression) || any(grepl("e", apply(table, 2, format, digits = digits)))
+  if (is_mixed) print_cells(table, digits) else print(table, digits = digits)
   cat("", x$notes, sep = "\n")
   invisible(x)
 }

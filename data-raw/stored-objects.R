@@ -6,7 +6,7 @@ invisible(testthat::source_test_helpers("tests/testthat", helpers))
 
 folder <- file.path("tests", "testthat", "stored", paste0("format-", ordlife:::format_version))
 stopifnot(dir.create(folder, recursive = TRUE))
-objects <- helpers$composed_to_store()
+objects <- helpers$estimators_to_store()
 saveRDS(objects, file.path(folder, "objects.rds"), compress = "xz")
 saveRDS(lapply(objects, helpers$use_object), file.path(folder, "results.rds"), compress = "xz")
 saveRDS(helpers$simulated_tables(objects), file.path(folder, "draws.rds"), compress = "xz")

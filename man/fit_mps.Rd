@@ -102,7 +102,7 @@ distance's curvature, and there are no standard errors.
 
 For spacings the default is \code{"wald"}. Standard errors come from the curvature, or for ranked sets
 from a sandwich that allows for what ranking gains. Units that share a set have none, and get
-\code{"boot_t"}.
+\code{"boot_t"}. In small samples spacings underestimate a shape, and only \code{"boot_t"} keeps its level.
 
 \code{logLik()} is the log-likelihood at the estimates, and so is below its maximum.
 }

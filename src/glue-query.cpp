@@ -37,10 +37,10 @@ std::unique_ptr<Posterior> joint_posterior(Problem& first, Problem& second) {
 std::unique_ptr<Inference> infer_jointly(Problem& first, Problem& second) {
   if (second.model.size() == 0) return first.infer();
   if (first.model.size() == 0) return second.infer();
-  if (first.method.kind != Method::Mle) return joint_posterior(first, second);
+  if (first.method.kind != Method::Optimum) return joint_posterior(first, second);
   const auto fit = [](Problem& problem, std::uint64_t stream) {
-    return problem.fitter.fit_likelihood(problem.sample, problem.rows, &problem.link,
-                                         problem.method.bootstrap.seed.child(stream));
+    return problem.fitter.fit_optimum(problem.sample, problem.rows, &problem.link,
+                                      problem.method.bootstrap.seed.child(stream));
   };
   return std::make_unique<FrequentistPair>(fit(first, 0), fit(second, 1));
 }

@@ -62,7 +62,7 @@ Estimator estimator_of(Method::Kind kind, bool has_load, const Sample& design) {
   const Place place = has_load ? Place(*estimator.model, {kGroups}, 0) : Place(*estimator.model);
   estimator.questions = {{reliability_quantity({place, 3, nullptr}),
                           {},
-                          kind == Method::Mle ? IntervalMethod::BootT : IntervalMethod::Hpd}};
+                          kind == Method::Optimum ? IntervalMethod::BootT : IntervalMethod::Hpd}};
   for (const Part& part : design) estimator.schemes.push_back(part.scheme);
   return estimator;
 }
@@ -84,11 +84,11 @@ std::vector<Numbers> nuts_draws(const Model& model, const Sample& sample, int th
 
 int main() {
   Scenario scenario{gamma_model(true, true), ranked_groups(1), Streams({1}), {}};
-  for (Method::Kind kind : {Method::Mle, Method::Quadrature, Method::Mcmc, Method::Nuts,
+  for (Method::Kind kind : {Method::Optimum, Method::Quadrature, Method::Mcmc, Method::Nuts,
                             Method::Lindley, Method::Importance, Method::TierneyKadane}) {
     scenario.estimators.push_back(estimator_of(kind, false, scenario.design));
   }
-  scenario.estimators.push_back(estimator_of(Method::Mle, true, scenario.design));
+  scenario.estimators.push_back(estimator_of(Method::Optimum, true, scenario.design));
   constexpr size_t kReplicates = 3 * kGroup;
   std::vector<Outcome> threaded(kReplicates * scenario.questions()), serial = threaded;
   std::vector<FitReport> threaded_reports(kReplicates * scenario.estimators.size());

@@ -84,12 +84,12 @@ std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, c
   if (method_.kind == Method::Known) {
     return std::make_unique<PlugIn>(likelihood_.distribution(), Vector());
   }
-  if (method_.kind != Method::Mle) return fit_bayes(rows, hint, seed, std::move(draws));
-  return fit_likelihood(sample, rows, hint, seed);
+  if (method_.kind != Method::Optimum) return fit_bayes(rows, hint, seed, std::move(draws));
+  return fit_optimum(sample, rows, hint, seed);
 }
 
-std::unique_ptr<Frequentist> Fitter::fit_likelihood(const Sample& sample, const Rows& rows,
-                                                    const Vector* hint, Seed seed) {
+std::unique_ptr<Frequentist> Fitter::fit_optimum(const Sample& sample, const Rows& rows,
+                                                 const Vector* hint, Seed seed) {
   const auto optimum = [&] {
     if (method_.criterion == Criterion::Likelihood) {
       likelihood_.observe(rows);
@@ -105,7 +105,7 @@ std::unique_ptr<Frequentist> Fitter::fit_likelihood(const Sample& sample, const 
 
 std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
                                              Cloud draws) {
-  if (method_.kind == Method::Known || method_.kind == Method::Mle) {
+  if (method_.kind == Method::Known || method_.kind == Method::Optimum) {
     throw Error(Cause::Input, "This fit has no posterior. Make one with `fit_bayes()`.");
   }
   likelihood_.observe(rows);

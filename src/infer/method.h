@@ -13,9 +13,10 @@
 namespace ordlife {
 
 struct Method {
+  // An Optimum is that of the criterion: the likelihood, the spacings or a distance.
   enum Kind : std::uint8_t {
     Known,
-    Mle,
+    Optimum,
     Quadrature,
     Mcmc,
     Nuts,
@@ -27,7 +28,7 @@ struct Method {
 
   bool has_chains() const { return kind == Mcmc || kind == Nuts; }
 
-  Kind kind = Mle;
+  Kind kind = Optimum;
   Criterion criterion = Criterion::Likelihood;
   Accuracy accuracy = Accuracy::Full;
   ChainPlan chains;  // importance sampling takes its number of draws from `kept`
@@ -36,9 +37,9 @@ struct Method {
 };
 
 inline constexpr Named<Method::Kind> kMethods[] = {{"known", Method::Known},
-                                                   {"mle", Method::Mle},
-                                                   {"mps", Method::Mle},
-                                                   {"distance", Method::Mle},
+                                                   {"mle", Method::Optimum},
+                                                   {"mps", Method::Optimum},
+                                                   {"distance", Method::Optimum},
                                                    {"quadrature", Method::Quadrature},
                                                    {"mcmc", Method::Mcmc},
                                                    {"gibbs", Method::Mcmc},
@@ -72,8 +73,8 @@ class Fitter {
   std::unique_ptr<Inference> fit(const Sample& sample, const Rows& rows, const Vector* hint,
                                  Seed seed, Cloud draws = {});
   // The same, at the optimum of the criterion.
-  std::unique_ptr<Frequentist> fit_likelihood(const Sample& sample, const Rows& rows,
-                                              const Vector* hint, Seed seed);
+  std::unique_ptr<Frequentist> fit_optimum(const Sample& sample, const Rows& rows,
+                                           const Vector* hint, Seed seed);
   // The same, for questions that only a Bayesian method can answer.
   std::unique_ptr<Posterior> fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
                                        Cloud draws = {});

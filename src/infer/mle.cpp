@@ -7,6 +7,10 @@
 namespace ordlife {
 namespace {
 
+constexpr const char* kWithoutFailures =
+    "For a lower bound on life, assume a shape in weibayes(); or use fit_bayes() with proper "
+    "priors.";
+
 std::string explain_wall(const ModelObjective& objective, const Wall& wall) {
   const int j = wall.coordinate;
   const std::string& name = objective.model().coefficient(j).name;
@@ -37,8 +41,7 @@ std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) 
   if (top.wall) return explain_wall(objective, *top.wall);
   if (has_only_survivors(objective.rows())) {
     return "The likelihood has no maximum: it does not fall as " + describe_escape(objective, top) +
-           ", because no unit failed. For a lower bound on life, assume a shape in weibayes(); or "
-           "use fit_bayes() with proper priors.";
+           ", because no unit failed. " + kWithoutFailures;
   }
   std::string reason;
   if (top.is_unbounded && objective.ends().movers().any()) {
@@ -60,6 +63,13 @@ std::string explain_no_mle(const ModelObjective& objective, const Maximum& top) 
 
 void check_maximum(const ModelObjective& objective, const Maximum& top) {
   check_arithmetic(objective, top);
+  // Survivors alone are likeliest in a limit, which rounding can make look like an edge.
+  if (top.converged && has_only_survivors(objective.rows())) {
+    throw Error(
+        Cause::NoMle,
+        std::string("The likelihood has no maximum, because no unit failed. ") + kWithoutFailures,
+        top.value);
+  }
   if (!top.converged) throw Error(Cause::NoMle, explain_no_mle(objective, top), top.value);
   for (int j = 0; j < objective.size(); ++j) {
     if (objective.transform(j).link != Transform::Log || top.holds(j)) continue;

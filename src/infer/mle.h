@@ -16,7 +16,10 @@ struct Mle : Estimate {
 };
 
 inline bool has_only_survivors(const Rows& rows) {
-  return rows.failures() == 0 && rows.block(kInterval).size == 0 && !rows.block(kPoint).uses(kCdf);
+  for (Form form : {kInterval, kRecordLevel, kPosition, kQuantile}) {
+    if (rows.block(form).size > 0) return false;
+  }
+  return rows.failures() == 0 && !rows.block(kPoint).uses(kCdf);
 }
 
 // `known` is as for find_maximum().

@@ -37,11 +37,39 @@ stored_composed_study <- function(...) {
   ))
 }
 
+stored_population_study <- function(...) {
+  designs <- list(srs = design_srs(c(6, 12)), rss = design_rss(3, c(2, 4)))
+  estimators <- list(
+    mps = est_mps(family = "weibull"), ad = est_distance(family = "weibull"),
+    bayes = est_bayes(
+      list(shape = prior_gamma(4, 2), scale = prior_inverse_gamma(3, 60)),
+      method = "tierney_kadane", loss = loss_precautionary(), interval = "none", family = "weibull"
+    )
+  )
+  suppressWarnings(run_study(
+    datasets::trees, designs, estimators, 100, seed = 1:2, keep = TRUE, value = "Volume",
+    rank_by = "Girth", ...
+  ))
+}
+
 # The study whose checkpoint is stored for each format.
 stored_studies <- list(
   `format-1` = stored_study, `format-2` = stored_regression_study, `format-3` = stored_chain_study,
-  `format-4` = stored_composed_study
+  `format-4` = stored_composed_study, `format-5` = stored_population_study
 )
+
+# Objects that need format 5.
+estimators_to_store <- function() {
+  ranked <- rss_data(c(0.3, 0.5, 2.2, 0.9, 1.1, 3.4), c(1, 1, 3, 1, 1, 3), 3)
+  prior <- list(shape = prior_gamma(4, 2), scale = prior_inverse_gamma(3, 4))
+  list(
+    spacings = fit_mps(ranked, "weibull"), distance = fit_distance(bank_waits, "gamma", "wls"),
+    approximation = fit_bayes(bank_waits, "weibull", prior, method = "tierney_kadane"),
+    by_spacings = est_mps(), by_distance = est_distance("percentile"),
+    precautionary = est_bayes(loss = loss_precautionary()), grid = design_rss(3, c(2, 4)),
+    study = stored_population_study()
+  )
+}
 
 # Objects that need format 4.
 composed_to_store <- function() {
@@ -120,6 +148,20 @@ objects_to_store <- function() {
   )
 }
 
+use_study <- function(study) {
+  table <- summary(study)
+  size <- table[["size"]][1]
+  results <- list(
+    table[c("target", "bias", "mse_mcse", "coverage")],
+    as.data.frame(study, replicates = TRUE)$estimate,
+    as.data.frame(study_sample(study, 7, size = size))
+  )
+  if (is.null(size)) {
+    return(results)
+  }
+  c(results, list(table[c("mae", "mre_mcse")], study_table(study, "mse", rank = TRUE)))
+}
+
 use_object <- function(object) {
   truth <- life_dist("weibull", shape = 2, scale = 1)
   switch(utils::tail(setdiff(class(object), "data.frame"), 1),
@@ -128,16 +170,14 @@ use_object <- function(object) {
     life_dist = predict(object, "mrl", at = 1),
     life_data = list(as.data.frame(object), coef(fit_mle(object, "weibull"))),
     life_design = as.data.frame(draw_sample(object, truth, seed = 1)),
+    life_design_grid = design_efficiency(object, truth),
     life_estimator = summary(run_study(truth, design_srs(5), object, 5, 1))$mean,
     life_fit = {
       # The column `median` is later than the oldest results.
-      predicted <- predict(object, at = 1)
+      predicted <- predict(object, at = 1, seed = 1)
       list(summary(object)$coefficients, predicted[names(predicted) != "median"], logLik(object))
     },
-    life_study = list(
-      summary(object)[c("target", "bias", "mse_mcse", "coverage")],
-      as.data.frame(object, replicates = TRUE)$estimate, as.data.frame(study_sample(object, 7))
-    ),
+    life_study = use_study(object),
     life_comparison = lapply(attr(object, "fits"), coef),
     life_plan = list(format(object$design), object$se)
   )

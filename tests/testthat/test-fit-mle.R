@@ -124,3 +124,16 @@ test_that("a large sample gives the root of the Weibull's profile score", {
   score <- function(shape) 1 / shape + mean(log(x)) - sum(x^shape * log(x)) / sum(x^shape)
   expect_close(coef(fit_mle(x, "weibull"))[1], uniroot(score, c(1, 3), tol = 1e-13)$root, 1e-10)
 })
+
+test_that("survivors alone have no maximum, in any unit", {
+  for (time in c(0.1, 1, 5)) {
+    survivors <- censored_data(rep(time, 4), rep(Inf, 4))
+    expect_error(fit_mle(survivors, "lognormal"), "no unit failed", class = "ordlife_error_no_mle")
+  }
+})
+
+test_that("a summary shows a shape beside a large scale plainly, and takes no times", {
+  fit <- fit_mle(appliances * 1e5, "weibull")
+  expect_output(print(summary(fit)), "shape +1.001 +0.1")
+  expect_input_error(summary(fit, t = 1:2), "`predict(fit, at = )`")
+})

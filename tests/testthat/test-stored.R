@@ -9,7 +9,7 @@ test_that("objects and checkpoints of every released format still open, whole", 
 
     path <- withr::local_tempfile()
     file.copy(file.path(folder, "checkpoint.rds"), path, copy.mode = FALSE)
-    expect_identical(readRDS(path)$state$done, 64)
+    expect_identical(readRDS(path)$state$done[1], 64)
     resumed <- stored_studies[[basename(folder)]](checkpoint = path)
     if (basename(folder) == "format-3") {
       # On another kind of processor the later replicates' chains may take other paths.
@@ -45,8 +45,9 @@ test_that("only an object that holds NUTS needs format 3", {
   expect_identical(stored_chain_study(method = "mcmc")$version, 2L)
 })
 
-test_that("whatever an earlier release cannot read has format 4", {
+test_that("whatever an earlier release cannot read has a later format", {
   for (object in composed_to_store()) expect_identical(object$version, 4L)
+  for (object in estimators_to_store()) expect_identical(object$version, 5L)
 })
 
 test_that("a checkpoint goes on with the default method that it began with", {
