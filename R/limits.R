@@ -8,6 +8,10 @@
 #' | Rows of a sample, whatever their counts; observations in a design | 10,000,000 |
 #' | Set size; size of a first-failure group | 10,000 |
 #' | Set size in double ranked set sampling | 15 |
+#' | Different ranks, under spacings or a distance | 1,000 |
+#' | The same, if they are imperfect and out of balance | 20 |
+#' | Failures under a distance, counting their weights | 10,000,000 |
+#' | Free parameters: under quadrature; under Tierney-Kadane | 3; 30 |
 #' | Kept posterior draws; bootstrap samples | 10,000,000 |
 #' | Observations in each replicate of a study | 100,000 |
 #' | Posterior draws in each replicate of a study | 1,000,000 |

@@ -13,6 +13,10 @@ A request beyond one of these limits is refused at once with an
    Rows of a sample, whatever their counts; observations in a design \tab 10,000,000 \cr
    Set size; size of a first-failure group \tab 10,000 \cr
    Set size in double ranked set sampling \tab 15 \cr
+   Different ranks, under spacings or a distance \tab 1,000 \cr
+   The same, if they are imperfect and out of balance \tab 20 \cr
+   Failures under a distance, counting their weights \tab 10,000,000 \cr
+   Free parameters: under quadrature; under Tierney-Kadane \tab 3; 30 \cr
    Kept posterior draws; bootstrap samples \tab 10,000,000 \cr
    Observations in each replicate of a study \tab 100,000 \cr
    Posterior draws in each replicate of a study \tab 1,000,000 \cr

@@ -6,7 +6,7 @@
 \alias{ordlife-package}
 \title{ordlife: Lifetime Inference from Ranked Sets, Records and Censored Samples}
 \description{
-Likelihood and Bayesian inference for lifetime distributions from ordered data: ranked set samples, records, censored samples and simple random samples. Any family, built in, given as a formula or composed from others, works with any design and any method: maximum likelihood, adaptive quadrature, Markov chain Monte Carlo, Lindley's expansion, importance sampling, expected Bayes estimation and the parametric bootstrap. Regressions act on a parameter, on time or on the hazard. A threaded engine runs whole simulation studies, and planning tools choose a survey's design.
+Likelihood and Bayesian inference for lifetime distributions from ordered data: ranked set samples, records, censored samples and simple random samples. Any family, built in, given as a formula or composed from others, works with any design and any method: maximum likelihood, product of spacings, minimum distance, adaptive quadrature, Markov chain Monte Carlo, the Lindley and Tierney-Kadane approximations, importance sampling, expected Bayes estimation and the parametric bootstrap. Regressions act on a parameter, on time or on the hazard. A threaded engine runs whole simulation studies, and planning tools choose a survey's design.
 }
 \author{
 \strong{Maintainer}: The ordlife developers \email{maintainers@ordlife.example}

@@ -13,19 +13,26 @@ double total_count(const std::vector<Observation>& units) {
   return total;
 }
 
+// Each has a position of its own.
+void check_number_of_failures(const std::vector<Observation>& units) {
+  double failures = 0;
+  for (const Observation& unit : units) failures += unit.upper < kInf ? unit.count : 0;
+  if (failures <= kMostDrawnRows) return;
+  throw Error(Cause::Input, "A distance takes at most " + format_number(kMostDrawnRows, 8) +
+                                " failures, and these data have " + format_number(failures, 15) +
+                                ". Use `fit_mps()` or `fit_mle()`.");
+}
+
 // A failure among y units at risk multiplies the survival function by a Beta(y, 1) variate. That
 // gives the mean, which is Herd and Johnson's position, and the variance; both are exact under
 // progressive censoring. The steps are Kaplan and Meier's.
 void add_right_censored(const std::vector<Observation>& units, std::vector<FailurePosition>& out) {
+  check_number_of_failures(units);
   double at_risk = total_count(units), mean = 0, empirical = 0, squared_variation = 0;
   for (const Observation& unit : units) {
     if (unit.upper == kInf) {
       at_risk -= unit.count;
       continue;
-    }
-    if (static_cast<double>(out.size()) + unit.count > kMostDrawnRows) {
-      throw Error(Cause::Input, "A distance takes at most " + format_number(kMostDrawnRows, 8) +
-                                    " failures. Use `fit_mps()` or `fit_mle()`.");
     }
     for (auto tied = static_cast<size_t>(unit.count); tied > 0; --tied) {
       const double step = (1 - empirical) / at_risk;

@@ -29,6 +29,20 @@ void check_common_window(const PooledSample& pooled) {
   }
 }
 
+// Each rank out of balance adds a term to every row, and an integral if it was judged.
+void check_number_of_ranks(const RankMixture& strata) {
+  constexpr int kMostRanks = 1000, kMostJudgedRanks = 20;
+  const auto& counts = strata.counts();
+  const auto judged = std::count_if(counts.begin(), counts.end(),
+                                    [](const auto& entry) { return entry.first.rho < 1; });
+  const bool has_too_many_judged = judged > kMostJudgedRanks && !strata.is_balanced();
+  if (!has_too_many_judged && counts.size() <= kMostRanks) return;
+  throw Error(Cause::Input, "Spacings and distances take up to " + format_number(kMostRanks) +
+                                " different ranks, or " + format_number(kMostJudgedRanks) +
+                                " if they are imperfect and out of balance. These units have " +
+                                std::to_string(counts.size()) + ". Use `fit_mle()`.");
+}
+
 }  // namespace
 
 void PooledSample::pool(const Sample& sample) {
@@ -40,6 +54,7 @@ void PooledSample::pool(const Sample& sample) {
     return a.lower != b.lower ? a.lower < b.lower : a.upper < b.upper;
   });
   check_counts(units);
+  check_number_of_ranks(strata);
   if (is_stratified()) check_common_window(*this);
   if (!series.empty() && (is_stratified() || !strata.is_balanced())) {
     throw Error(Cause::Input,

@@ -49,13 +49,20 @@ std::vector<Numbers> changes_along_root(const Model& model, Distribution& distri
 }  // namespace
 
 // In the parent's log odds, a stratum from a set of m has a standard deviation of 2 / sqrt(m) or
-// more. Bins of a quarter of that change a variance by half a percent.
-StratifiedErrors::StratifiedErrors(RankMixture strata) : strata_(std::move(strata)) {
-  constexpr double kFewestInSet = 4, kLeastTail = 1e-6;
-  double largest_set = kFewestInSet;
-  for (const auto& entry : strata_.counts())
-    largest_set = std::max(largest_set, std::pow(entry.first.set_size, entry.first.stages));
-  const double width = 0.5 / std::sqrt(largest_set);
+// more, to which errors of ranking add. Bins of a quarter of that change a variance by half a
+// percent.
+StratifiedErrors::StratifiedErrors(RankMixture strata)
+    : strata_(std::move(strata)), is_balanced_(strata_.is_balanced()) {
+  constexpr double kLeastTail = 1e-6, kUnrankedVariance = 2.5;
+  double largest_set = 1, least_variance = 1;
+  for (const auto& entry : strata_.counts()) {
+    const Stratum& stratum = entry.first;
+    const double units = std::pow(stratum.set_size, stratum.stages);
+    largest_set = std::max(largest_set, units);
+    least_variance =
+        std::min(least_variance, 4 / units + kUnrankedVariance * (1 - square(stratum.rho)));
+  }
+  const double width = std::sqrt(least_variance) / 4;
   const auto half = static_cast<int>(std::log(largest_set / kLeastTail) / width);
   for (int i = -half; i <= half; ++i) {
     check_interrupt();
@@ -67,7 +74,8 @@ StratifiedErrors::StratifiedErrors(RankMixture strata) : strata_(std::move(strat
 StratifiedErrors::Edge StratifiedErrors::edge_at(double log_cumhaz) {
   constexpr double kStep = 1e-4;
   const auto survival = [&](double shift) {
-    return std::exp(strata_.log_survival(log_cumhaz + shift, law_));
+    const double level = log_cumhaz + shift;
+    return std::exp(is_balanced_ ? -std::exp(level) : strata_.log_survival(level, law_));
   };
   Edge edge{log_cumhaz, 0, (survival(kStep) - survival(-kStep)) / (2 * kStep), {}};
   for (const auto& [stratum, count] : strata_.counts()) {

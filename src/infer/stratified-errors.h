@@ -35,6 +35,7 @@ class StratifiedErrors {
                                                    const std::vector<Numbers>& changes) const;
 
   RankMixture strata_;
+  bool is_balanced_;
   RankLaw law_;
   std::vector<Edge> grid_;
 };

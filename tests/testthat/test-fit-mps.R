@@ -278,6 +278,12 @@ test_that("what has no consistent form is refused by name", {
   }
 })
 
+test_that("sizes beyond the limits are refused", {
+  expect_input_error(fit_mps(rss_data(1:1001, 1:1001, 1001), "weibull"), "up to 1000 different")
+  expect_input_error(fit_distance(rss_data(1:21, 1:21, 22, 0.9), "weibull"), "These units have 21")
+  expect_input_error(fit_distance(1:3, "weibull", weights = rep(2e7, 3)), "at most 10000000")
+})
+
 test_that("random fits are the best that any start finds, or are rightly refused", {
   # The last three are level around their first guess.
   seeds <- c(1:100, 167, 1111, 1732)
