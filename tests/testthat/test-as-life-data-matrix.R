@@ -1,62 +1,31 @@
+rssampling <- peer_answers("RSSampling")
+
 test_that("each RSSampling scheme gets the ranks that its own sets show", {
-  skip_if_not_installed("RSSampling")
-  withr::local_seed(1)
-  population <- rexp(500)
-  expect_true_ranks <- function(drawn, ...) {
-    part <- only_part(as_life_data(drawn, ...))
-    expect_identical(drawn$sets[cbind(seq_along(part$x), part$rank)], part$x)
-    expect_equal(part$set_size, rep(ncol(drawn$sets), nrow(drawn$sets)))
-  }
-  for (m in 2:7) {
-    modified <- function(type, ...) RSSampling::Mrss(population, m, 2, type, sets = TRUE, ...)
-    expect_true_ranks(RSSampling::rss(population, m, 2, sets = TRUE), scheme = "balanced")
-    expect_true_ranks(modified("m"), scheme = "median")
-    expect_true_ranks(modified("e"), scheme = "extreme")
-    for (p in c(0.05, 0.3, 0.5, 0.7)) {
-      expect_true_ranks(modified("p", p = p), scheme = "percentile", p = p)
-    }
-    robust <- RSSampling::Rrss(population, m, 2, "l", sets = TRUE, alpha = 0.25)
-    expect_true_ranks(robust, scheme = "l", alpha = 0.25)
+  for (case in unlist(lapply(rssampling, `[[`, "ranked"), recursive = FALSE)) {
+    sets <- case$drawn$sets
+    part <- only_part(do.call(as_life_data, c(list(case$drawn), case$scheme)))
+    expect_identical(sets[cbind(seq_along(part$x), part$rank)], part$x)
+    expect_equal(part$set_size, rep(ncol(sets), nrow(sets)))
   }
 })
 
 test_that("RSSampling's output is asked for what it does not record", {
-  skip_if_not_installed("RSSampling")
-  withr::local_seed(1)
-  population <- rexp(500)
-  expect_refusal(as_life_data(RSSampling::rss(population, 2, 3), set_size = 2), "give `scheme`")
-  double <- RSSampling::Drss(population, 3, 2, sets = TRUE)
-  expect_refusal(as_life_data(double, scheme = "balanced"), "Double ranked set")
-  drawn <- RSSampling::con.rss(population, population + rnorm(500), 3, 2, concomitant = TRUE)
-  expect_refusal(as_life_data(drawn, scheme = "balanced"), "Give `rho`")
-  expect_identical(
-    as_life_data(drawn, scheme = "balanced", rho = NA),
-    rss_data(c(t(drawn$sample.x)), rep(1:3, 2), 3, rho = NA)
-  )
+  for (draws in rssampling) {
+    expect_refusal(as_life_data(draws$without_sets, set_size = 2), "give `scheme`")
+    expect_refusal(as_life_data(draws$double, scheme = "balanced"), "Double ranked set")
+    drawn <- draws$with_concomitant
+    expect_refusal(as_life_data(drawn, scheme = "balanced"), "Give `rho`")
+    expect_identical(
+      as_life_data(drawn, scheme = "balanced", rho = NA),
+      rss_data(c(t(drawn$sample.x)), rep(1:3, 2), 3, rho = NA)
+    )
+  }
 })
 
 test_that("RSSampling's concomitant schemes get the ranks that their own sets show", {
-  skip_if_not_installed("RSSampling")
-  withr::local_seed(1)
-  life <- rexp(500)
-  size <- life + rnorm(500)
-  expect_true_ranks <- function(draw, arguments, ...) {
-    drawn <- do.call(draw, c(list(life, size, m, 2, sets = TRUE), arguments))
-    part <- only_part(as_life_data(drawn, ..., rho = 0.6))
-    expect_identical(drawn$var.of.interest[cbind(seq_along(part$x), part$rank)], part$x)
-  }
-  for (m in 4:5) {
-    expect_true_ranks(RSSampling::con.rss, NULL, scheme = "balanced")
-    expect_true_ranks(RSSampling::con.Mrss, list(type = "m"), scheme = "median")
-    expect_true_ranks(RSSampling::con.Mrss, list(type = "e"), scheme = "extreme")
-    expect_true_ranks(
-      RSSampling::con.Mrss, list(type = "p", p = 0.3),
-      scheme = "percentile", p = 0.3
-    )
-    expect_true_ranks(
-      RSSampling::con.Rrss, list(type = "l", alpha = 0.25),
-      scheme = "l", alpha = 0.25
-    )
+  for (case in unlist(lapply(rssampling, `[[`, "concomitant"), recursive = FALSE)) {
+    part <- only_part(do.call(as_life_data, c(list(case$drawn, rho = 0.6), case$scheme)))
+    expect_identical(case$drawn$var.of.interest[cbind(seq_along(part$x), part$rank)], part$x)
   }
 })
 

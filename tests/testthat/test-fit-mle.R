@@ -50,7 +50,6 @@ test_that("the covariance inverts the numerical Hessian", {
 })
 
 test_that("censored fits agree with survreg, flexsurv and fitdistrplus", {
-  skip_if_not_installed("flexsurv")
   skip_if_not_installed("fitdistrplus")
   lives <- with(survival::veteran, survival::Surv(time / 100, status))
   names <- c(
@@ -63,11 +62,12 @@ test_that("censored fits agree with survreg, flexsurv and fitdistrplus", {
     median <- predict(peer, type = "quantile", p = 0.5)[1]
     expect_close(predict(fit, "quantile", at = 0.5)$estimate, median, 1e-6)
   }
-  entered <- with(survival::lung, survival::Surv(time / 3650, time / 365, status))
-  for (family in c("gamma", "gompertz")) {
-    peer <- flexsurv::flexsurvreg(entered ~ 1, dist = family, control = list(reltol = 1e-14))
-    fit <- fit_mle(entered, family)
-    expect_close(c(coef(fit), logLik(fit)), c(peer$res[, "est"], peer$loglik), 1e-5)
+  for (answers in peer_answers("flexsurv")) {
+    for (family in c("gamma", "gompertz")) {
+      peer <- answers[[family]]
+      fit <- fit_mle(entered_lung(), family)
+      expect_close(c(coef(fit), logLik(fit)), c(peer$estimate, peer$log_likelihood), 1e-5)
+    }
   }
   bounds <- data.frame(left = c(NA, 1, 2, 2.5, 4, 3), right = c(1.5, 3, 2, 6, NA, 3))
   peer <- fitdistrplus::fitdistcens(bounds, "gamma", control = list(reltol = 1e-14))

@@ -43,14 +43,11 @@ test_that("a formula may act on time, on the hazard or on any parameter", {
 })
 
 test_that("a formula for the shape agrees with flexsurv", {
-  skip_if_not_installed("flexsurv")
   fit <- fit_mle(Surv(time, status) ~ z, "weibull", d, anc = list(shape = ~g))
-  peer <- flexsurv::flexsurvreg(
-    Surv(time, status) ~ z, anc = list(shape = ~g), data = d, dist = "weibull",
-    control = list(reltol = 1e-14)
-  )
-  expect_equal(coef(fit), peer$res[, "est"], tolerance = 1e-4)
-  expect_equal(sqrt(diag(vcov(fit))), peer$res[, "se"], tolerance = 1e-3)
+  for (answers in peer_answers("flexsurv")) {
+    expect_equal(coef(fit), answers$shape_by_group$estimate, tolerance = 1e-4)
+    expect_equal(sqrt(diag(vcov(fit))), answers$shape_by_group$se, tolerance = 1e-3)
+  }
 })
 
 test_that("a formula family takes covariates on time, and on a parameter between 0 and 1", {
