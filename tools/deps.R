@@ -1,6 +1,7 @@
-# Usage: Rscript tools/deps.R [GROUP...], with the groups of tools/deps.sh.
+# Usage: Rscript tools/deps.R [--conda-names] [GROUP...], with the groups of tools/deps.sh.
 # Installs the R packages that DESCRIPTION names and this machine lacks: ready built from apt where
-# that is possible, and otherwise from R's configured repositories.
+# that is possible, and otherwise from R's configured repositories. With --conda-names it only
+# prints them, as conda-forge names them.
 
 # The least version of each package that the build and `groups` (character) need, named by package.
 requirements <- function(groups) {
@@ -12,6 +13,14 @@ requirements <- function(groups) {
   entries <- entries[nzchar(entries)]
   least <- ifelse(grepl(">=", entries), sub(".*>=\\s*([0-9.-]+).*", "\\1", entries), "0.0")
   stats::setNames(least, sub("[[:space:](].*", "", entries))
+}
+
+# The same for the optional packages that are worth asking for ready built. The others have their
+# answers stored with the tests.
+built_requirements <- function() {
+  suggested <- requirements("suggests")
+  peers <- setdiff(names(requirements("peers")), names(requirements(NULL)))
+  suggested[!names(suggested) %in% peers]
 }
 
 is_installed <- function(package) nzchar(system.file(package = package))
@@ -50,9 +59,17 @@ install_from_repositories <- function(packages) {
   install.packages(packages, repos = repos, available = available, Ncpus = jobs, quiet = TRUE)
 }
 
-needed <- requirements(commandArgs(trailingOnly = TRUE))
+groups <- commandArgs(trailingOnly = TRUE)
+needed <- requirements(groups)
+wanted <- c(needed, if ("built" %in% groups) built_requirements())
+if ("--conda-names" %in% groups) {
+  in_r_itself <- rownames(installed.packages(priority = "base"))
+  cat(paste0("r-", tolower(setdiff(names(wanted), in_r_itself))))
+  quit()
+}
+
 ensure_writable_library()
-install_from_apt(unmet(needed))
+install_from_apt(unmet(wanted))
 if (length(unmet(needed))) {
   message("Installing from R's repositories: ", toString(unmet(needed)))
   install_from_repositories(unmet(needed))

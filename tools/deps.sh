@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Usage: deps.sh [GROUP...]
 # Installs the programs, then the R packages, that the build and each group lack. A group is
-# "suggests", the NAME of a Config/Needs/NAME field in DESCRIPTION, or "all".
+# "suggests", the NAME of a Config/Needs/NAME field in DESCRIPTION, or "all". The group "built" is
+# those of Suggests that apt has ready built: it compiles nothing, and goes without the rest.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -18,6 +19,7 @@ lint clang-format clang-format
 lint clang-tidy clang-tidy
 portability clang++ clang
 release git git
+windows x86_64-w64-mingw32-g++-posix g++-mingw-w64-x86-64-posix
 bench jags jags"
 
 missing_packages() {

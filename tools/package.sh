@@ -1,47 +1,46 @@
 #!/usr/bin/env bash
 # Usage: package.sh install | check | docs-current
-# Each works on a fresh copy of the sources, so no object file outlives a change of header. Where
-# ccache exists it skips what has not changed, and the copies together cost one compilation.
+# Each works on a fresh copy of the sources. With ccache the copies together cost one compilation.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source tools/scratch-build.sh
 root=$PWD
 work=$root/build/${1:?give install, check or docs-current}
 
-copy_sources() {
-  rm -rf "$work"
-  mkdir -p "$work/ordlife"
-  for entry in * .Rbuildignore; do
-    if [[ $entry != build ]]; then cp -R "$entry" "$work/ordlife"; fi
-  done
-  find "$work" \( -name '*.o' -o -name '*.so' -o -name '*.dll' \) -delete
+# Changes with whatever goes into an installation.
+fingerprint() {
+  {
+    find DESCRIPTION NAMESPACE R data inst man src tools/package.sh tools/scratch-build.sh -type f \
+      ! -name '*.o' ! -name '*.so' ! -name '*.dll' -exec cksum {} + | LC_ALL=C sort
+    Rscript -e 'cat(R.version.string, unlist(lapply(tools::makevars_user(), readLines)))' \
+      -e 'for (linked in c("Rcpp", "RcppEigen")) print(packageVersion(linked))'
+  } | cksum
 }
 
-# ccache stands in for the compiler under the compiler's name, which leaves R's settings alone.
-speed_up_compiler() {
-  export MAKEFLAGS=-j${JOBS:-2}
-  local compiler ccache
-  read -r compiler _ <<<"$(R CMD config CXX17)"
-  if ccache=$(command -v ccache) && [[ $compiler != */* && $compiler != ccache ]]; then
-    mkdir "$work/bin"
-    ln -s "$ccache" "$work/bin/$compiler"
-    export PATH=$work/bin:$PATH CCACHE_DIR=${CCACHE_DIR:-$root/build/ccache} CCACHE_NOHASHDIR=1
-  fi
-}
-
+# The fingerprint is kept inside the installed package, so any other installation removes it.
 install_package() {
-  speed_up_compiler
-  echo "Installing ordlife; the first compilation takes a few minutes."
-  if ! R CMD INSTALL ordlife >install.log 2>&1; then
-    cat install.log >&2
-    exit 1
+  local library current
+  library=$(Rscript -e 'cat(.libPaths()[1])')
+  current=$(fingerprint)
+  if [[ $(cat "$library/ordlife/fingerprint" 2>/dev/null) == "$current" ]]; then
+    echo "ordlife is up to date in $library."
+    return
   fi
+  echo "Installing ordlife into $library; the first compilation takes a few minutes."
+  copy_package "$work"
+  configure_compiler "$work"
+  quietly "$work/install.log" R CMD INSTALL -l "$library" "$work/ordlife"
+  echo "$current" >"$library/ordlife/fingerprint"
 }
 
 # `make test` runs the tests, and R CMD build the vignettes: neither needs a second run.
 check_package() {
-  speed_up_compiler
+  copy_package "$work"
+  configure_compiler "$work"
+  cd "$work"
+  rm -f ordlife_*.tar.gz
   R CMD build --no-manual ordlife
-  R CMD check --no-manual --no-tests --no-vignettes ordlife_*.tar.gz
+  _R_CHECK_FORCE_SUGGESTS_=false R CMD check --no-manual --no-tests --no-vignettes ordlife_*.tar.gz
   if ! grep -Eq '^Status: (OK|[0-9]+ NOTEs?)$' ordlife.Rcheck/00check.log; then
     echo "R CMD check must give no error and no warning." >&2
     exit 1
@@ -49,6 +48,8 @@ check_package() {
 }
 
 compare_docs() {
+  copy_package "$work"
+  cd "$work"
   (cd ordlife && Rscript tools/docs.R)
   local stale=0
   for generated in man NAMESPACE R/RcppExports.R src/RcppExports.cpp; do
@@ -61,11 +62,8 @@ compare_docs() {
 }
 
 case $1 in
-  install) action=install_package ;;
-  check) action=check_package ;;
-  docs-current) action=compare_docs ;;
+  install) install_package ;;
+  check) check_package ;;
+  docs-current) compare_docs ;;
   *) echo "Unknown action: $1" >&2 && exit 2 ;;
 esac
-copy_sources
-cd "$work"
-"$action"

@@ -9,11 +9,14 @@ root=$PWD
 portability() {
   mkdir -p build/portability/library
   use_library "$root/build/portability/library"
-  Rscript -e 'install.packages("RcppEigen", quiet = TRUE)' \
-    -e 'cat("RcppEigen", format(packageVersion("RcppEigen", .libPaths()[1])), "\n")'
+  # It is compiled only if this library lacks the newest.
+  Rscript -e 'own <- .libPaths()[1]' \
+    -e 'if (!dir.exists(file.path(own, "RcppEigen"))) install.packages("RcppEigen", quiet = TRUE)' \
+    -e 'update.packages(own, ask = FALSE, quiet = TRUE)' \
+    -e 'cat("RcppEigen", format(packageVersion("RcppEigen", own)), "\n")'
   clang++ --version | sed -n 1p
   scratch_build portability "CXX17 = clang++" "CXX17FLAGS = -O2"
-  Rscript tools/test.R "${FILTER:-}"
+  run_tests
 }
 
 # Runs the README's first R example with the package in library $1, away from the sources.
@@ -24,12 +27,13 @@ run_example() (
   Rscript -e "stopifnot(dirname(find.package('ordlife')) == '$1'); source('example.R', echo = TRUE)"
 )
 
-# Works on the last commit, as a user would get it.
+# Works on the last commit, as a user would get it. ccache serves all three of its installations
+# from the compilation of `make install`.
 release() {
   local work=$root/build/release
-  export MAKEFLAGS=-j${JOBS:-2}
   rm -rf "$work"
   mkdir -p "$work/from-git"
+  configure_compiler "$work"
   cd "$work"
   git clone --quiet "file://$root" ordlife
   R CMD build --no-manual ordlife

@@ -1,4 +1,5 @@
 test_that("each method's posteriors are calibrated", {
+  skip_unless_sweeping()
   withr::local_seed(1)
   methods <- c("quadrature", "mcmc", "gibbs", "importance")
   families <- c("chen", "powerfn", "lgiw", "shanker")
@@ -11,6 +12,7 @@ test_that("each method's posteriors are calibrated", {
 })
 
 test_that("calibration fails for a likelihood that is wrong on purpose", {
+  skip_unless_sweeping()
   withr::local_seed(1)
   ignore_design <- function(data) as.data.frame(data)$x
   for (design in calibration_designs[c("rss", "records")]) {
@@ -19,6 +21,7 @@ test_that("calibration fails for a likelihood that is wrong on purpose", {
 })
 
 test_that("a regression by NUTS is calibrated, unless its prior is wrong on purpose", {
+  skip_unless_sweeping()
   withr::local_seed(1)
   model <- calibration_models()$censored_regression
   expect_gt(min(model_p_values(model, "nuts", 100)), 0.001)
@@ -27,6 +30,7 @@ test_that("a regression by NUTS is calibrated, unless its prior is wrong on purp
 })
 
 test_that("frequentist intervals cover in a sample of moderate size", {
+  skip_unless_sweeping()
   table <- interval_coverage("chen", design_rss(5, 12), 600, 200)
   expect_lt(max(abs(table$coverage - 0.95)), 0.035)
 })

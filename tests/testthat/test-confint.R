@@ -52,6 +52,7 @@ test_that("the bootstrap is the same on any number of threads, and counts its fa
 })
 
 test_that("the power function's scale gets an exact interval, and a warning from the others", {
+  skip_unless_sweeping()
   study <- run_study(
     usual_truth("powerfn"), list(design_srs(5), design_rss(3, 2), design_rss(3, 3, "minimum")),
     est_mle(reps = 400),

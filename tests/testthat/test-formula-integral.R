@@ -187,6 +187,7 @@ test_that("integrals work side by side in a composed family", {
 })
 
 test_that("random fits with angles and integrals beat every restart, in any unit", {
+  skip_unless_sweeping()
   cases <- lapply(1:6, random_formula_case, further_formulas)
   expect_identical(setdiff(vapply(cases, judge_formula_case, ""), "refused"), "right")
   expect_setequal(vapply(cases, judge_formula_study, "", reps = 2), "right")

@@ -13,6 +13,7 @@ test_that("a known distribution gets the classical tests", {
 })
 
 test_that("bootstrap p-values have the right size under each design", {
+  skip_unless_sweeping()
   designs <- list(
     chen = design_srs(15), chen = design_rss(4, 4), weibull = design_records(8),
     weibull = design_censored(20, failures = 14), powerfn = design_srs(12)
@@ -111,6 +112,7 @@ test_that("one sample gets one distance, however it is written", {
 })
 
 test_that("the tests have their size, and power, however the units were observed", {
+  skip_unless_sweeping()
   withr::local_seed(1)
   p_values <- function(shape, family, samples, reps) {
     lapply(observation_schemes, function(scheme) {

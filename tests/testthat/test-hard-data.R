@@ -36,6 +36,7 @@ expected_refusal <- function(family, name, i, no_spread) {
 }
 
 test_that("hard data give a maximum that nothing near it beats, or the error that is due", {
+  skip_unless_sweeping()
   for (family in names(usual_parameters)) {
     for (name in names(hard_values)) {
       samples <- awkward_samples(hard_values[[name]])
@@ -112,6 +113,7 @@ expected_posterior_refusal <- function(family, name, i) {
 }
 
 test_that("hard data give ordered posterior summaries, or the error that is due", {
+  skip_unless_sweeping()
   for (family in names(usual_parameters)) {
     for (name in names(hard_values)) {
       for (i in 1:2) {

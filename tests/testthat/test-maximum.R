@@ -124,6 +124,7 @@ test_that("a profile keeps to the values at which the formula is a distribution"
 })
 
 test_that("bootstrap refits spread over the peaks as single fits do", {
+  skip_unless_sweeping()
   family <- published_family("transmuted")
   fit <- fit_or_refusal(withr::with_seed(2, rweibull(50, 2)), family)
   ends <- suppressWarnings(confint(fit, "w", 0.8, "boot_p", reps = 300, seed = 1))
@@ -134,12 +135,14 @@ test_that("bootstrap refits spread over the peaks as single fits do", {
 })
 
 test_that("random fits of published families beat every restart, in any unit", {
+  skip_unless_sweeping()
   verdicts <- vapply(1:48, function(seed) judge_formula_case(random_formula_case(seed)), "")
   expect_identical(which(!verdicts %in% c("right", "refused")), integer())
   expect_gt(mean(verdicts == "right"), 0.5)
 })
 
 test_that("their profile intervals are long enough, and their studies are their single fits", {
+  skip_unless_sweeping()
   cases <- lapply(1:12, random_formula_case)
   expect_setequal(vapply(cases, judge_formula_study, ""), "right")
   expect_setequal(vapply(cases, judge_formula_profile, ""), c("right", "refused"))

@@ -5,6 +5,7 @@ test_that("random fits have a zero score and beat every restart, or are rightly 
 })
 
 test_that("random posteriors, and their predictions, match a brute-force lattice", {
+  skip_unless_sweeping()
   # The last three have a jump, a cusp, and a quantile beside the end of its range.
   cases <- Filter(suits_brute_force, lapply(c(1:40, 1605, 2340, 4899), random_case))
   expect_setequal(vapply(cases, judge_posterior, ""), "right")

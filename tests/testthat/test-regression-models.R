@@ -3,6 +3,7 @@ Surv <- survival::Surv # nolint: object_name_linter.
 d <- regression_table()
 
 test_that("each family's formula acts on its documented parameter", {
+  skip_unless_sweeping()
   defaults <- c(
     chen = "lambda", exp_weibull = "scale", exponential = "rate", gamma = "rate", giw = "alpha",
     gompertz = "rate", lgiw = "mu", lindley = "theta", loglogistic = "scale", lognormal = "meanlog",

@@ -83,6 +83,7 @@ test_that("the random methods agree within their Monte Carlo error", {
 })
 
 test_that("every Bayesian method refuses the samples that its single fit refuses", {
+  skip_unless_sweeping()
   for (method in names(bayes_methods)) {
     for (family in c("exponential", "weibull")) {
       truth <- usual_truth(family)
