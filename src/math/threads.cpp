@@ -18,10 +18,10 @@ thread_local const std::atomic<bool>* stop_requested = nullptr;
 void check_host() {
   using Clock = std::chrono::steady_clock;
   thread_local Clock::time_point last;
-  const Clock::time_point now = Clock::now();
-  if (now - last < std::chrono::milliseconds(20)) return;
-  last = now;
+  if (Clock::now() - last < std::chrono::milliseconds(20)) return;
   host_check();
+  // The pause starts now, so that the work goes on however slow the check was.
+  last = Clock::now();
 }
 
 }  // namespace
