@@ -44,6 +44,8 @@ scratch_build() {
   local work=$PWD/build/$1
   shift
   copy_package "$work"
+  # An interrupted build leaves its lock behind.
+  rm -rf "$work/library/00LOCK-ordlife"
   mkdir -p "$work/library"
   use_library "$work/library"
   configure_compiler "$work" "$@"

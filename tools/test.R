@@ -13,7 +13,7 @@ Sys.setenv(NOT_CRAN = "true", TESTTHAT_PARALLEL = jobs > 1, TESTTHAT_CPUS = jobs
 progress_reporter <- R6::R6Class(
   inherit = testthat::CheckReporter,
   public = list(
-    files = testthat::find_test_scripts("tests/testthat", filter),
+    files = testthat::find_test_scripts("tests/testthat", filter, full.names = FALSE),
     done = 0,
     file = NULL,
     before = NULL,
