@@ -1,6 +1,6 @@
 # Usage: Rscript data-raw/released-scripts.R VERSION COMMIT
-# Stores what users of a release could copy: its README's example, its help examples and the code of
-# its vignettes, with the arguments of its functions. tests/testthat/test-released.R runs them all.
+# Stores what users of a release could copy: its README's example, its help examples and its
+# vignettes, with the arguments of its functions. tests/testthat/test-released.R runs them all.
 arguments <- commandArgs(trailingOnly = TRUE)
 stopifnot("Give a version and its commit." = length(arguments) == 2)
 
@@ -16,10 +16,10 @@ files_in <- function(folder, ending) {
   stats::setNames(paths, tools::file_path_sans_ext(basename(paths)))
 }
 
-# The lines that `extract` (function) writes for the file at `path` (string), or NULL for none.
-code_of <- function(path, extract) {
+# The examples of the help page at `path` (string), or NULL if it has none.
+help_examples <- function(path) {
   output <- tempfile()
-  extract(path, output)
+  tools::Rd2ex(path, output)
   if (file.exists(output)) readLines(output)
 }
 
@@ -39,12 +39,13 @@ signatures <- function() {
   list(exports = of(namespace$exports), methods = of(methods))
 }
 
-purl <- function(path, output) knitr::purl(path, output, documentation = 0, quiet = TRUE)
+# The papers' vignettes take minutes, and `make check` runs them, as they have not changed.
+vignettes <- files_in("vignettes", ".Rmd")[c("ordlife", "field", "own-family")]
 scripts <- list(
   signatures = signatures(),
   readme = readme_example(),
-  examples = Filter(length, lapply(files_in("man", ".Rd"), code_of, tools::Rd2ex)),
-  vignettes = lapply(files_in("vignettes", ".Rmd"), code_of, purl),
+  examples = Filter(length, lapply(files_in("man", ".Rd"), help_examples)),
+  vignettes = lapply(vignettes, readLines),
   vignette_setup = readLines(file.path(release, "vignettes", "setup.R"))
 )
 path <- file.path("tests", "testthat", "released", paste0(arguments[1], ".rds"))

@@ -2,22 +2,35 @@
 
 releases <- lapply(c(`0.1.1` = "0.1.1.rds"), function(file) readRDS(test_path("released", file)))
 
-# The error that `code` (character) gives when it is run as a user's script, or NULL. It has a
-# folder of its own, with `setup` (character) as setup.R, and sees only what ordlife exports.
-error_in_script <- function(code, setup = character()) {
+# The errors that `scripts` (named list of character) give, by name. They run in a new R process, as
+# they may attach packages and set options, in a folder that has `setup` (character) as setup.R.
+script_errors <- function(scripts, setup = character()) {
   withr::local_dir(withr::local_tempdir())
-  withr::local_pdf(NULL)
-  withr::local_seed(1)
-  withr::local_options(options()[c("width", "digits")], ordlife.progress = FALSE)
+  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   writeLines(setup, "setup.R")
-  writeLines(code, "script.R")
-  before <- ls(globalenv())
-  withr::defer(rm(list = setdiff(ls(globalenv()), before), envir = globalenv()))
-  run <- function() utils::capture.output(source("script.R", print.eval = TRUE))
-  tryCatch(error = conditionMessage, {
-    suppressMessages(suppressWarnings(run()))
-    NULL
-  })
+  saveRDS(scripts, "scripts.rds")
+  writeLines(con = "run.R", deparse(quote(local({
+    library(ordlife)
+    errors <- lapply(readRDS("scripts.rds"), function(code) {
+      rm(list = ls(globalenv()), envir = globalenv())
+      set.seed(1)
+      tryCatch(error = conditionMessage, {
+        source(exprs = parse(text = code), print.eval = TRUE, echo = FALSE)
+        NULL
+      })
+    })
+    saveRDS(unlist(errors), "errors.rds")
+  }))))
+  system2(file.path(R.home("bin"), "Rscript"), "run.R", stdout = FALSE, stderr = "stderr.txt")
+  if (file.exists("errors.rds")) readRDS("errors.rds") else c(crash = readLines("stderr.txt"), "")
+}
+
+# A script that knits `lines` (character), and stops at any error that its chunk does not expect.
+knitting_script <- function(lines) {
+  deparse(bquote({
+    knitr::opts_chunk$set(error = FALSE)
+    page <- knitr::knit(text = .(lines), quiet = TRUE)
+  }))
 }
 
 # Whether every call that suited the arguments `old` suits `new` (both character). What follows the
@@ -32,7 +45,8 @@ test_that("a changed argument or a broken script is noticed", {
   expect_true(keeps_arguments(c("x", "..."), c("x", "level", "...")))
   expect_false(keeps_arguments(c("x", "level"), c("x", "side", "level")))
   expect_false(keeps_arguments(c("x", "...", "level"), c("x", "...")))
-  expect_match(error_in_script("fit_mle(1:3, 'no such family')"), "no such family")
+  scripts <- list(sound = "fit_mle(1:3, 'chen')", broken = "fit_mle(1:3, 'no such family')")
+  expect_named(script_errors(scripts), "broken")
 })
 
 for (version in names(releases)) {
@@ -50,17 +64,14 @@ for (version in names(releases)) {
   })
 
   test_that(paste("the README's example and the help examples of", version, "run"), {
-    expect_null(error_in_script(release$readme))
-    for (topic in names(release$examples)) {
-      expect_null(error_in_script(release$examples[[topic]]), label = topic)
-    }
+    expect_null(script_errors(c(release["readme"], release$examples)))
   })
 
   test_that(paste("the vignettes of", version, "run"), {
     skip_unless_sweeping()
     skip_if_not_installed("knitr")
-    for (name in names(release$vignettes)) {
-      expect_null(error_in_script(release$vignettes[[name]], release$vignette_setup), label = name)
-    }
+    broken <- c("```{r}", "fit_mle(1:3, 'no such family')", "```")
+    scripts <- lapply(c(release$vignettes, list(broken = broken)), knitting_script)
+    expect_named(script_errors(scripts, release$vignette_setup), "broken")
   })
 }
