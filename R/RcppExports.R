@@ -33,8 +33,8 @@ core_instruction_set <- function(name = "") {
     .Call(`_ordlife_core_instruction_set`, name)
 }
 
-core_fit_mle <- function(spec, start) {
-    .Call(`_ordlife_core_fit_mle`, spec, start)
+core_fit_optimum <- function(spec, start) {
+    .Call(`_ordlife_core_fit_optimum`, spec, start)
 }
 
 core_fit_bayes <- function(spec, questions) {
@@ -119,6 +119,14 @@ core_futures <- function(list, done, count, rank, size, places = NULL) {
 
 core_tally <- function(so_far, values, done, loss, constant) {
     .Call(`_ordlife_core_tally`, so_far, values, done, loss, constant)
+}
+
+core_batch_tally <- function(so_far, values, done, questions) {
+    .Call(`_ordlife_core_batch_tally`, so_far, values, done, questions)
+}
+
+core_batch_measures <- function(values, batch_values) {
+    .Call(`_ordlife_core_batch_measures`, values, batch_values)
 }
 
 core_measures <- function(values, reference) {

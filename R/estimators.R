@@ -14,7 +14,9 @@
 #' @param loss One of the [losses], or a list of them. It sets a Bayes estimate, and for any
 #'   estimator the risk that is reported.
 #' @param interval Character: one or more methods of [confint()][confint.life_fit], or `"none"`.
-#'   `NULL` gives the default. A target that has no such interval gets its usual one.
+#'   `NULL` gives the default; but spacings and distances, whose default may be a bootstrap, then
+#'   get none unless it is Wald's. A target that has no such interval gets its usual one.
+#' @param criterion String: a distance of [fit_distance()].
 #' @param level Number: the intervals' probability or confidence.
 #' @param side String: `"both"` for intervals, or `"lower"` or `"upper"` for one-sided bounds.
 #' @param family The family to fit, as for [fit_mle()]; by default the truth's.
@@ -48,6 +50,31 @@ est_mle <- function(fixed = NULL, interval = NULL, level = 0.95, family = NULL, 
 
 #' @rdname est_mle
 #' @export
+est_mps <- function(fixed = NULL, interval = NULL, level = 0.95, family = NULL, rho = NULL,
+                    reps = 1000, loss = loss_squared(), side = "both") {
+  estimator <- new_estimator("mps", loss, interval, level, family, rho, fixed = fixed)
+  with_own_criterion(with_side(estimator, side), "spacings", reps)
+}
+
+#' @rdname est_mle
+#' @export
+est_distance <- function(criterion = "ad", fixed = NULL, interval = NULL, level = 0.95,
+                         family = NULL, rho = NULL, reps = 1000, loss = loss_squared(),
+                         side = "both") {
+  estimator <- new_estimator("distance", loss, interval, level, family, rho, fixed = fixed)
+  with_own_criterion(with_side(estimator, side), check_distance(criterion), reps)
+}
+
+# `estimator` with its `criterion` (string) and the size `reps` of its bootstrap.
+with_own_criterion <- function(estimator, criterion, reps) {
+  estimator$criterion <- criterion
+  estimator$reps <- check_count(reps, "reps", min = 2, max = limits$draws)
+  estimator$version <- max(estimator$version, method_version(estimator$kind))
+  estimator
+}
+
+#' @rdname est_mle
+#' @export
 est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squared(),
                       interval = NULL, level = 0.95, family = NULL, rho = NULL, ...,
                       formula = NULL, anc = NULL, acts_on = NULL, side = "both") {
@@ -60,7 +87,7 @@ est_bayes <- function(prior = NULL, fixed = NULL, method = NULL, loss = loss_squ
     fixed = fixed, prior = prior, method = method, settings = settings
   )
   is_for_nuts <- !is.null(settings[["target_acceptance"]])
-  estimator$version <- method_version(if (is_for_nuts) "nuts" else method)
+  estimator$version <- max(estimator$version, method_version(if (is_for_nuts) "nuts" else method))
   with_own_model(with_side(estimator, side), formula, anc, acts_on)
 }
 
@@ -85,7 +112,13 @@ est_function <- function(fun, loss = loss_squared()) {
 
 # `kind` is a string; `...` are the kind's own fields, which are checked against each truth.
 new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
-  known <- c(if (kind == "mle") frequentist_intervals else bayesian_intervals, "none")
+  offered <- switch(kind,
+    mle = frequentist_intervals,
+    mps = c("wald", "boot_p", "boot_t"),
+    distance = c("boot_p", "boot_t"),
+    bayesian_intervals
+  )
+  known <- c(offered, "none")
   if (!is.null(interval)) {
     if (length(interval) == 0) abort_argument("interval", "a method or \"none\"", interval)
     interval <- unique(vapply(interval, check_choice, "", "interval", known, USE.NAMES = FALSE))
@@ -96,7 +129,7 @@ new_estimator <- function(kind, loss, interval, level, family, rho, ...) {
     rho = if (!is.null(rho)) check_sample_rho(rho),
     ...
   )
-  new_object(fields, "life_estimator")
+  new_object(fields, "life_estimator", newest_version(c(fields$losses, fields[["prior"]])))
 }
 
 # `estimator` with the `side` (string) of its bounds, unless that is the usual one.
@@ -105,7 +138,7 @@ with_side <- function(estimator, side) {
     return(estimator)
   }
   estimator$side <- side
-  estimator$version <- 4L
+  estimator$version <- max(estimator$version, 4L)
   estimator
 }
 
@@ -129,14 +162,16 @@ with_own_model <- function(estimator, formula, anc, acts_on) {
 #' @export
 format.life_estimator <- function(x, ...) {
   words <- c(
-    mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function"
+    mle = "maximum likelihood", bayes = "Bayes", ebayes = "E-Bayes", "function" = "R function",
+    mps = method_words[["mps"]], distance = "minimum distance"
   )
   model <- c(
     if (!is.null(x$formula)) deparse1(x$formula), if (!is.null(x$acts_on)) paste("on", x$acts_on),
     paste(names(x$anc), vapply(x$anc, deparse1, ""))
   )
   bound <- if (!is.null(x[["side"]])) paste(x$side, "bound")
-  details <- c(x$family$name, model, x$method, paste(names(x$losses), "loss"), x$interval, bound)
+  method <- c(x$method, setdiff(x[["criterion"]], "spacings"))
+  details <- c(x$family$name, model, method, paste(names(x$losses), "loss"), x$interval, bound)
   paste0(words[[x$kind]], " (", toString(details), ")")
 }
 

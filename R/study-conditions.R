@@ -25,7 +25,8 @@ replicate_warnings <- list(
   ),
   uneven_weights = c("accuracy", "The weights are too uneven. Give `est_bayes()` more `draws`."),
   missed_mass = c("accuracy", "The draws missed part of the posterior."),
-  failed_refits = c("accuracy", "Some bootstrap samples had no maximum.")
+  failed_refits = c("accuracy", "Some bootstrap samples had no maximum."),
+  poor_approximation = c("accuracy", "An approximate expectation is far from the exact one.")
 )
 
 # Evaluates `code` without showing its warnings. Gives its `value`, or its error as that, and
@@ -109,7 +110,7 @@ log_table <- function(logs, scenarios) {
     field <- function(name, type) vapply(log, `[[`, type, name, USE.NAMES = FALSE)
     row <- match(field("estimator", ""), scenario$rows$estimator)
     table <- data.frame(
-      scenario$rows[row, c("distribution", "design", "estimator")],
+      labelled_rows(scenario, "estimator", row),
       class = field("class", ""), is_error = field("is_error", NA), count = field("count", 0),
       first = field("first", 0), message = field("message", "")
     )
@@ -131,7 +132,7 @@ log_table <- function(logs, scenarios) {
 #' | --- | --- |
 #' | `ordlife_warning_nonregular` | The maximum is on an edge or only local, or theory fails |
 #' | `ordlife_warning_unidentified` | Only the prior separates the parameters |
-#' | `ordlife_warning_accuracy` | Quadrature, chains, weights or bootstrap refits were poor |
+#' | `ordlife_warning_accuracy` | Quadrature, an approximation, draws or refits were poor |
 #' | `ordlife_warning_divergence` | The no-U-turn sampler had a divergent transition |
 #'
 #' Two checks differ from a single fit's, to be fast. Quadrature counts as poor when its estimated
@@ -142,9 +143,9 @@ log_table <- function(logs, scenarios) {
 #' The counts are the same for any threads or workers, and after resuming.
 #'
 #' @inheritParams study_sample
-#' @return A data frame with a row for each truth, design, estimator and `class` of warning. `count`
-#'   is the number of replicates that raised it, `first` is the first of them, for [study_sample()],
-#'   and `message` is its text there.
+#' @return A data frame with a row for each truth, design, size, estimator and `class` of warning.
+#'   `count` is the number of replicates that raised it, `first` is the first of them, for
+#'   [study_sample()], and `message` is its text there.
 #' @examples
 #' wary <- function(sample) {
 #'   x <- as.data.frame(sample)$x
@@ -193,7 +194,7 @@ print_conditions <- function(table, heading, study, shown = 6) {
   }
   id <- row_ids(table[c("estimator", "class")])
   first <- table[!duplicated(id), ]
-  total <- as.double(study$reps) * length(study$truths) * length(study$designs)
+  total <- as.double(study$reps) * max(scenario_ids(study$rows))
   lines <- paste0(
     "  ", first$estimator, ", ", sub("^ordlife_warning_", "", first$class), " in ",
     format_count(tapply(table$count, id, sum)), " of ", format_count(total), ": ",

@@ -10,9 +10,9 @@ study_warnings(study)
 \item{study}{The result of \code{\link[=run_study]{run_study()}}.}
 }
 \value{
-A data frame with a row for each truth, design, estimator and \code{class} of warning. \code{count}
-is the number of replicates that raised it, \code{first} is the first of them, for \code{\link[=study_sample]{study_sample()}},
-and \code{message} is its text there.
+A data frame with a row for each truth, design, size, estimator and \code{class} of warning.
+\code{count} is the number of replicates that raised it, \code{first} is the first of them, for
+\code{\link[=study_sample]{study_sample()}}, and \code{message} is its text there.
 }
 \description{
 A study shows no replicate's warnings, but counts them by class. \code{\link[=study_failures]{study_failures()}} does the
@@ -24,7 +24,7 @@ estimators count what a single fit to the replicate's sample and its intervals w
    Class \tab When \cr
    \code{ordlife_warning_nonregular} \tab The maximum is on an edge or only local, or theory fails \cr
    \code{ordlife_warning_unidentified} \tab Only the prior separates the parameters \cr
-   \code{ordlife_warning_accuracy} \tab Quadrature, chains, weights or bootstrap refits were poor \cr
+   \code{ordlife_warning_accuracy} \tab Quadrature, an approximation, draws or refits were poor \cr
    \code{ordlife_warning_divergence} \tab The no-U-turn sampler had a divergent transition \cr
 }
 

@@ -96,14 +96,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_fit_mle
-Rcpp::List core_fit_mle(SEXP spec, const std::vector<double>& start);
-RcppExport SEXP _ordlife_core_fit_mle(SEXP specSEXP, SEXP startSEXP) {
+// core_fit_optimum
+Rcpp::List core_fit_optimum(SEXP spec, const std::vector<double>& start);
+RcppExport SEXP _ordlife_core_fit_optimum(SEXP specSEXP, SEXP startSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_mle(spec, start));
+    rcpp_result_gen = Rcpp::wrap(core_fit_optimum(spec, start));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -349,6 +349,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_batch_tally
+Rcpp::NumericMatrix core_batch_tally(const Rcpp::NumericVector& so_far, const Rcpp::NumericVector& values, double done, int questions);
+RcppExport SEXP _ordlife_core_batch_tally(SEXP so_farSEXP, SEXP valuesSEXP, SEXP doneSEXP, SEXP questionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type so_far(so_farSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< double >::type done(doneSEXP);
+    Rcpp::traits::input_parameter< int >::type questions(questionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_batch_tally(so_far, values, done, questions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_batch_measures
+Rcpp::List core_batch_measures(const Rcpp::NumericVector& values, const Rcpp::NumericVector& batch_values);
+RcppExport SEXP _ordlife_core_batch_measures(SEXP valuesSEXP, SEXP batch_valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type batch_values(batch_valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_batch_measures(values, batch_values));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_measures
 Rcpp::List core_measures(const Rcpp::NumericVector& values, const std::vector<int>& reference);
 RcppExport SEXP _ordlife_core_measures(SEXP valuesSEXP, SEXP referenceSEXP) {
@@ -370,7 +394,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_flaws", (DL_FUNC) &_ordlife_core_flaws, 2},
     {"_ordlife_core_formula_bounds", (DL_FUNC) &_ordlife_core_formula_bounds, 2},
     {"_ordlife_core_instruction_set", (DL_FUNC) &_ordlife_core_instruction_set, 1},
-    {"_ordlife_core_fit_mle", (DL_FUNC) &_ordlife_core_fit_mle, 2},
+    {"_ordlife_core_fit_optimum", (DL_FUNC) &_ordlife_core_fit_optimum, 2},
     {"_ordlife_core_fit_bayes", (DL_FUNC) &_ordlife_core_fit_bayes, 2},
     {"_ordlife_core_answer", (DL_FUNC) &_ordlife_core_answer, 2},
     {"_ordlife_core_stress_strength", (DL_FUNC) &_ordlife_core_stress_strength, 3},
@@ -392,6 +416,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ordlife_core_replicates", (DL_FUNC) &_ordlife_core_replicates, 4},
     {"_ordlife_core_futures", (DL_FUNC) &_ordlife_core_futures, 6},
     {"_ordlife_core_tally", (DL_FUNC) &_ordlife_core_tally, 5},
+    {"_ordlife_core_batch_tally", (DL_FUNC) &_ordlife_core_batch_tally, 4},
+    {"_ordlife_core_batch_measures", (DL_FUNC) &_ordlife_core_batch_measures, 2},
     {"_ordlife_core_measures", (DL_FUNC) &_ordlife_core_measures, 2},
     {NULL, NULL, 0}
 };

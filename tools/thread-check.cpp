@@ -134,14 +134,22 @@ std::shared_ptr<const Model> model_of(const Truth& truth, bool is_known, bool ha
 struct Approach {
   Method::Kind kind;
   IntervalMethod interval;
+  Criterion criterion = Criterion::Likelihood;
 };
 
-const std::vector<Approach> kQuickApproach = {{Method::Mle, IntervalMethod::Wald}};
+const std::vector<Approach> kQuickApproach = {{Method::Optimum, IntervalMethod::Wald}};
 const std::vector<Approach> kAllApproaches = {
-    {Method::Mle, IntervalMethod::BootT},      {Method::Mle, IntervalMethod::Profile},
-    {Method::Quadrature, IntervalMethod::Hpd}, {Method::Mcmc, IntervalMethod::Hpd},
-    {Method::Nuts, IntervalMethod::Hpd},       {Method::Lindley, IntervalMethod::None},
-    {Method::Importance, IntervalMethod::Hpd}};
+    {Method::Optimum, IntervalMethod::BootT},
+    {Method::Optimum, IntervalMethod::Profile},
+    {Method::Quadrature, IntervalMethod::Hpd},
+    {Method::Mcmc, IntervalMethod::Hpd},
+    {Method::Nuts, IntervalMethod::Hpd},
+    {Method::Lindley, IntervalMethod::None},
+    {Method::Importance, IntervalMethod::Hpd},
+    {Method::TierneyKadane, IntervalMethod::None},
+    {Method::Optimum, IntervalMethod::BootP, Criterion::Spacings},
+    {Method::Optimum, IntervalMethod::BootP, Criterion::AndersonDarling},
+    {Method::Optimum, IntervalMethod::None, Criterion::WeightedLeastSquares}};
 
 Method short_method(Method::Kind kind) {
   Method method;
@@ -155,6 +163,7 @@ Method short_method(Method::Kind kind) {
 Estimator estimator_of(const Truth& truth, Approach approach, bool has_load, const Sample& design) {
   Estimator estimator{
       model_of(truth, false, has_load), short_method(approach.kind), {}, {0.5}, {}, {}};
+  estimator.method.criterion = approach.criterion;
   const Place place = has_load ? Place(*estimator.model, {kGroups}, 0) : Place(*estimator.model);
   estimator.questions = {{reliability_quantity({place, 3, nullptr}), {}, approach.interval}};
   for (const Part& part : design) estimator.schemes.push_back(part.scheme);
@@ -206,8 +215,9 @@ bool single_fit_agrees(const Scenario& scenario) {
   const Sample sample = simulator.draw(random);
   const Model& model = *scenario.estimators.front().model;
   const Vector link = model.from_all_user_links(scenario.truth->all_user_links({}));
+  const Criterion criterion = scenario.estimators.front().method.criterion;
   const auto p_values = [&](int threads) {
-    return test_fit(model, sample, link, {128, threads, Seed(2)}).p_value;
+    return test_fit(model, sample, link, criterion, {128, threads, Seed(2)}).p_value;
   };
   const Distances threaded_p_values = p_values(kThreads);
   const std::vector<Numbers> threaded_draws = nuts_draws(model, sample, kThreads);
@@ -226,6 +236,11 @@ bool check(const std::string& name, const Scenario& scenario) {
 int main() {
   const Truth gamma{built_in("gamma"), {0.7, -0.7}};
   bool passed = check("every method", scenario_of(gamma, {ranked_pairs(1)}, kAllApproaches, false));
+  for (const Criterion criterion : {Criterion::Spacings, Criterion::CramerVonMises}) {
+    const Approach approach{Method::Optimum, IntervalMethod::None, criterion};
+    passed &= check(criterion == Criterion::Spacings ? "product of spacings" : "distance",
+                    scenario_of(gamma, {ranked_pairs(0.8)}, {approach}, false));
+  }
   passed &= check("regression", scenario_of(gamma, ranked_groups(0.8), kQuickApproach, true));
   for (const auto& [name, design] : other_designs())
     passed &= check(name, scenario_of(gamma, {design}, kQuickApproach, false));

@@ -23,6 +23,9 @@ uses <- expression(
     space$core_log_likelihood(fit, fit$draws[1:2, ])
   },
   nuts = fit_bayes(ranked, "chen", method = "nuts", draws = 100, seed = 1),
+  spacings = gof(fit_mps(ranked, "chen"), reps = 5),
+  distance = fit_distance(ranked, "chen"),
+  laplace = fit_bayes(ranked, "chen", method = "tierney_kadane"),
   refusal = try(fit_mle(c(1, 1), "weibull"), silent = TRUE),
   regression = {
     fit <- fit_mle(dist ~ speed, "weibull", cars)

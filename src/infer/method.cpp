@@ -3,6 +3,7 @@
 #include "infer/lindley.h"
 #include "infer/mode.h"
 #include "infer/monte-carlo-posterior.h"
+#include "infer/tierney-kadane.h"
 #include "math/threads.h"
 #include "montecarlo/importance.h"
 #include "montecarlo/mcmc.h"
@@ -83,22 +84,28 @@ std::unique_ptr<Inference> Fitter::fit(const Sample& sample, const Rows& rows, c
   if (method_.kind == Method::Known) {
     return std::make_unique<PlugIn>(likelihood_.distribution(), Vector());
   }
-  if (method_.kind != Method::Mle) return fit_bayes(rows, hint, seed, std::move(draws));
-  return fit_likelihood(sample, rows, hint, seed);
+  if (method_.kind != Method::Optimum) return fit_bayes(rows, hint, seed, std::move(draws));
+  return fit_optimum(sample, rows, hint, seed);
 }
 
-std::unique_ptr<Frequentist> Fitter::fit_likelihood(const Sample& sample, const Rows& rows,
-                                                    const Vector* hint, Seed seed) {
-  likelihood_.observe(rows);
+std::unique_ptr<Frequentist> Fitter::fit_optimum(const Sample& sample, const Rows& rows,
+                                                 const Vector* hint, Seed seed) {
+  const auto optimum = [&] {
+    if (method_.criterion == Criterion::Likelihood) {
+      likelihood_.observe(rows);
+      return fit_mle(likelihood_, hint, kExactPeak);
+    }
+    criterion_.observe(sample);
+    return criterion_.fit_known(hint, kExactPeak);
+  };
   BootstrapPlan plan = method_.bootstrap;
   plan.seed = seed;
-  return std::make_unique<Frequentist>(likelihood_, sample, fit_mle(likelihood_, hint, kExactPeak),
-                                       plan);
+  return std::make_unique<Frequentist>(likelihood_, sample, optimum(), method_.criterion, plan);
 }
 
 std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hint, Seed seed,
                                              Cloud draws) {
-  if (method_.kind == Method::Known || method_.kind == Method::Mle) {
+  if (method_.kind == Method::Known || method_.kind == Method::Optimum) {
     throw Error(Cause::Input, "This fit has no posterior. Make one with `fit_bayes()`.");
   }
   likelihood_.observe(rows);
@@ -112,6 +119,8 @@ std::unique_ptr<Posterior> Fitter::fit_bayes(const Rows& rows, const Vector* hin
     return std::make_unique<Lindley>(likelihood_, fit_mle(likelihood_, nullptr, kExactPeak),
                                      reference(mode, seed));
   }
+  if (method_.kind == Method::TierneyKadane)
+    return tierney_kadane(posterior_, mode, reference(mode, seed));
   if (draws.size == 0) {
     Random random(seed);
     draws = importance_sample(posterior_, mode, method_.chains.kept, random).cloud;
