@@ -70,15 +70,15 @@ test_that("a checkpoint goes on with the default method that it began with", {
 
 test_that("saved objects give the same results in a new R process", {
   skip_on_cran()
-  objects <- c(objects_to_store(), regressions_to_store(), nuts_to_store())
+  objects <- c(objects_to_store(), regressions_to_store(), nuts_to_store(), estimators_to_store())
   path <- withr::local_tempfile()
-  use <- use_object
-  environment(use) <- globalenv()
-  saveRDS(list(objects = objects, use = use, libraries = .libPaths()), path)
+  helpers <- list(use_object = use_object, use_study = use_study)
+  helpers <- lapply(helpers, `environment<-`, globalenv())
+  saveRDS(list(objects = objects, helpers = helpers, libraries = .libPaths()), path)
   code <- c(
     "path <- commandArgs(TRUE)", "job <- readRDS(path)", ".libPaths(job$libraries)",
-    "library(ordlife)",
-    "saveRDS(lapply(job$objects, job$use), path)"
+    "library(ordlife)", "invisible(list2env(job$helpers, globalenv()))",
+    "saveRDS(lapply(job$objects, use_object), path)"
   )
   script <- withr::local_tempfile(lines = code)
   expect_identical(system2(file.path(R.home("bin"), "Rscript"), shQuote(c(script, path))), 0L)
