@@ -81,10 +81,12 @@ vcov.life_fit <- function(object, ...) {
   warn_if_beyond_double(fit, "variance", beyond_double(fit, largest_log / 2))
   lacking <- fit$free[is.na(diag(fit$vcov)) & !shown_as_log(fit)]
   if (length(lacking) > 0) {
+    cause <- if (is_bayesian(fit)) "no_moment" else "nonregular"
+    reasons <- c(
+      no_moment = "it needs an infinite expectation", nonregular = "an estimate on a bound has none"
+    )
     warn(
-      if (is_frequentist(fit)) "nonregular" else "no_moment",
-      "NA stands for the variance of ", enumerate(lacking, ""), ": ",
-      if (is_frequentist(fit)) "an estimate on a bound has none" else "it needs an infinite expectation",
+      cause, "NA stands for the variance of ", enumerate(lacking, ""), ": ", reasons[[cause]],
       ". `confint()` still gives an interval."
     )
   }

@@ -123,8 +123,8 @@ with_criterion <- function(spec, criterion, parts = spec$data$parts) {
   }
   if ("rho" %in% spec$free) {
     abort_input(
-      "Spacings and distances pool the ranked units, and so cannot estimate `rho`. Give its value, ",
-      "which maximum likelihood can estimate."
+      "Spacings and distances pool the ranked units, and so cannot estimate `rho`. Give its ",
+      "value, which maximum likelihood can estimate."
     )
   }
   spec$method <- if (criterion == "spacings") "mps" else "distance"

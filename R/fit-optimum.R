@@ -27,20 +27,19 @@ check_start <- function(start, spec) {
   start[spec$free]
 }
 
-# Why the usual theory fails at the maximum of `fit`, or NULL.
+optimum_words <- c(
+  mle = "The likelihood is highest", mps = "The product of spacings is highest",
+  distance = "The distance is least"
+)
+
+# Why the usual theory fails at the optimum of `fit`, or NULL.
 describe_nonregular <- function(fit) {
   edge <- fit$free[fit$on_edge]
   idle <- fit$free[fit$idle]
-  on_data <- parameters_on_data(fit)
-  is_best <- switch(fit$method,
-    mps = "The product of spacings is highest",
-    distance = "The distance is least",
-    "The likelihood is highest"
-  )
   sentences <- c(
     if (length(edge) > 0) {
       paste0(
-        is_best, " at the end of a range, with ",
+        optimum_words[[fit$method]], " at the end of a range, with ",
         enumerate(paste0("`", edge, "` = ", fit$estimate[edge]), ""),
         ". Standard errors treat that as known, so prefer profile intervals",
         if (!is_mle(fit)) " from `fit_mle()`", "."
@@ -49,22 +48,7 @@ describe_nonregular <- function(fit) {
     if (fit$family$name == "gompertz" && "shape" %in% edge) {
       "The hazard may be falling, which the family \"defective_gompertz\" allows."
     },
-    if (length(on_data) > 0) {
-      paste0(
-        is_best, " where the support ends on an observed time, with ",
-        enumerate(paste0("`", on_data, "` = ", format_numbers(fit$estimate[on_data])), ""),
-        ". That has no standard error; `confint()` gives its interval."
-      )
-    },
-    if (isTRUE(fit[["at_barrier"]])) {
-      paste(
-        is_best, "where the support ends on an observed time. Standard errors treat that end as",
-        "known."
-      )
-    },
-    if (fit$method == "distance" && (length(on_data) > 0 || isTRUE(fit$at_barrier))) {
-      "A support that leaves out some of the data is not allowed, though it could be closer."
-    },
+    describe_support_on_data(fit),
     if (length(idle) > 0) {
       paste0("There the value of ", enumerate(idle), " has no effect, and is arbitrary.")
     },
@@ -77,6 +61,26 @@ describe_nonregular <- function(fit) {
     describe_light_component(fit)
   )
   if (!is.null(sentences)) paste(sentences, collapse = " ")
+}
+
+# Sentences (character), or NULL unless the support of `fit` ends on an observed time.
+describe_support_on_data <- function(fit) {
+  on_data <- parameters_on_data(fit)
+  opening <- paste(optimum_words[[fit$method]], "where the support ends on an observed time")
+  sentences <- c(
+    if (length(on_data) > 0) {
+      paste0(
+        opening, ", with ",
+        enumerate(paste0("`", on_data, "` = ", format_numbers(fit$estimate[on_data])), ""),
+        ". That has no standard error; `confint()` gives its interval."
+      )
+    },
+    if (isTRUE(fit[["at_barrier"]])) paste0(opening, ". Standard errors treat that end as known.")
+  )
+  if (is.null(sentences) || fit$method != "distance") {
+    return(sentences)
+  }
+  c(sentences, "A support that leaves out some of the data is not allowed, even if closer.")
 }
 
 # `fit` itself, or for a Bayesian one the maximum-likelihood fit of its model.

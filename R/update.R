@@ -22,16 +22,19 @@ update.life_fit <- function(object, ...) {
   if (is.null(changes[["method"]]) || identical(changes[["method"]], fit$method)) {
     arguments <- c(arguments, chosen_settings(fit))
   }
-  if (fit$method == "distance") arguments$criterion <- fit$criterion
   arguments[names(changes)] <- changes
-  fitter <- switch(fit$method,
+  do.call(fitting_function(fit$method), arguments)
+}
+
+# The function that fits by `method` (string).
+fitting_function <- function(method) {
+  switch(method,
     mle = fit_mle,
     mps = fit_mps,
     distance = fit_distance,
     ebayes = fit_ebayes,
     fit_bayes
   )
-  do.call(fitter, arguments)
 }
 
 # The arguments of update() that change the sample or the predictors.
@@ -99,6 +102,9 @@ updated_inputs <- function(inputs, changes) {
 
 # The settings of `fit`, but for defaults that depend on the size of the model.
 chosen_settings <- function(fit) {
+  if (fit$method == "distance") {
+    return(fit["criterion"])
+  }
   settings <- fit[["settings"]]
   if (is.null(settings[["chains"]])) {
     return(settings)

@@ -73,8 +73,8 @@ judge_criterion_case <- function(case) {
 # Whether R's optimiser, from the values `free` (named numbers), beats `fit` on `case`.
 textbook_does_better <- function(fit, case, free) {
   x <- case$data$parts[[1]]$x
-  is_complete <- length(case$data$parts) == 1 && case$data$parts[[1]]$kind == "srs"
-  if (!is_complete || anyDuplicated(x) || fit$criterion == "percentile" || any(fit$on_data)) {
+  is_complete <- identical(vapply(case$data$parts, `[[`, "", "kind"), "srs")
+  if (any(!is_complete, duplicated(x), fit$criterion == "percentile", fit$on_data)) {
     return(FALSE)
   }
   cdf <- family_fixtures()[[case$family]]$cdf

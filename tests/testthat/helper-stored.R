@@ -62,9 +62,10 @@ stored_studies <- list(
 estimators_to_store <- function() {
   ranked <- rss_data(c(0.3, 0.5, 2.2, 0.9, 1.1, 3.4), c(1, 1, 3, 1, 1, 3), 3)
   prior <- list(shape = prior_gamma(4, 2), scale = prior_inverse_gamma(3, 4))
+  waits <- ordlife::bank_waits
   list(
-    spacings = fit_mps(ranked, "weibull"), distance = fit_distance(bank_waits, "gamma", "wls"),
-    approximation = fit_bayes(bank_waits, "weibull", prior, method = "tierney_kadane"),
+    spacings = fit_mps(ranked, "weibull"), distance = fit_distance(waits, "gamma", "wls"),
+    approximation = fit_bayes(waits, "weibull", prior, method = "tierney_kadane"),
     by_spacings = est_mps(), by_distance = est_distance("percentile"),
     precautionary = est_bayes(loss = loss_precautionary()), grid = design_rss(3, c(2, 4)),
     study = stored_population_study()

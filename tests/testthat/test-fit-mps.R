@@ -142,7 +142,9 @@ test_that("spacings keep the factors of entry times and intervals", {
 
 test_that("records are spaced in the cumulative hazard", {
   x <- c(0.6, 1.4, 1.7, 3.1, 3.9)
-  levels <- list(upper = function(p) -log_survival(x, p), lower = function(p) -log(cdf_at(p)(x))[5:1])
+  levels <- list(
+    upper = function(p) -log_survival(x, p), lower = function(p) -log(cdf_at(p)(rev(x)))
+  )
   for (type in names(levels)) {
     sample <- record_data(if (type == "upper") x else rev(x), type, k = 2)
     expect_minimum(fit_mps(sample, "weibull"), function(p) {
@@ -199,7 +201,9 @@ test_that("spacings have a maximum where the likelihood of a threshold has none"
   expect_minimum(fit_mps(x, family), tolerance = 1e-6, function(p) {
     textbook_criterion("spacings", x - p[["threshold"]], cdf_at(p))
   })
-  expect_warning(fit_distance(x, "powerfn", "ls"), "leaves out", class = "ordlife_warning_nonregular")
+  expect_warning(
+    fit_distance(x, "powerfn", "ls"), "leaves out", class = "ordlife_warning_nonregular"
+  )
 })
 
 test_that("estimates follow the unit of time", {
