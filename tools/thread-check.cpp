@@ -97,22 +97,23 @@ FamilyPtr linear_hazard() {
 }
 
 // A family with the links of its true parameters.
-struct Truth {
+struct TrueFamily {
   FamilyPtr family;
   Numbers links;
 };
 
-std::vector<Truth> other_truths() {
+std::vector<TrueFamily> other_truths() {
   const FamilyPtr exponential = built_in("exponential");
-  return {{linear_hazard(), {-1, -1}},
-          {shared(cured_family(exponential)), {0, 0.2}},
-          {shared(shifted_family(exponential)), {0, 0.5}},
-          {shared(mixture_family({exponential, exponential})), {2, -1, 0.4}},
-          {shared(series_family({exponential, linear_hazard()}, {"shock", "wear"})), {-1, -1, 0}}};
+  return {
+      {linear_hazard(), {-1, -1}},
+      {shared(cured_family(exponential)), {0, 0.2}},
+      {shared(shifted_family(exponential)), {0, 0.5}},
+      {shared(mixture_family({exponential, exponential})), {2, -1, 0.4}},
+      {shared(series_family({exponential, built_in("weibull")}, {"shock", "wear"})), {-1.5, 1, 1}}};
 }
 
 // The last parameter may depend on the load.
-std::shared_ptr<const Model> model_of(const Truth& truth, bool is_known, bool has_load) {
+std::shared_ptr<const Model> model_of(const TrueFamily& truth, bool is_known, bool has_load) {
   const auto link = [&](double value) { return is_known ? std::optional(value) : std::nullopt; };
   const Prior proper{Prior::Gamma, 2, 1};
   ModelDefinition definition;
@@ -131,14 +132,14 @@ std::shared_ptr<const Model> model_of(const Truth& truth, bool is_known, bool ha
 }
 
 // A method and its interval.
-struct Approach {
+struct Procedure {
   Method::Kind kind;
   IntervalMethod interval;
   Criterion criterion = Criterion::Likelihood;
 };
 
-const std::vector<Approach> kQuickApproach = {{Method::Optimum, IntervalMethod::Wald}};
-const std::vector<Approach> kAllApproaches = {
+const std::vector<Procedure> kQuickProcedure = {{Method::Optimum, IntervalMethod::Wald}};
+const std::vector<Procedure> kAllProcedures = {
     {Method::Optimum, IntervalMethod::BootT},
     {Method::Optimum, IntervalMethod::Profile},
     {Method::Quadrature, IntervalMethod::Hpd},
@@ -160,21 +161,22 @@ Method short_method(Method::Kind kind) {
   return method;
 }
 
-Estimator estimator_of(const Truth& truth, Approach approach, bool has_load, const Sample& design) {
+Estimator estimator_of(const TrueFamily& truth, Procedure procedure, bool has_load,
+                       const Sample& design) {
   Estimator estimator{
-      model_of(truth, false, has_load), short_method(approach.kind), {}, {0.5}, {}, {}};
-  estimator.method.criterion = approach.criterion;
+      model_of(truth, false, has_load), short_method(procedure.kind), {}, {0.5}, {}, {}};
+  estimator.method.criterion = procedure.criterion;
   const Place place = has_load ? Place(*estimator.model, {kGroups}, 0) : Place(*estimator.model);
-  estimator.questions = {{reliability_quantity({place, 3, nullptr}), {}, approach.interval}};
+  estimator.questions = {{reliability_quantity({place, 3, nullptr}), {}, procedure.interval}};
   for (const Part& part : design) estimator.schemes.push_back(part.scheme);
   return estimator;
 }
 
-Scenario scenario_of(const Truth& truth, const Sample& design,
-                     const std::vector<Approach>& approaches, bool has_load) {
-  Scenario scenario{model_of(truth, true, has_load), design, Streams({1}), {}};
-  for (Approach approach : approaches)
-    scenario.estimators.push_back(estimator_of(truth, approach, has_load, design));
+Scenario scenario_of(const TrueFamily& truth, const Sample& design,
+                     const std::vector<Procedure>& procedures, bool has_load) {
+  Scenario scenario{{model_of(truth, true, has_load), nullptr}, design, Streams({1}), {}};
+  for (Procedure procedure : procedures)
+    scenario.estimators.push_back(estimator_of(truth, procedure, has_load, design));
   return scenario;
 }
 
@@ -210,11 +212,11 @@ std::vector<Numbers> nuts_draws(const Model& model, const Sample& sample, int th
 // The bootstrap and the chains of one sample.
 bool single_fit_agrees(const Scenario& scenario) {
   Random random{Seed(1)};
-  Distribution distribution(scenario.truth->row_family(), Scale::Link);
-  Simulator simulator(scenario.design, scenario.truth->population(distribution, {}));
+  Distribution distribution(scenario.truth.model->row_family(), Scale::Link);
+  Simulator simulator(scenario.design, scenario.truth.model->population(distribution, {}));
   const Sample sample = simulator.draw(random);
   const Model& model = *scenario.estimators.front().model;
-  const Vector link = model.from_all_user_links(scenario.truth->all_user_links({}));
+  const Vector link = model.from_all_user_links(scenario.truth.model->all_user_links({}));
   const Criterion criterion = scenario.estimators.front().method.criterion;
   const auto p_values = [&](int threads) {
     return test_fit(model, sample, link, criterion, {128, threads, Seed(2)}).p_value;
@@ -234,18 +236,18 @@ bool check(const std::string& name, const Scenario& scenario) {
 }  // namespace
 
 int main() {
-  const Truth gamma{built_in("gamma"), {0.7, -0.7}};
-  bool passed = check("every method", scenario_of(gamma, {ranked_pairs(1)}, kAllApproaches, false));
+  const TrueFamily gamma{built_in("gamma"), {0.7, -0.7}};
+  bool passed = check("every method", scenario_of(gamma, {ranked_pairs(1)}, kAllProcedures, false));
   for (const Criterion criterion : {Criterion::Spacings, Criterion::CramerVonMises}) {
-    const Approach approach{Method::Optimum, IntervalMethod::None, criterion};
+    const Procedure procedure{Method::Optimum, IntervalMethod::None, criterion};
     passed &= check(criterion == Criterion::Spacings ? "product of spacings" : "distance",
-                    scenario_of(gamma, {ranked_pairs(0.8)}, {approach}, false));
+                    scenario_of(gamma, {ranked_pairs(0.8)}, {procedure}, false));
   }
-  passed &= check("regression", scenario_of(gamma, ranked_groups(0.8), kQuickApproach, true));
+  passed &= check("regression", scenario_of(gamma, ranked_groups(0.8), kQuickProcedure, true));
   for (const auto& [name, design] : other_designs())
-    passed &= check(name, scenario_of(gamma, {design}, kQuickApproach, false));
-  for (const Truth& truth : other_truths()) {
-    passed &= check(truth.family->name, scenario_of(truth, {timed_test()}, kQuickApproach, false));
+    passed &= check(name, scenario_of(gamma, {design}, kQuickProcedure, false));
+  for (const TrueFamily& truth : other_truths()) {
+    passed &= check(truth.family->name, scenario_of(truth, {timed_test()}, kQuickProcedure, false));
   }
   return passed ? 0 : 1;
 }
