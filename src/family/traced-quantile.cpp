@@ -19,7 +19,7 @@ class RootFinder : public Routine::Worker {
     const auto argument = [&](int i) {
       return Column{errand().arguments[i].data, errand().arguments[i].stride != 0};
     };
-    ParameterColumns links;
+    ParameterColumns links{};
     for (int j = 0; j < family_.size(); ++j) links[j] = argument(j + 1);
     for (size_t i = 0; i < errand().requests.size(); ++i) {
       double* out = errand().answers[i];
