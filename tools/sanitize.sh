@@ -8,10 +8,14 @@ source tools/scratch-build.sh
 address() (
   flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
   scratch_build address "CXX17 = g++ $flags" "CXX17FLAGS = -O1 -g1 -D_GLIBCXX_ASSERTIONS"
+  # A test process that a sanitizer ends shows no output, so the reports go to files.
+  report=$PWD/build/address/report
+  rm -f "$report".*
+  trap 'cat "$report".* 2>/dev/null || true' EXIT
   # R itself is not instrumented, and keeps memory until it exits.
   LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
-    ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2:quarantine_size_mb=32 \
-    UBSAN_OPTIONS=print_stacktrace=1 run_tests
+    ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2:quarantine_size_mb=32:log_path=$report \
+    UBSAN_OPTIONS=print_stacktrace=1:log_path=$report run_tests
 )
 
 thread() {
