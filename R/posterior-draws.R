@@ -42,7 +42,7 @@ as.array.life_bayes <- function(x, draws = 4000, seed = NULL, ...) {
 #' @export
 as.array.life_fit <- function(x, ...) {
   abort_input(
-    "Only a Bayesian fit has draws. For a table of its estimates use ",
+    "A fit that is not Bayesian has no draws. For a table of its estimates use ",
     "`summary(fit)$coefficients`, for its sample `fit$data`, and for draws `fit_bayes()`."
   )
 }

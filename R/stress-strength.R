@@ -98,8 +98,8 @@ contending_fits <- function(strength, stress, newdata) {
   fits$stress <- fit_to_ask(stress, newdata, "stress")
   if (any(vapply(fits, is_frequentist, NA)) && any(vapply(fits, is_bayesian, NA))) {
     abort_input(
-      "One fit is Bayesian and the other is not, so no interval would hold for both. Fit both ",
-      "with `fit_mle()`, or both with `fit_bayes()`."
+      "One fit is frequentist and the other is Bayesian, so no interval would hold for both. Fit ",
+      "both with `fit_mle()`, or both with `fit_bayes()`."
     )
   }
   units <- unlist(lapply(fits, function(fit) sample_unit(fit$data)))

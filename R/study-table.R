@@ -42,6 +42,7 @@
 #' needs neither.
 #'
 #' @inheritParams summary.life_study
+#' @param study A study from [run_study()].
 #' @param columns Character: which of `"distribution"`, `"design"`, `"size"`, `"estimator"`,
 #'   `"loss"`, `"interval"` and `"target"` to spread across the columns. The others that vary label
 #'   the rows. With ranks, `"estimator"`, `"design"` or both.

@@ -17,6 +17,8 @@ study_table(
 )
 }
 \arguments{
+\item{study}{A study from \code{\link[=run_study]{run_study()}}.}
+
 \item{measures}{Character: any of \code{"mean"}, \code{"bias"}, \code{"mse"}, \code{"mae"}, \code{"mre"}, \code{"risk"},
 \code{"coverage"}, \code{"width"}, \code{"lower"} and \code{"upper"} (the intervals' mean ends) and \code{"efficiency"}.}
 
