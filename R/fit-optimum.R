@@ -65,6 +65,9 @@ describe_nonregular <- function(fit) {
 
 # Sentences (character), or NULL unless the support of `fit` ends on an observed time.
 describe_support_on_data <- function(fit) {
+  if (!any(fit[["on_data"]], fit[["at_barrier"]])) {
+    return(NULL)
+  }
   on_data <- parameters_on_data(fit)
   opening <- paste(optimum_words[[fit$method]], "where the support ends on an observed time")
   sentences <- c(

@@ -76,7 +76,8 @@ fit_spec <- function(x, family, fixed, weights = NULL) {
 
 # `fit` (a specification with its results) as an object of `class` (character).
 new_fit <- function(fit, class) {
-  version <- max(newest_version(c(fit[c("data", "family")], fit$prior)), method_version(fit$method))
+  of_priors <- if (!is.null(fit[["prior"]])) newest_version(fit$prior)
+  version <- max(fit$data$version, fit$family$version, of_priors, method_version(fit$method))
   new_object(fit, c(class, "life_fit"), version)
 }
 
