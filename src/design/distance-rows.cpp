@@ -63,8 +63,8 @@ void DistanceRows::add(const PooledSample& pooled, Rows& rows) {
   while (!positions_.empty() && positions_.back().x >= rows.highest()) positions_.pop_back();
   if (positions_.empty()) {
     throw Error(Cause::NoMle,
-                "No unit failed, so there is no distance. For a lower bound on life, assume a "
-                "shape in weibayes().");
+                "A distance needs a time by which some units had failed and others had not, and "
+                "these data have none. If no unit failed, assume a shape in weibayes().");
   }
   rows.select_one_unit();
   if (criterion_ == Criterion::Percentile) {

@@ -46,8 +46,8 @@ void add_right_censored(const std::vector<Observation>& units, std::vector<Failu
   }
 }
 
-// Turnbull's estimate is known at the end of each cell that holds mass. Half a unit at either end
-// keeps the positions inside (0, 1).
+// Turnbull's estimate is known at the end of each cell that holds mass. Where it reaches 1 inside
+// a cell it only says that no unit was left, which is no position.
 void add_interval_censored(const std::vector<Observation>& units,
                            std::vector<FailurePosition>& out) {
   constexpr double kLeastCount = 1e-4;  // Less is what the search leaves in an empty cell.
@@ -57,7 +57,7 @@ void add_interval_censored(const std::vector<Observation>& units,
     const double count = -(n - failed) * std::expm1(-cell.cumhaz);
     const double below = failed + (cell.is_exact ? count / 2 : count);
     failed += count;
-    if (!(count > kLeastCount) || cell.end == kInf) continue;
+    if (!(count > kLeastCount && below < n - kLeastCount) || cell.end == kInf) continue;
     const double mean = (below + 0.5) / (n + 1);
     out.push_back(
         {cell.end, mean, cell.is_exact ? below / n : mean, mean * (1 - mean) / (n + 2), count});

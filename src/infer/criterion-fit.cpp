@@ -88,7 +88,7 @@ void CriterionFitter::observe(const Sample& sample) {
     for (const Part& part : sample) add_mode_rows(part.units, family, rows_);
     add_spacings(pooled_, rows_);
   } else {
-    refuse_modes(sample);
+    if (!family.modes.empty()) refuse_modes(sample);
     distance_.add(pooled_, rows_);
   }
   rows_.finish(pooled_law_);

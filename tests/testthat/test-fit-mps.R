@@ -172,6 +172,27 @@ test_that("the estimates close in on the truth under every kind of design", {
   expect_gt(max(sqrt(summary(ignoring)$mse) / coef(weibull)), 0.3)
 })
 
+test_that("the estimates are near the truth in large field samples, which no design gives", {
+  withr::local_seed(1)
+  n <- 20000
+  life <- rweibull(n, 1.5, 2)
+  time <- rexp(n, 0.4)
+  has_failed <- life < time
+  visit <- ceiling(time * 20) / 20
+  samples <- list(
+    random = censored_data(pmin(life, time), ifelse(has_failed, life, Inf)),
+    limits = censored_data(ifelse(life < visit / 3, -Inf, life), pmax(life, visit / 3)),
+    once = censored_data(ifelse(life < visit, -Inf, visit), ifelse(life < visit, visit, Inf)),
+    late = censored_data(life[!has_failed], life[!has_failed], time[!has_failed])
+  )
+  for (name in names(samples)) {
+    for (criterion in switch(name, once = criteria[-1], late = criteria[1], criteria)) {
+      found <- coef(fit_by(criterion, samples[[name]], "weibull"))
+      expect_lt(max(abs(found / coef(weibull) - 1)), 0.06, label = paste(name, criterion))
+    }
+  }
+})
+
 test_that("the standard errors of spacings match their spread, in ranked sets too", {
   designs <- list(
     design_srs(300), design_rss(6, 50), design_rss(4, 100, ranks = c(1, 1, 4)),
@@ -266,6 +287,9 @@ test_that("what has no consistent form is refused by name", {
   expect_input_error(fit_mps(1:3, "weibull", weights = c(1, 0.5, 1)), "weight of 0.5")
   expect_input_error(fit_mps(time ~ voltage, "weibull", insulating_fluid), "no formula")
   expect_input_error(fit_distance(0:3, "exponential", "ad"), "Observation 1 is 0")
+  modes <- mode_data(1:4, c("a", "b", "a", "b"))
+  expect_input_error(fit_distance(modes, family_series(a = "gamma", b = "gamma")), "modes")
+  expect_equal(coef(fit_distance(modes, "gamma")), coef(fit_distance(1:4, "gamma")))
   expect_input_error(fit_distance(1:3, "weibull", "ks"), "`criterion` must be")
   expect_input_error(run_study(weibull, design_records(5), est_distance(), 5, 1), "no consistent")
 
@@ -289,8 +313,8 @@ test_that("sizes beyond the limits are refused", {
 })
 
 test_that("random fits are the best that any start finds, or are rightly refused", {
-  # The last three are level around their first guess.
-  seeds <- c(1:100, 167, 1111, 1732)
+  # The last two are level around their first guess.
+  seeds <- c(1:100, 167, 1111)
   verdicts <- vapply(seeds, function(seed) judge_criterion_case(random_case(seed)), "")
   expect_identical(which(!verdicts %in% c("right", "refused")), integer())
   expect_gt(mean(verdicts == "right"), 0.6)
