@@ -37,7 +37,8 @@
 #'
 #' Under right-censoring, \eqn{1 - p_i} is the product of y / (y + 1) over the numbers y at risk at
 #' the failures so far, and the weights of `"wls"` are the inverse variances that go with it. Both
-#' are exact under progressive censoring. \eqn{m_i} is the middle of the Kaplan-Meier step.
+#' are exact under progressive censoring. \eqn{m_i} is the middle of the Kaplan-Meier step. With
+#' intervals, each time of inspection has a term too, weighted by the units that it bounds.
 #'
 #' Ranked sets are pooled and sorted, and compared with the mean of their units' distribution
 #' functions, which is F itself if they are balanced. They need a known `rho`, and any censoring at

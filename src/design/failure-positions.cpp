@@ -46,21 +46,42 @@ void add_right_censored(const std::vector<Observation>& units, std::vector<Failu
   }
 }
 
-// Turnbull's estimate is known at the end of each cell that holds mass. Where it reaches 1 inside
-// a cell it only says that no unit was left, which is no position.
+// The censored units that were seen at the end of each cell. One with two bounds is half at each.
+Numbers inspected_counts(const std::vector<Observation>& units, const std::vector<Cell>& cells) {
+  Numbers counts(cells.size());
+  const auto precedes = [](double time, const Cell& cell) { return time < cell.end; };
+  for (const Observation& unit : units) {
+    if (unit.lower == unit.upper) continue;
+    const bool has_two_bounds = std::isfinite(unit.lower) && std::isfinite(unit.upper);
+    for (double bound : {unit.lower, unit.upper}) {
+      const auto next = std::upper_bound(cells.begin(), cells.end(), bound, precedes);
+      if (std::isfinite(bound) && next != cells.begin())
+        counts[next - cells.begin() - 1] += has_two_bounds ? unit.count / 2 : unit.count;
+    }
+  }
+  return counts;
+}
+
+// Turnbull's estimate has a position at each exact failure, and at each time of inspection. Its
+// steps alone would not do: each is level over many inspections, and too high at the first of them.
+// An estimate of 0 or 1 only says that no unit had failed or none was left, and is no position.
 void add_interval_censored(const std::vector<Observation>& units,
                            std::vector<FailurePosition>& out) {
   constexpr double kLeastCount = 1e-4;  // Less is what the search leaves in an empty cell.
   const double n = total_count(units);
-  double failed = 0;
-  for (const Cell& cell : turnbull(units, kSameTime)) {
-    const double count = -(n - failed) * std::expm1(-cell.cumhaz);
-    const double below = failed + (cell.is_exact ? count / 2 : count);
-    failed += count;
-    if (!(count > kLeastCount && below < n - kLeastCount) || cell.end == kInf) continue;
+  const auto add = [&](double x, double below, double count) {
+    if (!(count > kLeastCount && below > kLeastCount && below < n - kLeastCount)) return;
     const double mean = (below + 0.5) / (n + 1);
-    out.push_back(
-        {cell.end, mean, cell.is_exact ? below / n : mean, mean * (1 - mean) / (n + 2), count});
+    out.push_back({x, mean, below / n, mean * (1 - mean) / (n + 2), count});
+  };
+  const std::vector<Cell> cells = turnbull(units, kSameTime);
+  const Numbers inspected = inspected_counts(units, cells);
+  double failed = 0;
+  for (size_t i = 0; i < cells.size(); ++i) {
+    const double count = -(n - failed) * std::expm1(-cells[i].cumhaz);
+    if (cells[i].is_exact) add(cells[i].end, failed + count / 2, count);
+    failed += count;
+    add(cells[i].end, failed, inspected[i]);
   }
 }
 

@@ -12,7 +12,7 @@ struct FailurePosition {
   double mean;      // of the distribution function there; i / (n + 1) in a complete sample
   double midpoint;  // of the empirical one's step; (i - 1/2) / n
   double variance;  // about the mean
-  double count;     // the failures that it stands for
+  double count;     // the units that it stands for
 };
 
 // `units` are in the order of a PooledSample, and none is truncated. `out` is in rising order.

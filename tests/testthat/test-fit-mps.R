@@ -188,7 +188,7 @@ test_that("the estimates are near the truth in large field samples, which no des
   for (name in names(samples)) {
     for (criterion in switch(name, once = criteria[-1], late = criteria[1], criteria)) {
       found <- coef(fit_by(criterion, samples[[name]], "weibull"))
-      expect_lt(max(abs(found / coef(weibull) - 1)), 0.06, label = paste(name, criterion))
+      expect_lt(max(abs(found / coef(weibull) - 1)), 0.04, label = paste(name, criterion))
     }
   }
 })
