@@ -1,43 +1,43 @@
 #' Fit by maximum product of spacings, or by minimum distance
 #'
-#' Two alternatives to [fit_mle()], for any family. `fit_mps()` is as efficient in large samples,
-#' and has a maximum even where the likelihood is unbounded, as it is for a threshold. Minimum
-#' distance gives up some efficiency, to fit one part of the distribution or to resist outliers.
-#' Neither takes covariates.
+#' Two alternatives to [fit_mle()], for any family. `fit_mps()` is as efficient in large simple
+#' samples, and has a maximum where a threshold leaves the likelihood unbounded. Minimum distance
+#' gives up some efficiency, to fit one part of the distribution or to resist outliers. Neither
+#' takes covariates.
 #'
 #' @section Spacings:
 #' With the failures in order, `fit_mps()` maximises the product of the n + 1 spacings
-#' \eqn{F(x_i) - F(x_{i-1})}, from 0 to 1. A tie takes the density in place of its spacing.
+#' `F(x[i]) - F(x[i - 1])`, from 0 to 1. A tie takes the density in place of its spacing.
 #'
 #' @section Distances:
-#' Each is a sum over the failures, in order. Write \eqn{F_i} for \eqn{F(x_i)}, \eqn{p_i} for
-#' i / (n + 1), and \eqn{m_i} for (i - 1/2) / n. The last four differ from the statistics of those
+#' Each is a sum over the failures, in order. For the i-th, write `u` for `F(x)`, `p` for
+#' `i / (n + 1)`, and `m` for `(i - 1/2) / n`. The last four differ from the statistics of those
 #' names by constants, so that all are zero for a perfect fit.
 #'
 #' | `criterion` | Name | Term |
 #' | --- | --- | --- |
-#' | `"ls"` | Least squares | \eqn{(F_i - p_i)^2} |
-#' | `"wls"` | Weighted least squares | \eqn{(F_i - p_i)^2 (n + 2) / (p_i (1 - p_i))} |
-#' | `"percentile"` | Percentiles | \eqn{(x_i - F^{-1}(p_i))^2} |
-#' | `"cvm"` | Cramer-von Mises | \eqn{(F_i - m_i)^2} |
-#' | `"ad_left"` | Anderson-Darling, left tail | \eqn{2 (m_i \log(m_i / F_i) + F_i - m_i)} |
-#' | `"ad_right"` | Anderson-Darling, right tail | The same, in \eqn{1 - F_i} and \eqn{1 - m_i} |
-#' | `"ad"` | Anderson-Darling | The sum of both tails' |
+#' | `"ls"` | Least squares | `(u - p)^2` |
+#' | `"wls"` | Weighted least squares | `(u - p)^2 * (n + 2) / (p * (1 - p))` |
+#' | `"percentile"` | Percentiles | `(x - quantile(p))^2` |
+#' | `"cvm"` | Cramer-von Mises | `(u - m)^2` |
+#' | `"ad_left"` | Anderson-Darling, left tail | `2 * (m * log(m / u) + u - m)` |
+#' | `"ad_right"` | Anderson-Darling, right tail | The same, in `1 - u` and `1 - m` |
+#' | `"ad"` | Anderson-Darling | The sum of those two |
 #'
 #' The percentile estimate is not consistent if the fitted distribution has no variance.
 #'
 #' @section Other samples:
 #' | Sample | Spacings | Distances |
 #' | --- | --- | --- |
-#' | Right-censored, progressive | Survivors keep their factor \eqn{1 - F} | See below |
+#' | Right-censored, progressive | Survivors keep their factor `1 - F` | See below |
 #' | Left- or interval-censored | Those units keep their probabilities | To Turnbull's estimate |
 #' | Left-truncated | Entry times keep their factor | Refused |
 #' | Records | Spacings of the cumulative hazard replace the hazards | Refused: not consistent |
 #' | Modes of failure | The modes keep their probabilities | Refused |
 #'
-#' Under right-censoring, \eqn{1 - p_i} is the product of y / (y + 1) over the numbers y at risk at
+#' Under right-censoring, `1 - p` is the product of `y / (y + 1)` over the numbers `y` at risk at
 #' the failures so far, and the weights of `"wls"` are the inverse variances that go with it. Both
-#' are exact under progressive censoring. \eqn{m_i} is the middle of the Kaplan-Meier step. With
+#' are exact under progressive censoring. `m` is the middle of the Kaplan-Meier step. With
 #' intervals, each time of inspection has a term too, weighted by the units that it bounds.
 #'
 #' Ranked sets are pooled and sorted, and compared with the mean of their units' distribution

@@ -40,30 +40,30 @@ log of the product of spacings, or the distance. Where there is no optimum, the 
 class \code{ordlife_error_no_mle}.
 }
 \description{
-Two alternatives to \code{\link[=fit_mle]{fit_mle()}}, for any family. \code{fit_mps()} is as efficient in large samples,
-and has a maximum even where the likelihood is unbounded, as it is for a threshold. Minimum
-distance gives up some efficiency, to fit one part of the distribution or to resist outliers.
-Neither takes covariates.
+Two alternatives to \code{\link[=fit_mle]{fit_mle()}}, for any family. \code{fit_mps()} is as efficient in large simple
+samples, and has a maximum where a threshold leaves the likelihood unbounded. Minimum distance
+gives up some efficiency, to fit one part of the distribution or to resist outliers. Neither
+takes covariates.
 }
 \section{Spacings}{
 
 With the failures in order, \code{fit_mps()} maximises the product of the n + 1 spacings
-\eqn{F(x_i) - F(x_{i-1})}, from 0 to 1. A tie takes the density in place of its spacing.
+\code{F(x[i]) - F(x[i - 1])}, from 0 to 1. A tie takes the density in place of its spacing.
 }
 
 \section{Distances}{
 
-Each is a sum over the failures, in order. Write \eqn{F_i} for \eqn{F(x_i)}, \eqn{p_i} for
-i / (n + 1), and \eqn{m_i} for (i - 1/2) / n. The last four differ from the statistics of those
+Each is a sum over the failures, in order. For the i-th, write \code{u} for \code{F(x)}, \code{p} for
+\code{i / (n + 1)}, and \code{m} for \code{(i - 1/2) / n}. The last four differ from the statistics of those
 names by constants, so that all are zero for a perfect fit.\tabular{lll}{
    \code{criterion} \tab Name \tab Term \cr
-   \code{"ls"} \tab Least squares \tab \eqn{(F_i - p_i)^2} \cr
-   \code{"wls"} \tab Weighted least squares \tab \eqn{(F_i - p_i)^2 (n + 2) / (p_i (1 - p_i))} \cr
-   \code{"percentile"} \tab Percentiles \tab \eqn{(x_i - F^{-1}(p_i))^2} \cr
-   \code{"cvm"} \tab Cramer-von Mises \tab \eqn{(F_i - m_i)^2} \cr
-   \code{"ad_left"} \tab Anderson-Darling, left tail \tab \eqn{2 (m_i \log(m_i / F_i) + F_i - m_i)} \cr
-   \code{"ad_right"} \tab Anderson-Darling, right tail \tab The same, in \eqn{1 - F_i} and \eqn{1 - m_i} \cr
-   \code{"ad"} \tab Anderson-Darling \tab The sum of both tails' \cr
+   \code{"ls"} \tab Least squares \tab \code{(u - p)^2} \cr
+   \code{"wls"} \tab Weighted least squares \tab \code{(u - p)^2 * (n + 2) / (p * (1 - p))} \cr
+   \code{"percentile"} \tab Percentiles \tab \code{(x - quantile(p))^2} \cr
+   \code{"cvm"} \tab Cramer-von Mises \tab \code{(u - m)^2} \cr
+   \code{"ad_left"} \tab Anderson-Darling, left tail \tab \code{2 * (m * log(m / u) + u - m)} \cr
+   \code{"ad_right"} \tab Anderson-Darling, right tail \tab The same, in \code{1 - u} and \code{1 - m} \cr
+   \code{"ad"} \tab Anderson-Darling \tab The sum of those two \cr
 }
 
 
@@ -73,7 +73,7 @@ The percentile estimate is not consistent if the fitted distribution has no vari
 \section{Other samples}{
 \tabular{lll}{
    Sample \tab Spacings \tab Distances \cr
-   Right-censored, progressive \tab Survivors keep their factor \eqn{1 - F} \tab See below \cr
+   Right-censored, progressive \tab Survivors keep their factor \code{1 - F} \tab See below \cr
    Left- or interval-censored \tab Those units keep their probabilities \tab To Turnbull's estimate \cr
    Left-truncated \tab Entry times keep their factor \tab Refused \cr
    Records \tab Spacings of the cumulative hazard replace the hazards \tab Refused: not consistent \cr
@@ -81,9 +81,9 @@ The percentile estimate is not consistent if the fitted distribution has no vari
 }
 
 
-Under right-censoring, \eqn{1 - p_i} is the product of y / (y + 1) over the numbers y at risk at
+Under right-censoring, \code{1 - p} is the product of \code{y / (y + 1)} over the numbers \code{y} at risk at
 the failures so far, and the weights of \code{"wls"} are the inverse variances that go with it. Both
-are exact under progressive censoring. \eqn{m_i} is the middle of the Kaplan-Meier step. With
+are exact under progressive censoring. \code{m} is the middle of the Kaplan-Meier step. With
 intervals, each time of inspection has a term too, weighted by the units that it bounds.
 
 Ranked sets are pooled and sorted, and compared with the mean of their units' distribution
