@@ -31,7 +31,8 @@ calibrate_families <- function(chosen) {
     family = families, design = names(helpers$calibration_designs), method = methods,
     stringsAsFactors = FALSE
   )
-  rows <- which(cases$method %in% chosen)
+  # These designs would never end if some units never failed. That family is among the "models".
+  rows <- which(cases$method %in% chosen & cases$family != "defective_gompertz")
   p_values <- run_cases(rows, function(i) {
     design <- helpers$calibration_designs[[cases$design[i]]]
     helpers$calibration_p_values(cases$family[i], design, cases$method[i], reps)
