@@ -105,11 +105,11 @@ plot_view <- function(fit, level = 0.95, newdata = NULL, method = NULL, paper = 
 
 # The interval of the bands of `fit`. `method` is a string or NULL.
 band_interval <- function(fit, method) {
-  if (!is_mle(fit)) {
-    if (!is.null(method)) abort_input("`method` is for a maximum-likelihood fit. Leave it out.")
-    if (!is_frequentist(fit)) {
-      return(if (is_bayesian(fit)) "equal_tailed" else "none")
-    }
+  if (!is.null(method) && !is_mle(fit)) {
+    abort_input("`method` is for a maximum-likelihood fit. Leave it out.")
+  }
+  if (!is_frequentist(fit)) {
+    return(if (is_bayesian(fit)) "equal_tailed" else "none")
   }
   method <- if (is.null(method)) "wald" else check_choice(method, "method", c("wald", "profile"))
   if (has_standard_errors(fit) && length(irregular_parameters(fit)) == 0) method else "none"
